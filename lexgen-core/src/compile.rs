@@ -1,0 +1,112 @@
+//! The pipeline.
+
+use lexgen_runtime::Tables;
+use lexgen_runtime::format::Automaton;
+
+use crate::alphabet::Alphabet;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{self, Grammar};
+use crate::limits::{self, Budget};
+use crate::syntax::{Engine, Spec};
+use crate::tables;
+use crate::tdfa::{self, Machine};
+use crate::tnfa::{self, Form, Nfa};
+
+/// Choices that do not change which tokens a lexer gives. Tests and the command vary them.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub form: Form,
+    /// Whether to use fixed-distance tags, settle outcomes early, and minimize.
+    pub optimize: bool,
+    /// Whether symbols are bytes even where they could be characters.
+    pub bytes: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { form: Form::Follow, optimize: true, bytes: false }
+    }
+}
+
+/// A lexer's tables, and the stages that led to them.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    pub grammar: Grammar,
+    pub alphabet: Alphabet,
+    pub nfa: Nfa,
+    /// Missing if the TNFA is simulated.
+    pub machine: Option<Machine>,
+    /// What the macro emits.
+    pub bytes: Vec<u8>,
+    /// A line for each rule, and for each mode.
+    pub rule_lines: String,
+    pub mode_lines: String,
+}
+
+/// Gives every mistake in `spec`, or else its tables.
+pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
+    let mut errors = spec.errors.clone();
+    let grammar = grammar::resolve(spec, &mut errors);
+    let alphabet = Alphabet::new(&grammar, options.bytes);
+    let built = tnfa::build(&grammar, &alphabet, options).and_then(|nfa| {
+        let machine = determinize(spec, &grammar, &alphabet, &nfa, options, &mut errors)?;
+        Ok((nfa, machine))
+    });
+    match built {
+        Ok((nfa, machine)) if errors.is_empty() => {
+            let bytes = tables::pack(&grammar, &alphabet, &nfa, machine.as_ref());
+            let rule_lines = grammar.rules.iter().map(|rule| rule.text.clone() + "\n").collect();
+            let mode_lines = grammar.modes.iter().map(|mode| mode.name.clone() + "\n").collect();
+            return Ok(Compiled { grammar, alphabet, nfa, machine, bytes, rule_lines, mode_lines });
+        }
+        Ok(_) => {}
+        Err(excess) => errors.push(excess.diagnose(&grammar)),
+    }
+    errors.sort_by_key(|error| error.site);
+    errors.dedup();
+    Err(errors)
+}
+
+fn determinize(
+    spec: &Spec,
+    grammar: &Grammar,
+    alphabet: &Alphabet,
+    nfa: &Nfa,
+    options: Options,
+    errors: &mut Vec<Diagnostic>,
+) -> Result<Option<Machine>, limits::Excess> {
+    // A simulated lexer is still checked for dead rules, if that is quick.
+    let mut budget = match spec.engine {
+        Engine::Nfa => Budget::brief(),
+        Engine::Tdfa | Engine::Either => Budget::new(spec.max_states),
+    };
+    let mut tdfa = match tdfa::determinize(nfa, alphabet, &nfa.tnfa.modes, &mut budget) {
+        Ok(tdfa) => tdfa,
+        Err(excess) if spec.engine == Engine::Tdfa => return Err(excess),
+        Err(_) => return Ok(None),
+    };
+    if options.optimize {
+        tdfa::settle(&mut tdfa, nfa, alphabet);
+    }
+    tdfa::remove_dead_work(&mut tdfa);
+    errors.extend(tdfa::find_unreachable_rules(&tdfa, grammar, nfa, alphabet));
+    if spec.engine == Engine::Nfa {
+        return Ok(None);
+    }
+    let machine = tdfa::allocate_registers(&tdfa, nfa);
+    Ok(Some(if options.optimize { tdfa::minimize(machine) } else { machine }))
+}
+
+impl Compiled {
+    pub fn automaton(&self) -> Automaton<'_> {
+        match self.machine {
+            Some(_) => Automaton::new(&self.bytes),
+            None => Automaton::simulated(&self.bytes),
+        }
+    }
+
+    /// What `Name::tables()` gives, for this lexer's `automaton`.
+    pub fn tables<'t>(&'t self, automaton: &'t Automaton<'t>) -> Tables<'t> {
+        Tables::new(automaton, &self.rule_lines, &self.mode_lines)
+    }
+}

@@ -1,0 +1,209 @@
+//! From expressions to patterns: literals, regexes, and definitions written out.
+
+use std::collections::HashMap;
+
+use super::regex::Regexes;
+use super::{Label, Pattern, Repeat, Symbols, regex_error};
+use crate::diagnostic::{Diagnostic, Site, nearest, shorten};
+use crate::limits;
+use crate::syntax::{self, Context, Expression, Folding, Name, Spec};
+
+pub(super) struct Expander<'a> {
+    spec: &'a Spec,
+    pub(super) errors: &'a mut Vec<Diagnostic>,
+    regexes: Regexes,
+    names: HashMap<&'a str, usize>,
+    /// Each definition's pattern with its size and depth, or `None` if it has a mistake.
+    expanded: HashMap<(usize, Option<Folding>), Option<(Pattern, usize, usize)>>,
+    /// The definitions being written out.
+    active: Vec<usize>,
+    /// Nodes copied from definitions, and nodes in finished rules.
+    copied: usize,
+    size: usize,
+    /// The limit that the present rule or definition has passed.
+    passed: Option<Passed>,
+}
+
+#[derive(Clone, Copy)]
+enum Passed {
+    Size,
+    Nesting,
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn new(spec: &'a Spec, errors: &'a mut Vec<Diagnostic>) -> Self {
+        let mut names = HashMap::new();
+        for (index, definition) in spec.definitions.iter().enumerate() {
+            let Name { text, site } = &definition.name;
+            if *names.entry(text.as_str()).or_insert(index) != index {
+                let error = Diagnostic::new(*site, format!("`{text}` is defined twice"));
+                errors.push(error.help("rename one, or join the two with `|`"));
+            }
+        }
+        let regexes = Regexes::new(!spec.bytes, spec.search);
+        let (expanded, active) = (HashMap::new(), Vec::new());
+        Self { spec, errors, regexes, names, expanded, active, copied: 0, size: 0, passed: None }
+    }
+
+    /// Checks the definitions that no rule uses, and gives the sets of all patterns.
+    pub(super) fn finish(mut self) -> Vec<Symbols> {
+        let sets = self.regexes.sets.all.clone();
+        for (index, definition) in self.spec.definitions.iter().enumerate() {
+            let cases = [None, Some(Folding::Unicode), Some(Folding::Ascii)];
+            if !cases.iter().any(|&case| self.expanded.contains_key(&(index, case))) {
+                self.definition(index, None, 0);
+                self.report_limit(definition.name.site, &definition.name.text);
+            }
+        }
+        sets
+    }
+
+    pub(super) fn rule(
+        &mut self,
+        rule: &syntax::Rule,
+        head: &Expression,
+        context: &Context<Expression>,
+    ) -> Option<(Pattern, Context<Pattern>)> {
+        let case = rule.flags.case.or(self.spec.flags.case);
+        let head = self.expand(head, case, 0);
+        let context = match context {
+            Context::Any => Some(Context::Any),
+            Context::Positive(context) => self.expand(context, case, 0).map(Context::Positive),
+            Context::Negative(context) => self.expand(context, case, 0).map(Context::Negative),
+        };
+        let patterns = head.zip(context).filter(|(head, context)| {
+            let size = head.size().saturating_add(context.pattern().map_or(0, Pattern::size));
+            let fits = size <= limits::SIZE - self.size;
+            if fits { self.size += size } else { self.passed = Some(Passed::Size) }
+            fits
+        });
+        self.report_limit(rule.site, &rule.text);
+        patterns
+    }
+
+    fn report_limit(&mut self, site: Site, text: &str) {
+        let text = shorten(text, 60);
+        self.errors.extend(self.passed.take().map(|passed| match passed {
+            Passed::Size => {
+                Diagnostic::new(site, format!("`{text}` makes the lexer larger than {} pattern nodes", limits::SIZE))
+                    .note("each use of a definition is a copy of it, and `x{n}` is n copies of `x`")
+                    .help("use `*` or `+`, and check the length in the action")
+            }
+            Passed::Nesting => {
+                let message = format!("`{text}` is nested more than {} deep", limits::NESTING);
+                Diagnostic::new(site, message).note("a definition counts as a pair of parentheses")
+            }
+        }));
+    }
+
+    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.errors.push(error);
+        None
+    }
+
+    fn pass<T>(&mut self, limit: Passed) -> Option<T> {
+        self.passed = Some(limit);
+        None
+    }
+
+    fn expand(&mut self, expression: &Expression, case: Option<Folding>, depth: usize) -> Option<Pattern> {
+        if depth > limits::NESTING {
+            return self.pass(Passed::Nesting);
+        }
+        Some(match expression {
+            Expression::Literal { bytes, unicode, site } => self.literal(bytes, *unicode, *site, case)?,
+            Expression::Regex { text, unicode, site } => {
+                self.regexes.parse(text, *site, *unicode, case).map_or_else(|error| self.fail(error), Some)?
+            }
+            Expression::Name(name) => self.name(name, case, depth)?,
+            Expression::Sequence(parts) => Pattern::Sequence(self.expand_all(parts, case, depth)?),
+            Expression::Choice(parts) => Pattern::Choice(self.expand_all(parts, case, depth)?),
+            Expression::Repeat { body, min, max } => {
+                let body = self.expand(body, case, depth + 1)?;
+                Pattern::Repeat(Box::new(Repeat { body, min: *min, max: *max, greedy: true }))
+            }
+            Expression::Capture { name, history, body } => {
+                let label = Label { name: name.text.as_str().into(), history: *history, spot: name.site.into() };
+                Pattern::Capture(Box::new((label, self.expand(body, case, depth + 1)?)))
+            }
+        })
+    }
+
+    /// Goes on after a mistake, to find the others.
+    fn expand_all(&mut self, parts: &[Expression], case: Option<Folding>, depth: usize) -> Option<Vec<Pattern>> {
+        let mut patterns = Vec::with_capacity(parts.len());
+        for part in parts {
+            patterns.extend(self.expand(part, case, depth + 1));
+        }
+        (patterns.len() == parts.len()).then_some(patterns)
+    }
+
+    fn literal(&mut self, bytes: &[u8], unicode: bool, site: Site, case: Option<Folding>) -> Option<Pattern> {
+        let case = case.map(|folding| if unicode { folding } else { Folding::Ascii });
+        let mut parts = Vec::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            if !self.spec.bytes && !chunk.invalid().is_empty() {
+                return self.fail(regex_error::invalid_utf8(site.into()));
+            }
+            let sets = &mut self.regexes.sets;
+            parts.extend(chunk.valid().chars().map(|it| Pattern::Symbol(sets.character(it, case))));
+            parts.extend(chunk.invalid().iter().map(|&byte| Pattern::Symbol(sets.byte(byte))));
+        }
+        Some(Pattern::Sequence(parts))
+    }
+
+    fn name(&mut self, name: &Name, case: Option<Folding>, depth: usize) -> Option<Pattern> {
+        let Some(&index) = self.names.get(name.text.as_str()) else {
+            return self.fail(self.unknown(name));
+        };
+        if let Some(first) = self.active.iter().position(|&active| active == index) {
+            let names = self.active[first..].iter().map(|&it| self.spec.definitions[it].name.text.as_str());
+            let cycle = names.chain([name.text.as_str()]).collect::<Vec<_>>().join("` uses `");
+            let error = Diagnostic::new(name.site, format!("`{}` is defined in terms of itself", name.text))
+                .note(format!("`{cycle}`"))
+                .help("repeat with `*` or `+`; for nesting, use a mode with `#[push]` and `#[pop]`");
+            return self.fail(error);
+        }
+        let (size, height) = self.definition(index, case, depth)?;
+        if depth + height > 2 * limits::NESTING {
+            return self.pass(Passed::Nesting);
+        }
+        // Definitions that double at each step are stopped here, before they are copied.
+        if size > 3 * limits::SIZE - self.copied {
+            return self.pass(Passed::Size);
+        }
+        self.copied += size;
+        Some(self.expanded[&(index, case)].as_ref()?.0.clone())
+    }
+
+    /// Writes a definition out, once for each way of folding case. Gives its size and depth.
+    fn definition(&mut self, index: usize, case: Option<Folding>, depth: usize) -> Option<(usize, usize)> {
+        if !self.expanded.contains_key(&(index, case)) {
+            self.active.push(index);
+            let body = self.spec.definitions[index].body.as_ref();
+            let pattern = body.and_then(|body| self.expand(body, case, depth + 1));
+            self.active.pop();
+            let measured = pattern.map(|pattern| {
+                let (size, depth) = (pattern.size(), pattern.depth());
+                (pattern, size, depth)
+            });
+            self.expanded.insert((index, case), measured);
+        }
+        self.expanded[&(index, case)].as_ref().map(|&(_, size, depth)| (size, depth))
+    }
+
+    fn unknown(&self, name: &Name) -> Diagnostic {
+        let text = &name.text;
+        let error = Diagnostic::new(name.site, format!("there is no definition named `{text}`"));
+        let known = self.spec.definitions.iter().map(|definition| definition.name.text.as_str());
+        // A spec with this many mistakes is being typed, and comparing names is slow.
+        match nearest(text, known.take(if self.errors.len() < 50 { usize::MAX } else { 0 })) {
+            Some(other) => error.help(format!("did you mean `{other}`?")),
+            None if text.eq_ignore_ascii_case("eof") => {
+                error.help("`eof` stands alone before `=>`; inside a pattern, the end of the input is `r\"\\z\"`")
+            }
+            None if text == "_" => error.help("any one character is `r\"(?s).\"`"),
+            None => error.help(format!("define it with `let {text} = …;`, or write `\"{text}\"` to match that text")),
+        }
+    }
+}

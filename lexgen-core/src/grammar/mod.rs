@@ -1,0 +1,141 @@
+//! A lexer with its names resolved, its regexes parsed and its rules checked.
+
+mod captures;
+mod expand;
+mod modes;
+mod pattern;
+mod regex;
+mod regex_error;
+mod sets;
+mod validate;
+
+pub use lexgen_runtime::format::{ModeId, RuleId};
+pub use pattern::{Label, Pattern, Repeat, Width};
+pub use regex_syntax::hir::Look;
+pub use sets::{Symbols, SymbolsId, utf8_width};
+
+use crate::diagnostic::{Diagnostic, Site, shorten};
+use crate::limits;
+use crate::syntax::{self, Action, Change, Context, Spec, Trigger};
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    /// Whether the input is `str`.
+    pub utf8: bool,
+    /// See [`Spec::search`].
+    pub search: bool,
+    /// By [`SymbolsId`].
+    pub sets: Vec<Symbols>,
+    /// By [`RuleId`].
+    pub rules: Vec<Rule>,
+    /// By [`ModeId`].
+    pub modes: Vec<Mode>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub name: String,
+    /// With each `use` written out, the highest priority first, and without `eof` rules.
+    pub rules: Vec<RuleId>,
+    pub eof: Option<RuleId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub site: Site,
+    /// Its source, on one line.
+    pub text: String,
+    /// Matches nothing for `eof`, and for a rule with a mistake.
+    pub head: Pattern,
+    pub context: Context<Pattern>,
+    /// In order of first appearance.
+    pub captures: Vec<Capture>,
+    pub eof: bool,
+    pub lazy: bool,
+    pub posix: bool,
+    pub allow_unreachable: bool,
+    pub change: Option<Change<ModeId>>,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug)]
+pub struct Capture {
+    pub label: Label,
+    /// Whether every match sets it.
+    pub certain: bool,
+    /// Whether the name stands in more than one branch.
+    pub shared: bool,
+}
+
+impl Rule {
+    /// Its source, short enough for a message.
+    pub fn excerpt(&self) -> String {
+        shorten(&self.text, 60)
+    }
+
+    /// The index of the capture with this label.
+    pub fn capture(&self, label: &Label) -> usize {
+        let found = self.captures.iter().position(|capture| capture.label.name == label.name);
+        found.expect("every label of a checked rule is listed")
+    }
+}
+
+/// A rule with a mistake stays, matching nothing, so that later passes can find further mistakes.
+pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
+    let mut grammar = Grammar {
+        utf8: !spec.bytes,
+        search: spec.search,
+        sets: Vec::new(),
+        rules: Vec::new(),
+        modes: Vec::new(),
+    };
+    let counts = [(spec.rules.len(), limits::RULES, "rules"), (spec.modes.len(), limits::MODES, "modes")];
+    if let Some((count, limit, what)) = counts.into_iter().find(|(count, limit, _)| count > limit) {
+        let message = format!("this lexer has {count} {what}, and the limit is {limit}");
+        errors.push(Diagnostic::new(spec.site, message));
+        return grammar;
+    }
+    if spec.rules.is_empty() && errors.is_empty() {
+        let error = Diagnostic::new(spec.site, "this lexer has no rules");
+        errors.push(error.help(r#"a rule looks like `r"[0-9]+" => Token::Number,`"#));
+    }
+
+    let mut expander = expand::Expander::new(spec, errors);
+    for written in &spec.rules {
+        let mut rule = blank_rule(spec, written, expander.errors);
+        if let Trigger::Match(head, context) = &written.trigger
+            && let Some((head, context)) = expander.rule(written, head, context)
+        {
+            let complete = Rule { head, context, ..rule.clone() };
+            if let Some(mut checked) = validate::check(complete, spec, expander.errors) {
+                checked.allow_unreachable = spec.flags.allow_unreachable || written.flags.allow_unreachable;
+                rule = checked;
+            }
+        }
+        grammar.rules.push(rule);
+    }
+    grammar.sets = expander.finish();
+    grammar.modes = modes::resolve(spec, errors);
+    grammar
+}
+
+fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>) -> Rule {
+    let change = written.change.as_ref().and_then(|change| match change {
+        Change::Push(name) => modes::find(spec, name, errors).map(Change::Push),
+        Change::Goto(name) => modes::find(spec, name, errors).map(Change::Goto),
+        Change::Pop => Some(Change::Pop),
+    });
+    Rule {
+        site: written.site,
+        text: crate::diagnostic::printable(&written.text),
+        head: Pattern::Choice(Vec::new()),
+        context: Context::Any,
+        captures: Vec::new(),
+        eof: matches!(written.trigger, Trigger::Eof),
+        lazy: false,
+        posix: spec.flags.posix || written.flags.posix,
+        allow_unreachable: true,
+        change,
+        action: written.action,
+    }
+}

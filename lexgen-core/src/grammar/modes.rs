@@ -1,0 +1,75 @@
+//! Each mode's rules, with `use` written out.
+
+use lexgen_runtime::format::{ModeId, RuleId};
+
+use super::Mode;
+use crate::diagnostic::{Diagnostic, nearest};
+use crate::syntax::{Member, Name, Spec, Trigger};
+
+pub(super) fn find(spec: &Spec, name: &Name, errors: &mut Vec<Diagnostic>) -> Option<ModeId> {
+    let names = || spec.modes.iter().map(|mode| mode.name.text.as_str());
+    let found = names().position(|other| other == name.text);
+    if found.is_none() {
+        let error = Diagnostic::new(name.site, format!("there is no mode named `{}`", name.text));
+        errors.push(match nearest(&name.text, names().take(if errors.len() < 50 { usize::MAX } else { 0 })) {
+            Some(other) => error.help(format!("did you mean `{other}`?")),
+            None => error.help(format!(
+                "declare it with `mode {} {{ … }}`; the rules outside any mode are `Main`",
+                name.text
+            )),
+        });
+    }
+    found.map(ModeId::new)
+}
+
+enum Resolved {
+    Rule(RuleId),
+    Use(ModeId, Name),
+}
+
+pub(super) fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Vec<Mode> {
+    let mut resolve_member = |member: &Member| match member {
+        Member::Rule(index) => Some(Resolved::Rule(RuleId::new(*index))),
+        Member::Use(name) => find(spec, name, errors).map(|mode| Resolved::Use(mode, name.clone())),
+    };
+    let members: Vec<Vec<_>> =
+        spec.modes.iter().map(|mode| mode.members.iter().filter_map(&mut resolve_member).collect()).collect();
+
+    let is_eof = |rule: &RuleId| matches!(spec.rules[rule.index()].trigger, Trigger::Eof);
+    let mut modes = Vec::new();
+    for (index, mode) in spec.modes.iter().enumerate() {
+        let (eofs, rules): (Vec<_>, _) = flatten(&members, index, errors).into_iter().partition(is_eof);
+        modes.push(Mode { name: mode.name.text.clone(), rules, eof: eofs.first().copied() });
+    }
+
+    for (index, rule) in spec.rules.iter().enumerate() {
+        let (id, allowed) = (RuleId::new(index), spec.flags.allow_unreachable || rule.flags.allow_unreachable);
+        if is_eof(&id) && !allowed && !modes.iter().any(|mode| mode.eof == Some(id)) {
+            let error = Diagnostic::new(rule.site, "this `eof` rule can never run");
+            errors.push(error.note("an earlier `eof` rule stands in the same mode").help("remove one of the two"));
+        }
+    }
+    modes
+}
+
+/// A mode that is used twice adds nothing the second time, since its rules could not win there.
+fn flatten(members: &[Vec<Resolved>], root: usize, errors: &mut Vec<Diagnostic>) -> Vec<RuleId> {
+    let (mut rules, mut seen) = (Vec::new(), vec![false; members.len()]);
+    let mut stack = vec![members[root].iter()];
+    while let Some(top) = stack.last_mut() {
+        match top.next() {
+            Some(Resolved::Rule(rule)) => rules.push(*rule),
+            Some(Resolved::Use(mode, name)) if mode.index() == root => {
+                let error = Diagnostic::new(name.site, format!("mode `{}` ends up using itself", name.text));
+                errors.push(error.help("move the shared rules to a mode of their own, and `use` that"));
+            }
+            Some(Resolved::Use(mode, _)) => {
+                if !std::mem::replace(&mut seen[mode.index()], true) {
+                    stack.push(members[mode.index()].iter());
+                }
+            }
+            None => drop(stack.pop()),
+        }
+    }
+    rules
+}

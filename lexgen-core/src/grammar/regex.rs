@@ -1,0 +1,260 @@
+//! From a regex's text to a pattern.
+//!
+//! This walks regex-syntax's AST, and asks its translator only about the leaves: its HIR drops
+//! `x{0}` with the captures inside, flattens groups and rewrites alternations.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, RepetitionKind, RepetitionRange};
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+use super::sets::{Sets, fold_ascii};
+use super::{Label, Pattern, Repeat, Symbols, SymbolsId, regex_error};
+use crate::diagnostic::{Diagnostic, Site, Spot};
+use crate::limits;
+use crate::syntax::Folding;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Flags {
+    case: Option<Folding>,
+    multi_line: bool,
+    dot_matches_new_line: bool,
+    swap_greed: bool,
+    unicode: bool,
+    crlf: bool,
+}
+
+/// What all the regexes of a lexer share.
+pub(super) struct Regexes {
+    pub(super) sets: Sets,
+    /// Classes such as `\w` are slow to build and often repeated.
+    classes: HashMap<(String, Flags), SymbolsId>,
+    /// Ranges built so far, and characters folded: the work that a class can hide.
+    pub(super) work: usize,
+    utf8: bool,
+    /// Whether unnamed groups capture.
+    numbered: bool,
+}
+
+struct Translator<'a> {
+    shared: &'a mut Regexes,
+    text: &'a Arc<str>,
+    site: Site,
+    flags: Flags,
+}
+
+impl Regexes {
+    pub(super) fn new(utf8: bool, numbered: bool) -> Self {
+        Self { sets: Sets::new(), classes: HashMap::new(), work: 0, utf8, numbered }
+    }
+
+    pub(super) fn parse(
+        &mut self,
+        text: &Arc<str>,
+        site: Site,
+        unicode: bool,
+        case: Option<Folding>,
+    ) -> Result<Pattern, Diagnostic> {
+        let mut parser = ast::parse::ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
+        let ast = parser.parse(text).map_err(|error| regex_error::syntax(&error, text, site))?;
+        let flags = Flags { case, unicode, ..Flags::default() };
+        Translator { shared: self, text, site, flags }.pattern(&ast)
+    }
+}
+
+impl Translator<'_> {
+    fn spot(&self, span: &ast::Span) -> Spot {
+        regex_error::spot(span, self.text, self.site)
+    }
+
+    fn pattern(&mut self, ast: &Ast) -> Result<Pattern, Diagnostic> {
+        Ok(match ast {
+            Ast::Empty(_) => Pattern::Sequence(Vec::new()),
+            Ast::Flags(set) => {
+                self.apply(&set.flags);
+                Pattern::Sequence(Vec::new())
+            }
+            Ast::Concat(concat) => Pattern::Sequence(self.patterns(&concat.asts)?),
+            Ast::Alternation(choice) => Pattern::Choice(self.patterns(&choice.asts)?),
+            Ast::Repetition(repetition) => self.repeat(repetition)?,
+            Ast::Group(group) => self.group(group)?,
+            Ast::Literal(literal) if self.flags.unicode => {
+                Pattern::Symbol(self.shared.sets.character(literal.c, self.flags.case))
+            }
+            _ => self.leaf(ast)?,
+        })
+    }
+
+    fn patterns(&mut self, asts: &[Ast]) -> Result<Vec<Pattern>, Diagnostic> {
+        let mut patterns = Vec::with_capacity(asts.len());
+        for ast in asts {
+            patterns.push(self.pattern(ast)?);
+        }
+        Ok(patterns)
+    }
+
+    fn repeat(&mut self, repetition: &ast::Repetition) -> Result<Pattern, Diagnostic> {
+        let (min, max) = match repetition.op.kind {
+            RepetitionKind::ZeroOrOne => (0, Some(1)),
+            RepetitionKind::ZeroOrMore => (0, None),
+            RepetitionKind::OneOrMore => (1, None),
+            RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
+            RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
+            RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
+        };
+        let greedy = repetition.greedy != self.flags.swap_greed;
+        Ok(Pattern::Repeat(Box::new(Repeat { body: self.pattern(&repetition.ast)?, min, max, greedy })))
+    }
+
+    fn group(&mut self, group: &ast::Group) -> Result<Pattern, Diagnostic> {
+        let outer = self.flags;
+        if let Some(flags) = group.flags() {
+            self.apply(flags);
+        }
+        let body = self.pattern(&group.ast)?;
+        self.flags = outer;
+        let (name, span) = match &group.kind {
+            ast::GroupKind::CaptureName { name, .. } => (name.name.clone(), &name.span),
+            ast::GroupKind::CaptureIndex(index) if self.shared.numbered => (index.to_string(), &group.span),
+            _ => return Ok(body),
+        };
+        let (name, history) = name.strip_suffix("[]").map_or((&*name, false), |name| (name, true));
+        let label = Label { name: name.into(), history, spot: self.spot(span) };
+        Ok(Pattern::Capture(Box::new((label, body))))
+    }
+
+    fn apply(&mut self, flags: &ast::Flags) {
+        let mut on = true;
+        for item in &flags.items {
+            match item.kind {
+                ast::FlagsItemKind::Negation => on = false,
+                ast::FlagsItemKind::Flag(flag) => match flag {
+                    ast::Flag::CaseInsensitive => self.flags.case = on.then_some(Folding::Unicode),
+                    ast::Flag::MultiLine => self.flags.multi_line = on,
+                    ast::Flag::DotMatchesNewLine => self.flags.dot_matches_new_line = on,
+                    ast::Flag::SwapGreed => self.flags.swap_greed = on,
+                    ast::Flag::Unicode => self.flags.unicode = on,
+                    ast::Flag::CRLF => self.flags.crlf = on,
+                    ast::Flag::IgnoreWhitespace => {}
+                },
+            }
+        }
+    }
+
+    fn leaf(&mut self, ast: &Ast) -> Result<Pattern, Diagnostic> {
+        // The printed form, since under `(?x)` the same text can be another class.
+        let key = (ast.to_string(), self.flags);
+        if let Some(&known) = self.shared.classes.get(&key) {
+            return Ok(Pattern::Symbol(known));
+        }
+        let folds_ascii = self.flags.unicode && self.flags.case == Some(Folding::Ascii);
+        let hir = match ast {
+            Ast::ClassBracketed(class) if folds_ascii => self.ascii_item(&ClassSetItem::Bracketed(class.clone()))?,
+            Ast::ClassUnicode(class) if folds_ascii => self.ascii_item(&ClassSetItem::Unicode((**class).clone()))?,
+            _ => return self.translated(ast, key),
+        };
+        Ok(self.remember(key, Symbols::from_class(&Class::Unicode(hir))))
+    }
+
+    fn translated(&mut self, ast: &Ast, key: (String, Flags)) -> Result<Pattern, Diagnostic> {
+        let case = self.flags.case.is_some();
+        if case && self.flags.unicode && matches!(ast, Ast::ClassBracketed(_) | Ast::ClassUnicode(_)) {
+            // Folding visits every code point of a range that has a letter in it.
+            self.shared.work += if key.0.is_ascii() && !key.0.contains('\\') { 0 } else { 20_000 };
+        }
+        Ok(match self.translate(ast, case)?.into_kind() {
+            HirKind::Look(look) => Pattern::Look(look, self.spot(ast.span())),
+            HirKind::Class(class) => self.remember(key, Symbols::from_class(&class)),
+            HirKind::Literal(hir::Literal(bytes)) => Pattern::Symbol(match first_character(&bytes) {
+                Some(character) => self.shared.sets.character(character, None),
+                None => self.shared.sets.byte(bytes[0]),
+            }),
+            _ => Pattern::Sequence(Vec::new()),
+        })
+    }
+
+    fn remember(&mut self, key: (String, Flags), symbols: Symbols) -> Pattern {
+        self.shared.work += symbols.ranges.len();
+        let set = self.shared.sets.add(symbols);
+        self.shared.classes.insert(key, set);
+        Pattern::Symbol(set)
+    }
+
+    fn translate(&self, ast: &Ast, case_insensitive: bool) -> Result<Hir, Diagnostic> {
+        if self.shared.work > limits::CLASS_WORK {
+            let message = "this lexer has too many different large Unicode classes";
+            let help = "use a `let` for those that repeat, and keep `(?i)` off classes that have both cases already";
+            return Err(Diagnostic::new(self.spot(ast.span()), message).help(help));
+        }
+        TranslatorBuilder::new()
+            .utf8(self.shared.utf8)
+            .case_insensitive(case_insensitive)
+            .multi_line(self.flags.multi_line)
+            .dot_matches_new_line(self.flags.dot_matches_new_line)
+            .unicode(self.flags.unicode)
+            .crlf(self.flags.crlf)
+            .build()
+            .translate(self.text, ast)
+            .map_err(|error| regex_error::meaning(&error, self.text, self.site))
+    }
+
+    /// `#[ignore_case(ascii)]` on a Unicode class. Folding comes before each negation, so that
+    /// `[^a]` matches neither case.
+    fn ascii_item(&self, item: &ClassSetItem) -> Result<ClassUnicode, Diagnostic> {
+        let (mut class, negated) = match item {
+            ClassSetItem::Bracketed(class) => (self.ascii_set(&class.kind)?, class.negated),
+            ClassSetItem::Union(union) => {
+                let mut class = ClassUnicode::empty();
+                for item in &union.items {
+                    class.union(&self.ascii_item(item)?);
+                }
+                (class, false)
+            }
+            _ => {
+                let kind = ClassSet::Item(item.clone());
+                let alone = ast::ClassBracketed { span: *item.span(), negated: false, kind };
+                let mut class = match self.translate(&Ast::class_bracketed(alone), false)?.into_kind() {
+                    HirKind::Class(Class::Unicode(class)) => class,
+                    HirKind::Literal(hir::Literal(bytes)) => {
+                        ClassUnicode::new(first_character(&bytes).map(|it| ClassUnicodeRange::new(it, it)))
+                    }
+                    _ => ClassUnicode::empty(),
+                };
+                let negated = match item {
+                    ClassSetItem::Ascii(class) => class.negated,
+                    ClassSetItem::Unicode(class) => class.is_negated(),
+                    _ => false,
+                };
+                if negated {
+                    class.negate();
+                }
+                (class, negated)
+            }
+        };
+        fold_ascii(&mut class);
+        if negated {
+            class.negate();
+        }
+        Ok(class)
+    }
+
+    fn ascii_set(&self, set: &ClassSet) -> Result<ClassUnicode, Diagnostic> {
+        let operation = match set {
+            ClassSet::Item(item) => return self.ascii_item(item),
+            ClassSet::BinaryOp(operation) => operation,
+        };
+        let (mut class, other) = (self.ascii_set(&operation.lhs)?, self.ascii_set(&operation.rhs)?);
+        match operation.kind {
+            ast::ClassSetBinaryOpKind::Intersection => class.intersect(&other),
+            ast::ClassSetBinaryOpKind::Difference => class.difference(&other),
+            ast::ClassSetBinaryOpKind::SymmetricDifference => class.symmetric_difference(&other),
+        }
+        Ok(class)
+    }
+}
+
+fn first_character(bytes: &[u8]) -> Option<char> {
+    str::from_utf8(bytes).ok()?.chars().next()
+}

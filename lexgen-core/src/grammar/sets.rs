@@ -1,0 +1,105 @@
+//! The sets of characters or bytes that patterns read, each stored once.
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange};
+
+use crate::interner::Interner;
+use crate::syntax::Folding;
+
+lexgen_runtime::indexes! {
+    /// One of a grammar's sets.
+    SymbolsId(u32);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbols {
+    /// Inclusive, in order and apart.
+    pub ranges: Vec<(u32, u32)>,
+    /// Whether the ranges are of bytes, some of them not ASCII, rather than of code points.
+    pub raw: bool,
+}
+
+impl Symbols {
+    pub fn from_class(class: &Class) -> Self {
+        match class {
+            Class::Unicode(class) => Self {
+                ranges: class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+                raw: false,
+            },
+            Class::Bytes(class) => Self {
+                ranges: class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+                raw: !class.is_ascii(),
+            },
+        }
+    }
+
+    pub fn contains(&self, point: u32) -> bool {
+        let index = self.ranges.partition_point(|&(_, last)| last < point);
+        self.ranges.get(index).is_some_and(|&(first, _)| first <= point)
+    }
+
+    /// How many bytes a member has, if all have the same number.
+    pub fn width(&self) -> Option<usize> {
+        let (first, last) = (self.ranges.first()?.0, self.ranges.last()?.1);
+        if self.raw { Some(1) } else { Some(utf8_width(first)).filter(|&width| width == utf8_width(last)) }
+    }
+}
+
+pub fn utf8_width(point: u32) -> usize {
+    char::from_u32(point).map_or(3, char::len_utf8)
+}
+
+pub(super) struct Sets {
+    pub(super) all: Vec<Symbols>,
+    interner: Interner,
+    /// Keywords are mostly ASCII, and folding a letter is slow.
+    ascii: [[Option<SymbolsId>; 128]; 3],
+}
+
+impl Sets {
+    pub(super) fn new() -> Self {
+        Self { all: Vec::new(), interner: Interner::default(), ascii: [[None; 128]; 3] }
+    }
+
+    pub(super) fn add(&mut self, symbols: Symbols) -> SymbolsId {
+        let mut key = vec![u32::from(symbols.raw)];
+        for &(first, last) in &symbols.ranges {
+            key.extend_from_slice(&[first, last]);
+        }
+        let (index, is_new) = self.interner.intern(&key);
+        if is_new {
+            self.all.push(symbols);
+        }
+        SymbolsId::new(index)
+    }
+
+    pub(super) fn byte(&mut self, byte: u8) -> SymbolsId {
+        self.add(Symbols { ranges: vec![(byte.into(), byte.into())], raw: !byte.is_ascii() })
+    }
+
+    pub(super) fn character(&mut self, character: char, case: Option<Folding>) -> SymbolsId {
+        let cache = case.map_or(0, |folding| 1 + folding as usize);
+        if let Some(&Some(known)) = self.ascii[cache].get(character as usize) {
+            return known;
+        }
+        let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+        match case {
+            Some(Folding::Unicode) => class.case_fold_simple(),
+            Some(Folding::Ascii) => fold_ascii(&mut class),
+            None => {}
+        }
+        let set = self.add(Symbols::from_class(&Class::Unicode(class)));
+        if let Some(place) = self.ascii[cache].get_mut(character as usize) {
+            *place = Some(set);
+        }
+        set
+    }
+}
+
+/// Adds the other case of each ASCII letter.
+pub(super) fn fold_ascii(class: &mut ClassUnicode) {
+    let range = ClassUnicodeRange::new;
+    let mut letters = ClassUnicode::new([range('A', 'Z'), range('a', 'z')]);
+    letters.intersect(class);
+    let other = |letter: char| char::from(letter as u8 ^ 0x20);
+    class.union(&ClassUnicode::new(letters.iter().map(|it| range(other(it.start()), other(it.end())))));
+}

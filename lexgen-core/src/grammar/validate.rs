@@ -1,0 +1,125 @@
+//! The checks on one rule's patterns.
+
+use regex_syntax::hir::{Hir, HirKind, LookSet};
+
+use super::{Label, Pattern, Rule, Symbols, captures};
+use crate::diagnostic::{Diagnostic, Spot};
+use crate::syntax::Spec;
+
+/// Fills in the rule's captures and laziness, unless it has a mistake.
+pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -> Option<Rule> {
+    let known = errors.len();
+    let matched = || [&rule.head].into_iter().chain(rule.context.positive());
+    let mut lazy = false;
+    for pattern in matched() {
+        pattern.walk(&mut |part| lazy |= matches!(part, Pattern::Repeat(repeat) if !repeat.greedy));
+    }
+    let captures = captures::in_sequence(matched()).unwrap_or_else(|error| {
+        errors.push(error);
+        Vec::new()
+    });
+    (rule.lazy, rule.captures) = (lazy, captures);
+
+    if !spec.search {
+        errors.extend(empty_token(&rule));
+        errors.extend(rule.captures.iter().filter_map(|capture| bad_name(&capture.label)));
+        for pattern in [&rule.head].into_iter().chain(rule.context.pattern()) {
+            find_inner_boundaries(pattern, true, true, errors);
+        }
+    }
+    if let Some(guard) = rule.context.negative() {
+        guard.walk(&mut |part| {
+            if let Pattern::Capture(capture) = part {
+                let Label { name, spot, .. } = &capture.0;
+                errors.push(
+                    Diagnostic::new(spot.clone(), format!("`{name}` is captured in a negative context"))
+                        .note("the rule only wins where this pattern does not match, so there would be no text")
+                        .help("remove the capture"),
+                );
+            }
+        });
+        if rule.lazy {
+            errors.push(
+                Diagnostic::new(rule.site, "a rule cannot have both a lazy quantifier and `/ !`")
+                    .help("say where the token ends with a negated class, such as `[^\"]*` for `.*?`"),
+            );
+        }
+    }
+    if rule.lazy && rule.posix && !rule.captures.is_empty() {
+        errors.push(
+            Diagnostic::new(rule.site, "POSIX captures cannot be used with a lazy quantifier")
+                .note("POSIX makes each part as long as it can be")
+                .help("make the quantifier greedy, or keep `#[posix]` off this rule"),
+        );
+    }
+    rule.posix &= !rule.lazy;
+    (errors.len() == known).then_some(rule)
+}
+
+fn empty_token(rule: &Rule) -> Option<Diagnostic> {
+    rule.head.can_be_empty().then(|| {
+        let error = Diagnostic::new(rule.site, "this rule's token can be empty")
+            .note("after an empty token the lexer would be where it was, and never advance");
+        let mut has_star = false;
+        rule.head.walk(&mut |part| {
+            has_star |= matches!(part, Pattern::Repeat(repeat) if repeat.min == 0 && repeat.max.is_none());
+        });
+        match () {
+            () if rule.head.is_always_empty() => {
+                error.help("match at least one character; for the end of the input, write `eof => …`")
+            }
+            () if has_star => error.help("use `+` in place of `*`"),
+            () => error.help("make some part of it required"),
+        }
+    })
+}
+
+fn bad_name(Label { name, spot, .. }: &Label) -> Option<Diagnostic> {
+    let reserved = ["_", "self", "Self", "super", "crate"].contains(&&**name);
+    (reserved || !is_identifier(name)).then(|| {
+        Diagnostic::new(spot.clone(), format!("`{name}` cannot be the name of a variable"))
+            .help("a capture is a variable in the action, so give it a Rust identifier")
+    })
+}
+
+fn is_identifier(name: &str) -> bool {
+    let has = |property: &str, character: char| match regex_syntax::parse(property).map(Hir::into_kind) {
+        Ok(HirKind::Class(class)) => Symbols::from_class(&class).contains(character.into()),
+        _ => false,
+    };
+    let fits = |(index, character): (usize, char)| match character {
+        '_' | 'a'..='z' | 'A'..='Z' => true,
+        '0'..='9' => index > 0,
+        _ => has(if index == 0 { r"\p{XID_Start}" } else { r"\p{XID_Continue}" }, character),
+    };
+    !name.is_empty() && name.chars().enumerate().all(fits)
+}
+
+/// `first` and `last` tell whether nothing is read before, and after, `pattern`.
+fn find_inner_boundaries(pattern: &Pattern, first: bool, last: bool, errors: &mut Vec<Diagnostic>) {
+    match pattern {
+        Pattern::Look(look, spot) => {
+            if !first && !last && LookSet::singleton(*look).contains_word_unicode() {
+                errors.push(inner_boundary(spot));
+            }
+        }
+        Pattern::Sequence(parts) => {
+            let reads = |part: &Pattern| !part.is_always_empty();
+            let (from, to) = (parts.iter().position(reads), parts.iter().rposition(reads));
+            for (index, part) in parts.iter().enumerate() {
+                let first = first && from.is_none_or(|from| index <= from);
+                find_inner_boundaries(part, first, last && to.is_none_or(|to| index >= to), errors);
+            }
+        }
+        Pattern::Repeat(repeat) if repeat.max.is_none_or(|max| max > 1) && !pattern.is_always_empty() => {
+            find_inner_boundaries(&repeat.body, false, false, errors);
+        }
+        _ => pattern.children().iter().for_each(|child| find_inner_boundaries(child, first, last, errors)),
+    }
+}
+
+fn inner_boundary(spot: &Spot) -> Diagnostic {
+    let written = spot.within.as_ref().map_or("\\b", |(text, range)| &text[range.clone()]);
+    Diagnostic::new(spot.clone(), "a Unicode word boundary can only start or end a rule")
+        .help(format!("an ASCII one works anywhere: `(?-u:{written})`"))
+}

@@ -1,0 +1,25 @@
+//! The compiler: spec → grammar → TNFA → TDFA → tables. [`compile`] lists the passes.
+//!
+//! Depend on `lexgen-tdfa` instead: nothing here is stable.
+//!
+//! Cargo builds a macro's dependencies without optimization, even under `--release`. That is why
+//! the inner loops here index slices where an iterator chain would read better.
+#![forbid(unsafe_code)]
+#![allow(missing_docs, reason = "public only for the macro and the command")]
+
+pub mod alphabet;
+mod compile;
+pub mod diagnostic;
+#[cfg(feature = "dynamic")]
+pub mod dynamic;
+pub mod grammar;
+pub mod interner;
+pub mod limits;
+#[cfg(feature = "reference")]
+pub mod reference;
+pub mod syntax;
+pub mod tables;
+pub mod tdfa;
+pub mod tnfa;
+
+pub use compile::{Compiled, Options, compile};

@@ -1,0 +1,167 @@
+//! A lexer as it was written: names are unresolved and regexes are still text.
+//!
+//! It holds no Rust tokens, so the run-time builder can make one too.
+
+#[cfg(feature = "parse")]
+pub mod parse;
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Site};
+
+#[derive(Clone, Debug, Default)]
+pub struct Spec {
+    /// The lexer's name.
+    pub site: Site,
+    /// Whether the input is `[u8]`.
+    pub bytes: bool,
+    /// Those on the lexer, which hold for every rule.
+    pub flags: Flags,
+    pub max_states: Option<usize>,
+    pub engine: Engine,
+    /// Whether the one rule is a pattern to search for. It may then match anywhere, or nothing.
+    pub search: bool,
+    pub definitions: Vec<Definition>,
+    /// In file order.
+    pub rules: Vec<Rule>,
+    /// `Main` is first.
+    pub modes: Vec<Mode>,
+    /// What the parser could not make sense of.
+    pub errors: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    #[default]
+    Tdfa,
+    Nfa,
+    /// The TDFA, unless it passes a limit.
+    Either,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Flags {
+    pub case: Option<Folding>,
+    pub posix: bool,
+    pub allow_unreachable: bool,
+}
+
+/// Which letters `#[ignore_case]` is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Folding {
+    Unicode,
+    Ascii,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub site: Site,
+}
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Name,
+    /// Missing if it could not be parsed.
+    pub body: Option<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub name: Name,
+    pub members: Vec<Member>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Member {
+    /// An index into [`Spec::rules`].
+    Rule(usize),
+    Use(Name),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// All that stands between the attributes and `=>`.
+    pub site: Site,
+    pub text: String,
+    pub trigger: Trigger,
+    pub flags: Flags,
+    pub change: Option<Change<Name>>,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug)]
+pub enum Trigger {
+    Match(Expression, Context<Expression>),
+    Eof,
+    /// It could not be parsed.
+    Broken,
+}
+
+/// What must, or must not, follow a token.
+#[derive(Clone, Debug)]
+pub enum Context<P> {
+    Any,
+    Positive(P),
+    Negative(P),
+}
+
+/// A mode attribute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change<M> {
+    Push(M),
+    Pop,
+    Goto(M),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Skip,
+    More,
+    Expression,
+    Closure,
+}
+
+#[derive(Clone, Debug)]
+pub enum Expression {
+    /// `unicode` is false for `b"…"` and `b'…'`.
+    Literal { bytes: Vec<u8>, unicode: bool, site: Site },
+    /// `unicode` is false for `br"…"`.
+    Regex { text: Arc<str>, unicode: bool, site: Site },
+    Name(Name),
+    Sequence(Vec<Expression>),
+    Choice(Vec<Expression>),
+    Repeat { body: Box<Expression>, min: u32, max: Option<u32> },
+    Capture { name: Name, history: bool, body: Box<Expression> },
+}
+
+impl Spec {
+    /// A spec with no rules yet.
+    pub fn new() -> Self {
+        let main = Mode { name: Name { text: "Main".into(), site: Site(0) }, members: Vec::new() };
+        Self { modes: vec![main], ..Self::default() }
+    }
+
+    /// Adds `rule` at the end of the mode with the index `mode`.
+    pub fn add_rule(&mut self, mode: usize, rule: Rule) {
+        self.modes[mode].members.push(Member::Rule(self.rules.len()));
+        self.rules.push(rule);
+    }
+}
+
+impl<P> Context<P> {
+    pub fn pattern(&self) -> Option<&P> {
+        match self {
+            Self::Any => None,
+            Self::Positive(pattern) | Self::Negative(pattern) => Some(pattern),
+        }
+    }
+
+    pub fn positive(&self) -> Option<&P> {
+        if let Self::Positive(pattern) = self { Some(pattern) } else { None }
+    }
+
+    pub fn negative(&self) -> Option<&P> {
+        if let Self::Negative(pattern) = self { Some(pattern) } else { None }
+    }
+}

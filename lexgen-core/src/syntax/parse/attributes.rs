@@ -1,0 +1,147 @@
+//! Attributes: ours, and those that are passed on to Rust.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+use super::Parsed;
+use super::tokens::{flatten, group, ident, is_punct, is_word, unwrapped};
+use crate::diagnostic::nearest;
+use crate::limits;
+use crate::syntax::{Change, Engine, Flags, Folding, Name};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Target {
+    Lexer,
+    Rule,
+    /// A definition, a mode, a `use` or a setting.
+    Other,
+}
+
+#[derive(Default)]
+pub(super) struct Attributes {
+    pub(super) flags: Flags,
+    pub(super) change: Option<Change<Name>>,
+    pub(super) lints: Vec<TokenStream>,
+}
+
+/// Ours, each with how it is written.
+const OURS: [(&str, &str); 7] = [
+    ("push", "`#[push(Mode)]`"),
+    ("pop", "`#[pop]`"),
+    ("goto", "`#[goto(Mode)]`"),
+    ("ignore_case", "`#[ignore_case]` or `#[ignore_case(ascii)]`"),
+    ("posix", "`#[posix]`"),
+    ("max_states", "`#[max_states(N)]`, with N from 1 to 5000000"),
+    ("engine", "`#[engine(nfa)]`"),
+];
+
+/// How many tokens the attributes at the start of `tokens` take.
+pub(super) fn length(tokens: &[TokenTree]) -> usize {
+    let is_attribute = |pair: &&[TokenTree]| is_punct(pair.first(), '#') && group(pair.get(1), Delimiter::Bracket).is_some();
+    2 * tokens.chunks(2).take_while(is_attribute).count()
+}
+
+impl Parsed {
+    pub(super) fn attributes<'t>(&mut self, tokens: &'t [TokenTree], target: Target) -> (Attributes, &'t [TokenTree]) {
+        let (all, rest) = tokens.split_at(length(tokens));
+        let mut attributes = Attributes::default();
+        for whole in all.chunks(2) {
+            if let Some(inside) = group(whole.last(), Delimiter::Bracket) {
+                self.attribute(whole, inside.stream(), target, &mut attributes);
+            }
+        }
+        (attributes, rest)
+    }
+
+    fn attribute(&mut self, whole: &[TokenTree], stream: TokenStream, target: Target, attributes: &mut Attributes) {
+        let inside = unwrapped(&flatten(stream.clone()));
+        let name = ident(inside.first()).map(ToString::to_string).unwrap_or_default();
+        let arguments = group(inside.get(1), Delimiter::Parenthesis).map(|group| flatten(group.stream()));
+        match (&*name, target) {
+            ("doc" | "deprecated" | "must_use" | "cfg_attr", Target::Lexer) => self.header.attributes.push(stream),
+            ("doc", _) => {}
+            ("cfg", Target::Lexer) => self.header.conditions.push(stream),
+            ("cfg" | "cfg_attr", _) => self.report(
+                whole,
+                format!("`#[{name}]` cannot be used inside a lexer"),
+                "the tables are built before conditions are known: put `#[cfg]` on two whole lexers, or test `cfg!(…)` in the action",
+            ),
+            (_, Target::Other) => self.report(whole, "only a rule or the whole lexer can have this attribute", "move it to the rules that it is meant for"),
+            ("allow" | "expect" | "warn" | "deny" | "forbid", _) => self.lint(whole, &inside, arguments, attributes),
+            ("push" | "pop" | "goto", Target::Lexer) => {
+                self.report(whole, format!("`#[{name}]` belongs on a rule"), "move it before the rule that changes the mode");
+            }
+            ("max_states" | "engine", Target::Rule) => {
+                self.report(whole, format!("`#[{name}]` belongs on the lexer"), "all rules share one automaton, so move it above the lexer's name");
+            }
+            _ => match OURS.iter().find(|(ours, _)| *ours == name) {
+                Some((_, usage)) => {
+                    let is_plain = inside.len() == 1 + usize::from(arguments.is_some());
+                    if !is_plain || self.ours(whole, &name, arguments.as_deref(), attributes).is_none() {
+                        self.report(whole, format!("malformed `{name}` attribute"), format!("write {usage}"));
+                    }
+                }
+                None => self.report(whole, format!("unknown attribute `{name}`"), suggest(&name)),
+            },
+        }
+    }
+
+    fn ours(&mut self, whole: &[TokenTree], name: &str, arguments: Option<&[TokenTree]>, attributes: &mut Attributes) -> Option<()> {
+        let mut change = None;
+        match (name, arguments) {
+            ("push", Some(mode @ [_])) => change = Some(Change::Push(self.name(mode)?)),
+            ("goto", Some(mode @ [_])) => change = Some(Change::Goto(self.name(mode)?)),
+            ("pop", None) => change = Some(Change::Pop),
+            ("posix", None) => attributes.flags.posix = true,
+            ("ignore_case", None) => attributes.flags.case = Some(Folding::Unicode),
+            ("ignore_case", Some([only])) if is_word(Some(only), "ascii") => attributes.flags.case = Some(Folding::Ascii),
+            ("engine", Some([only])) if is_word(Some(only), "nfa") => self.spec.engine = Engine::Nfa,
+            ("max_states", Some([TokenTree::Literal(number)])) => {
+                let syn::Lit::Int(number) = syn::Lit::new(number.clone()) else { return None };
+                let states = number.base10_parse().ok().filter(|states| (1..=limits::MOST_STATES).contains(states));
+                self.spec.max_states = Some(states?);
+            }
+            _ => return None,
+        }
+        if change.is_some() && attributes.change.is_some() {
+            let help = "for several changes, use a closure action: `|lex| { lex.pop(); lex.push(…); … }`";
+            self.report(whole, "a rule can only have one of `#[push]`, `#[pop]` and `#[goto]`", help);
+        }
+        attributes.change = attributes.change.take().or(change);
+        Some(())
+    }
+
+    /// Takes `unreachable_rule` out of the list, and passes the rest on.
+    fn lint(&mut self, whole: &[TokenTree], inside: &[TokenTree], arguments: Option<Vec<TokenTree>>, attributes: &mut Attributes) {
+        let Some(arguments) = arguments else {
+            return self.report(whole, "expected a list of lints", "write `#[allow(unreachable_rule)]`");
+        };
+        let (mut others, mut has_lint) = (TokenStream::new(), false);
+        for lint in arguments.split_inclusive(|token| is_punct(Some(token), ',')) {
+            let name = ident(lint.first()).map(ToString::to_string).unwrap_or_default();
+            if name == "unreachable_rule" && is_word(inside.first(), "allow") {
+                attributes.flags.allow_unreachable = true;
+            } else if name.starts_with("unreachable_rul") {
+                self.report(whole, "malformed lint attribute", "write `#[allow(unreachable_rule)]`");
+            } else {
+                has_lint |= name != "reason";
+                others.extend(lint.iter().cloned());
+            }
+        }
+        if has_lint {
+            let list = proc_macro2::Group::new(Delimiter::Parenthesis, others);
+            attributes.lints.push([inside[0].clone(), list.into()].into_iter().collect());
+        }
+    }
+}
+
+fn suggest(name: &str) -> String {
+    match (name, nearest(name, OURS.map(|(ours, _)| ours).into_iter().chain(["allow"]))) {
+        ("derive", _) => "a lexer is always `Debug`, and is `Clone` when its state and token are".into(),
+        ("priority", _) => "the longest match wins and then the first rule, so put the rules in order".into(),
+        ("token" | "regex", _) => "a rule is written `\"text\" => Token::A,` or `r\"regex\" => Token::B,`".into(),
+        ("skip", _) => "`skip` is an action: `r\"\\s+\" => skip,`".into(),
+        ("ignore" | "case_insensitive", _) => "did you mean `ignore_case`?".into(),
+        (_, Some(other)) => format!("did you mean `{other}`?"),
+        (_, None) => "the attributes are `push`, `pop`, `goto`, `ignore_case`, `posix`, `allow`, `max_states` and `engine`".into(),
+    }
+}

@@ -1,0 +1,127 @@
+//! Small questions about tokens. Nothing here recurses without a bound.
+
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+
+use crate::diagnostic::shorten;
+
+/// The tokens, without the invisible groups that other macros put around a single token, a
+/// lifetime or a visibility. Those around longer fragments stay, to hold them together.
+pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
+    let mut tokens = Vec::new();
+    for token in stream {
+        let mut inner = vec![token];
+        while let [TokenTree::Group(group)] = &inner[..]
+            && group.delimiter() == Delimiter::None
+        {
+            let within: Vec<TokenTree> = group.stream().into_iter().collect();
+            if within.len() > 1 && !is_punct(within.first(), '\'') && !is_word(within.first(), "pub") {
+                break;
+            }
+            inner = within;
+        }
+        tokens.append(&mut inner);
+    }
+    tokens
+}
+
+/// Like [`flatten`], but also opens an invisible group that holds all the tokens.
+pub(super) fn unwrapped(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    let mut tokens = tokens.to_vec();
+    while let (1, Some(group)) = (tokens.len(), group(tokens.first(), Delimiter::None)) {
+        tokens = flatten(group.stream());
+    }
+    tokens
+}
+
+pub(super) fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
+
+/// Whether `tokens` start with a two-character operator.
+pub(super) fn is_operator(tokens: &[TokenTree], first: char, second: char) -> bool {
+    matches!(tokens, [TokenTree::Punct(one), TokenTree::Punct(two), ..]
+        if one.as_char() == first && one.spacing() == Spacing::Joint && two.as_char() == second)
+}
+
+pub(super) fn ident(token: Option<&TokenTree>) -> Option<&Ident> {
+    if let Some(TokenTree::Ident(ident)) = token { Some(ident) } else { None }
+}
+
+pub(super) fn is_word(token: Option<&TokenTree>, wanted: &str) -> bool {
+    ident(token).is_some_and(|ident| ident == wanted)
+}
+
+/// An identifier's text, without `r#`.
+pub(super) fn text(ident: &Ident) -> String {
+    let text = ident.to_string();
+    text.strip_prefix("r#").map_or_else(|| text.clone(), str::to_owned)
+}
+
+pub(super) fn group(token: Option<&TokenTree>, delimiter: Delimiter) -> Option<&Group> {
+    match token {
+        Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Some(group),
+        _ => None,
+    }
+}
+
+/// Whether `tokens` start with `mode NAME { … }`.
+pub(super) fn starts_mode(tokens: &[TokenTree]) -> bool {
+    group(tokens.get(2), Delimiter::Brace).is_some() && ident(tokens.get(1)).is_some() && is_word(tokens.first(), "mode")
+}
+
+/// Where the first `;`, `=>` or mode stands. None of them can be inside a pattern, a type or an
+/// expression, other than in brackets.
+pub(super) fn next_landmark(tokens: &[TokenTree]) -> usize {
+    let is_landmark = |rest: &[TokenTree]| is_punct(rest.first(), ';') || is_operator(rest, '=', '>') || starts_mode(rest);
+    (0..tokens.len()).find(|&index| is_landmark(&tokens[index..])).unwrap_or(tokens.len())
+}
+
+/// Whether `test` holds for the rest of some token's group, from that token on.
+pub fn any_token(stream: TokenStream, test: impl Fn(&[TokenTree]) -> bool) -> bool {
+    let mut waiting = vec![stream];
+    while let Some(stream) = waiting.pop() {
+        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        for (index, token) in tokens.iter().enumerate() {
+            if test(&tokens[index..]) {
+                return true;
+            }
+            if let TokenTree::Group(group) = token {
+                waiting.push(group.stream());
+            }
+        }
+    }
+    false
+}
+
+/// For a message.
+pub(super) fn describe(token: &TokenTree) -> String {
+    shorten(&render(std::slice::from_ref(token), 1), 24)
+}
+
+/// Patterns as they are usually written. rustc's own spacing differs between its versions.
+pub(super) fn render(tokens: &[TokenTree], depth: usize) -> String {
+    let mut text = String::new();
+    for token in tokens {
+        let clings = match token {
+            TokenTree::Punct(punct) => "*+?".contains(punct.as_char()),
+            TokenTree::Group(group) => group.delimiter() == Delimiter::Bracket,
+            _ => false,
+        };
+        if !clings && !text.is_empty() && !text.ends_with('!') {
+            text.push(' ');
+        }
+        match token {
+            TokenTree::Group(group) => {
+                let [open, close] = match group.delimiter() {
+                    Delimiter::Bracket => ['[', ']'],
+                    Delimiter::Brace => ['{', '}'],
+                    Delimiter::Parenthesis | Delimiter::None => ['(', ')'],
+                };
+                let inside = if depth == 0 { "…".into() } else { render(&flatten(group.stream()), depth - 1) };
+                text += &format!("{open}{inside}{close}");
+            }
+            _ => text += &token.to_string(),
+        }
+    }
+    text
+}

@@ -1,0 +1,159 @@
+//! The tagged DFA, and the passes over it in the order in which they run.
+//!
+//! A [`Tdfa`] gives each state registers of its own, which its incoming edges fill all at once. A
+//! [`Machine`] has one set of registers and operations in sequence.
+
+mod config;
+mod determinize;
+mod settle;
+
+mod liveness;
+mod unreachable;
+
+mod allocate;
+mod moves;
+
+mod minimize;
+
+pub use allocate::allocate_registers;
+pub use determinize::determinize;
+use lexgen_runtime::format::{Class, Operation, RuleId};
+use lexgen_runtime::tnfa::TagId;
+pub use liveness::remove_dead_work;
+pub use minimize::minimize;
+pub use settle::settle;
+pub use unreachable::find_unreachable_rules;
+
+lexgen_runtime::indexes! {
+    /// A state of a [`Tdfa`] or of a [`Machine`].
+    StateId(u32);
+    /// One of a state's different edges.
+    EdgeId(u16);
+    /// One of a state's own registers.
+    Local(u16);
+    /// One of a machine's different actions.
+    ActionId(u32);
+}
+
+impl EdgeId {
+    /// Every state's first edge stops without accepting. The reserved classes have it too.
+    pub const STOP: Self = Self(0);
+}
+
+#[derive(Clone, Debug)]
+pub struct Tdfa {
+    pub states: Vec<State>,
+    /// For each mode, and each neighbor behind the token.
+    pub starts: Vec<StateId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    /// By class.
+    pub row: Vec<EdgeId>,
+    pub edges: Vec<Edge>,
+    /// Whether any input takes [`EdgeId::STOP`].
+    pub can_stop: bool,
+    /// By [`Local`]: the tag whose value it holds.
+    pub tags: Vec<TagId>,
+    /// Whether only contexts are still being read.
+    pub past_heads: bool,
+    /// How many tags of an earlier accept must be kept here, since a scan can still step back to it.
+    pub backed_up: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Edge {
+    /// Missing if the scan stops.
+    pub target: Option<StateId>,
+    /// By the target's [`Local`]. Missing for one that nothing reads.
+    pub moves: Vec<Option<Value>>,
+    pub accept: Option<Accept>,
+    /// Whether the token ends just before this edge's symbol, whatever follows.
+    pub ends_token: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Accept {
+    pub rule: RuleId,
+    /// By tag.
+    pub values: Vec<Value>,
+}
+
+/// A tag's value, in terms of the state that an edge leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value {
+    Unset,
+    Local(Local),
+    /// So many bytes before the edge's symbol.
+    Behind(u16),
+    /// A history, with the position put on it `count` times.
+    Appended { history: Option<Local>, count: u16 },
+}
+
+impl Value {
+    pub const HERE: Self = Self::Behind(0);
+
+    /// The register that it is made from.
+    pub fn source(self) -> Option<Local> {
+        match self {
+            Self::Local(local) => Some(local),
+            Self::Appended { history, .. } => history,
+            Self::Unset | Self::Behind(_) => None,
+        }
+    }
+}
+
+impl State {
+    pub fn edge(&self, class: Class) -> &Edge {
+        &self.edges[self.row[class.index()].index()]
+    }
+
+    /// The edges that some input takes.
+    pub fn used_edges(&self) -> impl Iterator<Item = (EdgeId, &Edge)> {
+        let edges = self.edges.iter().enumerate().map(|(index, edge)| (EdgeId::new(index), edge));
+        edges.skip(usize::from(!self.can_stop))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub states: Vec<MachineState>,
+    /// As in [`Tdfa`].
+    pub starts: Vec<StateId>,
+    /// The first does nothing.
+    pub actions: Vec<Action>,
+    /// The reserved ones count.
+    pub registers: usize,
+    /// How many states determinization made.
+    pub states_before: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct MachineState {
+    /// By class.
+    pub row: Vec<EdgeId>,
+    pub transitions: Vec<Transition>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transition {
+    pub target: Option<StateId>,
+    pub action: ActionId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Action {
+    pub operations: Vec<Operation>,
+    pub accepts: Option<RuleId>,
+    /// See [`Edge::ends_token`].
+    pub ends_token: bool,
+    /// Whether any operation is for a capture of a match that is still going on.
+    pub moves_captures: bool,
+}
+
+impl MachineState {
+    pub fn transition(&self, class: Class) -> Transition {
+        self.transitions[self.row[class.index()].index()]
+    }
+}

@@ -1,0 +1,54 @@
+//! From patterns to the prioritized tagged NFA, whose meaning is in [`lexgen_runtime::tnfa`].
+
+mod build;
+mod tags;
+mod tracking;
+
+use std::ops::Range;
+
+pub use build::{Form, build};
+use lexgen_runtime::tnfa::{Node, NodeId, TagId, Tnfa};
+pub use tags::{Anchor, Layout, Place, Position};
+pub use tracking::tracked_tags;
+
+/// The TNFA, and what the compiler knows about each rule's part of it.
+#[derive(Clone, Debug)]
+pub struct Nfa {
+    pub tnfa: Tnfa,
+    /// By rule.
+    pub rules: Vec<RuleNodes>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RuleNodes {
+    /// Rules share no nodes. Those before `first_of_head` are the context's.
+    pub nodes: Range<usize>,
+    pub first_of_head: usize,
+    pub layout: Layout,
+    /// Whether the order of its threads can matter. Where not, sorting them saves many states.
+    pub ordered: bool,
+    pub has_looks: bool,
+    pub has_context: bool,
+}
+
+impl Nfa {
+    /// The most tags that a rule has, [`TagId::END`] included.
+    pub fn most_tags(&self) -> usize {
+        self.tnfa.rules.iter().map(|rule| usize::from(rule.tags)).max().unwrap_or(TagId::END.index() + 1)
+    }
+}
+
+/// Where `node` can lead, the highest priority first.
+pub fn successors(node: Node) -> impl Iterator<Item = NodeId> {
+    let (first, second) = match node {
+        Node::Split { first, second } => (Some(first), Some(second)),
+        Node::Symbol { next, .. }
+        | Node::Look { next, .. }
+        | Node::Tag { next, .. }
+        | Node::Open { next }
+        | Node::Close { next }
+        | Node::Empty { next } => (Some(next), None),
+        Node::Accept => (None, None),
+    };
+    first.into_iter().chain(second)
+}

@@ -1,0 +1,286 @@
+//! The generated items: the lexer's type, its modes and its tables. The scanners are the runtime's.
+
+use lexgen_core::Compiled;
+use lexgen_core::syntax::Engine;
+use lexgen_core::syntax::parse::{Parsed, any_token};
+use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+
+use crate::actions::{self, identifier};
+
+/// What all the items are made from.
+struct Parts<'a> {
+    /// The path of the runtime's items.
+    private: &'a TokenStream,
+    parsed: &'a Parsed,
+    compiled: Option<&'a Compiled>,
+    name: &'a Ident,
+    mode: Ident,
+    lifetime: TokenStream,
+    input: TokenStream,
+    token: TokenStream,
+    state: TokenStream,
+}
+
+/// Without `compiled`, the items are stubs.
+pub(crate) fn expand(private: &TokenStream, parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStream {
+    let header = &parsed.header;
+    let Some(name) = &header.name else { return TokenStream::new() };
+    let lifetime = header.lifetime.clone().unwrap_or_else(|| Ident::new("src", Span::call_site()));
+    let mut apostrophe = Punct::new('\'', Spacing::Joint);
+    apostrophe.set_span(lifetime.span());
+    let parts = Parts {
+        private,
+        parsed,
+        compiled,
+        name,
+        mode: format_ident!("{name}Mode", span = name.span()),
+        lifetime: quote!(#apostrophe #lifetime),
+        input: if parsed.spec.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) },
+        token: header.token.clone().unwrap_or_else(|| quote!(())),
+        state: header.state.clone().unwrap_or_else(|| quote!(())),
+    };
+    let (conditions, declarations) = (&header.conditions, [parts.lexer_type(), parts.mode_type()]);
+    let implementations = [parts.constructors(), parts.streams(), parts.rules(), parts.forwarding()];
+    let conditions = quote!(#(#[#conditions])*);
+    quote! {
+        #(#conditions #declarations)*
+        #conditions
+        #[allow(deprecated)]
+        const _: () = { #(#implementations)* };
+    }
+}
+
+impl Parts<'_> {
+    fn lexer_type(&self) -> TokenStream {
+        let Self { private, name, lifetime, .. } = self;
+        let header = &self.parsed.header;
+        let (attributes, visibility) = (&header.attributes, &header.visibility);
+        quote! {
+            #(#[#attributes])*
+            #visibility struct #name<#lifetime>(#private::Lexer<#lifetime, Self>);
+        }
+    }
+
+    fn mode_names(&self) -> Vec<Ident> {
+        let name = |mode: &lexgen_core::syntax::Mode| {
+            let span = Span::call_site().located_at(self.parsed.spans[mode.name.site.index()].0);
+            identifier(&mode.name.text, span)
+        };
+        self.parsed.spec.modes.iter().filter_map(name).collect()
+    }
+
+    fn mode_type(&self) -> TokenStream {
+        let (visibility, mode, names) = (&self.parsed.header.visibility, &self.mode, self.mode_names());
+        let summary = format!("The modes of `{}`.", self.name);
+        let docs = names.iter().map(|name| format!("Mode `{name}`."));
+        quote! {
+            #[doc = #summary]
+            #[derive(
+                ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug,
+                ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash,
+            )]
+            #visibility enum #mode { #(#[doc = #docs] #names,)* }
+        }
+    }
+
+    fn constructors(&self) -> TokenStream {
+        let Self { private, name, lifetime, input, state, .. } = self;
+        let (rules, modes) = self.compiled.map_or(("", ""), |it| (&*it.rule_lines, &*it.mode_lines));
+        // `for<…>` keeps a bound that does not hold from being an error by itself.
+        quote! {
+            impl<#lifetime> #name<#lifetime> {
+                /// A lexer at the start of `input`, with the default state.
+                #[inline]
+                #[must_use]
+                pub fn new(__input: &#lifetime #input) -> Self
+                where
+                    for<'__any> #state: ::core::default::Default,
+                {
+                    Self::with_state(__input, ::core::default::Default::default())
+                }
+
+                /// A lexer at the start of `input`, with this state.
+                #[inline]
+                #[must_use]
+                pub fn with_state(__input: &#lifetime #input, __state: #state) -> Self {
+                    Self(#private::Lexer::start(__input, __state))
+                }
+
+                /// Describes the automaton.
+                #[inline]
+                #[must_use]
+                pub fn tables() -> #private::Tables<'static> {
+                    #private::Tables::new(&__LEXGEN_AUTOMATON, #rules, #modes)
+                }
+            }
+        }
+    }
+
+    /// A state that borrows from the input could not outlive a stream's buffer.
+    fn streams(&self) -> TokenStream {
+        let Self { private, name, state, .. } = self;
+        let is_lifetime = |tokens: &[TokenTree]| {
+            matches!(tokens, [TokenTree::Punct(mark), TokenTree::Ident(ident), ..]
+                if mark.as_char() == '\'' && Some(ident) == self.parsed.header.lifetime.as_ref())
+        };
+        if any_token(state.clone(), is_lifetime) {
+            return TokenStream::new();
+        }
+        quote! {
+            #private::if_alloc!({
+                impl #private::Streams for #name<'static> {
+                    type At<'a> = #name<'a>;
+                }
+
+                impl #name<'static> {
+                    /// A lexer to feed with chunks, with the default state.
+                    #[inline]
+                    #[must_use]
+                    pub fn stream() -> #private::Stream<Self>
+                    where
+                        for<'__any> #state: ::core::default::Default,
+                    {
+                        #private::Stream::start(::core::default::Default::default())
+                    }
+
+                    /// A lexer to feed with chunks, with this state.
+                    #[inline]
+                    #[must_use]
+                    pub fn stream_with_state(__state: #state) -> #private::Stream<Self> {
+                        #private::Stream::start(__state)
+                    }
+
+                    #private::if_std! {
+                        /// A lexer of what `reader` gives, with the default state.
+                        #[must_use]
+                        pub fn from_reader<__R: #private::Read>(__reader: __R) -> #private::Reader<Self, __R>
+                        where
+                            for<'__any> #state: ::core::default::Default,
+                        {
+                            #private::Reader::new(Self::stream(), __reader)
+                        }
+                    }
+                }
+            } else {});
+        }
+    }
+
+    fn tables(&self) -> TokenStream {
+        let private = self.private;
+        let Some(compiled) = self.compiled else {
+            return quote!(static __LEXGEN_AUTOMATON: #private::Automaton<'static> = #private::Automaton::STUB;);
+        };
+        // A byte string compiles several times faster than an array of numbers.
+        let (bytes, length) = (Literal::byte_string(&compiled.bytes), compiled.bytes.len());
+        let tables = |constructor: TokenStream| {
+            quote! {
+                static __LEXGEN_AUTOMATON: #private::Automaton<'static> = {
+                    static BYTES: #private::Aligned<[::core::primitive::u8; #length]> = #private::Aligned(*#bytes);
+                    #private::Automaton::#constructor(&BYTES.0)
+                };
+            }
+        };
+        let has_history = compiled.grammar.rules.iter().flat_map(|rule| &rule.captures).any(|it| it.label.history);
+        let (feature, tables) = match self.parsed.spec.engine {
+            Engine::Nfa => ("`#[engine(nfa)]`", tables(quote!(simulated))),
+            _ if has_history => ("a `name[]` capture", tables(quote!(new))),
+            _ => return tables(quote!(new)),
+        };
+        let message = format!("{feature} needs the `alloc` feature of lexgen-tdfa");
+        quote! {
+            #private::if_alloc!({ #tables } else {
+                ::core::compile_error!(#message);
+                static __LEXGEN_AUTOMATON: #private::Automaton<'static> = #private::Automaton::STUB;
+            });
+        }
+    }
+
+    fn rules(&self) -> TokenStream {
+        let Self { private, name, mode, lifetime, input, token, state, .. } = self;
+        let error = self.parsed.header.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible));
+        let (tables, modes) = (self.tables(), self.mode_names());
+        let registers = self.compiled.map_or(0, |compiled| compiled.automaton().registers);
+        let actions = actions::expand(private, lifetime, token, self.parsed, self.compiled);
+        quote! {
+            #tables
+
+            impl #private::Mode for #mode {
+                #[inline]
+                fn id(self) -> #private::ModeId {
+                    #private::ModeId(self as ::core::primitive::u16)
+                }
+
+                #[inline]
+                fn from_id(__id: #private::ModeId) -> Self {
+                    [#(Self::#modes),*][__id.index()]
+                }
+            }
+
+            impl<#lifetime> #private::Rules<#lifetime> for #name<#lifetime> {
+                type Input = #input;
+                type Token = #token;
+                type Error = #error;
+                type State = #state;
+                type Mode = #mode;
+                type Queued = <#name<'static> as #private::Rules<'static>>::Token;
+                type Registers = [::core::primitive::usize; #registers];
+
+                #[inline(always)]
+                fn automaton(_: &::core::option::Option<Self::State>) -> &#private::Automaton<'_> {
+                    &__LEXGEN_AUTOMATON
+                }
+
+                #actions
+            }
+        }
+    }
+
+    fn forwarding(&self) -> TokenStream {
+        let Self { private, name, lifetime, .. } = self;
+        let (this, inner) = (quote!(#name<#lifetime>), quote!(#private::Lexer<#lifetime, Self>));
+        let text = name.to_string();
+        quote! {
+            impl<#lifetime> ::core::iter::Iterator for #this {
+                type Item = #private::Item<#lifetime, Self>;
+
+                #[inline(always)]
+                fn next(&mut self) -> ::core::option::Option<Self::Item> {
+                    ::core::iter::Iterator::next(&mut self.0)
+                }
+            }
+
+            impl<#lifetime> ::core::iter::FusedIterator for #this {}
+
+            impl<#lifetime> ::core::ops::Deref for #this {
+                type Target = #inner;
+
+                #[inline(always)]
+                fn deref(&self) -> &Self::Target {
+                    &self.0
+                }
+            }
+
+            impl<#lifetime> ::core::ops::DerefMut for #this {
+                #[inline(always)]
+                fn deref_mut(&mut self) -> &mut Self::Target {
+                    &mut self.0
+                }
+            }
+
+            impl<#lifetime> ::core::clone::Clone for #this where #inner: ::core::clone::Clone {
+                #[inline]
+                fn clone(&self) -> Self {
+                    Self(::core::clone::Clone::clone(&self.0))
+                }
+            }
+
+            impl<#lifetime> ::core::fmt::Debug for #this {
+                #[inline]
+                fn fmt(&self, __out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    __out.debug_tuple(#text).field(&self.0).finish()
+                }
+            }
+        }
+    }
+}

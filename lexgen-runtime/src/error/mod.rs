@@ -1,0 +1,134 @@
+//! Error items.
+
+mod mismatch;
+
+use core::convert::Infallible;
+use core::fmt;
+use core::ops::Range;
+
+pub use mismatch::Mismatch;
+pub(crate) use mismatch::Expected;
+
+/// An item that is no token. `E` is the lexer's `type Error`.
+///
+/// Unless its [kind](ErrorKind) says otherwise, lexing goes on after it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error<E = Infallible> {
+    start: usize,
+    end: usize,
+    kind: ErrorKind<E>,
+}
+
+/// What went wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = Infallible> {
+    /// No rule matches. The span is one character, or one byte for `[u8]`.
+    NoMatch(Mismatch),
+    /// An action gave this error. The span is the token's.
+    Action(E),
+    /// The input ended after a `more` rule, in a mode with no `eof` rule. The span is the text kept.
+    Unfinished,
+    /// A rule or an action popped the only mode, which stays.
+    NoModeToPop,
+    /// A push would have passed the [depth limit](crate::Lexer::set_depth_limit). The mode stays.
+    #[non_exhaustive]
+    TooDeep {
+        /// How many modes the stack may hold.
+        limit: usize,
+    },
+    /// An action or the caller asked for a position that is inside a character or outside the
+    /// input, or that would leave the token empty. The position stays.
+    BadPosition,
+    /// A streamed `str` has bytes that are not UTF-8. The span ends with them, and also holds the
+    /// start of a token that they cut short.
+    #[non_exhaustive]
+    InvalidUtf8 {
+        /// Where the bytes start.
+        offset: usize,
+    },
+    /// A streamed token and its lookahead passed the stream's limit. The stream ends here.
+    #[non_exhaustive]
+    TooLong {
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// Reading failed. After `WouldBlock` or `TimedOut` the next call tries again, and after
+    /// anything else the stream ends.
+    #[cfg(feature = "std")]
+    Io(IoError),
+}
+
+impl<E> Error<E> {
+    pub(crate) fn new(kind: ErrorKind<E>, span: Range<usize>) -> Self {
+        Self { start: span.start, end: span.end, kind }
+    }
+
+    /// The bytes of the input at fault.
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.kind
+    }
+
+    /// What went wrong, by value: the way to get an action's error back.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.kind
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoMatch(mismatch) => mismatch.fmt(formatter),
+            Self::Action(error) => error.fmt(formatter),
+            Self::Unfinished => formatter.write_str("the input ends inside this token"),
+            Self::NoModeToPop => formatter.write_str("there is no mode to return to"),
+            Self::TooDeep { limit } => write!(formatter, "modes are nested more than {limit} deep"),
+            Self::BadPosition => formatter.write_str(
+                "the position is inside a character or outside the input, or leaves the token empty",
+            ),
+            Self::InvalidUtf8 { offset } => write!(formatter, "byte {offset} is not valid UTF-8"),
+            Self::TooLong { limit } => {
+                write!(formatter, "a token and its lookahead pass the limit of {limit} bytes")
+            }
+            #[cfg(feature = "std")]
+            Self::Io(error) => write!(formatter, "cannot read the input: {}", **error),
+        }
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "at byte {}: {}", self.start, self.kind)
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
+
+/// An [`io::Error`](std::io::Error) that can be cloned, and that is compared by its kind.
+#[cfg(feature = "std")]
+#[derive(Clone, Debug)]
+pub struct IoError(pub(crate) alloc::sync::Arc<std::io::Error>);
+
+#[cfg(feature = "std")]
+impl core::ops::Deref for IoError {
+    type Target = std::io::Error;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+#[cfg(feature = "std")]
+impl PartialEq for IoError {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind() == other.kind()
+    }
+}
+
+#[cfg(feature = "std")]
+impl Eq for IoError {}

@@ -1,0 +1,180 @@
+//! The part of a lexer that does not depend on the user's types, and so is compiled once.
+
+use core::ops::Range;
+
+use super::modes::ModeStack;
+use crate::format::{Automaton, ModeId};
+use crate::scan::{Halt, Match, Scanner, Window};
+use crate::{Error, ErrorKind, Mismatch};
+
+/// A match, and the start of its token, which is earlier after a `more` rule.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Found {
+    pub(crate) token_start: usize,
+    pub(crate) matched: Match,
+}
+
+/// A request that could not be met.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Fault {
+    NoModeToPop,
+    TooDeep,
+    BadPosition,
+    TooLong { limit: usize },
+}
+
+/// All that a lexer without modes or handles needs to go back.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub(crate) position: usize,
+    kept: Option<usize>,
+    ended: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cursor {
+    pub(crate) scanner: Scanner,
+    pub(crate) modes: ModeStack,
+    /// The start of the text that `more` has kept.
+    kept: Option<usize>,
+    /// Whether the end of the input has been dealt with.
+    ended: bool,
+    /// A match whose action waits for more of a stream.
+    held: Option<Found>,
+    pub(super) fault: Option<Fault>,
+}
+
+impl Cursor {
+    #[inline]
+    pub(super) fn new() -> Self {
+        let (scanner, modes) = (Scanner::new(), ModeStack::new());
+        Self { scanner, modes, kept: None, ended: false, held: None, fault: None }
+    }
+
+    /// The next match, when the scanner has none queued.
+    #[inline(never)]
+    pub(super) fn advance(
+        &mut self,
+        automaton: &Automaton<'_>,
+        window: Window<'_>,
+        registers: &mut [usize],
+    ) -> Result<Found, Halt> {
+        if let Some(found) = self.held.take() {
+            return Ok(found);
+        }
+        let from = self.scanner.position();
+        let result = self.scanner.next(automaton, window, registers);
+        // The fast scanner passes over skipped tokens, and a skip drops the kept text with its own.
+        if result.map_or(self.scanner.position(), |matched| matched.start) != from {
+            self.kept = None;
+        }
+        result.map(|matched| Found { token_start: self.kept.take().unwrap_or(matched.start), matched })
+    }
+
+    /// Deals with the end of the input, once: the `eof` rule, or the span of text left over.
+    #[inline]
+    pub(super) fn finish(&mut self, automaton: &Automaton<'_>) -> Result<Option<Found>, Range<usize>> {
+        if core::mem::replace(&mut self.ended, true) {
+            return Ok(None);
+        }
+        let end = self.scanner.position();
+        match (automaton.eof_rule(self.scanner.mode()), self.kept.take()) {
+            (Some(rule), _) => {
+                Ok(Some(Found { token_start: end, matched: Match { rule, start: end, end } }))
+            }
+            (None, Some(start)) if start < end => Err(start..end),
+            (None, _) => Ok(None),
+        }
+    }
+
+    /// Steps over the symbol at which no rule matched.
+    #[cold]
+    pub(super) fn mismatch(
+        &mut self,
+        automaton: &Automaton<'_>,
+        window: Window<'_>,
+    ) -> (Mismatch, Range<usize>) {
+        let start = self.scanner.position();
+        let (mismatch, end) = Mismatch::new(&mut self.scanner.exact, automaton, window, start);
+        self.scanner.seek(end);
+        (mismatch, start..end)
+    }
+
+    #[inline]
+    pub(super) fn keep(&mut self, start: usize) {
+        self.kept = Some(start);
+        self.scanner.interrupt();
+    }
+
+    pub(super) fn hold(&mut self, found: Found) {
+        self.held = Some(found);
+        self.scanner.interrupt();
+    }
+
+    /// Lexes a held match again, since the mode is about to change.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn release(&mut self) {
+        if let Some(Found { token_start, matched }) = self.held.take() {
+            self.kept = Some(token_start);
+            self.scanner.seek(matched.start);
+        }
+    }
+
+    /// Where the next token starts, at the earliest.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn token_start(&self) -> usize {
+        self.held.map(|found| found.token_start).or(self.kept).unwrap_or(self.scanner.position())
+    }
+
+    #[inline]
+    pub(super) fn place(&self) -> Place {
+        Place { position: self.scanner.position(), kept: self.kept, ended: self.ended }
+    }
+
+    #[inline]
+    pub(super) fn restore(&mut self, place: Place) {
+        (self.kept, self.ended) = (place.kept, place.ended);
+        self.scanner.seek(place.position);
+    }
+
+    pub(super) fn jump(&mut self, position: usize) {
+        self.restore(Place { position, kept: None, ended: false });
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, automaton: &Automaton<'_>, mode: ModeId) -> Result<(), Fault> {
+        if !self.modes.push(self.scanner.mode()) {
+            self.scanner.interrupt();
+            return Err(Fault::TooDeep);
+        }
+        self.scanner.set_mode(automaton, mode);
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self, automaton: &Automaton<'_>) -> Result<(), Fault> {
+        let Some(mode) = self.modes.pop() else {
+            self.scanner.interrupt();
+            return Err(Fault::NoModeToPop);
+        };
+        self.scanner.set_mode(automaton, mode);
+        Ok(())
+    }
+
+    #[cold]
+    pub(crate) fn error<E>(&self, fault: Fault, span: Range<usize>) -> Error<E> {
+        let kind = match fault {
+            Fault::NoModeToPop => ErrorKind::NoModeToPop,
+            Fault::TooDeep => ErrorKind::TooDeep { limit: self.modes.limit() },
+            Fault::BadPosition => ErrorKind::BadPosition,
+            Fault::TooLong { limit } => ErrorKind::TooLong { limit },
+        };
+        Error::new(kind, span)
+    }
+
+    /// For a request from outside an action, whose error has an empty span at the position.
+    pub(crate) fn report(&self, result: Result<(), Fault>) -> Result<(), Error> {
+        let position = self.scanner.position();
+        result.map_err(|fault| self.error(fault, position..position))
+    }
+}

@@ -1,0 +1,99 @@
+//! What a lexer needs at run time: the table format, the scanners and the types that users hold.
+//!
+//! Depend on `lexgen-tdfa`, which re-exports the public part. Nothing else here is stable.
+#![no_std]
+#![deny(unsafe_code)]
+#![cfg_attr(feature = "forbid-unsafe", forbid(unsafe_code))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod error;
+#[doc(hidden)]
+pub mod format;
+mod input;
+#[doc(hidden)]
+pub mod lexer;
+mod location;
+#[doc(hidden)]
+pub mod scan;
+#[cfg(feature = "alloc")]
+mod stream;
+#[doc(hidden)]
+pub mod tables;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod tnfa;
+
+#[cfg(feature = "std")]
+pub use error::IoError;
+pub use error::{Error, ErrorKind, Mismatch};
+pub use input::Input;
+#[cfg(feature = "alloc")]
+pub use lexer::History;
+pub use lexer::{Checkpoint, Handle, Item, Lexer, Rules};
+pub use location::{Location, Locator};
+#[cfg(feature = "std")]
+pub use stream::Reader;
+#[cfg(feature = "alloc")]
+pub use stream::{Stream, Streams};
+pub use tables::Tables;
+
+/// Declares index newtypes, so that one kind of index cannot stand in for another.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! indexes {
+    ($($(#[$doc:meta])* $name:ident($width:ty);)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub $width);
+
+        impl $name {
+            /// The index of the element at `index`. The compiler's limits keep it in range.
+            #[inline(always)]
+            pub const fn new(index: usize) -> Self {
+                Self(index as $width)
+            }
+
+            /// For indexing.
+            #[inline(always)]
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+/// Keeps generated items that need the `alloc` feature, or else gives the fallback.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_alloc {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($with)* };
+}
+
+/// Keeps generated items that need the `alloc` feature, or else gives the fallback.
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_alloc {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
+}
+
+/// Keeps generated items that need the `std` feature.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_std {
+    ($($with:tt)*) => { $($with)* };
+}
+
+/// Keeps generated items that need the `std` feature.
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_std {
+    ($($with:tt)*) => {};
+}
