@@ -13,7 +13,8 @@ pub mod dynamic {
 }
 
 pub use lexgen_runtime::{
-    Checkpoint, Error, ErrorKind, Handle, Input, Item, Lexer, Location, Locator, Mismatch, Rules, Tables,
+    Checkpoint, Error, ErrorKind, Handle, Input, Item, Lexer, Location, Locator, Mismatch, Rules,
+    Tables,
 };
 #[cfg(feature = "alloc")]
 pub use lexgen_runtime::{History, Stream, Streams};

@@ -130,7 +130,8 @@ pub fn shorten(text: &str, limit: usize) -> String {
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = |text: &str| text.to_lowercase().chars().take(40).collect::<Vec<_>>();
     let name = lower(name);
-    let scored = candidates.into_iter().take(500).map(|other| (distance(&name, &lower(other)), other));
+    let scored =
+        candidates.into_iter().take(500).map(|other| (distance(&name, &lower(other)), other));
     let (best, candidate) = scored.min_by_key(|&(distance, _)| distance)?;
     (best <= name.len().div_ceil(3)).then_some(candidate)
 }
@@ -141,7 +142,8 @@ fn distance(left: &[char], right: &[char]) -> usize {
     for (i, &letter) in left.iter().enumerate() {
         let mut row = vec![i + 1];
         for (j, &other) in right.iter().enumerate() {
-            let mut best = (rows[i][j] + usize::from(letter != other)).min(rows[i][j + 1] + 1).min(row[j] + 1);
+            let mut best =
+                (rows[i][j] + usize::from(letter != other)).min(rows[i][j + 1] + 1).min(row[j] + 1);
             if i > 0 && j > 0 && letter == right[j - 1] && other == left[i - 1] {
                 best = best.min(rows[i - 1][j - 1] + 1);
             }

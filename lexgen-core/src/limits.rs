@@ -72,7 +72,8 @@ impl Excess {
         };
         let error = Diagnostic::new(rule.site, message)
             .note(format!("`{}` is the rule most to blame", rule.excerpt()));
-        let simulate = "put `#[engine(nfa)]` on the lexer, which builds at once and lexes more slowly";
+        let simulate =
+            "put `#[engine(nfa)]` on the lexer, which builds at once and lexes more slowly";
         match self.resource {
             Resource::Nodes => error.help("use smaller counts in `{…}`, or fewer large Unicode classes"),
             Resource::Registers => error

@@ -32,12 +32,15 @@ pub(crate) fn expand(
     let rules = compiled.map_or(&[][..], |compiled| &compiled.grammar.rules);
     let layouts = compiled.iter().flat_map(|compiled| &compiled.nfa.rules).map(|rule| &rule.layout);
     let arms = rules.iter().zip(layouts).zip(&parsed.actions).enumerate();
-    let arms = arms.map(|(index, ((rule, layout), code))| arm(index, rule, layout, code, token, parsed));
+    let arms =
+        arms.map(|(index, ((rule, layout), code))| arm(index, rule, layout, code, token, parsed));
     let body = once(token, &quote!(match __step.rule().0 { #(#arms)* _ => continue }));
 
     let handles = rules.iter().any(|rule| rule.action == Action::Closure);
     let modes = rules.iter().any(|rule| rule.change.is_some());
-    let readers = (0..rules.len()).filter(|&rule| parsed.actions[rule].reads_ahead).map(Literal::usize_unsuffixed);
+    let readers = (0..rules.len())
+        .filter(|&rule| parsed.actions[rule].reads_ahead)
+        .map(Literal::usize_unsuffixed);
     // This needs a token type that is covariant in its lifetime, so it is only there if needed.
     let queue = handles.then(|| {
         quote! {
@@ -81,7 +84,14 @@ fn once(token: &TokenStream, value: &TokenStream) -> TokenStream {
     }
 }
 
-fn arm(index: usize, rule: &Rule, layout: &Layout, code: &ActionCode, token: &TokenStream, parsed: &Parsed) -> TokenStream {
+fn arm(
+    index: usize,
+    rule: &Rule,
+    layout: &Layout,
+    code: &ActionCode,
+    token: &TokenStream,
+    parsed: &Parsed,
+) -> TokenStream {
     let ActionCode { lints, handle, body, .. } = code;
     let index = Literal::usize_unsuffixed(index);
     let mut before = match rule.action {
@@ -126,7 +136,11 @@ fn captures(rule: &Rule, layout: &Layout, parsed: &Parsed) -> TokenStream {
         let value = match place {
             Place::Span(ends) => {
                 let [start, end] = ends.map(position);
-                if capture.certain { quote!(__step.certain(#start, #end)) } else { quote!(__step.optional(#start, #end)) }
+                if capture.certain {
+                    quote!(__step.certain(#start, #end))
+                } else {
+                    quote!(__step.optional(#start, #end))
+                }
             }
             Place::History(tag) => {
                 let tag = tag.index();

@@ -23,7 +23,11 @@ struct Parts<'a> {
 }
 
 /// Without `compiled`, the items are stubs.
-pub(crate) fn expand(private: &TokenStream, parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStream {
+pub(crate) fn expand(
+    private: &TokenStream,
+    parsed: &Parsed,
+    compiled: Option<&Compiled>,
+) -> TokenStream {
     let header = &parsed.header;
     let Some(name) = &header.name else { return TokenStream::new() };
     let lifetime = header.lifetime.clone().unwrap_or_else(|| Ident::new("src", Span::call_site()));
@@ -36,12 +40,17 @@ pub(crate) fn expand(private: &TokenStream, parsed: &Parsed, compiled: Option<&C
         name,
         mode: format_ident!("{name}Mode", span = name.span()),
         lifetime: quote!(#apostrophe #lifetime),
-        input: if parsed.spec.bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) },
+        input: if parsed.spec.bytes {
+            quote!([::core::primitive::u8])
+        } else {
+            quote!(::core::primitive::str)
+        },
         token: header.token.clone().unwrap_or_else(|| quote!(())),
         state: header.state.clone().unwrap_or_else(|| quote!(())),
     };
     let (conditions, declarations) = (&header.conditions, [parts.lexer_type(), parts.mode_type()]);
-    let implementations = [parts.constructors(), parts.streams(), parts.rules(), parts.forwarding()];
+    let implementations =
+        [parts.constructors(), parts.streams(), parts.rules(), parts.forwarding()];
     let conditions = quote!(#(#[#conditions])*);
     quote! {
         #(#conditions #declarations)*
@@ -71,7 +80,8 @@ impl Parts<'_> {
     }
 
     fn mode_type(&self) -> TokenStream {
-        let (visibility, mode, names) = (&self.parsed.header.visibility, &self.mode, self.mode_names());
+        let (visibility, mode, names) =
+            (&self.parsed.header.visibility, &self.mode, self.mode_names());
         let summary = format!("The modes of `{}`.", self.name);
         let docs = names.iter().map(|name| format!("Mode `{name}`."));
         quote! {
@@ -86,7 +96,8 @@ impl Parts<'_> {
 
     fn constructors(&self) -> TokenStream {
         let Self { private, name, lifetime, input, state, .. } = self;
-        let (rules, modes) = self.compiled.map_or(("", ""), |it| (&*it.rule_lines, &*it.mode_lines));
+        let (rules, modes) =
+            self.compiled.map_or(("", ""), |it| (&*it.rule_lines, &*it.mode_lines));
         // `for<…>` keeps a bound that does not hold from being an error by itself.
         quote! {
             impl<#lifetime> #name<#lifetime> {
@@ -181,7 +192,12 @@ impl Parts<'_> {
                 };
             }
         };
-        let has_history = compiled.grammar.rules.iter().flat_map(|rule| &rule.captures).any(|it| it.label.history);
+        let has_history = compiled
+            .grammar
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.captures)
+            .any(|it| it.label.history);
         let (feature, tables) = match self.parsed.spec.engine {
             Engine::Nfa => ("`#[engine(nfa)]`", tables(quote!(simulated))),
             _ if has_history => ("a `name[]` capture", tables(quote!(new))),
@@ -198,7 +214,8 @@ impl Parts<'_> {
 
     fn rules(&self) -> TokenStream {
         let Self { private, name, mode, lifetime, input, token, state, .. } = self;
-        let error = self.parsed.header.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible));
+        let error =
+            self.parsed.header.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible));
         let (tables, modes) = (self.tables(), self.mode_names());
         let registers = self.compiled.map_or(0, |compiled| compiled.automaton().registers);
         let actions = actions::expand(private, lifetime, token, self.parsed, self.compiled);

@@ -90,7 +90,11 @@ impl<'src> Locator<'src> {
             self.known += 1;
         }
         let landmark = self.landmarks[wanted];
-        let from = if (landmark.offset..=offset).contains(&self.last.offset) { self.last } else { landmark };
+        let from = if (landmark.offset..=offset).contains(&self.last.offset) {
+            self.last
+        } else {
+            landmark
+        };
         self.last = from.after(&self.text[from.offset..offset]);
         self.last
     }

@@ -62,7 +62,9 @@ impl<'t> Tables<'t> {
                 continue;
             }
             out.write_str(" ")?;
-            let member = |class: usize| class >= Class::FIRST.index() && class < columns && entry(class) == shared;
+            let member = |class: usize| {
+                class >= Class::FIRST.index() && class < columns && entry(class) == shared
+            };
             for class in classes().filter(|&class| entry(class) == shared) {
                 match (class, member(class.wrapping_sub(1)), member(class + 1)) {
                     (0, ..) => out.write_str(" end")?,
@@ -106,7 +108,10 @@ impl Display for Tables<'_> {
         let Automaton { tdfa, alphabet, tnfa, .. } = self.automaton;
         let (states, classes) = (self.states(), self.classes());
         let (registers, bytes) = (self.registers(), self.bytes());
-        writeln!(out, "{states} states, {classes} classes, {registers} registers, {bytes} bytes\n")?;
+        writeln!(
+            out,
+            "{states} states, {classes} classes, {registers} registers, {bytes} bytes\n"
+        )?;
         for (index, rule) in self.rules.lines().enumerate() {
             writeln!(out, "rule {index}: {rule}")?;
         }
@@ -121,10 +126,13 @@ impl Display for Tables<'_> {
         writeln!(out)?;
         for (mode, name) in self.modes.lines().enumerate() {
             let start = |behind: Neighbor| {
-                tdfa.starts.get(mode * Neighbor::ALL.len() + behind as usize) as usize / alphabet.columns()
+                tdfa.starts.get(mode * Neighbor::ALL.len() + behind as usize) as usize
+                    / alphabet.columns()
             };
             write!(out, "mode {name} starts in state {}", start(Neighbor::Other))?;
-            for behind in Neighbor::ALL.into_iter().filter(|&it| start(it) != start(Neighbor::Other)) {
+            for behind in
+                Neighbor::ALL.into_iter().filter(|&it| start(it) != start(Neighbor::Other))
+            {
                 write!(out, ", or {} after {}", start(behind), behind.describe())?;
             }
             writeln!(out)?;
@@ -137,8 +145,14 @@ impl Display for Tables<'_> {
 impl Neighbor {
     /// For listings.
     pub fn describe(self) -> &'static str {
-        ["nothing", "\\n", "\\r", "an ASCII word character", "another word character", "anything else"]
-            [self as usize]
+        [
+            "nothing",
+            "\\n",
+            "\\r",
+            "an ASCII word character",
+            "another word character",
+            "anything else",
+        ][self as usize]
     }
 }
 
@@ -186,7 +200,8 @@ impl Display for Members<'_> {
         };
         let mut next = 0;
         let ranges = core::iter::from_fn(|| {
-            let first = (next..=last).find(|&point| char::from_u32(point).is_some() && has(point))?;
+            let first =
+                (next..=last).find(|&point| char::from_u32(point).is_some() && has(point))?;
             next = (first..=last).find(|&point| !has(point)).unwrap_or(last + 1);
             Some((first, next - 1))
         });
@@ -206,7 +221,9 @@ pub fn write_ranges(
         Some('\t') => out.write_str("\\t"),
         Some(special @ ('\\' | '[' | ']' | '-' | '^')) => write!(out, "\\{special}"),
         Some(plain @ ' '..='~') => out.write_char(plain),
-        Some(letter) if characters && letter.is_alphanumeric() && letter.escape_debug().len() == 1 => {
+        Some(letter)
+            if characters && letter.is_alphanumeric() && letter.escape_debug().len() == 1 =>
+        {
             out.write_char(letter)
         }
         _ if point < 0x80 || !characters => write!(out, "\\x{point:02X}"),

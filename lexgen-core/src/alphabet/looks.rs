@@ -1,6 +1,8 @@
 //! Assertions, as truth tables over the neighbors on their two sides.
 
-use lexgen_runtime::format::Neighbor::{self, AsciiWord, Edge, LineFeed, Other, Return, UnicodeWord};
+use lexgen_runtime::format::Neighbor::{
+    self, AsciiWord, Edge, LineFeed, Other, Return, UnicodeWord,
+};
 use regex_syntax::hir::HirKind;
 
 use super::IN_WORD;
@@ -78,7 +80,10 @@ impl Neighbors {
             })
         };
         let order = [Other, AsciiWord, LineFeed, Return, UnicodeWord, Edge];
-        Self { canonical: Neighbor::ALL.map(|kind| order.into_iter().find(|&it| alike(it, kind)).unwrap_or(kind)) }
+        Self {
+            canonical: Neighbor::ALL
+                .map(|kind| order.into_iter().find(|&it| alike(it, kind)).unwrap_or(kind)),
+        }
     }
 
     pub(super) fn sees_unicode_words(&self) -> bool {

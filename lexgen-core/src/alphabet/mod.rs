@@ -46,26 +46,46 @@ pub struct ClassInfo {
 
 impl Alphabet {
     pub fn new(grammar: &Grammar, force_bytes: bool) -> Self {
+        let characters =
+            || Self::of_characters(grammar, MOST_CHARACTER_CLASSES - Class::FIRST.index());
+        (grammar.utf8 && !force_bytes)
+            .then(characters)
+            .flatten()
+            .unwrap_or_else(|| Self::of_bytes(grammar))
+    }
+
+    /// Gives nothing if there would be more than `limit` classes.
+    pub fn of_characters(grammar: &Grammar, limit: usize) -> Option<Self> {
         let neighbors = Neighbors::new(grammar);
-        if grammar.utf8 && !force_bytes {
-            let mut sets: Vec<&[(u32, u32)]> = grammar.sets.iter().map(|set| &*set.ranges).collect();
-            let kinds = neighbors.character_sets();
-            sets.extend(kinds.iter().map(|(_, ranges)| &**ranges));
-            if let Some(classes) = partition(&sets, LAST_CHARACTER, MOST_CHARACTER_CLASSES - Class::FIRST.index()) {
-                return Self::describe(classes, true, false, &neighbors, &kinds, &kinds);
-            }
-        }
+        let kinds = neighbors.character_sets();
+        let sets = grammar
+            .sets
+            .iter()
+            .map(|set| &*set.ranges)
+            .chain(kinds.iter().map(|(_, ranges)| &**ranges));
+        let classes = partition(&sets.collect::<Vec<_>>(), LAST_CHARACTER, limit)?;
+        Some(Self::describe(classes, true, false, &neighbors, &kinds, &kinds))
+    }
+
+    fn of_bytes(grammar: &Grammar) -> Self {
+        let neighbors = Neighbors::new(grammar);
         let marks_words = neighbors.sees_unicode_words();
         let mut sets = utf8::byte_ranges(grammar);
         if marks_words {
             for ranges in &mut sets {
                 let high = ranges.iter().filter(|&&(_, last)| last >= 0x80);
-                let marked: Ranges = high.map(|&(first, last)| (first.max(0x80) + IN_WORD, last + IN_WORD)).collect();
+                let marked: Ranges = high
+                    .map(|&(first, last)| (first.max(0x80) + IN_WORD, last + IN_WORD))
+                    .collect();
                 ranges.extend(marked);
             }
         }
         let (behind, ahead) = neighbors.byte_sets();
-        let sets: Vec<&[_]> = sets.iter().chain(behind.iter().chain(&ahead).map(|(_, ranges)| ranges)).map(|it| &**it).collect();
+        let sets: Vec<&[_]> = sets
+            .iter()
+            .chain(behind.iter().chain(&ahead).map(|(_, ranges)| ranges))
+            .map(|it| &**it)
+            .collect();
         let classes = partition(&sets, if marks_words { 0xFF + IN_WORD } else { 0xFF }, usize::MAX);
         Self::describe(classes.unwrap_or_default(), false, marks_words, &neighbors, &behind, &ahead)
     }
@@ -79,15 +99,27 @@ impl Alphabet {
         ahead: &[(Neighbor, Ranges)],
     ) -> Self {
         let kind = |kinds: &[(Neighbor, Ranges)], point| {
-            let has = |ranges: &Ranges| ranges.iter().any(|&(first, last)| (first..=last).contains(&point));
+            let has = |ranges: &Ranges| {
+                ranges.iter().any(|&(first, last)| (first..=last).contains(&point))
+            };
             kinds.iter().find(|(_, ranges)| has(ranges)).map_or(Neighbor::Other, |&(kind, _)| kind)
         };
-        let (mut classes, mut runs) = (vec![ClassInfo::default(); Class::FIRST.index()], Vec::new());
+        let (mut classes, mut runs) =
+            (vec![ClassInfo::default(); Class::FIRST.index()], Vec::new());
         for ranges in members {
             let (first, last) = (ranges[0].0, ranges[ranges.len() - 1].1);
-            let width = if characters { Some(utf8_width(first)).filter(|&it| it == utf8_width(last)) } else { Some(1) };
+            let width = if characters {
+                Some(utf8_width(first)).filter(|&it| it == utf8_width(last))
+            } else {
+                Some(1)
+            };
             runs.extend(ranges.iter().map(|&(first, _)| (first, Class::new(classes.len()))));
-            classes.push(ClassInfo { ranges, behind: kind(behind, first), ahead: kind(ahead, first), width });
+            classes.push(ClassInfo {
+                ranges,
+                behind: kind(behind, first),
+                ahead: kind(ahead, first),
+                width,
+            });
         }
         runs.sort_unstable();
         Self { characters, marks_words, classes, runs, canonical: neighbors.canonical }
@@ -134,10 +166,18 @@ impl Alphabet {
 
 /// A symbol in `ranges` that reads well in a message.
 pub fn example(ranges: &[(u32, u32)], characters: bool) -> Vec<u8> {
-    const FAVORITES: [(char, char); 7] =
-        [('a', 'z'), ('0', '9'), ('A', 'Z'), ('!', '~'), (' ', ' '), ('\n', '\n'), ('\u{E0}', '\u{D7FF}')];
+    const FAVORITES: [(char, char); 7] = [
+        ('a', 'z'),
+        ('0', '9'),
+        ('A', 'Z'),
+        ('!', '~'),
+        (' ', ' '),
+        ('\n', '\n'),
+        ('\u{E0}', '\u{D7FF}'),
+    ];
     let within = |(low, high): (char, char)| {
-        let range = ranges.iter().find(|&&(first, last)| last >= low.into() && first <= high.into())?;
+        let range =
+            ranges.iter().find(|&&(first, last)| last >= low.into() && first <= high.into())?;
         Some(range.0.max(low.into()))
     };
     let symbol = FAVORITES.into_iter().find_map(within).unwrap_or(ranges[0].0);

@@ -17,7 +17,10 @@ impl Tree {
             return Self(vec![(symbols.ranges.clone(), Self::default())]);
         }
         let mut tree = Self::default();
-        let characters = symbols.ranges.iter().filter_map(|&(first, last)| char::from_u32(first).zip(char::from_u32(last)));
+        let characters = symbols
+            .ranges
+            .iter()
+            .filter_map(|&(first, last)| char::from_u32(first).zip(char::from_u32(last)));
         for sequence in characters.flat_map(|(first, last)| Utf8Sequences::new(first, last)) {
             let mut node = &mut tree;
             // The sequences come in order, so only the last branch can share a prefix.

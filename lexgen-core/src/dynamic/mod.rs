@@ -1,0 +1,18 @@
+//! Running tables without generated code: for the builder, for searches and for the command.
+
+pub mod approximate;
+mod builder;
+mod error;
+pub mod interpret;
+mod lexer;
+mod search;
+
+/// What `lexgen_tdfa::dynamic` exports.
+#[warn(missing_docs)]
+pub mod public {
+    pub use super::approximate::Edits;
+    pub use super::builder::{Builder, Rule};
+    pub use super::error::BuildError;
+    pub use super::lexer::{Lexer, Token, Tokens};
+    pub use super::search::{Match, Matches, Search};
+}

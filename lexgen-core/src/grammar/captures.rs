@@ -37,9 +37,14 @@ fn append(all: &mut Vec<Capture>, more: Vec<Capture>) -> Result<(), Diagnostic> 
     for capture in more {
         let name = &capture.label.name;
         if all.iter().any(|other| other.label.name == *name) {
-            return Err(Diagnostic::new(capture.label.spot.clone(), format!("`{name}` is captured twice in one match"))
-                .note("a name can stand twice only in different branches of a `|`")
-                .help(format!("rename one; if this is a definition that is used twice, move `{name}` out of it")));
+            return Err(Diagnostic::new(
+                capture.label.spot.clone(),
+                format!("`{name}` is captured twice in one match"),
+            )
+            .note("a name can stand twice only in different branches of a `|`")
+            .help(format!(
+                "rename one; if this is a definition that is used twice, move `{name}` out of it"
+            )));
         }
         add(all, capture)?;
     }
@@ -71,7 +76,9 @@ fn in_choice(branches: &[Pattern]) -> Result<Vec<Capture>, Diagnostic> {
                     return Err(error.help(format!("write `{name}[]` in both, or in neither")));
                 }
                 Some(known) => known.shared = true,
-                None => add(&mut all, Capture { certain: capture.certain && index == 0, ..capture })?,
+                None => {
+                    add(&mut all, Capture { certain: capture.certain && index == 0, ..capture })?
+                }
             }
         }
     }

@@ -74,7 +74,11 @@ impl<'a> Expander<'a> {
         let patterns = head.zip(context).filter(|(head, context)| {
             let size = head.size().saturating_add(context.pattern().map_or(0, Pattern::size));
             let fits = size <= limits::SIZE - self.size;
-            if fits { self.size += size } else { self.passed = Some(Passed::Size) }
+            if fits {
+                self.size += size
+            } else {
+                self.passed = Some(Passed::Size)
+            }
             fits
         });
         self.report_limit(rule.site, &rule.text);
@@ -83,15 +87,19 @@ impl<'a> Expander<'a> {
 
     fn report_limit(&mut self, site: Site, text: &str) {
         let text = shorten(text, 60);
-        self.errors.extend(self.passed.take().map(|passed| match passed {
-            Passed::Size => {
-                Diagnostic::new(site, format!("`{text}` makes the lexer larger than {} pattern nodes", limits::SIZE))
-                    .note("each use of a definition is a copy of it, and `x{n}` is n copies of `x`")
-                    .help("use `*` or `+`, and check the length in the action")
-            }
-            Passed::Nesting => {
-                let message = format!("`{text}` is nested more than {} deep", limits::NESTING);
-                Diagnostic::new(site, message).note("a definition counts as a pair of parentheses")
+        self.errors.extend(self.passed.take().map(|passed| {
+            match passed {
+                Passed::Size => Diagnostic::new(
+                    site,
+                    format!("`{text}` makes the lexer larger than {} pattern nodes", limits::SIZE),
+                )
+                .note("each use of a definition is a copy of it, and `x{n}` is n copies of `x`")
+                .help("use `*` or `+`, and check the length in the action"),
+                Passed::Nesting => {
+                    let message = format!("`{text}` is nested more than {} deep", limits::NESTING);
+                    Diagnostic::new(site, message)
+                        .note("a definition counts as a pair of parentheses")
+                }
             }
         }));
     }
@@ -106,15 +114,23 @@ impl<'a> Expander<'a> {
         None
     }
 
-    fn expand(&mut self, expression: &Expression, case: Option<Folding>, depth: usize) -> Option<Pattern> {
+    fn expand(
+        &mut self,
+        expression: &Expression,
+        case: Option<Folding>,
+        depth: usize,
+    ) -> Option<Pattern> {
         if depth > limits::NESTING {
             return self.pass(Passed::Nesting);
         }
         Some(match expression {
-            Expression::Literal { bytes, unicode, site } => self.literal(bytes, *unicode, *site, case)?,
-            Expression::Regex { text, unicode, site } => {
-                self.regexes.parse(text, *site, *unicode, case).map_or_else(|error| self.fail(error), Some)?
+            Expression::Literal { bytes, unicode, site } => {
+                self.literal(bytes, *unicode, *site, case)?
             }
+            Expression::Regex { text, unicode, site } => self
+                .regexes
+                .parse(text, *site, *unicode, case)
+                .map_or_else(|error| self.fail(error), Some)?,
             Expression::Name(name) => self.name(name, case, depth)?,
             Expression::Sequence(parts) => Pattern::Sequence(self.expand_all(parts, case, depth)?),
             Expression::Choice(parts) => Pattern::Choice(self.expand_all(parts, case, depth)?),
@@ -123,14 +139,23 @@ impl<'a> Expander<'a> {
                 Pattern::Repeat(Box::new(Repeat { body, min: *min, max: *max, greedy: true }))
             }
             Expression::Capture { name, history, body } => {
-                let label = Label { name: name.text.as_str().into(), history: *history, spot: name.site.into() };
+                let label = Label {
+                    name: name.text.as_str().into(),
+                    history: *history,
+                    spot: name.site.into(),
+                };
                 Pattern::Capture(Box::new((label, self.expand(body, case, depth + 1)?)))
             }
         })
     }
 
     /// Goes on after a mistake, to find the others.
-    fn expand_all(&mut self, parts: &[Expression], case: Option<Folding>, depth: usize) -> Option<Vec<Pattern>> {
+    fn expand_all(
+        &mut self,
+        parts: &[Expression],
+        case: Option<Folding>,
+        depth: usize,
+    ) -> Option<Vec<Pattern>> {
         let mut patterns = Vec::with_capacity(parts.len());
         for part in parts {
             patterns.extend(self.expand(part, case, depth + 1));
@@ -138,7 +163,13 @@ impl<'a> Expander<'a> {
         (patterns.len() == parts.len()).then_some(patterns)
     }
 
-    fn literal(&mut self, bytes: &[u8], unicode: bool, site: Site, case: Option<Folding>) -> Option<Pattern> {
+    fn literal(
+        &mut self,
+        bytes: &[u8],
+        unicode: bool,
+        site: Site,
+        case: Option<Folding>,
+    ) -> Option<Pattern> {
         let case = case.map(|folding| if unicode { folding } else { Folding::Ascii });
         let mut parts = Vec::with_capacity(bytes.len());
         for chunk in bytes.utf8_chunks() {
@@ -157,11 +188,15 @@ impl<'a> Expander<'a> {
             return self.fail(self.unknown(name));
         };
         if let Some(first) = self.active.iter().position(|&active| active == index) {
-            let names = self.active[first..].iter().map(|&it| self.spec.definitions[it].name.text.as_str());
+            let names =
+                self.active[first..].iter().map(|&it| self.spec.definitions[it].name.text.as_str());
             let cycle = names.chain([name.text.as_str()]).collect::<Vec<_>>().join("` uses `");
-            let error = Diagnostic::new(name.site, format!("`{}` is defined in terms of itself", name.text))
-                .note(format!("`{cycle}`"))
-                .help("repeat with `*` or `+`; for nesting, use a mode with `#[push]` and `#[pop]`");
+            let error = Diagnostic::new(
+                name.site,
+                format!("`{}` is defined in terms of itself", name.text),
+            )
+            .note(format!("`{cycle}`"))
+            .help("repeat with `*` or `+`; for nesting, use a mode with `#[push]` and `#[pop]`");
             return self.fail(error);
         }
         let (size, height) = self.definition(index, case, depth)?;
@@ -177,7 +212,12 @@ impl<'a> Expander<'a> {
     }
 
     /// Writes a definition out, once for each way of folding case. Gives its size and depth.
-    fn definition(&mut self, index: usize, case: Option<Folding>, depth: usize) -> Option<(usize, usize)> {
+    fn definition(
+        &mut self,
+        index: usize,
+        case: Option<Folding>,
+        depth: usize,
+    ) -> Option<(usize, usize)> {
         if !self.expanded.contains_key(&(index, case)) {
             self.active.push(index);
             let body = self.spec.definitions[index].body.as_ref();

@@ -11,6 +11,7 @@ mod validate;
 
 pub use lexgen_runtime::format::{ModeId, RuleId};
 pub use pattern::{Label, Pattern, Repeat, Width};
+pub use regex_error::raw_literal;
 pub use regex_syntax::hir::Look;
 pub use sets::{Symbols, SymbolsId, utf8_width};
 
@@ -89,7 +90,8 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         rules: Vec::new(),
         modes: Vec::new(),
     };
-    let counts = [(spec.rules.len(), limits::RULES, "rules"), (spec.modes.len(), limits::MODES, "modes")];
+    let counts =
+        [(spec.rules.len(), limits::RULES, "rules"), (spec.modes.len(), limits::MODES, "modes")];
     if let Some((count, limit, what)) = counts.into_iter().find(|(count, limit, _)| count > limit) {
         let message = format!("this lexer has {count} {what}, and the limit is {limit}");
         errors.push(Diagnostic::new(spec.site, message));
@@ -108,7 +110,8 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         {
             let complete = Rule { head, context, ..rule.clone() };
             if let Some(mut checked) = validate::check(complete, spec, expander.errors) {
-                checked.allow_unreachable = spec.flags.allow_unreachable || written.flags.allow_unreachable;
+                checked.allow_unreachable =
+                    spec.flags.allow_unreachable || written.flags.allow_unreachable;
                 rule = checked;
             }
         }

@@ -11,13 +11,16 @@ pub(super) fn find(spec: &Spec, name: &Name, errors: &mut Vec<Diagnostic>) -> Op
     let found = names().position(|other| other == name.text);
     if found.is_none() {
         let error = Diagnostic::new(name.site, format!("there is no mode named `{}`", name.text));
-        errors.push(match nearest(&name.text, names().take(if errors.len() < 50 { usize::MAX } else { 0 })) {
-            Some(other) => error.help(format!("did you mean `{other}`?")),
-            None => error.help(format!(
-                "declare it with `mode {} {{ … }}`; the rules outside any mode are `Main`",
-                name.text
-            )),
-        });
+        errors.push(
+            match nearest(&name.text, names().take(if errors.len() < 50 { usize::MAX } else { 0 }))
+            {
+                Some(other) => error.help(format!("did you mean `{other}`?")),
+                None => error.help(format!(
+                    "declare it with `mode {} {{ … }}`; the rules outside any mode are `Main`",
+                    name.text
+                )),
+            },
+        );
     }
     found.map(ModeId::new)
 }
@@ -32,21 +35,30 @@ pub(super) fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Vec<Mode> {
         Member::Rule(index) => Some(Resolved::Rule(RuleId::new(*index))),
         Member::Use(name) => find(spec, name, errors).map(|mode| Resolved::Use(mode, name.clone())),
     };
-    let members: Vec<Vec<_>> =
-        spec.modes.iter().map(|mode| mode.members.iter().filter_map(&mut resolve_member).collect()).collect();
+    let members: Vec<Vec<_>> = spec
+        .modes
+        .iter()
+        .map(|mode| mode.members.iter().filter_map(&mut resolve_member).collect())
+        .collect();
 
     let is_eof = |rule: &RuleId| matches!(spec.rules[rule.index()].trigger, Trigger::Eof);
     let mut modes = Vec::new();
     for (index, mode) in spec.modes.iter().enumerate() {
-        let (eofs, rules): (Vec<_>, _) = flatten(&members, index, errors).into_iter().partition(is_eof);
+        let (eofs, rules): (Vec<_>, _) =
+            flatten(&members, index, errors).into_iter().partition(is_eof);
         modes.push(Mode { name: mode.name.text.clone(), rules, eof: eofs.first().copied() });
     }
 
     for (index, rule) in spec.rules.iter().enumerate() {
-        let (id, allowed) = (RuleId::new(index), spec.flags.allow_unreachable || rule.flags.allow_unreachable);
+        let (id, allowed) =
+            (RuleId::new(index), spec.flags.allow_unreachable || rule.flags.allow_unreachable);
         if is_eof(&id) && !allowed && !modes.iter().any(|mode| mode.eof == Some(id)) {
             let error = Diagnostic::new(rule.site, "this `eof` rule can never run");
-            errors.push(error.note("an earlier `eof` rule stands in the same mode").help("remove one of the two"));
+            errors.push(
+                error
+                    .note("an earlier `eof` rule stands in the same mode")
+                    .help("remove one of the two"),
+            );
         }
     }
     modes
@@ -60,8 +72,13 @@ fn flatten(members: &[Vec<Resolved>], root: usize, errors: &mut Vec<Diagnostic>)
         match top.next() {
             Some(Resolved::Rule(rule)) => rules.push(*rule),
             Some(Resolved::Use(mode, name)) if mode.index() == root => {
-                let error = Diagnostic::new(name.site, format!("mode `{}` ends up using itself", name.text));
-                errors.push(error.help("move the shared rules to a mode of their own, and `use` that"));
+                let error = Diagnostic::new(
+                    name.site,
+                    format!("mode `{}` ends up using itself", name.text),
+                );
+                errors.push(
+                    error.help("move the shared rules to a mode of their own, and `use` that"),
+                );
             }
             Some(Resolved::Use(mode, _)) => {
                 if !std::mem::replace(&mut seen[mode.index()], true) {

@@ -96,7 +96,8 @@ impl Pattern {
 
     /// How many nodes it has once its counted repeats are written out.
     pub fn size(&self) -> usize {
-        let inside = self.children().iter().fold(0, |sum: usize, child| sum.saturating_add(child.size()));
+        let inside =
+            self.children().iter().fold(0, |sum: usize, child| sum.saturating_add(child.size()));
         let copies = match self {
             Self::Repeat(repeat) => repeat.max.unwrap_or(repeat.min).max(1),
             _ => 1,

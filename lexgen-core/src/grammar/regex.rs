@@ -57,7 +57,8 @@ impl Regexes {
         unicode: bool,
         case: Option<Folding>,
     ) -> Result<Pattern, Diagnostic> {
-        let mut parser = ast::parse::ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
+        let mut parser =
+            ast::parse::ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
         let ast = parser.parse(text).map_err(|error| regex_error::syntax(&error, text, site))?;
         let flags = Flags { case, unicode, ..Flags::default() };
         Translator { shared: self, text, site, flags }.pattern(&ast)
@@ -105,7 +106,12 @@ impl Translator<'_> {
             RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
         };
         let greedy = repetition.greedy != self.flags.swap_greed;
-        Ok(Pattern::Repeat(Box::new(Repeat { body: self.pattern(&repetition.ast)?, min, max, greedy })))
+        Ok(Pattern::Repeat(Box::new(Repeat {
+            body: self.pattern(&repetition.ast)?,
+            min,
+            max,
+            greedy,
+        })))
     }
 
     fn group(&mut self, group: &ast::Group) -> Result<Pattern, Diagnostic> {
@@ -117,7 +123,9 @@ impl Translator<'_> {
         self.flags = outer;
         let (name, span) = match &group.kind {
             ast::GroupKind::CaptureName { name, .. } => (name.name.clone(), &name.span),
-            ast::GroupKind::CaptureIndex(index) if self.shared.numbered => (index.to_string(), &group.span),
+            ast::GroupKind::CaptureIndex(index) if self.shared.numbered => {
+                (index.to_string(), &group.span)
+            }
             _ => return Ok(body),
         };
         let (name, history) = name.strip_suffix("[]").map_or((&*name, false), |name| (name, true));
@@ -151,8 +159,12 @@ impl Translator<'_> {
         }
         let folds_ascii = self.flags.unicode && self.flags.case == Some(Folding::Ascii);
         let hir = match ast {
-            Ast::ClassBracketed(class) if folds_ascii => self.ascii_item(&ClassSetItem::Bracketed(class.clone()))?,
-            Ast::ClassUnicode(class) if folds_ascii => self.ascii_item(&ClassSetItem::Unicode((**class).clone()))?,
+            Ast::ClassBracketed(class) if folds_ascii => {
+                self.ascii_item(&ClassSetItem::Bracketed(class.clone()))?
+            }
+            Ast::ClassUnicode(class) if folds_ascii => {
+                self.ascii_item(&ClassSetItem::Unicode((**class).clone()))?
+            }
             _ => return self.translated(ast, key),
         };
         Ok(self.remember(key, Symbols::from_class(&Class::Unicode(hir))))
@@ -160,17 +172,22 @@ impl Translator<'_> {
 
     fn translated(&mut self, ast: &Ast, key: (String, Flags)) -> Result<Pattern, Diagnostic> {
         let case = self.flags.case.is_some();
-        if case && self.flags.unicode && matches!(ast, Ast::ClassBracketed(_) | Ast::ClassUnicode(_)) {
+        if case
+            && self.flags.unicode
+            && matches!(ast, Ast::ClassBracketed(_) | Ast::ClassUnicode(_))
+        {
             // Folding visits every code point of a range that has a letter in it.
             self.shared.work += if key.0.is_ascii() && !key.0.contains('\\') { 0 } else { 20_000 };
         }
         Ok(match self.translate(ast, case)?.into_kind() {
             HirKind::Look(look) => Pattern::Look(look, self.spot(ast.span())),
             HirKind::Class(class) => self.remember(key, Symbols::from_class(&class)),
-            HirKind::Literal(hir::Literal(bytes)) => Pattern::Symbol(match first_character(&bytes) {
-                Some(character) => self.shared.sets.character(character, None),
-                None => self.shared.sets.byte(bytes[0]),
-            }),
+            HirKind::Literal(hir::Literal(bytes)) => {
+                Pattern::Symbol(match first_character(&bytes) {
+                    Some(character) => self.shared.sets.character(character, None),
+                    None => self.shared.sets.byte(bytes[0]),
+                })
+            }
             _ => Pattern::Sequence(Vec::new()),
         })
     }
@@ -215,13 +232,14 @@ impl Translator<'_> {
             _ => {
                 let kind = ClassSet::Item(item.clone());
                 let alone = ast::ClassBracketed { span: *item.span(), negated: false, kind };
-                let mut class = match self.translate(&Ast::class_bracketed(alone), false)?.into_kind() {
-                    HirKind::Class(Class::Unicode(class)) => class,
-                    HirKind::Literal(hir::Literal(bytes)) => {
-                        ClassUnicode::new(first_character(&bytes).map(|it| ClassUnicodeRange::new(it, it)))
-                    }
-                    _ => ClassUnicode::empty(),
-                };
+                let mut class =
+                    match self.translate(&Ast::class_bracketed(alone), false)?.into_kind() {
+                        HirKind::Class(Class::Unicode(class)) => class,
+                        HirKind::Literal(hir::Literal(bytes)) => ClassUnicode::new(
+                            first_character(&bytes).map(|it| ClassUnicodeRange::new(it, it)),
+                        ),
+                        _ => ClassUnicode::empty(),
+                    };
                 let negated = match item {
                     ClassSetItem::Ascii(class) => class.negated,
                     ClassSetItem::Unicode(class) => class.is_negated(),

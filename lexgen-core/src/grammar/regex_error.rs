@@ -25,7 +25,7 @@ pub(super) fn syntax(error: &ast::Error, text: &Arc<str>, site: Site) -> Diagnos
             let error = at(&format!("lookahead is written with `{}`, outside the regex", operator.trim()));
             let inside = rest.get(3..).and_then(|inside| inside.strip_suffix(')'));
             match inside.filter(|inside| !before.is_empty() && parses(before) && parses(inside)) {
-                Some(inside) => error.help(format!("write `{} {operator}{}`", raw(before), raw(inside))),
+                Some(inside) => error.help(format!("write `{} {operator}{}`", raw_literal(before), raw_literal(inside))),
                 None => error.help(format!("it applies to a whole rule: `r\"token\" {operator}r\"what follows\"`")),
             }
         }
@@ -82,8 +82,9 @@ fn parses(text: &str) -> bool {
 }
 
 /// A raw string literal for `text`.
-pub(crate) fn raw(text: &str) -> String {
-    let hashes = text.split('"').skip(1).map(|after| 1 + after.len() - after.trim_start_matches('#').len());
+pub fn raw_literal(text: &str) -> String {
+    let hashes =
+        text.split('"').skip(1).map(|after| 1 + after.len() - after.trim_start_matches('#').len());
     let fence = "#".repeat(hashes.max().unwrap_or(0));
     format!("r{fence}\"{}\"{fence}", printable(text))
 }

@@ -22,11 +22,17 @@ impl Symbols {
     pub fn from_class(class: &Class) -> Self {
         match class {
             Class::Unicode(class) => Self {
-                ranges: class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+                ranges: class
+                    .iter()
+                    .map(|range| (range.start().into(), range.end().into()))
+                    .collect(),
                 raw: false,
             },
             Class::Bytes(class) => Self {
-                ranges: class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+                ranges: class
+                    .iter()
+                    .map(|range| (range.start().into(), range.end().into()))
+                    .collect(),
                 raw: !class.is_ascii(),
             },
         }
@@ -40,7 +46,11 @@ impl Symbols {
     /// How many bytes a member has, if all have the same number.
     pub fn width(&self) -> Option<usize> {
         let (first, last) = (self.ranges.first()?.0, self.ranges.last()?.1);
-        if self.raw { Some(1) } else { Some(utf8_width(first)).filter(|&width| width == utf8_width(last)) }
+        if self.raw {
+            Some(1)
+        } else {
+            Some(utf8_width(first)).filter(|&width| width == utf8_width(last))
+        }
     }
 }
 
@@ -101,5 +111,7 @@ pub(super) fn fold_ascii(class: &mut ClassUnicode) {
     let mut letters = ClassUnicode::new([range('A', 'Z'), range('a', 'z')]);
     letters.intersect(class);
     let other = |letter: char| char::from(letter as u8 ^ 0x20);
-    class.union(&ClassUnicode::new(letters.iter().map(|it| range(other(it.start()), other(it.end())))));
+    class.union(&ClassUnicode::new(
+        letters.iter().map(|it| range(other(it.start()), other(it.end()))),
+    ));
 }

@@ -41,7 +41,9 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
         if rule.lazy {
             errors.push(
                 Diagnostic::new(rule.site, "a rule cannot have both a lazy quantifier and `/ !`")
-                    .help("say where the token ends with a negated class, such as `[^\"]*` for `.*?`"),
+                    .help(
+                        "say where the token ends with a negated class, such as `[^\"]*` for `.*?`",
+                    ),
             );
         }
     }
@@ -83,10 +85,11 @@ fn bad_name(Label { name, spot, .. }: &Label) -> Option<Diagnostic> {
 }
 
 fn is_identifier(name: &str) -> bool {
-    let has = |property: &str, character: char| match regex_syntax::parse(property).map(Hir::into_kind) {
-        Ok(HirKind::Class(class)) => Symbols::from_class(&class).contains(character.into()),
-        _ => false,
-    };
+    let has =
+        |property: &str, character: char| match regex_syntax::parse(property).map(Hir::into_kind) {
+            Ok(HirKind::Class(class)) => Symbols::from_class(&class).contains(character.into()),
+            _ => false,
+        };
     let fits = |(index, character): (usize, char)| match character {
         '_' | 'a'..='z' | 'A'..='Z' => true,
         '0'..='9' => index > 0,
@@ -111,10 +114,15 @@ fn find_inner_boundaries(pattern: &Pattern, first: bool, last: bool, errors: &mu
                 find_inner_boundaries(part, first, last && to.is_none_or(|to| index >= to), errors);
             }
         }
-        Pattern::Repeat(repeat) if repeat.max.is_none_or(|max| max > 1) && !pattern.is_always_empty() => {
+        Pattern::Repeat(repeat)
+            if repeat.max.is_none_or(|max| max > 1) && !pattern.is_always_empty() =>
+        {
             find_inner_boundaries(&repeat.body, false, false, errors);
         }
-        _ => pattern.children().iter().for_each(|child| find_inner_boundaries(child, first, last, errors)),
+        _ => pattern
+            .children()
+            .iter()
+            .for_each(|child| find_inner_boundaries(child, first, last, errors)),
     }
 }
 

@@ -125,14 +125,30 @@ pub enum Action {
 #[derive(Clone, Debug)]
 pub enum Expression {
     /// `unicode` is false for `b"…"` and `b'…'`.
-    Literal { bytes: Vec<u8>, unicode: bool, site: Site },
+    Literal {
+        bytes: Vec<u8>,
+        unicode: bool,
+        site: Site,
+    },
     /// `unicode` is false for `br"…"`.
-    Regex { text: Arc<str>, unicode: bool, site: Site },
+    Regex {
+        text: Arc<str>,
+        unicode: bool,
+        site: Site,
+    },
     Name(Name),
     Sequence(Vec<Expression>),
     Choice(Vec<Expression>),
-    Repeat { body: Box<Expression>, min: u32, max: Option<u32> },
-    Capture { name: Name, history: bool, body: Box<Expression> },
+    Repeat {
+        body: Box<Expression>,
+        min: u32,
+        max: Option<u32>,
+    },
+    Capture {
+        name: Name,
+        history: bool,
+        body: Box<Expression>,
+    },
 }
 
 impl Spec {

@@ -18,11 +18,14 @@ pub(super) fn write(alphabet: &Alphabet, writer: &mut Writer) {
     writer.bytes(Section::ClassTraits, traits.collect());
 
     if !alphabet.characters {
-        let escapes = (0..=0xFF).flat_map(|byte| both_classes(alphabet, byte)).map(|class| class.0.into());
+        let escapes =
+            (0..=0xFF).flat_map(|byte| both_classes(alphabet, byte)).map(|class| class.0.into());
         writer.words(Section::Escapes, &escapes.collect::<Vec<_>>());
     }
     if alphabet.marks_words {
-        let runs = word_characters().into_iter().flat_map(|(first, last)| [(first, Class(1)), (last + 1, Class(0))]);
+        let runs = word_characters()
+            .into_iter()
+            .flat_map(|(first, last)| [(first, Class(1)), (last + 1, Class(0))]);
         write_trie(&[(0, Class(0))].into_iter().chain(runs).collect::<Vec<_>>(), writer);
     } else if alphabet.characters && decodes {
         write_trie(&alphabet.runs, writer);
@@ -79,6 +82,10 @@ fn write_trie(runs: &[(u32, Class)], writer: &mut Writer) {
         planes.extend((pages.intern(&page).0 as u16).to_le_bytes());
     }
     writer.bytes(Section::Planes, planes);
-    writer.bytes(Section::Pages, pages.into_words().into_iter().flat_map(|leaf| (leaf as u16).to_le_bytes()).collect());
-    writer.bytes(Section::Leaves, leaves.into_words().into_iter().map(|class| class as u8).collect());
+    writer.bytes(
+        Section::Pages,
+        pages.into_words().into_iter().flat_map(|leaf| (leaf as u16).to_le_bytes()).collect(),
+    );
+    writer
+        .bytes(Section::Leaves, leaves.into_words().into_iter().map(|class| class as u8).collect());
 }

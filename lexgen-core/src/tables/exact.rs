@@ -12,26 +12,36 @@ pub(super) fn write(machine: &Machine, columns: usize, writer: &mut Writer) -> V
     let mut edges = Interner::default();
     edges.intern(&[NONE, NONE, 0, 0]);
     let mut entry = |&Transition { target, action: id }: &Transition| {
-        let (action, row) = (&machine.actions[id.index()], target.map(|state| Row::new(state.index() * columns)));
+        let (action, row) =
+            (&machine.actions[id.index()], target.map(|state| Row::new(state.index() * columns)));
         match (row, plain_accept(action)) {
             (Some(row), _) if action.operations.is_empty() => Entry::Go(row),
             (None, _) if action.operations.is_empty() => Entry::STOP,
             (None, Some(rule)) => Entry::Finish(rule),
             _ => {
                 let first = *programs[id.index()].get_or_insert_with(|| {
-                    operations.extend(action.operations.iter().flat_map(|operation| operation.pack()));
+                    operations
+                        .extend(action.operations.iter().flat_map(|operation| operation.pack()));
                     (operations.len() / 2 - action.operations.len()) as u32
                 });
-                let (next, rule) = (row.map_or(NONE, |row| row.0), action.accepts.map_or(NONE, |it| it.0.into()));
-                Entry::Edge(edges.intern(&[next, rule, first, first + action.operations.len() as u32]).0 as u32)
+                let (next, rule) =
+                    (row.map_or(NONE, |row| row.0), action.accepts.map_or(NONE, |it| it.0.into()));
+                Entry::Edge(
+                    edges.intern(&[next, rule, first, first + action.operations.len() as u32]).0
+                        as u32,
+                )
             }
         }
     };
-    let entries: Vec<Vec<Entry>> =
-        machine.states.iter().map(|state| state.transitions.iter().map(&mut entry).collect()).collect();
+    let entries: Vec<Vec<Entry>> = machine
+        .states
+        .iter()
+        .map(|state| state.transitions.iter().map(&mut entry).collect())
+        .collect();
 
     let mut table = vec![0; machine.states.len() * columns];
-    for (index, (state, cells)) in machine.states.iter().zip(table.chunks_mut(columns)).enumerate() {
+    for (index, (state, cells)) in machine.states.iter().zip(table.chunks_mut(columns)).enumerate()
+    {
         let words: Vec<u32> = entries[index].iter().map(|entry| entry.pack()).collect();
         let (words, row, mut class) = (words.as_slice(), state.row.as_slice(), 0);
         while class < columns {
@@ -51,6 +61,7 @@ pub(super) fn write(machine: &Machine, columns: usize, writer: &mut Writer) -> V
 
 /// The rule, if all that the action does is to accept it with the token ending here.
 fn plain_accept(action: &Action) -> Option<RuleId> {
-    const END_HERE: Operation = Operation { target: Register::END, source: Register::POSITION, addend: 0 };
+    const END_HERE: Operation =
+        Operation { target: Register::END, source: Register::POSITION, addend: 0 };
     action.accepts.filter(|_| action.operations.len() == 2 && action.operations.contains(&END_HERE))
 }

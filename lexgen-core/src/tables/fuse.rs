@@ -5,7 +5,9 @@
 //! fail, it marks the token as slow and goes on with a guess. So the walk never leaves its loop.
 //! A fused state is a TDFA state, the mode, and, if start states depend on it, the last symbol's kind.
 
-use lexgen_runtime::format::{Boundary, Class, Entry, Header, Mark, ModeId, Neighbor, Register, Row, Section};
+use lexgen_runtime::format::{
+    Boundary, Class, Entry, Header, Mark, ModeId, Neighbor, Register, Row, Section,
+};
 
 use super::{Writer, guesses};
 use crate::alphabet::Alphabet;
@@ -22,7 +24,11 @@ const UNSEEN: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 enum Fused {
-    Scanning { mode: ModeId, behind: Neighbor, state: StateId },
+    Scanning {
+        mode: ModeId,
+        behind: Neighbor,
+        state: StateId,
+    },
     /// A boundary was marked, but no token starts with its symbol. The next mark says so, and the
     /// walk then goes on as the state with this number does.
     Failing(u32),
@@ -65,8 +71,11 @@ pub(super) fn write(
     looks_behind: bool,
     writer: &mut Writer,
 ) -> Option<()> {
-    let columns = Some(alphabet.classes.len()).filter(|&columns| columns <= 256 && !grammar.search)?;
-    let kind = |behind: Neighbor| if looks_behind { alphabet.canonical[behind as usize] } else { Neighbor::Other };
+    let columns =
+        Some(alphabet.classes.len()).filter(|&columns| columns <= 256 && !grammar.search)?;
+    let kind = |behind: Neighbor| {
+        if looks_behind { alphabet.canonical[behind as usize] } else { Neighbor::Other }
+    };
     let mut fuser = Fuser {
         grammar,
         alphabet,
@@ -84,7 +93,9 @@ pub(super) fn write(
         has_tags: false,
     };
     let starts: Vec<u32> = (machine.starts.iter().enumerate())
-        .map(|(index, &state)| fuser.number(ModeId::new(index / KINDS), kind(Neighbor::ALL[index % KINDS]), state))
+        .map(|(index, &state)| {
+            fuser.number(ModeId::new(index / KINDS), kind(Neighbor::ALL[index % KINDS]), state)
+        })
         .collect();
     let mut steps = Vec::new();
     while let Some(&state) = fuser.states.get(steps.len() / columns) {
@@ -97,12 +108,17 @@ pub(super) fn write(
     // Offsets save the walk a multiplication, where they fit.
     let scale = if steps.len() <= 1 << 16 { 1 } else { columns };
     if scale == 1 {
-        steps.iter_mut().for_each(|step| *step = ((*step >> 16) * columns as u32) << 16 | *step & 0xFFFF);
+        steps
+            .iter_mut()
+            .for_each(|step| *step = ((*step >> 16) * columns as u32) << 16 | *step & 0xFFFF);
     }
     let unused = Boundary { rule: None, mode: ModeId(0), edge: None, undecided: None };
     let boundaries = fuser.boundaries.iter().flat_map(|boundary| boundary.unwrap_or(unused).pack());
     writer.words(Section::Boundaries, &boundaries.collect::<Vec<_>>());
-    writer.words(Section::FusedStarts, &starts.iter().map(|start| start * columns as u32).collect::<Vec<_>>());
+    writer.words(
+        Section::FusedStarts,
+        &starts.iter().map(|start| start * columns as u32).collect::<Vec<_>>(),
+    );
     writer.words(Section::Steps, &steps);
     writer.set(Header::FusedScale, scale);
     writer.set(Header::FusedTags, fuser.has_tags.into());
@@ -158,7 +174,8 @@ impl Fuser<'_> {
                         restarts = self.restarts(mode, behind);
                     }
                     let (after_boundary, after_slow) = self.restarts[restarts][class];
-                    (if mark == Mark::SLOW.0 { after_slow } else { after_boundary }) << 16 | mark as u32
+                    (if mark == Mark::SLOW.0 { after_slow } else { after_boundary }) << 16
+                        | mark as u32
                 }
             };
             class += 1;
@@ -174,7 +191,9 @@ impl Fuser<'_> {
             let (start, columns) = (self.machine.starts[index], self.behinds.len());
             let restart = |class: usize| {
                 let kind = self.behinds[class];
-                if let Some(target) = self.machine.states[start.index()].transition(Class::new(class)).target {
+                if let Some(target) =
+                    self.machine.states[start.index()].transition(Class::new(class)).target
+                {
                     let number = self.number(mode, kind, target);
                     return (number, number);
                 }
@@ -218,7 +237,9 @@ impl Fuser<'_> {
                 self.has_tags |= action.moves_captures;
                 let mark = match action.operations[..] {
                     _ if !action.moves_captures => 0,
-                    [only] if only.source == Register::POSITION && only.addend == 0 => only.target.0,
+                    [only] if only.source == Register::POSITION && only.addend == 0 => {
+                        only.target.0
+                    }
                     _ => Mark::EDGE | index(edge as usize)?,
                 };
                 return Some(Fate::Continue { mark, target });
@@ -230,7 +251,9 @@ impl Fuser<'_> {
     fn mark(&mut self, boundary: Boundary) -> Option<u16> {
         let decided = boundary.rule.filter(|_| boundary.undecided.is_none());
         let number = match decided {
-            Some(rule) if *self.boundaries[rule.index()].get_or_insert(boundary) == boundary => rule.index(),
+            Some(rule) if *self.boundaries[rule.index()].get_or_insert(boundary) == boundary => {
+                rule.index()
+            }
             _ => {
                 let (variant, is_new) = self.variants.intern(&boundary.pack());
                 self.boundaries.extend(is_new.then_some(Some(boundary)));
@@ -238,7 +261,8 @@ impl Fuser<'_> {
             }
         };
         let rule = decided.map(|rule| &self.grammar.rules[rule.index()]);
-        let is_dropped = rule.is_some_and(|rule| rule.action == Action::Skip && rule.change.is_none());
+        let is_dropped =
+            rule.is_some_and(|rule| rule.action == Action::Skip && rule.change.is_none());
         Some(Mark::BOUNDARY | if is_dropped { 0 } else { Mark::KEPT } | index(number)?)
     }
 }

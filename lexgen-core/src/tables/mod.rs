@@ -55,7 +55,12 @@ fn little_endian(words: &[u32]) -> Vec<u8> {
 }
 
 /// Without a machine, the tables hold the TNFA.
-pub fn pack(grammar: &Grammar, alphabet: &Alphabet, nfa: &Nfa, machine: Option<&Machine>) -> Vec<u8> {
+pub fn pack(
+    grammar: &Grammar,
+    alphabet: &Alphabet,
+    nfa: &Nfa,
+    machine: Option<&Machine>,
+) -> Vec<u8> {
     let mut writer = Writer::default();
     writer.set(Header::Utf8, grammar.utf8.into());
     writer.set(Header::Rules, grammar.rules.len());

@@ -10,7 +10,9 @@ use lexgen_runtime::format::Register;
 use lexgen_runtime::tnfa::TagId;
 
 use super::moves::{Move, sequence};
-use super::{Action, ActionId, Edge, Machine, MachineState, State, StateId, Tdfa, Transition, Value};
+use super::{
+    Action, ActionId, Edge, Machine, MachineState, State, StateId, Tdfa, Transition, Value,
+};
 use crate::interner::Interner;
 use crate::tnfa::Nfa;
 
@@ -41,29 +43,41 @@ pub fn allocate_registers(tdfa: &Tdfa, nfa: &Nfa) -> Machine {
         StateId::new(count - 1)
     };
     for &start in &tdfa.starts {
-        let place = placed[start.index()].get_or_insert_with(|| (enqueue(&mut waiting, start), Vec::new()));
+        let place =
+            placed[start.index()].get_or_insert_with(|| (enqueue(&mut waiting, start), Vec::new()));
         machine.starts.push(place.0);
     }
     while let Some(id) = waiting.pop_front() {
         let state = &tdfa.states[id.index()];
-        let here = placed[id.index()].as_ref().map_or_else(Vec::new, |(_, assignment)| assignment.clone());
+        let here =
+            placed[id.index()].as_ref().map_or_else(Vec::new, |(_, assignment)| assignment.clone());
         let mut transitions = Vec::with_capacity(state.edges.len());
         for edge in &state.edges {
             let target = edge.target.map(|target| {
                 let next = &tdfa.states[target.index()];
-                let place = || (enqueue(&mut waiting, target), assign(edge, &here, next, first_spare));
+                let place =
+                    || (enqueue(&mut waiting, target), assign(edge, &here, next, first_spare));
                 (next, &*placed[target.index()].get_or_insert_with(place))
             });
             let mut id = 0;
             if edge.accept.is_some() || edge.ends_token || !edge.moves.is_empty() {
-                let action = action(edge, &here, target.map(|(next, (_, there))| (next, there)), first_spare);
-                let highest = action.operations.iter().map(|operation| operation.target.index() + 1);
+                let action = action(
+                    edge,
+                    &here,
+                    target.map(|(next, (_, there))| (next, there)),
+                    first_spare,
+                );
+                let highest =
+                    action.operations.iter().map(|operation| operation.target.index() + 1);
                 machine.registers = highest.fold(machine.registers, usize::max);
                 let (number, is_new) = actions.intern(&key(&action));
                 machine.actions.extend(is_new.then_some(action));
                 id = number;
             }
-            transitions.push(Transition { target: target.map(|(_, (id, _))| *id), action: ActionId::new(id) });
+            transitions.push(Transition {
+                target: target.map(|(_, (id, _))| *id),
+                action: ActionId::new(id),
+            });
         }
         machine.states.push(MachineState { row: state.row.clone(), transitions });
     }
@@ -71,7 +85,8 @@ pub fn allocate_registers(tdfa: &Tdfa, nfa: &Nfa) -> Machine {
 }
 
 fn key(action: &Action) -> Vec<u32> {
-    let mut key: Vec<u32> = action.operations.iter().flat_map(|operation| operation.pack()).collect();
+    let mut key: Vec<u32> =
+        action.operations.iter().flat_map(|operation| operation.pack()).collect();
     if action.ends_token || action.moves_captures {
         key.push(u32::from(action.ends_token) | u32::from(action.moves_captures) << 1);
     }
@@ -81,7 +96,8 @@ fn key(action: &Action) -> Vec<u32> {
 fn assign(edge: &Edge, here: &Assignment, target: &State, first_spare: Register) -> Assignment {
     let mut there: Assignment = vec![None; edge.moves.len()];
     let first_free = result(TagId::new(target.backed_up));
-    let is_free = |there: &Assignment, register| register >= first_free && !there.contains(&Some(register));
+    let is_free =
+        |there: &Assignment, register| register >= first_free && !there.contains(&Some(register));
     for (local, value) in edge.moves.iter().enumerate() {
         let old = value.and_then(Value::source).and_then(|source| here[source.index()]);
         there[local] = old.filter(|&register| is_free(&there, register));
@@ -89,13 +105,20 @@ fn assign(edge: &Edge, here: &Assignment, target: &State, first_spare: Register)
     let mut spares = (first_spare.0..).map(Register);
     for local in (0..there.len()).filter(|&local| edge.moves[local].is_some()) {
         there[local] = there[local]
-            .or_else(|| Some(result(target.tags[local])).filter(|&register| is_free(&there, register)))
+            .or_else(|| {
+                Some(result(target.tags[local])).filter(|&register| is_free(&there, register))
+            })
             .or_else(|| spares.find(|&register| is_free(&there, register)));
     }
     there
 }
 
-fn action(edge: &Edge, here: &Assignment, target: Option<(&State, &Assignment)>, first_spare: Register) -> Action {
+fn action(
+    edge: &Edge,
+    here: &Assignment,
+    target: Option<(&State, &Assignment)>,
+    first_spare: Register,
+) -> Action {
     let to_move = |target: Register, value: Value| {
         let source = value.source().and_then(|source| here[source.index()]);
         let (source, addend) = match (source, value) {
@@ -109,7 +132,8 @@ fn action(edge: &Edge, here: &Assignment, target: Option<(&State, &Assignment)>,
     let (mut moves, mut moves_captures) = (Vec::new(), false);
     if let Some((state, there)) = target {
         for (local, (&value, &register)) in edge.moves.iter().zip(there).enumerate() {
-            if let Some(one) = register.zip(value).map(|(register, value)| to_move(register, value)) {
+            if let Some(one) = register.zip(value).map(|(register, value)| to_move(register, value))
+            {
                 moves_captures |= !one.is_idle() && state.tags[local] != TagId::END;
                 moves.push(one);
             }
@@ -118,8 +142,18 @@ fn action(edge: &Edge, here: &Assignment, target: Option<(&State, &Assignment)>,
     if let Some(accept) = &edge.accept {
         let values = accept.values.iter().enumerate();
         moves.extend(values.map(|(tag, &value)| to_move(result(TagId::new(tag)), value)));
-        moves.push(Move { target: Register::RULE, source: Register::ZERO, addend: accept.rule.0.into(), appends: 0 });
+        moves.push(Move {
+            target: Register::RULE,
+            source: Register::ZERO,
+            addend: accept.rule.0.into(),
+            appends: 0,
+        });
     }
     let accepts = edge.accept.as_ref().map(|accept| accept.rule);
-    Action { operations: sequence(moves, first_spare), accepts, ends_token: edge.ends_token, moves_captures }
+    Action {
+        operations: sequence(moves, first_spare),
+        accepts,
+        ends_token: edge.ends_token,
+        moves_captures,
+    }
 }

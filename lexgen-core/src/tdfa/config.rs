@@ -4,7 +4,9 @@
 //! registers therefore get the same key, and an edge's moves are that renaming.
 
 use lexgen_runtime::format::{Neighbor, RuleId};
-use lexgen_runtime::tnfa::{Claim, Decision, Effect, Path, Pending, Stepper, TagId, Thread, survivors};
+use lexgen_runtime::tnfa::{
+    Claim, Decision, Effect, Path, Pending, Stepper, TagId, Thread, survivors,
+};
 
 use super::{Accept, Local, Value};
 use crate::tnfa::Nfa;
@@ -53,13 +55,24 @@ impl Successor {
     /// A state in which a token starts.
     pub(super) fn start(&mut self, nfa: &Nfa, rules: &[RuleId], behind: Neighbor) {
         self.clear();
-        let thread = |&rule: &RuleId| Thread { node: nfa.tnfa.rules[rule.index()].start, rule, depth: 0, shared: 0 };
+        let thread = |&rule: &RuleId| Thread {
+            node: nfa.tnfa.rules[rule.index()].start,
+            rule,
+            depth: 0,
+            shared: 0,
+        };
         self.config.threads.extend(rules.iter().map(thread));
         self.finish(nfa, behind);
     }
 
     /// The state after a symbol that the `chosen` threads read.
-    pub(super) fn step(&mut self, source: Source<'_>, chosen: &[u32], decision: &Decision, behind: Neighbor) {
+    pub(super) fn step(
+        &mut self,
+        source: Source<'_>,
+        chosen: &[u32],
+        decision: &Decision,
+        behind: Neighbor,
+    ) {
         self.clear();
         let reached = source.stepper.reached.as_slice();
         survivors(reached, chosen, &mut self.config.threads);
@@ -119,7 +132,9 @@ impl Successor {
             *value = match (effect, *value) {
                 (Effect::Set, _) => Value::HERE,
                 (Effect::Clear, _) => Value::Unset,
-                (Effect::Append, Value::Appended { history, count }) => Value::Appended { history, count: count + 1 },
+                (Effect::Append, Value::Appended { history, count }) => {
+                    Value::Appended { history, count: count + 1 }
+                }
                 (Effect::Append, old) => Value::Appended { history: old.source(), count: 1 },
             };
         }
@@ -137,7 +152,8 @@ impl Successor {
             Claim::Held(index) => {
                 let locals = source.config.locals_of(source.config.threads.len() + index);
                 self.values.clear();
-                self.values.extend(locals[..info.tags.into()].iter().map(|&local| Value::Local(local)));
+                self.values
+                    .extend(locals[..info.tags.into()].iter().map(|&local| Value::Local(local)));
             }
         }
     }
@@ -161,10 +177,11 @@ impl Successor {
     fn sort_unordered(&mut self, source: Source<'_>) {
         let Config { threads, locals, firsts, .. } = &mut self.config;
         let threads = threads.as_mut_slice();
-        let cut = |index: usize, thread: Thread| match source.tracked[thread.node.index()].is_empty() {
-            true => u16::MAX,
-            false => locals[firsts[index] as usize].0,
-        };
+        let cut =
+            |index: usize, thread: Thread| match source.tracked[thread.node.index()].is_empty() {
+                true => u16::MAX,
+                false => locals[firsts[index] as usize].0,
+            };
         let (mut first, mut index) = (0, 1);
         while index < threads.len() {
             let (thread, leader) = (threads[index], threads[first]);

@@ -38,11 +38,18 @@ struct Determinizer<'a> {
 }
 
 /// Builds one automaton with a start for each of `modes`, and takes its work off `budget`.
-pub fn determinize(nfa: &Nfa, alphabet: &Alphabet, modes: &[Vec<RuleId>], budget: &mut Budget) -> Result<Tdfa, Excess> {
-    let tracking = |rule: usize| nfa.rules[rule].nodes.len() * usize::from(nfa.tnfa.rules[rule].tags - 1);
+pub fn determinize(
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+    modes: &[Vec<RuleId>],
+    budget: &mut Budget,
+) -> Result<Tdfa, Excess> {
+    let tracking =
+        |rule: usize| nfa.rules[rule].nodes.len() * usize::from(nfa.tnfa.rules[rule].tags - 1);
     let mut work = 2 * (0..nfa.rules.len()).map(tracking).sum::<usize>();
     if work > budget.work {
-        let rule = RuleId::new((0..nfa.rules.len()).max_by_key(|&rule| tracking(rule)).unwrap_or(0));
+        let rule =
+            RuleId::new((0..nfa.rules.len()).max_by_key(|&rule| tracking(rule)).unwrap_or(0));
         return Err(Excess { resource: Resource::Work, limit: budget.work, rule });
     }
     let mut determinizer = Determinizer::new(nfa, alphabet);
@@ -71,8 +78,11 @@ pub fn determinize(nfa: &Nfa, alphabet: &Alphabet, modes: &[Vec<RuleId>], budget
 impl<'a> Determinizer<'a> {
     fn new(nfa: &'a Nfa, alphabet: &'a Alphabet) -> Self {
         let all: Vec<Class> = [Class::END].into_iter().chain(alphabet.real()).collect();
-        let ahead = |class: &Class| alphabet.canonical[alphabet.classes[class.index()].ahead as usize];
-        let group = |kind| (kind, all.iter().copied().filter(|class| ahead(class) == kind).collect::<Vec<_>>());
+        let ahead =
+            |class: &Class| alphabet.canonical[alphabet.classes[class.index()].ahead as usize];
+        let group = |kind| {
+            (kind, all.iter().copied().filter(|class| ahead(class) == kind).collect::<Vec<_>>())
+        };
         Self {
             nfa,
             alphabet,
@@ -82,7 +92,11 @@ impl<'a> Determinizer<'a> {
             waiting: VecDeque::new(),
             stepper: Stepper::default(),
             successor: Successor::default(),
-            groups: Neighbor::ALL.into_iter().map(group).filter(|(_, classes)| !classes.is_empty()).collect(),
+            groups: Neighbor::ALL
+                .into_iter()
+                .map(group)
+                .filter(|(_, classes)| !classes.is_empty())
+                .collect(),
             ungrouped: vec![(Neighbor::Other, all.clone())],
             readers: vec![Vec::new(); alphabet.classes.len()],
             occupied: vec![0; nfa.tnfa.nodes.len()],
@@ -95,7 +109,12 @@ impl<'a> Determinizer<'a> {
         self.stepper.work + self.successor.work
     }
 
-    fn check(&self, budget: &Budget, other_work: usize, last: Option<&Config>) -> Result<(), Excess> {
+    fn check(
+        &self,
+        budget: &Budget,
+        other_work: usize,
+        last: Option<&Config>,
+    ) -> Result<(), Excess> {
         let (resource, limit) = if self.states.len() > budget.states {
             (Resource::States, budget.states)
         } else if self.most_registers > limits::REGISTERS {
@@ -129,8 +148,10 @@ impl<'a> Determinizer<'a> {
     fn expand(&mut self, config: &Config, id: StateId, allowance: usize) {
         let (nfa, mut row) = (self.nfa, vec![EdgeId::STOP; self.alphabet.classes.len()]);
         let (mut edges, mut can_stop) = (vec![Edge::default()], false);
-        let rules = config.threads.iter().map(|it| it.rule).chain(config.pending.iter().map(|it| it.rule));
-        let has_looks = self.groups.len() > 1 && { rules }.any(|rule| nfa.rules[rule.index()].has_looks);
+        let rules =
+            config.threads.iter().map(|it| it.rule).chain(config.pending.iter().map(|it| it.rule));
+        let has_looks =
+            self.groups.len() > 1 && { rules }.any(|rule| nfa.rules[rule.index()].has_looks);
         let groups = std::mem::take(if has_looks { &mut self.groups } else { &mut self.ungrouped });
         let mut readers = std::mem::take(&mut self.readers);
         for (ahead, classes) in &groups {
@@ -138,18 +159,21 @@ impl<'a> Determinizer<'a> {
             self.stepper.close(&nfa.tnfa, &config.threads, around);
             self.distribute(&mut readers);
             let is_guarded = |rule: RuleId| nfa.tnfa.rules[rule.index()].guard.is_some();
-            let has_guards = !config.pending.is_empty() || self.stepper.accepts.iter().any(|it| is_guarded(it.rule));
+            let has_guards = !config.pending.is_empty()
+                || self.stepper.accepts.iter().any(|it| is_guarded(it.rule));
             let mut decision = self.stepper.decide(&nfa.tnfa, &config.pending, around, Class::END);
 
             // Most classes do what an earlier one does.
             let mut made: Vec<(usize, Option<Decision>, EdgeId)> = Vec::new();
-            let (readers, infos, row) = (readers.as_slice(), self.alphabet.classes.as_slice(), row.as_mut_slice());
+            let (readers, infos, row) =
+                (readers.as_slice(), self.alphabet.classes.as_slice(), row.as_mut_slice());
             let mut place = 0;
             while place < classes.len() && self.work() <= allowance {
                 let class = classes[place].index();
                 place += 1;
                 if has_guards {
-                    decision = self.stepper.decide(&nfa.tnfa, &config.pending, around, Class::new(class));
+                    decision =
+                        self.stepper.decide(&nfa.tnfa, &config.pending, around, Class::new(class));
                 }
                 let (chosen, behind) = (readers[class].as_slice(), infos[class].behind);
                 let (known, mut index) = (made.as_slice(), 0);
@@ -166,7 +190,9 @@ impl<'a> Determinizer<'a> {
                 self.successor.work += index / 2;
                 if index == known.len() {
                     let edge = self.edge(config, chosen, &decision, behind);
-                    let id = edges.iter().position(|other| other.target == edge.target && *other == edge);
+                    let id = edges
+                        .iter()
+                        .position(|other| other.target == edge.target && *other == edge);
                     let id = id.unwrap_or_else(|| {
                         edges.push(edge);
                         edges.len() - 1
@@ -187,7 +213,8 @@ impl<'a> Determinizer<'a> {
         for list in readers.iter_mut() {
             list.clear();
         }
-        let (reached, sets, mut index) = (self.stepper.reached.as_slice(), self.nfa.tnfa.sets.as_slice(), 0);
+        let (reached, sets, mut index) =
+            (self.stepper.reached.as_slice(), self.nfa.tnfa.sets.as_slice(), 0);
         while index < reached.len() {
             let (classes, mut place) = (sets[reached[index].set.index()].as_slice(), 0);
             while place < classes.len() {
@@ -199,7 +226,13 @@ impl<'a> Determinizer<'a> {
         }
     }
 
-    fn edge(&mut self, config: &Config, readers: &[u32], decision: &Decision, behind: Neighbor) -> Edge {
+    fn edge(
+        &mut self,
+        config: &Config,
+        readers: &[u32],
+        decision: &Decision,
+        behind: Neighbor,
+    ) -> Edge {
         // A thread on the same node as an earlier one can only lose to it.
         self.edges_made += 1;
         let (reached, occupied) = (self.stepper.reached.as_slice(), self.occupied.as_mut_slice());
@@ -213,10 +246,13 @@ impl<'a> Determinizer<'a> {
             place += 1;
         }
 
-        let source = Source { nfa: self.nfa, tracked: &self.tracked, config, stepper: &self.stepper };
-        let accept = decision.winner.map(|(rule, claim)| self.successor.accept(source, rule, claim));
+        let source =
+            Source { nfa: self.nfa, tracked: &self.tracked, config, stepper: &self.stepper };
+        let accept =
+            decision.winner.map(|(rule, claim)| self.successor.accept(source, rule, claim));
         if chosen.is_empty() && decision.pending.is_empty() {
-            let ends_token = accept.as_ref().is_some_and(|it| it.values[TagId::END.index()] == Value::HERE);
+            let ends_token =
+                accept.as_ref().is_some_and(|it| it.values[TagId::END.index()] == Value::HERE);
             return Edge { target: None, moves: Vec::new(), accept, ends_token };
         }
         self.successor.step(source, &chosen, decision, behind);
@@ -236,11 +272,13 @@ fn blame<'c>(configs: impl Iterator<Item = &'c Config>) -> RuleId {
     for config in configs.take(500) {
         for threads in config.threads.chunk_by(|one, other| one.rule == other.rule) {
             let score = scores.entry(threads[0].rule).or_default();
-            score.0 += usize::from(ways.insert(threads.iter().map(|it| it.node).collect::<Vec<_>>()));
+            score.0 +=
+                usize::from(ways.insert(threads.iter().map(|it| it.node).collect::<Vec<_>>()));
             score.1 += threads.len();
         }
         for pending in &config.pending {
-            scores.entry(pending.rule).or_default().0 += usize::from(ways.insert(pending.guard.clone()));
+            scores.entry(pending.rule).or_default().0 +=
+                usize::from(ways.insert(pending.guard.clone()));
         }
         threads_seen += config.threads.len();
         if threads_seen > 50_000 {

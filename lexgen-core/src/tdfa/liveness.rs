@@ -36,8 +36,11 @@ fn spread(marked: &mut [bool], incoming: &Incoming, passes: impl Fn(StateId, Edg
 
 /// Stops instead of entering a state from which nothing is accepted.
 fn remove_futile_states(tdfa: &mut Tdfa, incoming: &Incoming) {
-    let mut useful: Vec<bool> =
-        tdfa.states.iter().map(|state| state.edges.iter().any(|edge| edge.accept.is_some())).collect();
+    let mut useful: Vec<bool> = tdfa
+        .states
+        .iter()
+        .map(|state| state.edges.iter().any(|edge| edge.accept.is_some()))
+        .collect();
     spread(&mut useful, incoming, |_, _| true);
     for state in (0..useful.len()).filter(|&state| !useful[state]) {
         for &(source, edge) in &incoming[state] {
@@ -50,14 +53,20 @@ fn remove_futile_states(tdfa: &mut Tdfa, incoming: &Incoming) {
 fn remove_needless_backups(tdfa: &mut Tdfa, incoming: &Incoming) {
     let states = &mut tdfa.states;
     let mut can_fail: Vec<bool> = (states.iter())
-        .map(|state| state.used_edges().any(|(_, edge)| edge.target.is_none() && edge.accept.is_none()))
+        .map(|state| {
+            state.used_edges().any(|(_, edge)| edge.target.is_none() && edge.accept.is_none())
+        })
         .collect();
-    spread(&mut can_fail, incoming, |source, edge| states[source.index()].edges[edge.index()].accept.is_none());
+    spread(&mut can_fail, incoming, |source, edge| {
+        states[source.index()].edges[edge.index()].accept.is_none()
+    });
 
     let mut backups = Vec::new();
     for edge in states.iter_mut().flat_map(|state| &mut state.edges) {
         match (edge.target, &edge.accept) {
-            (Some(target), Some(accept)) if can_fail[target.index()] => backups.push((target, accept.values.len())),
+            (Some(target), Some(accept)) if can_fail[target.index()] => {
+                backups.push((target, accept.values.len()))
+            }
             (Some(_), Some(_)) => edge.accept = None,
             _ => {}
         }
@@ -66,32 +75,48 @@ fn remove_needless_backups(tdfa: &mut Tdfa, incoming: &Incoming) {
         let state = &mut states[state.index()];
         if state.backed_up < tags {
             state.backed_up = tags;
-            let onward = state.edges.iter().filter(|edge| edge.accept.is_none()).filter_map(|edge| edge.target);
-            backups.extend(onward.filter(|target| can_fail[target.index()]).map(|target| (target, tags)));
+            let onward = state
+                .edges
+                .iter()
+                .filter(|edge| edge.accept.is_none())
+                .filter_map(|edge| edge.target);
+            backups.extend(
+                onward.filter(|target| can_fail[target.index()]).map(|target| (target, tags)),
+            );
         }
     }
 }
 
 fn remove_dead_moves(tdfa: &mut Tdfa, incoming: &Incoming) {
     let states = &mut tdfa.states;
-    let mut live: Vec<Vec<bool>> = states.iter().map(|state| vec![false; state.tags.len()]).collect();
+    let mut live: Vec<Vec<bool>> =
+        states.iter().map(|state| vec![false; state.tags.len()]).collect();
     let mut waiting: Vec<(StateId, Local)> = Vec::new();
     for (index, state) in states.iter().enumerate().filter(|(_, state)| !state.tags.is_empty()) {
-        let values = state.edges.iter().flat_map(|edge| &edge.accept).flat_map(|accept| &accept.values);
-        waiting.extend(values.filter_map(|value| value.source()).map(|local| (StateId::new(index), local)));
+        let values =
+            state.edges.iter().flat_map(|edge| &edge.accept).flat_map(|accept| &accept.values);
+        waiting.extend(
+            values.filter_map(|value| value.source()).map(|local| (StateId::new(index), local)),
+        );
     }
     while let Some((state, local)) = waiting.pop() {
         if !std::mem::replace(&mut live[state.index()][local.index()], true) {
             for &(source, edge) in &incoming[state.index()] {
                 let value = states[source.index()].edges[edge.index()].moves.get(local.index());
-                waiting.extend(value.and_then(|value| (*value)?.source()).map(|local| (source, local)));
+                waiting.extend(
+                    value.and_then(|value| (*value)?.source()).map(|local| (source, local)),
+                );
             }
         }
     }
     for (state, live) in live.iter().enumerate().filter(|(_, live)| !live.is_empty()) {
         for &(source, edge) in &incoming[state] {
             let moves = &mut states[source.index()].edges[edge.index()].moves;
-            moves.iter_mut().zip(live).filter(|(_, live)| !**live).for_each(|(value, _)| *value = None);
+            moves
+                .iter_mut()
+                .zip(live)
+                .filter(|(_, live)| !**live)
+                .for_each(|(value, _)| *value = None);
         }
     }
 }

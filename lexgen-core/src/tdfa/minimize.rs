@@ -20,7 +20,10 @@ pub fn minimize(mut machine: Machine) -> Machine {
         })
     };
     let new: Vec<StateId> = blocks.iter().enumerate().map(renumber).collect();
-    machine.states = firsts.iter().map(|&state| merged(std::mem::take(&mut machine.states[state]), &new)).collect();
+    machine.states = firsts
+        .iter()
+        .map(|&state| merged(std::mem::take(&mut machine.states[state]), &new))
+        .collect();
     machine.starts.iter_mut().for_each(|start| *start = new[start.index()]);
     machine
 }
@@ -28,11 +31,14 @@ pub fn minimize(mut machine: Machine) -> Machine {
 fn merged(mut state: MachineState, new: &[StateId]) -> MachineState {
     let (mut transitions, mut places) = (Vec::new(), Vec::new());
     for old in &state.transitions {
-        let transition = Transition { target: old.target.map(|target| new[target.index()]), ..*old };
-        places.push(EdgeId::new(transitions.iter().position(|&it| it == transition).unwrap_or_else(|| {
-            transitions.push(transition);
-            transitions.len() - 1
-        })));
+        let transition =
+            Transition { target: old.target.map(|target| new[target.index()]), ..*old };
+        places.push(EdgeId::new(
+            transitions.iter().position(|&it| it == transition).unwrap_or_else(|| {
+                transitions.push(transition);
+                transitions.len() - 1
+            }),
+        ));
     }
     if transitions.len() < places.len() {
         state.row.iter_mut().for_each(|edge| *edge = places[edge.index()]);
@@ -45,7 +51,11 @@ fn refine(machine: &Machine) -> Option<Vec<usize>> {
     let count = machine.states.len();
     let mut sources = vec![Vec::new(); count];
     for (index, state) in machine.states.iter().enumerate() {
-        state.transitions.iter().filter_map(|it| it.target).for_each(|target| sources[target.index()].push(index));
+        state
+            .transitions
+            .iter()
+            .filter_map(|it| it.target)
+            .for_each(|target| sources[target.index()].push(index));
     }
     let (mut blocks, mut sizes) = (vec![0; count], vec![count]);
     let (mut dirty, mut is_dirty): (Vec<usize>, _) = ((0..count).collect(), vec![false; count]);
@@ -76,7 +86,9 @@ fn refine(machine: &Machine) -> Option<Vec<usize>> {
             sizes.push(group.len());
             for state in group {
                 blocks[state] = sizes.len() - 1;
-                let unseen = sources[state].iter().filter(|&&source| !std::mem::replace(&mut is_dirty[source], true));
+                let unseen = sources[state]
+                    .iter()
+                    .filter(|&&source| !std::mem::replace(&mut is_dirty[source], true));
                 dirty.extend(unseen);
             }
         }
@@ -94,7 +106,8 @@ fn signature(state: &MachineState, block: usize, blocks: &[usize], key: &mut Vec
         if row[class].0 != last_edge {
             last_edge = row[class].0;
             let Transition { target, action } = transitions[last_edge as usize];
-            let target = if let Some(target) = target { blocks[target.index()] as u32 } else { u32::MAX };
+            let target =
+                if let Some(target) = target { blocks[target.index()] as u32 } else { u32::MAX };
             if action.0 != last.0 || target != last.1 {
                 last = (action.0, target);
                 key.extend_from_slice(&[class as u32, action.0, target]);

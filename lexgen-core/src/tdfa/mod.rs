@@ -88,7 +88,10 @@ pub enum Value {
     /// So many bytes before the edge's symbol.
     Behind(u16),
     /// A history, with the position put on it `count` times.
-    Appended { history: Option<Local>, count: u16 },
+    Appended {
+        history: Option<Local>,
+        count: u16,
+    },
 }
 
 impl Value {

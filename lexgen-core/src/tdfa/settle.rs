@@ -38,7 +38,8 @@ pub fn settle(tdfa: &mut Tdfa, nfa: &Nfa, alphabet: &Alphabet) {
     if !nfa.rules.iter().any(|rule| rule.has_context) {
         return;
     }
-    let longest_context = nfa.tnfa.rules.iter().filter_map(|rule| rule.end_distance).max().unwrap_or(0);
+    let longest_context =
+        nfa.tnfa.rules.iter().filter_map(|rule| rule.end_distance).max().unwrap_or(0);
     let mut settler = Settler { alphabet, longest_context, allowance: FUTURES };
     // Later states first, so that earlier ones find their work done.
     for state in (0..tdfa.states.len()).rev() {
@@ -54,9 +55,11 @@ impl Settler<'_> {
     fn settled(&mut self, tdfa: &Tdfa, state: &State, id: EdgeId) -> Option<Edge> {
         let edge = &state.edges[id.index()];
         let target = edge.target.filter(|target| tdfa.states[target.index()].past_heads)?;
-        let best = edge.accept.as_ref().map(|it| (it.rule, it.values.iter().copied().map(Some).collect()));
+        let best =
+            edge.accept.as_ref().map(|it| (it.rule, it.values.iter().copied().map(Some).collect()));
         let distance = self.advance(Some(0), state, id);
-        let mut futures = vec![Future { state: target, locals: edge.moves.clone(), best, distance }];
+        let mut futures =
+            vec![Future { state: target, locals: edge.moves.clone(), best, distance }];
         let (mut first, mut all_same, mut all_end_here) = (None, true, true);
         let mut next = 0;
         while let Some(future) = futures.get(next).cloned() {
@@ -65,11 +68,19 @@ impl Settler<'_> {
             let state = &tdfa.states[future.state.index()];
             for (id, edge) in state.used_edges() {
                 let known = |value: Value| future.translate(value);
-                let accepted = edge.accept.as_ref().map(|it| (it.rule, it.values.iter().copied().map(known).collect()));
+                let accepted = edge
+                    .accept
+                    .as_ref()
+                    .map(|it| (it.rule, it.values.iter().copied().map(known).collect()));
                 let best: Option<(_, Vec<Known>)> = accepted.or_else(|| future.best.clone());
                 if let Some(target) = edge.target {
                     let locals = edge.moves.iter().map(|value| value.and_then(known)).collect();
-                    let later = Future { state: target, locals, best, distance: self.advance(future.distance, state, id) };
+                    let later = Future {
+                        state: target,
+                        locals,
+                        best,
+                        distance: self.advance(future.distance, state, id),
+                    };
                     if !futures.contains(&later) {
                         futures.push(later);
                     }
@@ -77,7 +88,8 @@ impl Settler<'_> {
                 }
                 let outcome = best?;
                 all_end_here &= outcome.1[TagId::END.index()] == Some(Value::HERE);
-                all_same &= outcome.1.iter().all(Option::is_some) && *first.get_or_insert(outcome.clone()) == outcome;
+                all_same &= outcome.1.iter().all(Option::is_some)
+                    && *first.get_or_insert(outcome.clone()) == outcome;
                 if !all_same && !all_end_here {
                     return None;
                 }

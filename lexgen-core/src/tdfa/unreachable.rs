@@ -25,7 +25,12 @@ struct Witness {
     rival: RuleId,
 }
 
-pub fn find_unreachable_rules(tdfa: &Tdfa, grammar: &Grammar, nfa: &Nfa, alphabet: &Alphabet) -> Vec<Diagnostic> {
+pub fn find_unreachable_rules(
+    tdfa: &Tdfa,
+    grammar: &Grammar,
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+) -> Vec<Diagnostic> {
     let mut dead: Vec<bool> = grammar.rules.iter().map(|rule| !rule.allow_unreachable).collect();
     let (mut seen, mut waiting) = (vec![false; tdfa.states.len()], tdfa.starts.clone());
     while let Some(state) = waiting.pop() {
@@ -44,12 +49,16 @@ pub fn find_unreachable_rules(tdfa: &Tdfa, grammar: &Grammar, nfa: &Nfa, alphabe
     }
 
     let explained: Vec<Vec<RuleId>> = dead.iter().take(100).map(|&rule| vec![rule]).collect();
-    let alone = determinize(nfa, alphabet, &explained, &mut Budget { work: 3 * WORK, ..Budget::brief() }).ok();
+    let alone =
+        determinize(nfa, alphabet, &explained, &mut Budget { work: 3 * WORK, ..Budget::brief() })
+            .ok();
     let mut search = Search { whole: tdfa, alphabet, allowance: WORK };
     let diagnose = |(index, &id): (usize, &RuleId)| {
         let alone = alone.as_ref().filter(|_| index < explained.len());
-        let mode = alone.and_then(|_| grammar.modes.iter().position(|mode| mode.rules.contains(&id)));
-        let witnesses = alone.zip(mode).and_then(|(alone, mode)| search.witnesses(alone, index, mode));
+        let mode =
+            alone.and_then(|_| grammar.modes.iter().position(|mode| mode.rules.contains(&id)));
+        let witnesses =
+            alone.zip(mode).and_then(|(alone, mode)| search.witnesses(alone, index, mode));
         describe(grammar, alphabet, id, mode.unwrap_or(0), witnesses)
     };
     dead.iter().enumerate().map(diagnose).collect()
@@ -65,7 +74,9 @@ impl Search<'_> {
     /// A shortest input for each rival. Empty if the rule matches nothing.
     fn witnesses(&mut self, alone: &Tdfa, index: usize, mode: usize) -> Option<Vec<Witness>> {
         for behind in Neighbor::ALL {
-            let start = |tdfa: &Tdfa, mode: usize| tdfa.starts[mode * Neighbor::ALL.len() + behind as usize];
+            let start = |tdfa: &Tdfa, mode: usize| {
+                tdfa.starts[mode * Neighbor::ALL.len() + behind as usize]
+            };
             let found = self.search(alone, start(alone, index), start(self.whole, mode), behind)?;
             if !found.is_empty() {
                 return Some(found);
@@ -74,7 +85,13 @@ impl Search<'_> {
         Some(Vec::new())
     }
 
-    fn search(&mut self, alone: &Tdfa, first: StateId, whole: StateId, behind: Neighbor) -> Option<Vec<Witness>> {
+    fn search(
+        &mut self,
+        alone: &Tdfa,
+        first: StateId,
+        whole: StateId,
+        behind: Neighbor,
+    ) -> Option<Vec<Witness>> {
         let step = |(state, best): (Option<StateId>, Option<RuleId>), class| match state {
             Some(state) => {
                 let edge = self.whole.states[state.index()].edge(class);
@@ -85,13 +102,15 @@ impl Search<'_> {
         // Inputs that end with the match, and inputs that need a symbol after it.
         let (mut exact, mut followed) = (Vec::new(), Vec::new());
         let note = |found: &mut Vec<Witness>, input: &[Class], whole| {
-            let rival = step(whole, Class::END).1.filter(|&rival| found.iter().all(|it| it.rival != rival));
+            let rival =
+                step(whole, Class::END).1.filter(|&rival| found.iter().all(|it| it.rival != rival));
             found.extend(rival.map(|rival| Witness { input: input.to_vec(), behind, rival }));
         };
         let mut seen = HashSet::new();
         let mut waiting = VecDeque::from([(first, (Some(whole), None), Vec::new())]);
         while let Some((state, whole, mut input)) = waiting.pop_front() {
-            let Some(left) = self.allowance.checked_sub(self.alphabet.classes.len() + input.len()) else {
+            let Some(left) = self.allowance.checked_sub(self.alphabet.classes.len() + input.len())
+            else {
                 return Some(exact).filter(|exact| !exact.is_empty());
             };
             self.allowance = left;
@@ -115,10 +134,17 @@ impl Search<'_> {
     }
 }
 
-fn describe(grammar: &Grammar, alphabet: &Alphabet, id: RuleId, mode: usize, witnesses: Option<Vec<Witness>>) -> Diagnostic {
+fn describe(
+    grammar: &Grammar,
+    alphabet: &Alphabet,
+    id: RuleId,
+    mode: usize,
+    witnesses: Option<Vec<Witness>>,
+) -> Diagnostic {
     const ALLOW: &str = "to keep it anyway, put `#[allow(unreachable_rule)]` on it";
     let rule = &grammar.rules[id.index()];
-    let mut error = Diagnostic::new(rule.site, format!("the rule `{}` can never win", rule.excerpt()));
+    let mut error =
+        Diagnostic::new(rule.site, format!("the rule `{}` can never win", rule.excerpt()));
     let witnesses = match witnesses {
         None => return error.note("other rules take every input that it matches").help(ALLOW),
         Some(witnesses) if witnesses.is_empty() => return matches_nothing(rule).help(ALLOW),
@@ -128,17 +154,29 @@ fn describe(grammar: &Grammar, alphabet: &Alphabet, id: RuleId, mode: usize, wit
     let rank = |rule: RuleId| order.iter().position(|&other| other == rule);
     for Witness { input, behind, rival } in witnesses.iter().take(MOST_RIVALS) {
         let text: Vec<u8> = input.iter().flat_map(|&class| alphabet.example(class)).collect();
-        let (text, rival_rule) = (shorten(&printable_bytes(&text), 60), &grammar.rules[rival.index()]);
-        let after = if *behind == Neighbor::Edge { String::new() } else { format!(" after {}", behind.describe()) };
-        let (kind, reason) = match (rank(*rival) < rank(id), rival_rule.context.positive().is_some()) {
-            (true, false) => ("earlier ", ""),
-            (true, true) => ("earlier ", ", whose context counts toward its length"),
-            (false, _) => ("", ", which matches more"),
+        let (text, rival_rule) =
+            (shorten(&printable_bytes(&text), 60), &grammar.rules[rival.index()]);
+        let after = if *behind == Neighbor::Edge {
+            String::new()
+        } else {
+            format!(" after {}", behind.describe())
         };
-        error = error.note(format!("`{text}`{after} goes to the {kind}rule `{}`{reason}", rival_rule.excerpt()));
+        let (kind, reason) =
+            match (rank(*rival) < rank(id), rival_rule.context.positive().is_some()) {
+                (true, false) => ("earlier ", ""),
+                (true, true) => ("earlier ", ", whose context counts toward its length"),
+                (false, _) => ("", ", which matches more"),
+            };
+        error = error.note(format!(
+            "`{text}`{after} goes to the {kind}rule `{}`{reason}",
+            rival_rule.excerpt()
+        ));
     }
     if witnesses.len() > 1 {
-        error = error.note(format!("these and all its other inputs go to {} rules between them", witnesses.len()));
+        error = error.note(format!(
+            "these and all its other inputs go to {} rules between them",
+            witnesses.len()
+        ));
     }
     let first = witnesses.iter().map(|it| it.rival).min_by_key(|&rival| rank(rival));
     match first.filter(|&rival| rank(rival) < rank(id)) {
@@ -152,7 +190,8 @@ fn describe(grammar: &Grammar, alphabet: &Alphabet, id: RuleId, mode: usize, wit
 }
 
 fn matches_nothing(rule: &Rule) -> Diagnostic {
-    let error = Diagnostic::new(rule.site, format!("the rule `{}` matches nothing", rule.excerpt()));
+    let error =
+        Diagnostic::new(rule.site, format!("the rule `{}` matches nothing", rule.excerpt()));
     match rule.context.negative() {
         Some(guard) if guard.can_be_empty() => error
             .note("the pattern after `/ !` can match the empty string, which follows every token")

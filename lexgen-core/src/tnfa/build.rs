@@ -32,7 +32,8 @@ pub enum Form {
 }
 
 impl Form {
-    pub const ALL: [Self; 4] = [Self::Thompson, Self::Position, Self::Follow, Self::PartialDerivative];
+    pub const ALL: [Self; 4] =
+        [Self::Thompson, Self::Position, Self::Follow, Self::PartialDerivative];
 
     pub fn name(self) -> &'static str {
         ["Thompson", "position", "follow", "partial-derivative"][self as usize]
@@ -50,6 +51,7 @@ struct Builder<'a> {
     grammar: &'a Grammar,
     alphabet: &'a Alphabet,
     form: Form,
+    limit: usize,
     tnfa: Tnfa,
     readings: Vec<Option<Reading>>,
     /// Keyed by ranges, and numbered as the TNFA's sets.
@@ -71,11 +73,29 @@ struct Scope<'a> {
 }
 
 pub fn build(grammar: &Grammar, alphabet: &Alphabet, options: Options) -> Result<Nfa, Excess> {
+    build_within(grammar, alphabet, options, MOST_NODES)
+}
+
+/// For another form of a grammar that is known to be within the limits.
+pub fn build_unlimited(grammar: &Grammar, alphabet: &Alphabet, options: Options) -> Nfa {
+    build_within(grammar, alphabet, options, usize::MAX).expect("there is no limit")
+}
+
+fn build_within(
+    grammar: &Grammar,
+    alphabet: &Alphabet,
+    options: Options,
+    limit: usize,
+) -> Result<Nfa, Excess> {
     let mut builder = Builder {
         grammar,
         alphabet,
         form: options.form,
-        tnfa: Tnfa { modes: grammar.modes.iter().map(|mode| mode.rules.clone()).collect(), ..Tnfa::default() },
+        limit,
+        tnfa: Tnfa {
+            modes: grammar.modes.iter().map(|mode| mode.rules.clone()).collect(),
+            ..Tnfa::default()
+        },
         readings: vec![None; grammar.sets.len()],
         sets: Interner::default(),
         shared: Default::default(),
@@ -87,7 +107,11 @@ pub fn build(grammar: &Grammar, alphabet: &Alphabet, options: Options) -> Result
         rules.push(builder.rule(rule, tags::plan(grammar, rule, options.optimize)));
         if builder.is_full() {
             let largest = (0..rules.len()).max_by_key(|&index| rules[index].nodes.len());
-            return Err(Excess { resource: Resource::Nodes, limit: MOST_NODES, rule: RuleId::new(largest.unwrap_or(0)) });
+            return Err(Excess {
+                resource: Resource::Nodes,
+                limit,
+                rule: RuleId::new(largest.unwrap_or(0)),
+            });
         }
     }
     Ok(Nfa { tnfa: builder.tnfa, rules })
@@ -95,7 +119,7 @@ pub fn build(grammar: &Grammar, alphabet: &Alphabet, options: Options) -> Result
 
 impl Builder<'_> {
     fn is_full(&self) -> bool {
-        self.tnfa.nodes.len() > MOST_NODES
+        self.tnfa.nodes.len() > self.limit
     }
 
     fn rule(&mut self, rule: &Rule, layout: Layout) -> RuleNodes {
@@ -156,7 +180,11 @@ impl Builder<'_> {
     }
 
     fn add(&mut self, node: Node) -> NodeId {
-        if self.form == Form::PartialDerivative && self.empty_loops == 0 { self.share(node) } else { self.push(node) }
+        if self.form == Form::PartialDerivative && self.empty_loops == 0 {
+            self.share(node)
+        } else {
+            self.push(node)
+        }
     }
 
     fn share(&mut self, node: Node) -> NodeId {
@@ -192,7 +220,8 @@ impl Builder<'_> {
                 next
             }
             Pattern::Choice(branches) => {
-                let starts = branches.iter().map(|branch| self.pattern(branch, next, scope)).collect();
+                let starts =
+                    branches.iter().map(|branch| self.pattern(branch, next, scope)).collect();
                 self.choice(starts, next, Self::add)
             }
             Pattern::Repeat(repeat) => self.repeat(repeat, next, scope),
@@ -222,12 +251,24 @@ impl Builder<'_> {
     fn mark(&mut self, capture: usize, side: usize, next: NodeId, scope: Scope<'_>) -> NodeId {
         let Some(tag) = scope.layout.sets[capture][side] else { return next };
         let is_history = scope.rule.captures.get(capture).is_some_and(|it| it.label.history);
-        self.add(Node::Tag { tag, effect: if is_history { Effect::Append } else { Effect::Set }, next })
+        self.add(Node::Tag {
+            tag,
+            effect: if is_history { Effect::Append } else { Effect::Set },
+            next,
+        })
     }
 
-    fn choice(&mut self, mut starts: Vec<NodeId>, next: NodeId, add: fn(&mut Self, Node) -> NodeId) -> NodeId {
+    fn choice(
+        &mut self,
+        mut starts: Vec<NodeId>,
+        next: NodeId,
+        add: fn(&mut Self, Node) -> NodeId,
+    ) -> NodeId {
         let Some(last) = starts.pop() else { return self.push(Node::Look { allowed: 0, next }) };
-        starts.into_iter().rev().fold(last, |second, first| add(self, Node::Split { first, second }))
+        starts
+            .into_iter()
+            .rev()
+            .fold(last, |second, first| add(self, Node::Split { first, second }))
     }
 
     /// Laid out as the `regex` crate does, since that decides between paths through empty
@@ -268,7 +309,9 @@ impl Builder<'_> {
         if scope.posix && repeats && !self.is_full() {
             repeat.body.walk(&mut |part| match part {
                 Pattern::Capture(captured) if !captured.0.history => {
-                    for tag in scope.layout.sets[scope.rule.capture(&captured.0)].into_iter().flatten() {
+                    for tag in
+                        scope.layout.sets[scope.rule.capture(&captured.0)].into_iter().flatten()
+                    {
                         start = self.add(Node::Tag { tag, effect: Effect::Clear, next: start });
                     }
                 }

@@ -6,7 +6,7 @@ mod tracking;
 
 use std::ops::Range;
 
-pub use build::{Form, build};
+pub use build::{Form, build, build_unlimited};
 use lexgen_runtime::tnfa::{Node, NodeId, TagId, Tnfa};
 pub use tags::{Anchor, Layout, Place, Position};
 pub use tracking::tracked_tags;
@@ -34,7 +34,12 @@ pub struct RuleNodes {
 impl Nfa {
     /// The most tags that a rule has, [`TagId::END`] included.
     pub fn most_tags(&self) -> usize {
-        self.tnfa.rules.iter().map(|rule| usize::from(rule.tags)).max().unwrap_or(TagId::END.index() + 1)
+        self.tnfa
+            .rules
+            .iter()
+            .map(|rule| usize::from(rule.tags))
+            .max()
+            .unwrap_or(TagId::END.index() + 1)
     }
 }
 

@@ -73,7 +73,12 @@ pub(super) fn plan(grammar: &Grammar, rule: &Rule, fix: bool) -> Layout {
     };
     let count = rule.captures.len() + usize::from(grammar.search);
     let unplaced = Place::Span([Position { anchor: Anchor::Start, distance: 0 }; 2]);
-    let layout = Layout { places: vec![unplaced; count], sets: vec![[None; 2]; count], tags: 1, end_distance };
+    let layout = Layout {
+        places: vec![unplaced; count],
+        sets: vec![[None; 2]; count],
+        tags: 1,
+        end_distance,
+    };
     if count == 0 {
         return layout;
     }
@@ -81,7 +86,8 @@ pub(super) fn plan(grammar: &Grammar, rule: &Rule, fix: bool) -> Layout {
     for (index, capture) in rule.captures.iter().enumerate() {
         if capture.label.history {
             let tag = planner.new_tag();
-            (planner.layout.places[index], planner.layout.sets[index]) = (Place::History(tag), [Some(tag); 2]);
+            (planner.layout.places[index], planner.layout.sets[index]) =
+                (Place::History(tag), [Some(tag); 2]);
         } else if !planner.is_fixable(index) {
             planner.give_tag(index, 0);
             planner.give_tag(index, 1);
@@ -174,12 +180,18 @@ impl Planner<'_> {
         let free = markers.iter().find(|(marker, _)| matches!(marker, Marker::Anchor(_)));
         let (anchor, origin) = match free.or(markers.last()) {
             Some(&(Marker::Anchor(anchor), origin)) => (anchor, origin),
-            Some(&(Marker::End { capture, side }, origin)) => (self.give_tag(capture, side), origin),
+            Some(&(Marker::End { capture, side }, origin)) => {
+                (self.give_tag(capture, side), origin)
+            }
             None => return,
         };
         for (marker, offset) in markers {
             if let Marker::End { capture, side } = marker {
-                self.place(capture, side, Position { anchor, distance: offset as isize - origin as isize });
+                self.place(
+                    capture,
+                    side,
+                    Position { anchor, distance: offset as isize - origin as isize },
+                );
             }
         }
     }

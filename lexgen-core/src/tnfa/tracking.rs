@@ -14,7 +14,8 @@ pub fn tracked_tags(nfa: &Nfa) -> Vec<Vec<TagId>> {
             continue;
         }
         let (nodes, base) = (&nfa.tnfa.nodes[rule.nodes.clone()], rule.nodes.start);
-        let (mut forward, mut backward) = (vec![Vec::new(); nodes.len()], vec![Vec::new(); nodes.len()]);
+        let (mut forward, mut backward) =
+            (vec![Vec::new(); nodes.len()], vec![Vec::new(); nodes.len()]);
         for (index, &node) in nodes.iter().enumerate() {
             for next in successors(node) {
                 forward[index].push(next.index() - base);
@@ -26,10 +27,14 @@ pub fn tracked_tags(nfa: &Nfa) -> Vec<Vec<TagId>> {
                 Node::Tag { tag: other, effect, .. } if other.0 == tag.0 => Some(effect),
                 _ => None,
             };
-            let writers = (0..nodes.len()).filter(|&it| matches!(effect(it), Some(Effect::Set | Effect::Append)));
+            let writers = (0..nodes.len())
+                .filter(|&it| matches!(effect(it), Some(Effect::Set | Effect::Append)));
             let set = reach(writers.map(|it| forward[it][0]).collect(), &forward, |_| true);
-            let accepts = (0..nodes.len()).filter(|&it| matches!(nodes[it], Node::Accept)).collect();
-            let live = reach(accepts, &backward, |it| !matches!(effect(it), Some(Effect::Set | Effect::Clear)));
+            let accepts =
+                (0..nodes.len()).filter(|&it| matches!(nodes[it], Node::Accept)).collect();
+            let live = reach(accepts, &backward, |it| {
+                !matches!(effect(it), Some(Effect::Set | Effect::Clear))
+            });
             for index in (0..nodes.len()).filter(|&it| set[it] && live[it]) {
                 tracked[base + index].push(tag);
             }
@@ -38,7 +43,11 @@ pub fn tracked_tags(nfa: &Nfa) -> Vec<Vec<TagId>> {
     tracked
 }
 
-fn reach(mut waiting: Vec<usize>, edges: &[Vec<usize>], enters: impl Fn(usize) -> bool) -> Vec<bool> {
+fn reach(
+    mut waiting: Vec<usize>,
+    edges: &[Vec<usize>],
+    enters: impl Fn(usize) -> bool,
+) -> Vec<bool> {
     let mut seen = vec![false; edges.len()];
     while let Some(index) = waiting.pop() {
         if enters(index) && !std::mem::replace(&mut seen[index], true) {

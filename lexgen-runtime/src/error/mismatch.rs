@@ -45,13 +45,16 @@ impl Mismatch {
         let utf8 = automaton.alphabet.utf8;
         let mut reach = exact.run.position;
         if utf8 && reach < window.end() {
-            reach = window.base + crate::input::last_character_start(&window.bytes[..=reach - window.base]);
+            reach = window.base
+                + crate::input::last_character_start(&window.bytes[..=reach - window.base]);
         }
         let symbol = |position: usize| {
             let rest = &window.bytes[position - window.base..];
             match (rest.first(), first_character(rest)) {
                 (None, _) => Symbol::End,
-                (_, Some(character)) if utf8 || character.is_ascii() => Symbol::Character(character),
+                (_, Some(character)) if utf8 || character.is_ascii() => {
+                    Symbol::Character(character)
+                }
                 (Some(&byte), _) => Symbol::Byte(byte),
             }
         };
@@ -126,7 +129,8 @@ impl Expected {
     }
 
     fn ranges(&self) -> impl Iterator<Item = (u8, u8)> {
-        let firsts = (0..128).filter(|&byte| self.contains(byte) && !self.contains(byte.wrapping_sub(1)));
+        let firsts =
+            (0..128).filter(|&byte| self.contains(byte) && !self.contains(byte.wrapping_sub(1)));
         firsts.zip((0..128).filter(|&byte| self.contains(byte) && !self.contains(byte + 1)))
     }
 }

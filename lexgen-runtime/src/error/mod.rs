@@ -6,8 +6,8 @@ use core::convert::Infallible;
 use core::fmt;
 use core::ops::Range;
 
-pub use mismatch::Mismatch;
 pub(crate) use mismatch::Expected;
+pub use mismatch::Mismatch;
 
 /// An item that is no token. `E` is the lexer's `type Error`.
 ///

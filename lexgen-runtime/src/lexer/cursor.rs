@@ -68,12 +68,18 @@ impl Cursor {
         if result.map_or(self.scanner.position(), |matched| matched.start) != from {
             self.kept = None;
         }
-        result.map(|matched| Found { token_start: self.kept.take().unwrap_or(matched.start), matched })
+        result.map(|matched| Found {
+            token_start: self.kept.take().unwrap_or(matched.start),
+            matched,
+        })
     }
 
     /// Deals with the end of the input, once: the `eof` rule, or the span of text left over.
     #[inline]
-    pub(super) fn finish(&mut self, automaton: &Automaton<'_>) -> Result<Option<Found>, Range<usize>> {
+    pub(super) fn finish(
+        &mut self,
+        automaton: &Automaton<'_>,
+    ) -> Result<Option<Found>, Range<usize>> {
         if core::mem::replace(&mut self.ended, true) {
             return Ok(None);
         }

@@ -69,7 +69,9 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
         let Source { text, base, ending } = self.source;
         match (end.filter(|&end| end >= self.shortest && text.can_cut_at(end - base)), ending) {
             // The action has used all that it was shown, so it may have wanted more.
-            (Some(end), Ending::Open { lookahead }) if end == self.source.window().end() && end > self.span().end => {
+            (Some(end), Ending::Open { lookahead })
+                if end == self.source.window().end() && end > self.span().end =>
+            {
                 self.cursor.fault = Some(Fault::TooLong { limit: 2 * lookahead });
             }
             (Some(end), _) => self.cursor.scanner.seek(end),

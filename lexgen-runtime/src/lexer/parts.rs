@@ -89,7 +89,10 @@ impl<S, Q, R: Registers> Parts<S, Q, R> {
     }
 
     #[inline(always)]
-    pub(crate) fn next<'src, L>(&mut self, source: Source<'src, L::Input>) -> Result<Item<'src, L>, Pause>
+    pub(crate) fn next<'src, L>(
+        &mut self,
+        source: Source<'src, L::Input>,
+    ) -> Result<Item<'src, L>, Pause>
     where
         L: Rules<'src, State = S, Queued = Q, Registers = R>,
     {

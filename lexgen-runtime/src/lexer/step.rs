@@ -23,6 +23,12 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
         self.found.matched.rule
     }
 
+    /// The token's span, with the text that `more` kept.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.found.token_start..self.found.matched.end
+    }
+
     /// The lexer's state.
     #[inline(always)]
     pub fn state(&self) -> &L::State {

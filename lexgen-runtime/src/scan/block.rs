@@ -138,11 +138,16 @@ impl Block {
         let marks = self.marks.first(classes.len() + CHUNK);
         walk(&automaton.fused, start as usize, classes, marks, length);
         marks[length..length + CHUNK].fill(0);
+        // The mark at a token's first byte is never read as that token's.
+        if Mark(marks[0]) == Mark::SLOW {
+            marks[1] = Mark::SLOW.0;
+        }
         if automaton.fused.has_tags {
             self.events.gather(vectors, marks, length);
         }
 
-        let last_boundary = marks[length / 2..length].iter().rposition(|&mark| mark >= Mark::BOUNDARY);
+        let last_boundary =
+            marks[length / 2..length].iter().rposition(|&mark| mark >= Mark::BOUNDARY);
         self.next_walk = position + last_boundary.map_or(length, |offset| length / 2 + offset);
         (self.base, self.length, self.mode, self.exact_bytes) = (position, length, mode, 0);
         self.vectors = Some(vectors);

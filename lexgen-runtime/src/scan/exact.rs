@@ -146,7 +146,8 @@ impl Exact {
             return memo.run(automaton, window, run, registers, histories, steps);
         }
         let from = self.run.position;
-        let stopped = self.run.until(window.end(), automaton, window, registers, &mut self.histories);
+        let stopped =
+            self.run.until(window.end(), automaton, window, registers, &mut self.histories);
         self.steps += self.run.position - from + 1;
         stopped
     }
@@ -165,7 +166,8 @@ impl Run {
     ) -> bool {
         let (table, classes) = (automaton.tdfa.transitions, automaton.alphabet.bytes);
         let bytes = &window.bytes[..limit - window.base];
-        let look_up = |row: u32, byte: u8| table.get(row as usize + classes[byte as usize] as usize);
+        let look_up =
+            |row: u32, byte: u8| table.get(row as usize + classes[byte as usize] as usize);
         let (mut index, mut row) = (self.position - window.base, self.row.0);
         let stopped = loop {
             let word = loop {

@@ -17,8 +17,8 @@ mod replay;
 mod vector;
 mod walk;
 
-pub use exact::{Exact, Scanned};
 pub(crate) use exact::Simulator;
+pub use exact::{Exact, Scanned};
 pub use registers::Histories;
 pub use vector::Vectors;
 

@@ -25,7 +25,11 @@ impl Vectors {
     /// Every instruction set that can be used here, the best first.
     pub fn available() -> impl Iterator<Item = Self> {
         let levels = core::iter::once(Level::Portable);
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")))]
+        #[cfg(all(
+            target_arch = "x86_64",
+            target_feature = "sse2",
+            not(feature = "forbid-unsafe")
+        ))]
         let levels = x86::Level::available().map(Level::X86).chain(levels);
         levels.map(Self)
     }
@@ -39,7 +43,11 @@ impl Vectors {
     pub(super) fn translate(self, table: &[u8; 256], input: &[u8], output: &mut [u8]) -> usize {
         match self.0 {
             Level::Portable => 0,
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_feature = "sse2",
+                not(feature = "forbid-unsafe")
+            ))]
             Level::X86(level) => level.translate(table, input, output),
         }
     }
@@ -48,7 +56,11 @@ impl Vectors {
     pub(super) fn extract(self, batch: &mut Batch, marks: &[u16], offset: usize) -> usize {
         match self.0 {
             Level::Portable => batch.extract(marks, offset, |chunk| top_bits(chunk, |word| word)),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_feature = "sse2",
+                not(feature = "forbid-unsafe")
+            ))]
             Level::X86(level) => level.extract(batch, marks, offset),
         }
     }
@@ -60,7 +72,11 @@ impl Vectors {
             Level::Portable => replay::gather(marks, offsets, |chunk| {
                 top_bits(chunk, |word| ((word & LOW) + LOW) & !word)
             }),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_feature = "sse2",
+                not(feature = "forbid-unsafe")
+            ))]
             Level::X86(level) => level.gather(marks, offsets),
         }
     }
@@ -203,7 +219,8 @@ mod x86 {
         {
             let chunk = load(chunk);
             let all = _mm512_movepi16_mask(chunk);
-            let kept = _mm512_mask_test_epi16_mask(all, chunk, _mm512_set1_epi16(Mark::KEPT as i16));
+            let kept =
+                _mm512_mask_test_epi16_mask(all, chunk, _mm512_set1_epi16(Mark::KEPT as i16));
             let kinds = _mm512_and_si512(chunk, _mm512_set1_epi16(Mark::INDEX as i16));
             store(&mut batch.ends[count..], _mm512_maskz_compress_epi16(kept, offsets));
             store(&mut batch.kinds[count..], _mm512_maskz_compress_epi16(kept, kinds));

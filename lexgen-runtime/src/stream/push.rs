@@ -73,7 +73,10 @@ impl<L: Streams> Stream<L> {
     ///
     /// The token may borrow from the stream's buffer until `take` returns.
     #[inline]
-    pub fn next_with<T>(&mut self, take: impl for<'a> FnOnce(Item<'a, L::At<'a>>) -> T) -> Option<T> {
+    pub fn next_with<T>(
+        &mut self,
+        take: impl for<'a> FnOnce(Item<'a, L::At<'a>>) -> T,
+    ) -> Option<T> {
         self.next_or_return(take).ok()
     }
 
@@ -90,7 +93,9 @@ impl<L: Streams> Stream<L> {
         let cut_short = match self.parts.next::<L::At<'_>>(source) {
             Ok(Ok(token)) => return Ok(take(Ok(token))),
             Ok(Err(error)) => match (error.kind(), self.feed.barriers.front()) {
-                (ErrorKind::NoMatch(mismatch), Some(barrier)) if mismatch.reach() == barrier.start => {
+                (ErrorKind::NoMatch(mismatch), Some(barrier))
+                    if mismatch.reach() == barrier.start =>
+                {
                     Some(error.span().start)
                 }
                 (kind, _) => {

@@ -63,7 +63,8 @@ impl<L: Streams, R: io::Read> Reader<L, R> {
             Ok(length) => self.stream.feed(&self.chunk[..length]),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => {
-                let passing = matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut);
+                let passing =
+                    matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut);
                 return Err(self.stream.fail(ErrorKind::Io(IoError(Arc::new(error))), !passing));
             }
         }

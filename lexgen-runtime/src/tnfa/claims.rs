@@ -101,15 +101,20 @@ impl Stepper {
         let (mut waiting, mut after) = (from.to_vec(), Vec::new());
         while let Some(node) = waiting.pop() {
             self.work += 4;
-            if core::mem::replace(&mut self.visited[node.index()], self.generation) == self.generation
+            if core::mem::replace(&mut self.visited[node.index()], self.generation)
+                == self.generation
             {
                 continue;
             }
             match tnfa.nodes[node.index()] {
                 Node::Accept => return None,
-                Node::Symbol { set, next } => after.extend(tnfa.contains(set, class).then_some(next)),
+                Node::Symbol { set, next } => {
+                    after.extend(tnfa.contains(set, class).then_some(next))
+                }
                 Node::Split { first, second } => waiting.extend([first, second]),
-                Node::Look { allowed, next } => waiting.extend((allowed & around != 0).then_some(next)),
+                Node::Look { allowed, next } => {
+                    waiting.extend((allowed & around != 0).then_some(next))
+                }
                 Node::Tag { next, .. }
                 | Node::Open { next }
                 | Node::Close { next }

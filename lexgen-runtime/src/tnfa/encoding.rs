@@ -6,25 +6,26 @@ use super::{Effect, Node, NodeId, OnAccept, RuleInfo, SetId, TagId, Tnfa};
 use crate::format::{Class, NONE, RuleId, Words};
 
 const EFFECTS: [Effect; 3] = [Effect::Set, Effect::Clear, Effect::Append];
-const ON_ACCEPT: [OnAccept; 3] = [OnAccept::Continue, OnAccept::DropLower, OnAccept::DropLaterGroups];
+const ON_ACCEPT: [OnAccept; 3] =
+    [OnAccept::Continue, OnAccept::DropLower, OnAccept::DropLaterGroups];
 
 impl Node {
     /// Appends the words that stand for it.
     pub fn encode(self, words: &mut Vec<u32>) {
-            match self {
-                Node::Symbol { set, next } => words.extend([0, set.0, next.0]),
-                Node::Split { first, second } => words.extend([1, first.0, second.0]),
-                Node::Look { allowed, next } => {
-                    words.extend([2, allowed as u32, (allowed >> 32) as u32, next.0]);
-                }
-                Node::Tag { tag, effect, next } => {
-                    words.extend([3, tag.0.into(), effect as u32, next.0]);
-                }
-                Node::Open { next } => words.extend([4, next.0]),
-                Node::Close { next } => words.extend([5, next.0]),
-                Node::Empty { next } => words.extend([6, next.0]),
-                Node::Accept => words.push(7),
+        match self {
+            Node::Symbol { set, next } => words.extend([0, set.0, next.0]),
+            Node::Split { first, second } => words.extend([1, first.0, second.0]),
+            Node::Look { allowed, next } => {
+                words.extend([2, allowed as u32, (allowed >> 32) as u32, next.0]);
             }
+            Node::Tag { tag, effect, next } => {
+                words.extend([3, tag.0.into(), effect as u32, next.0]);
+            }
+            Node::Open { next } => words.extend([4, next.0]),
+            Node::Close { next } => words.extend([5, next.0]),
+            Node::Empty { next } => words.extend([6, next.0]),
+            Node::Accept => words.push(7),
+        }
     }
 }
 

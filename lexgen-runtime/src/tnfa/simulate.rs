@@ -162,7 +162,8 @@ impl Simulation {
         let reached = &self.stepper.reached;
         let reading = |class| reached.iter().filter(move |one| self.tnfa.contains(one.set, class));
         let completes = |class| {
-            reading(class).any(|one| self.tnfa.nodes[one.thread.node.index()] == super::Node::Accept)
+            reading(class)
+                .any(|one| self.tnfa.nodes[one.thread.node.index()] == super::Node::Accept)
         };
         Expected::new(&automaton.alphabet, |class| reading(class).next().is_some(), completes)
     }

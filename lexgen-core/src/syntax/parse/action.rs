@@ -5,19 +5,28 @@
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-use super::tokens::{any_token, group, ident, is_operator, is_punct, is_word, next_landmark, unwrapped};
+use super::tokens::{
+    any_token, group, ident, is_operator, is_punct, is_word, next_landmark, unwrapped,
+};
 use super::{ActionCode, Parsed};
 use crate::syntax::Action;
 
 impl Parsed {
     /// `tokens` start with `=>`. Also gives the tokens after the rule.
-    pub(super) fn action<'t>(&mut self, tokens: &'t [TokenTree]) -> (Action, ActionCode, &'t [TokenTree]) {
+    pub(super) fn action<'t>(
+        &mut self,
+        tokens: &'t [TokenTree],
+    ) -> (Action, ActionCode, &'t [TokenTree]) {
         let (arrow, tokens) = tokens.split_at(2);
         let (body, rest) = self.split_action(tokens);
         let inner = unwrapped(body);
         let (action, handle, body) = match &inner[..] {
             [] => {
-                self.report(arrow, "expected an action after `=>`", "an action is `skip`, `more`, an expression or `|lex| …`");
+                self.report(
+                    arrow,
+                    "expected an action after `=>`",
+                    "an action is `skip`, `more`, an expression or `|lex| …`",
+                );
                 (Action::Skip, None, body)
             }
             [only] if is_word(Some(only), "skip") => (Action::Skip, None, body),
@@ -28,7 +37,11 @@ impl Parsed {
                 (Action::Closure, Some(name.clone()), body)
             }
             [open, ..] if is_punct(Some(open), '|') => {
-                self.report(&inner, "a closure action has one parameter, without a type, and a body", "write `|lex| Token::Name(lex.text())`");
+                self.report(
+                    &inner,
+                    "a closure action has one parameter, without a type, and a body",
+                    "write `|lex| Token::Name(lex.text())`",
+                );
                 (Action::Skip, None, body)
             }
             _ => (Action::Expression, None, body),
@@ -45,17 +58,28 @@ impl Parsed {
         }
         let block = region.iter().rposition(|token| group(Some(token), Delimiter::Brace).is_some());
         let goes_on = |end: usize| is_punct(region.get(end), '.') || is_punct(region.get(end), '?');
-        let (end, needs_comma) = match (block.map(|block| block + 1).filter(|&end| !goes_on(end)), next_item(region)) {
-            _ if after.is_empty() => (region.len(), false),
-            (Some(end), _) => (end, false),
-            (None, Some(end)) => (end, true),
-            (None, None) if is_operator(after, '=', '>') => (region.len().saturating_sub(1), region.len() > 1),
-            (None, None) => (region.len(), false),
-        };
+        let (end, needs_comma) =
+            match (block.map(|block| block + 1).filter(|&end| !goes_on(end)), next_item(region)) {
+                _ if after.is_empty() => (region.len(), false),
+                (Some(end), _) => (end, false),
+                (None, Some(end)) => (end, true),
+                (None, None) if is_operator(after, '=', '>') => {
+                    (region.len().saturating_sub(1), region.len() > 1)
+                }
+                (None, None) => (region.len(), false),
+            };
         if needs_comma {
-            self.report(&tokens[end - 1..end], "expected `,` after this action", "a comma ends each rule, unless its action is a block");
+            self.report(
+                &tokens[end - 1..end],
+                "expected `,` after this action",
+                "a comma ends each rule, unless its action is a block",
+            );
         } else if is_punct(tokens.get(end), ';') {
-            self.report(&tokens[end..=end], "a rule ends with `,`", "replace this `;` with a comma");
+            self.report(
+                &tokens[end..=end],
+                "a rule ends with `,`",
+                "replace this `;` with a comma",
+            );
             return (&tokens[..end], &tokens[end + 1..]);
         }
         tokens.split_at(end)
@@ -70,7 +94,9 @@ fn closing_comma(region: &[TokenTree]) -> Option<usize> {
         let TokenTree::Punct(punct) = token else { continue };
         match punct.as_char() {
             '<' => angles += 1,
-            '>' if index == 0 || !is_operator(&region[index - 1..], '-', '>') => angles = angles.saturating_sub(1),
+            '>' if index == 0 || !is_operator(&region[index - 1..], '-', '>') => {
+                angles = angles.saturating_sub(1)
+            }
             '|' => in_bars = !in_bars,
             ',' if angles == 0 && !in_bars => return Some(index),
             ',' => last = Some(index),
@@ -82,22 +108,34 @@ fn closing_comma(region: &[TokenTree]) -> Option<usize> {
 
 /// Where an operand follows an operand, which no expression allows.
 fn next_item(region: &[TokenTree]) -> Option<usize> {
-    const KEYWORDS: [&str; 13] =
-        ["as", "break", "const", "dyn", "else", "for", "if", "in", "match", "move", "mut", "return", "while"];
-    let is_keyword = |token: &TokenTree| ident(Some(token)).is_some_and(|it| KEYWORDS.iter().any(|word| it == word));
-    let ends = |token: &TokenTree| !is_keyword(token) && (!matches!(token, TokenTree::Punct(_)) || is_punct(Some(token), '?'));
+    const KEYWORDS: [&str; 13] = [
+        "as", "break", "const", "dyn", "else", "for", "if", "in", "match", "move", "mut", "return",
+        "while",
+    ];
+    let is_keyword = |token: &TokenTree| {
+        ident(Some(token)).is_some_and(|it| KEYWORDS.iter().any(|word| it == word))
+    };
+    let ends = |token: &TokenTree| {
+        !is_keyword(token) && (!matches!(token, TokenTree::Punct(_)) || is_punct(Some(token), '?'))
+    };
     let starts = |token: &TokenTree| {
-        !is_keyword(token) && (matches!(token, TokenTree::Ident(_) | TokenTree::Literal(_)) || is_punct(Some(token), '#'))
+        !is_keyword(token)
+            && (matches!(token, TokenTree::Ident(_) | TokenTree::Literal(_))
+                || is_punct(Some(token), '#'))
     };
     region.windows(2).position(|pair| ends(&pair[0]) && starts(&pair[1])).map(|index| index + 1)
 }
 
 /// Any use of the handle counts, other than the members known to keep to the token.
 fn reads_ahead(handle: &Ident, body: TokenStream) -> bool {
-    const WITHIN: [&str; 10] = ["text", "span", "state", "give_back", "queue", "mode", "depth", "push", "pop", "goto"];
+    const WITHIN: [&str; 10] =
+        ["text", "span", "state", "give_back", "queue", "mode", "depth", "push", "pop", "goto"];
     handle != "_"
         && any_token(body, |tokens| {
-            let keeps_within = || is_punct(tokens.get(1), '.') && WITHIN.iter().any(|member| is_word(tokens.get(2), member));
+            let keeps_within = || {
+                is_punct(tokens.get(1), '.')
+                    && WITHIN.iter().any(|member| is_word(tokens.get(2), member))
+            };
             ident(tokens.first()) == Some(handle) && !keeps_within()
         })
 }

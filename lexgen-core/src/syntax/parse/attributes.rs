@@ -36,12 +36,18 @@ const OURS: [(&str, &str); 7] = [
 
 /// How many tokens the attributes at the start of `tokens` take.
 pub(super) fn length(tokens: &[TokenTree]) -> usize {
-    let is_attribute = |pair: &&[TokenTree]| is_punct(pair.first(), '#') && group(pair.get(1), Delimiter::Bracket).is_some();
+    let is_attribute = |pair: &&[TokenTree]| {
+        is_punct(pair.first(), '#') && group(pair.get(1), Delimiter::Bracket).is_some()
+    };
     2 * tokens.chunks(2).take_while(is_attribute).count()
 }
 
 impl Parsed {
-    pub(super) fn attributes<'t>(&mut self, tokens: &'t [TokenTree], target: Target) -> (Attributes, &'t [TokenTree]) {
+    pub(super) fn attributes<'t>(
+        &mut self,
+        tokens: &'t [TokenTree],
+        target: Target,
+    ) -> (Attributes, &'t [TokenTree]) {
         let (all, rest) = tokens.split_at(length(tokens));
         let mut attributes = Attributes::default();
         for whole in all.chunks(2) {
@@ -52,10 +58,17 @@ impl Parsed {
         (attributes, rest)
     }
 
-    fn attribute(&mut self, whole: &[TokenTree], stream: TokenStream, target: Target, attributes: &mut Attributes) {
+    fn attribute(
+        &mut self,
+        whole: &[TokenTree],
+        stream: TokenStream,
+        target: Target,
+        attributes: &mut Attributes,
+    ) {
         let inside = unwrapped(&flatten(stream.clone()));
         let name = ident(inside.first()).map(ToString::to_string).unwrap_or_default();
-        let arguments = group(inside.get(1), Delimiter::Parenthesis).map(|group| flatten(group.stream()));
+        let arguments =
+            group(inside.get(1), Delimiter::Parenthesis).map(|group| flatten(group.stream()));
         match (&*name, target) {
             ("doc" | "deprecated" | "must_use" | "cfg_attr", Target::Lexer) => self.header.attributes.push(stream),
             ("doc", _) => {}
@@ -85,7 +98,13 @@ impl Parsed {
         }
     }
 
-    fn ours(&mut self, whole: &[TokenTree], name: &str, arguments: Option<&[TokenTree]>, attributes: &mut Attributes) -> Option<()> {
+    fn ours(
+        &mut self,
+        whole: &[TokenTree],
+        name: &str,
+        arguments: Option<&[TokenTree]>,
+        attributes: &mut Attributes,
+    ) -> Option<()> {
         let mut change = None;
         match (name, arguments) {
             ("push", Some(mode @ [_])) => change = Some(Change::Push(self.name(mode)?)),
@@ -93,27 +112,49 @@ impl Parsed {
             ("pop", None) => change = Some(Change::Pop),
             ("posix", None) => attributes.flags.posix = true,
             ("ignore_case", None) => attributes.flags.case = Some(Folding::Unicode),
-            ("ignore_case", Some([only])) if is_word(Some(only), "ascii") => attributes.flags.case = Some(Folding::Ascii),
-            ("engine", Some([only])) if is_word(Some(only), "nfa") => self.spec.engine = Engine::Nfa,
+            ("ignore_case", Some([only])) if is_word(Some(only), "ascii") => {
+                attributes.flags.case = Some(Folding::Ascii)
+            }
+            ("engine", Some([only])) if is_word(Some(only), "nfa") => {
+                self.spec.engine = Engine::Nfa
+            }
             ("max_states", Some([TokenTree::Literal(number)])) => {
                 let syn::Lit::Int(number) = syn::Lit::new(number.clone()) else { return None };
-                let states = number.base10_parse().ok().filter(|states| (1..=limits::MOST_STATES).contains(states));
+                let states = number
+                    .base10_parse()
+                    .ok()
+                    .filter(|states| (1..=limits::MOST_STATES).contains(states));
                 self.spec.max_states = Some(states?);
             }
             _ => return None,
         }
         if change.is_some() && attributes.change.is_some() {
-            let help = "for several changes, use a closure action: `|lex| { lex.pop(); lex.push(…); … }`";
-            self.report(whole, "a rule can only have one of `#[push]`, `#[pop]` and `#[goto]`", help);
+            let help =
+                "for several changes, use a closure action: `|lex| { lex.pop(); lex.push(…); … }`";
+            self.report(
+                whole,
+                "a rule can only have one of `#[push]`, `#[pop]` and `#[goto]`",
+                help,
+            );
         }
         attributes.change = attributes.change.take().or(change);
         Some(())
     }
 
     /// Takes `unreachable_rule` out of the list, and passes the rest on.
-    fn lint(&mut self, whole: &[TokenTree], inside: &[TokenTree], arguments: Option<Vec<TokenTree>>, attributes: &mut Attributes) {
+    fn lint(
+        &mut self,
+        whole: &[TokenTree],
+        inside: &[TokenTree],
+        arguments: Option<Vec<TokenTree>>,
+        attributes: &mut Attributes,
+    ) {
         let Some(arguments) = arguments else {
-            return self.report(whole, "expected a list of lints", "write `#[allow(unreachable_rule)]`");
+            return self.report(
+                whole,
+                "expected a list of lints",
+                "write `#[allow(unreachable_rule)]`",
+            );
         };
         let (mut others, mut has_lint) = (TokenStream::new(), false);
         for lint in arguments.split_inclusive(|token| is_punct(Some(token), ',')) {
@@ -121,7 +162,11 @@ impl Parsed {
             if name == "unreachable_rule" && is_word(inside.first(), "allow") {
                 attributes.flags.allow_unreachable = true;
             } else if name.starts_with("unreachable_rul") {
-                self.report(whole, "malformed lint attribute", "write `#[allow(unreachable_rule)]`");
+                self.report(
+                    whole,
+                    "malformed lint attribute",
+                    "write `#[allow(unreachable_rule)]`",
+                );
             } else {
                 has_lint |= name != "reason";
                 others.extend(lint.iter().cloned());

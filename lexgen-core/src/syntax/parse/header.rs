@@ -4,7 +4,9 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::Parsed;
 use super::attributes::Target;
-use super::tokens::{flatten, group, ident, is_operator, is_punct, is_word, next_landmark, unwrapped};
+use super::tokens::{
+    flatten, group, ident, is_operator, is_punct, is_word, next_landmark, unwrapped,
+};
 use crate::diagnostic::nearest;
 
 const SHAPE: &str = "a lexer starts like `pub Name<'src> -> Token<'src>;`";
@@ -22,12 +24,16 @@ impl Parsed {
             self.header.visibility = rest[..length].iter().cloned().collect();
             rest = &rest[length..];
         }
-        if ["struct", "enum", "fn"].iter().any(|word| is_word(rest.first(), word)) && rest.len() > 1 {
+        if ["struct", "enum", "fn"].iter().any(|word| is_word(rest.first(), word)) && rest.len() > 1
+        {
             self.report(&rest[..1], "no keyword goes before the lexer's name", SHAPE);
             rest = &rest[1..];
         }
-        let starts_item = ["let", "type", "use", "eof"].iter().any(|word| is_word(rest.first(), word));
-        let Some(name) = ident(rest.first()).filter(|_| !starts_item && !is_punct(rest.get(1), '@')) else {
+        let starts_item =
+            ["let", "type", "use", "eof"].iter().any(|word| is_word(rest.first(), word));
+        let Some(name) =
+            ident(rest.first()).filter(|_| !starts_item && !is_punct(rest.get(1), '@'))
+        else {
             self.report(&rest[..rest.len().min(1)], "expected the lexer's name", SHAPE);
             return rest;
         };
@@ -37,12 +43,18 @@ impl Parsed {
         rest = &rest[1..];
 
         if is_punct(rest.first(), '<') {
-            let close = rest.iter().take(next_landmark(rest)).position(|token| is_punct(Some(token), '>'));
+            let close =
+                rest.iter().take(next_landmark(rest)).position(|token| is_punct(Some(token), '>'));
             let (generics, after) = rest.split_at(close.map_or(1, |close| close + 1));
-            let lifetime = ident(generics.get(2)).filter(|it| is_punct(generics.get(1), '\'') && *it != "static" && *it != "_");
+            let lifetime = ident(generics.get(2))
+                .filter(|it| is_punct(generics.get(1), '\'') && *it != "static" && *it != "_");
             self.header.lifetime = lifetime.cloned();
             if lifetime.is_none() || generics.len() != 4 {
-                self.report(generics, "a lexer can only have one parameter, the input's lifetime", SHAPE);
+                self.report(
+                    generics,
+                    "a lexer can only have one parameter, the input's lifetime",
+                    SHAPE,
+                );
             }
             rest = after;
         }
@@ -69,7 +81,8 @@ impl Parsed {
         // A type can hold a comma, but a pattern cannot.
         let commas_end = is_word(tokens.first(), "let");
         let starts_item = |token: &TokenTree| {
-            ["let", "type", "use"].iter().any(|word| is_word(Some(token), word)) || is_punct(Some(token), '#')
+            ["let", "type", "use"].iter().any(|word| is_word(Some(token), word))
+                || is_punct(Some(token), '#')
                 || commas_end && is_punct(Some(token), ',')
         };
         let end = match rest[..landmark].iter().position(starts_item) {
@@ -89,16 +102,26 @@ impl Parsed {
     }
 
     /// `type NAME = TYPE;`
-    pub(super) fn setting<'t>(&mut self, tokens: &'t [TokenTree], seen: &mut Vec<String>) -> &'t [TokenTree] {
+    pub(super) fn setting<'t>(
+        &mut self,
+        tokens: &'t [TokenTree],
+        seen: &mut Vec<String>,
+    ) -> &'t [TokenTree] {
         const NAMES: [&str; 3] = ["Input", "Error", "State"];
         let Some(name) = ident(tokens.get(1)).filter(|_| is_punct(tokens.get(2), '=')) else {
-            return self.skip_item(tokens, "expected a setting", "a setting looks like `type Error = MyError;`");
+            return self.skip_item(
+                tokens,
+                "expected a setting",
+                "a setting looks like `type Error = MyError;`",
+            );
         };
         let (value, rest) = self.until_semicolon(tokens, 3, "the type");
         let (name, at) = (name.to_string(), &tokens[1..2]);
         let stream = Some(value.iter().cloned().collect()).filter(|_| !value.is_empty());
         match &*name {
-            _ if seen.contains(&name) => self.report(at, format!("`type {name}` is set twice"), "remove one of them"),
+            _ if seen.contains(&name) => {
+                self.report(at, format!("`type {name}` is set twice"), "remove one of them")
+            }
             "Error" => self.header.error = stream,
             "State" => self.header.state = stream,
             "Input" => self.input(value),
@@ -118,9 +141,15 @@ impl Parsed {
     fn input(&mut self, value: &[TokenTree]) {
         let value = unwrapped(value);
         let element = group(value.last(), Delimiter::Bracket).map(|group| flatten(group.stream()));
-        self.spec.bytes = element.is_some_and(|element| element.len() == 1 && is_word(element.first(), "u8"));
-        if value.len() > 1 || value.len() == 1 && !self.spec.bytes && !is_word(value.first(), "str") {
-            self.report(&value, "the input must be `str` or `[u8]`", "write the type without `&`, and not through an alias");
+        self.spec.bytes =
+            element.is_some_and(|element| element.len() == 1 && is_word(element.first(), "u8"));
+        if value.len() > 1 || value.len() == 1 && !self.spec.bytes && !is_word(value.first(), "str")
+        {
+            self.report(
+                &value,
+                "the input must be `str` or `[u8]`",
+                "write the type without `&`, and not through an alias",
+            );
         }
     }
 }

@@ -4,7 +4,9 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::Parsed;
 use super::attributes::{self, Target};
-use super::tokens::{self, flatten, group, ident, is_operator, is_punct, is_word, next_landmark, starts_mode};
+use super::tokens::{
+    self, flatten, group, ident, is_operator, is_punct, is_word, next_landmark, starts_mode,
+};
 use crate::syntax::{Definition, Member, Mode, Name, Rule};
 
 impl Parsed {
@@ -22,7 +24,11 @@ impl Parsed {
             self.attributes(tokens, Target::Other);
             if mode.is_some() && keyword != "use" {
                 let message = format!("`{keyword}` cannot stand inside a mode");
-                self.report(&item[..1], message, "move it out of the braces; every mode can use it from there");
+                self.report(
+                    &item[..1],
+                    message,
+                    "move it out of the braces; every mode can use it from there",
+                );
             }
             tokens = match &*keyword {
                 "let" => self.definition(item),
@@ -39,15 +45,25 @@ impl Parsed {
     }
 
     /// Reports an item that starts with a keyword, and steps over it.
-    pub(super) fn skip_item<'t>(&mut self, tokens: &'t [TokenTree], message: &str, help: &str) -> &'t [TokenTree] {
+    pub(super) fn skip_item<'t>(
+        &mut self,
+        tokens: &'t [TokenTree],
+        message: &str,
+        help: &str,
+    ) -> &'t [TokenTree] {
         self.report(&tokens[..1], message, help);
         let end = next_landmark(tokens);
-        &tokens[if is_punct(tokens.get(end), ';') { end + 1 } else { end.saturating_sub(1).max(1) }..]
+        &tokens
+            [if is_punct(tokens.get(end), ';') { end + 1 } else { end.saturating_sub(1).max(1) }..]
     }
 
     fn definition<'t>(&mut self, tokens: &'t [TokenTree]) -> &'t [TokenTree] {
         let Some(name) = self.name(&tokens[1..]).filter(|_| is_punct(tokens.get(2), '=')) else {
-            return self.skip_item(tokens, "expected a definition", "a definition looks like `let digits = r\"[0-9]+\";`");
+            return self.skip_item(
+                tokens,
+                "expected a definition",
+                "a definition looks like `let digits = r\"[0-9]+\";`",
+            );
         };
         let (body, rest) = self.until_semicolon(tokens, 3, "the pattern");
         let body = if body.is_empty() { None } else { self.whole_pattern(body) };
@@ -65,12 +81,22 @@ impl Parsed {
     }
 
     fn mode<'t>(&mut self, tokens: &'t [TokenTree]) -> &'t [TokenTree] {
-        if let (Some(name), Some(body)) = (self.name(&tokens[1..]), group(tokens.get(2), Delimiter::Brace)) {
+        if let (Some(name), Some(body)) =
+            (self.name(&tokens[1..]), group(tokens.get(2), Delimiter::Brace))
+        {
             let known = self.spec.modes.iter().position(|mode| mode.name.text == name.text);
             if known.is_some_and(|index| index > 0) {
-                self.report(&tokens[1..2], format!("mode `{}` is declared twice", name.text), "put the rules in one block");
+                self.report(
+                    &tokens[1..2],
+                    format!("mode `{}` is declared twice", name.text),
+                    "put the rules in one block",
+                );
             } else if ["_", "self", "Self", "super", "crate"].contains(&&*name.text) {
-                self.report(&tokens[1..2], format!("`{}` cannot be the name of a mode", name.text), "each mode is a variant of an enum");
+                self.report(
+                    &tokens[1..2],
+                    format!("`{}` cannot be the name of a mode", name.text),
+                    "each mode is a variant of an enum",
+                );
             }
             let index = known.unwrap_or(self.spec.modes.len());
             self.spec.modes.extend(known.is_none().then_some(Mode { name, members: Vec::new() }));
@@ -83,19 +109,36 @@ impl Parsed {
         let (attributes, tokens) = self.attributes(whole, Target::Rule);
         let ends_early = |index: &usize| {
             let token = tokens.get(*index);
-            is_punct(token, ',') || is_word(token, "let") || next_landmark(&tokens[*index..tokens.len().min(index + 3)]) == 0
+            is_punct(token, ',')
+                || is_word(token, "let")
+                || next_landmark(&tokens[*index..tokens.len().min(index + 3)]) == 0
         };
         let end = (0..tokens.len()).find(ends_early).unwrap_or(tokens.len());
         let (left, rest) = tokens.split_at(end);
         if !is_operator(rest, '=', '>') {
             let help = "a rule looks like `\"text\" => Token::Text,` and a definition like `let name = \"text\";`";
-            match (left.iter().position(|token| ['=', '-', ':'].iter().any(|&it| is_punct(Some(token), it))), left) {
-                (Some(index), _) => self.report(&left[index..=index], "expected `=>` between the pattern and the action", help),
-                (None, []) if rest.is_empty() || starts_mode(rest) => self.report(&whole[..2], "expected a rule after this attribute", help),
-                (None, []) => self.report(&rest[..1], format!("expected a rule, found `{}`", tokens::describe(&rest[0])), help),
+            match (
+                left.iter()
+                    .position(|token| ['=', '-', ':'].iter().any(|&it| is_punct(Some(token), it))),
+                left,
+            ) {
+                (Some(index), _) => self.report(
+                    &left[index..=index],
+                    "expected `=>` between the pattern and the action",
+                    help,
+                ),
+                (None, []) if rest.is_empty() || starts_mode(rest) => {
+                    self.report(&whole[..2], "expected a rule after this attribute", help)
+                }
+                (None, []) => self.report(
+                    &rest[..1],
+                    format!("expected a rule, found `{}`", tokens::describe(&rest[0])),
+                    help,
+                ),
                 (None, _) => self.report(left, "expected `=>` and an action after this", help),
             }
-            return &rest[usize::from(is_punct(rest.first(), ',') || is_punct(rest.first(), ';'))..];
+            return &rest
+                [usize::from(is_punct(rest.first(), ',') || is_punct(rest.first(), ';'))..];
         }
 
         let site = self.site(if left.is_empty() { &rest[..2] } else { left });
@@ -104,7 +147,17 @@ impl Parsed {
         code.lints = attributes.lints;
         self.actions.push(code);
         let text = tokens::render(left, 8);
-        self.spec.add_rule(mode, Rule { site, text, trigger, flags: attributes.flags, change: attributes.change, action });
+        self.spec.add_rule(
+            mode,
+            Rule {
+                site,
+                text,
+                trigger,
+                flags: attributes.flags,
+                change: attributes.change,
+                action,
+            },
+        );
         rest
     }
 }

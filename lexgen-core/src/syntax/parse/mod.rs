@@ -78,7 +78,12 @@ impl Parsed {
         Diagnostic::new(self.site(tokens), message)
     }
 
-    fn report(&mut self, tokens: &[TokenTree], message: impl Into<String>, help: impl Into<String>) {
+    fn report(
+        &mut self,
+        tokens: &[TokenTree],
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
         let error = self.at(tokens, message).help(help);
         self.spec.errors.push(error);
     }

@@ -16,14 +16,22 @@ impl Parsed {
         if tokens.len() == 1 && is_word(tokens.first(), "eof") {
             return Trigger::Eof;
         }
-        let slashes: Vec<usize> = (0..tokens.len()).filter(|&index| is_punct(tokens.get(index), '/')).collect();
+        let slashes: Vec<usize> =
+            (0..tokens.len()).filter(|&index| is_punct(tokens.get(index), '/')).collect();
         let (head, context) = match slashes[..] {
             [] => (self.operand(tokens, arrow, "before"), Some(Context::Any)),
             [slash] => {
                 let negative = is_punct(tokens.get(slash + 1), '!');
                 let (operator, context) = tokens[slash..].split_at(1 + usize::from(negative));
                 let head = self.operand(&tokens[..slash], operator, "before");
-                (head, self.operand(context, operator, "after").map(if negative { Context::Negative } else { Context::Positive }))
+                (
+                    head,
+                    self.operand(context, operator, "after").map(if negative {
+                        Context::Negative
+                    } else {
+                        Context::Positive
+                    }),
+                )
             }
             [_, second, ..] => {
                 let help = "write the contexts as one pattern, `a / (b c)`; to match a slash, write `\"/\"`";
@@ -34,7 +42,12 @@ impl Parsed {
         head.zip(context).map_or(Trigger::Broken, |(head, context)| Trigger::Match(head, context))
     }
 
-    fn operand(&mut self, tokens: &[TokenTree], operator: &[TokenTree], side: &str) -> Option<Expression> {
+    fn operand(
+        &mut self,
+        tokens: &[TokenTree],
+        operator: &[TokenTree],
+        side: &str,
+    ) -> Option<Expression> {
         if tokens.is_empty() {
             let error = self.at(operator, format!("expected a pattern {side} this"));
             self.spec.errors.push(error);
@@ -53,7 +66,9 @@ impl Parsed {
         for branch in tokens.split(|token| is_punct(Some(token), '|')) {
             if branch.is_empty() {
                 let bar = start.min(tokens.len() - 1);
-                return Err(self.at(&tokens[bar..=bar], "expected a pattern on both sides of `|`").help("for an optional part, write `?` after it"));
+                return Err(self
+                    .at(&tokens[bar..=bar], "expected a pattern on both sides of `|`")
+                    .help("for an optional part, write `?` after it"));
             }
             start += branch.len() + 1;
             branches.push(self.sequence(branch, depth)?);
@@ -64,7 +79,8 @@ impl Parsed {
     fn sequence(&mut self, mut tokens: &[TokenTree], depth: usize) -> Outcome {
         let mut parts = Vec::new();
         while !tokens.is_empty() {
-            let history = group(tokens.get(1), Delimiter::Bracket).is_some_and(|it| it.stream().is_empty());
+            let history =
+                group(tokens.get(1), Delimiter::Bracket).is_some_and(|it| it.stream().is_empty());
             let at = 1 + usize::from(history);
             let name = if is_punct(tokens.get(at), '@') { self.name(tokens) } else { None };
             if name.is_some() {
@@ -91,12 +107,17 @@ impl Parsed {
     fn atom(&mut self, at: &[TokenTree], depth: usize) -> Outcome {
         match &at[0] {
             TokenTree::Literal(literal) => self.literal(at, literal),
-            TokenTree::Group(group) if matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None) => {
+            TokenTree::Group(group)
+                if matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None) =>
+            {
                 let inside = flatten(group.stream());
                 if inside.is_empty() {
                     Err(self.at(at, "expected a pattern inside the parentheses"))
                 } else if depth == limits::NESTING {
-                    Err(self.at(at, format!("these parentheses are nested more than {} deep", limits::NESTING)))
+                    Err(self.at(
+                        at,
+                        format!("these parentheses are nested more than {} deep", limits::NESTING),
+                    ))
                 } else {
                     self.choice(&inside, depth + 1)
                 }
@@ -129,7 +150,9 @@ impl Parsed {
         let literal = Lit::new(literal.clone());
         let (bytes, unicode) = match &literal {
             _ if !literal.suffix().is_empty() => {
-                return Err(self.at(at, "a pattern cannot have a suffix").help("flags go inside the regex, as in `r\"(?i)abc\"`"));
+                return Err(self
+                    .at(at, "a pattern cannot have a suffix")
+                    .help("flags go inside the regex, as in `r\"(?i)abc\"`"));
             }
             Lit::Str(text) => (text.value().into_bytes(), true),
             Lit::Char(character) => (character.value().to_string().into_bytes(), true),
@@ -139,12 +162,17 @@ impl Parsed {
         };
         let site = self.site(at);
         Ok(match is_raw {
-            true => Expression::Regex { text: String::from_utf8_lossy(&bytes).into(), unicode, site },
+            true => {
+                Expression::Regex { text: String::from_utf8_lossy(&bytes).into(), unicode, site }
+            }
             false => Expression::Literal { bytes, unicode, site },
         })
     }
 }
 
 fn quantifier(token: Option<&TokenTree>) -> Option<(u32, Option<u32>)> {
-    [('*', (0, None)), ('+', (1, None)), ('?', (0, Some(1)))].into_iter().find(|&(it, _)| is_punct(token, it)).map(|it| it.1)
+    [('*', (0, None)), ('+', (1, None)), ('?', (0, Some(1)))]
+        .into_iter()
+        .find(|&(it, _)| is_punct(token, it))
+        .map(|it| it.1)
 }

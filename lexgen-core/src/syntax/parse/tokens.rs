@@ -14,7 +14,10 @@ pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
             && group.delimiter() == Delimiter::None
         {
             let within: Vec<TokenTree> = group.stream().into_iter().collect();
-            if within.len() > 1 && !is_punct(within.first(), '\'') && !is_word(within.first(), "pub") {
+            if within.len() > 1
+                && !is_punct(within.first(), '\'')
+                && !is_word(within.first(), "pub")
+            {
                 break;
             }
             inner = within;
@@ -66,13 +69,17 @@ pub(super) fn group(token: Option<&TokenTree>, delimiter: Delimiter) -> Option<&
 
 /// Whether `tokens` start with `mode NAME { … }`.
 pub(super) fn starts_mode(tokens: &[TokenTree]) -> bool {
-    group(tokens.get(2), Delimiter::Brace).is_some() && ident(tokens.get(1)).is_some() && is_word(tokens.first(), "mode")
+    group(tokens.get(2), Delimiter::Brace).is_some()
+        && ident(tokens.get(1)).is_some()
+        && is_word(tokens.first(), "mode")
 }
 
 /// Where the first `;`, `=>` or mode stands. None of them can be inside a pattern, a type or an
 /// expression, other than in brackets.
 pub(super) fn next_landmark(tokens: &[TokenTree]) -> usize {
-    let is_landmark = |rest: &[TokenTree]| is_punct(rest.first(), ';') || is_operator(rest, '=', '>') || starts_mode(rest);
+    let is_landmark = |rest: &[TokenTree]| {
+        is_punct(rest.first(), ';') || is_operator(rest, '=', '>') || starts_mode(rest)
+    };
     (0..tokens.len()).find(|&index| is_landmark(&tokens[index..])).unwrap_or(tokens.len())
 }
 
@@ -117,7 +124,11 @@ pub(super) fn render(tokens: &[TokenTree], depth: usize) -> String {
                     Delimiter::Brace => ['{', '}'],
                     Delimiter::Parenthesis | Delimiter::None => ['(', ')'],
                 };
-                let inside = if depth == 0 { "…".into() } else { render(&flatten(group.stream()), depth - 1) };
+                let inside = if depth == 0 {
+                    "…".into()
+                } else {
+                    render(&flatten(group.stream()), depth - 1)
+                };
                 text += &format!("{open}{inside}{close}");
             }
             _ => text += &token.to_string(),

@@ -1,0 +1,262 @@
+//! Approximate matching (Laurikari 2001, §3.3.2): the TNFA is simulated with a cost as one more tag.
+//!
+//! There is a thread for each node and each number of edits, so that costs can differ while the
+//! number of edits stays bounded. Threads are followed cheapest first, so the first to reach a node
+//! is the best one there.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use lexgen_runtime::format::{Class, Neighbor, Register, RuleId};
+use lexgen_runtime::tnfa::{Effect, Node, NodeId, SetId};
+
+use crate::Options;
+use crate::alphabet::Alphabet;
+use crate::grammar::Grammar;
+use crate::tnfa::{self, Layout, Nfa};
+
+/// How far an approximate match may be from an exact one, in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edits {
+    most: u8,
+    insertion: u32,
+    deletion: u32,
+    substitution: u32,
+}
+
+impl Edits {
+    /// At most `edits` edits, each of cost 1.
+    pub const fn at_most(edits: u8) -> Self {
+        Self { most: edits, insertion: 1, deletion: 1, substitution: 1 }
+    }
+
+    /// Sets what it costs that the text has an extra character, lacks one, or has a wrong one.
+    #[must_use]
+    pub const fn costs(self, insertion: u32, deletion: u32, substitution: u32) -> Self {
+        Self { insertion, deletion, substitution, ..self }
+    }
+}
+
+/// Where a match may start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Everywhere,
+    /// Until the best match so far has ended.
+    Overlapping,
+    /// Only at the first position. The longest match then wins, and not the cheapest.
+    Anchored,
+}
+
+/// What the text has wrong, at a byte offset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edit {
+    Extra(usize),
+    Missing(usize, SetId),
+    Wrong(usize, SetId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Found {
+    pub rule: RuleId,
+    pub span: Range<usize>,
+    pub cost: u64,
+    pub edits: u32,
+    pub last_edit: Option<Edit>,
+    pub tags: Vec<usize>,
+}
+
+/// A TNFA over characters, with a tag for every end of a capture: edits make no distance fixed.
+#[derive(Debug)]
+pub struct Approximate {
+    pub alphabet: Alphabet,
+    pub nfa: Nfa,
+}
+
+/// By number of edits.
+type Layers = Vec<Vec<(NodeId, Found)>>;
+
+impl Approximate {
+    /// `grammar` has been compiled, and its input is `str`.
+    pub fn new(grammar: &Grammar) -> Self {
+        let (mut grammar, options) =
+            (grammar.clone(), Options { optimize: false, ..Options::default() });
+        for rule in &mut grammar.rules {
+            rule.posix = false;
+            rule.captures.iter_mut().for_each(|capture| capture.label.history = false);
+        }
+        let alphabet = Alphabet::of_characters(&grammar, usize::MAX).expect("there is no limit");
+        let nfa = tnfa::build_unlimited(&grammar, &alphabet, options);
+        Self { alphabet, nfa }
+    }
+
+    pub(super) fn layout(&self) -> &Layout {
+        &self.nfa.rules[0].layout
+    }
+
+    pub(super) fn search(
+        &self,
+        text: &str,
+        from: usize,
+        edits: Edits,
+        extent: Extent,
+    ) -> Option<Found> {
+        // A search's TNFA starts with a choice between the pattern and passing over a character.
+        let Node::Split { first, .. } = self.nfa.tnfa.nodes[self.nfa.tnfa.rules[0].start.index()]
+        else {
+            return None;
+        };
+        self.find(&[(RuleId(0), first)], text, from, edits, extent)
+    }
+
+    /// The best match, in `text` from `from` on, of the rules that start at these nodes.
+    pub fn find(
+        &self,
+        starts: &[(RuleId, NodeId)],
+        text: &str,
+        from: usize,
+        edits: Edits,
+        extent: Extent,
+    ) -> Option<Found> {
+        let class_of = |character: char| self.alphabet.class_of(character.into());
+        let info = |class: Class| &self.alphabet.classes[class.index()];
+        let mut behind =
+            text[..from].chars().next_back().map_or(Neighbor::Edge, |it| info(class_of(it)).behind);
+        let mut threads: Layers = vec![Vec::new(); usize::from(edits.most) + 1];
+        let (mut best, mut visited) = (None::<Found>, vec![0; self.nfa.tnfa.nodes.len()]);
+        let mut generation = 0;
+        let symbols = text[from..].char_indices().map(|(offset, it)| (from + offset, class_of(it)));
+        for (position, class) in symbols.chain([(text.len(), Class::END)]) {
+            let may_start = match extent {
+                Extent::Everywhere => best.as_ref().is_none_or(|best| best.cost > 0),
+                Extent::Overlapping => best.as_ref().is_none_or(|best| position < best.span.end),
+                Extent::Anchored => position == from,
+            };
+            for &(rule, node) in starts.iter().filter(|_| may_start) {
+                let tags = vec![Register::UNSET; self.nfa.tnfa.rules[rule.index()].tags.into()];
+                threads[0].push((
+                    node,
+                    Found {
+                        rule,
+                        span: position..position,
+                        cost: 0,
+                        edits: 0,
+                        last_edit: None,
+                        tags,
+                    },
+                ));
+            }
+            if threads.iter().all(Vec::is_empty) {
+                break;
+            }
+            let around = Neighbor::pair(behind, info(class).ahead);
+            let mut step = Step {
+                nfa: &self.nfa,
+                edits,
+                extent,
+                position,
+                class,
+                around,
+                best,
+                next: vec![Vec::new(); threads.len()],
+                deleted: Vec::new(),
+            };
+            for mut layer in threads {
+                layer.append(&mut step.deleted);
+                layer.sort_by_key(|(_, found)| (found.cost, found.span.start));
+                generation += 1;
+                layer.reverse();
+                while let Some((node, found)) = layer.pop() {
+                    if std::mem::replace(&mut visited[node.index()], generation) != generation {
+                        step.visit(node, found, &mut layer);
+                    }
+                }
+            }
+            (threads, best, behind) = (step.next, step.best, info(class).behind);
+        }
+        best
+    }
+}
+
+/// The work at one position.
+struct Step<'a> {
+    nfa: &'a Nfa,
+    edits: Edits,
+    extent: Extent,
+    position: usize,
+    class: Class,
+    around: u64,
+    best: Option<Found>,
+    next: Layers,
+    /// Threads that have passed over a symbol of the pattern, for the next layer at this position.
+    deleted: Vec<(NodeId, Found)>,
+}
+
+impl Step<'_> {
+    fn visit(&mut self, node: NodeId, mut found: Found, waiting: &mut Vec<(NodeId, Found)>) {
+        let (tnfa, position) = (&self.nfa.tnfa, self.position);
+        if self.extent != Extent::Anchored
+            && self.best.as_ref().is_some_and(|best| found.cost > best.cost)
+        {
+            return;
+        }
+        match tnfa.nodes[node.index()] {
+            Node::Symbol { set, .. } if tnfa.sets[set.index()].is_empty() => {}
+            Node::Symbol { set, next } => {
+                self.deleted.extend(
+                    self.edited(&found, Edit::Missing(position, set)).map(|found| (next, found)),
+                );
+                let extra = self.edited(&found, Edit::Extra(position));
+                let read = if tnfa.contains(set, self.class) {
+                    Some(found)
+                } else {
+                    self.edited(&found, Edit::Wrong(position, set))
+                };
+                self.advance(next, read);
+                self.advance(node, extra);
+            }
+            Node::Look { allowed, next } => {
+                self.advance(node, self.edited(&found, Edit::Extra(position)));
+                waiting.extend((allowed & self.around != 0).then_some((next, found)));
+            }
+            Node::Split { first, second } => {
+                waiting.extend([(second, found.clone()), (first, found)])
+            }
+            Node::Tag { tag, effect, next } => {
+                found.tags[tag.index()] =
+                    if effect == Effect::Clear { Register::UNSET } else { position };
+                waiting.push((next, found));
+            }
+            Node::Open { next } | Node::Close { next } | Node::Empty { next } => {
+                waiting.push((next, found))
+            }
+            Node::Accept => {
+                found.span.end = position;
+                let weight = u64::from(self.extent != Extent::Anchored);
+                let rank = |it: &Found| (weight * it.cost, it.span.start, Reverse(it.span.end));
+                if self.best.as_ref().is_none_or(|best| rank(&found) < rank(best)) {
+                    self.best = Some(found);
+                }
+            }
+        }
+    }
+
+    fn edited(&self, found: &Found, edit: Edit) -> Option<Found> {
+        let cost = match edit {
+            Edit::Extra(_) => self.edits.insertion,
+            Edit::Missing(..) => self.edits.deletion,
+            Edit::Wrong(..) => self.edits.substitution,
+        };
+        (found.edits < self.edits.most.into()).then(|| Found {
+            cost: found.cost + u64::from(cost),
+            edits: found.edits + 1,
+            last_edit: Some(edit),
+            ..found.clone()
+        })
+    }
+
+    fn advance(&mut self, node: NodeId, found: Option<Found>) {
+        if let Some(found) = found {
+            self.next[found.edits as usize].push((node, found));
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Searching for a pattern.
+//!
+//! The TNFA has a loop in front that starts a thread at each character. Earlier starts rank higher,
+//! and an accept ends the later ones, so one pass finds the leftmost-longest match and its groups.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use lexgen_runtime::format::{Automaton, ModeId, Register};
+use lexgen_runtime::scan::{Exact, Scanned, Window};
+
+use super::approximate::{Approximate, Edits, Extent};
+use super::builder::Rule;
+use super::error::BuildError;
+use crate::diagnostic::Site;
+use crate::syntax::{Engine, Spec};
+use crate::tnfa::{Anchor, Layout, Place, Position};
+use crate::{Compiled, Options, compile};
+
+/// A search is built each time that a program runs, so it gives up on a TDFA sooner.
+const STATES: usize = 10_000;
+
+/// A regex to search for. Its matches are leftmost and longest, as in POSIX, unless it has a lazy
+/// quantifier: then they end where the `regex` crate's do. It may match the empty string.
+#[derive(Clone)]
+pub struct Search(Arc<Inner>);
+
+struct Inner {
+    compiled: Compiled,
+    approximate: OnceLock<Approximate>,
+}
+
+/// Where a [`Search`] matched, in byte offsets.
+#[derive(Clone)]
+pub struct Match<'search> {
+    search: &'search Inner,
+    groups: Vec<Option<Range<usize>>>,
+    edits: u32,
+    cost: u64,
+}
+
+/// The successive matches of a [`Search`]. They do not overlap, and an empty one never touches
+/// the one before.
+pub struct Matches<'search, 'text> {
+    search: &'search Inner,
+    automaton: Automaton<'search>,
+    text: &'text str,
+    edits: Option<Edits>,
+    exact: Exact,
+    registers: Vec<usize>,
+    /// Past the text's end once there are no more.
+    next: usize,
+    last_end: Option<usize>,
+}
+
+impl Search {
+    /// Groups take the path that the `regex` crate prefers, among those that make the match.
+    ///
+    /// # Errors
+    ///
+    /// If `pattern` is not a regex, or passes a limit on size.
+    pub fn new(pattern: &str) -> Result<Self, BuildError> {
+        Self::build(Rule::regex(pattern), STATES)
+    }
+
+    /// Groups follow POSIX: earlier subexpressions are longest.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new), and if `pattern` has both groups and a lazy quantifier.
+    pub fn posix(pattern: &str) -> Result<Self, BuildError> {
+        Self::build(Rule::regex(pattern).posix(), STATES)
+    }
+
+    /// With `max_states` at 0, the TNFA is simulated.
+    #[doc(hidden)]
+    pub fn build(rule: Rule, max_states: usize) -> Result<Self, BuildError> {
+        let mut spec = Spec {
+            search: true,
+            engine: Engine::Either,
+            max_states: Some(max_states),
+            ..Spec::new()
+        };
+        spec.add_rule(0, rule.allow_unreachable().into_syntax(Site(0)));
+        let compiled = compile(&spec, Options::default()).map_err(BuildError::new)?;
+        Ok(Self(Arc::new(Inner { compiled, approximate: OnceLock::new() })))
+    }
+
+    /// The exact matches in `text`.
+    pub fn matches<'search, 'text>(&'search self, text: &'text str) -> Matches<'search, 'text> {
+        let automaton = self.0.compiled.automaton();
+        let (exact, registers) = (Exact::default(), vec![0; automaton.registers]);
+        Matches {
+            search: &self.0,
+            automaton,
+            text,
+            edits: None,
+            exact,
+            registers,
+            next: 0,
+            last_end: None,
+        }
+    }
+
+    /// The matches within `edits`. Each is the cheapest of those that overlap the first one found.
+    pub fn approximate_matches<'search, 'text>(
+        &'search self,
+        text: &'text str,
+        edits: Edits,
+    ) -> Matches<'search, 'text> {
+        Matches { edits: Some(edits), ..self.matches(text) }
+    }
+
+    /// The cheapest match within `edits` in all of `text`; of those the leftmost, and then the longest.
+    pub fn cheapest(&self, text: &str, edits: Edits) -> Option<Match<'_>> {
+        self.0.find_approximate(text, 0, edits, Extent::Everywhere)
+    }
+}
+
+impl Inner {
+    fn find_approximate(
+        &self,
+        text: &str,
+        from: usize,
+        edits: Edits,
+        extent: Extent,
+    ) -> Option<Match<'_>> {
+        let matcher = self.approximate.get_or_init(|| Approximate::new(&self.compiled.grammar));
+        let found = matcher.search(text, from, edits, extent)?;
+        let tag = |tag: usize| found.tags[tag];
+        let mut groups = groups(matcher.layout(), found.span.end, tag, |_| Vec::new());
+        groups[0] = Some(found.span.clone());
+        Some(Match { search: self, groups, edits: found.edits, cost: found.cost })
+    }
+}
+
+/// The whole match first.
+fn groups(
+    layout: &Layout,
+    end: usize,
+    tag: impl Fn(usize) -> usize,
+    history: impl Fn(usize) -> Vec<usize>,
+) -> Vec<Option<Range<usize>>> {
+    let position = |Position { anchor, distance }| {
+        let anchor = if let Anchor::Tag(it) = anchor { tag(it.index()) } else { end };
+        (anchor != Register::UNSET).then(|| anchor.wrapping_add_signed(distance))
+    };
+    let span = |&place: &Place| match place {
+        Place::Span([start, end]) => Some(position(start)?..position(end)?),
+        Place::History(it) => history(tag(it.index())).last_chunk().map(|&[start, end]| start..end),
+    };
+    let (inner, whole) = layout.places.split_at(layout.places.len() - 1);
+    whole.iter().chain(inner).map(span).collect()
+}
+
+impl<'search> Matches<'search, '_> {
+    fn find(&mut self) -> Option<Match<'search>> {
+        if let Some(edits) = self.edits {
+            return self.search.find_approximate(self.text, self.next, edits, Extent::Overlapping);
+        }
+        let window = Window::whole(self.text.as_bytes());
+        let scanned =
+            self.exact.scan(&self.automaton, window, self.next, ModeId(0), &mut self.registers);
+        let Scanned::Token { end, .. } = scanned else { return None };
+        let layout = &self.search.compiled.nfa.rules[0].layout;
+        let tag = |tag: usize| self.registers[Register::END.index() + tag];
+        let groups = groups(layout, end, tag, |list| self.exact.histories.positions(list));
+        Some(Match { search: self.search, groups, edits: 0, cost: 0 })
+    }
+}
+
+impl<'search> Iterator for Matches<'search, '_> {
+    type Item = Match<'search>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.next <= self.text.len() {
+            let Some(found) = self.find() else { break };
+            let span = found.span();
+            let step = self.text[span.end..].chars().next().map_or(1, char::len_utf8);
+            self.next = span.end + if span.is_empty() { step } else { 0 };
+            if self.last_end.replace(span.end) != Some(span.end) {
+                return Some(found);
+            }
+        }
+        self.next = usize::MAX;
+        None
+    }
+}
+
+impl FusedIterator for Matches<'_, '_> {}
+
+impl Match<'_> {
+    /// The whole match.
+    pub fn span(&self) -> Range<usize> {
+        self.groups[0].clone().unwrap_or_default()
+    }
+
+    /// The whole match, and then each group in the order of its `(`, or `None` if it is not set.
+    pub fn groups(&self) -> &[Option<Range<usize>>] {
+        &self.groups
+    }
+
+    /// The group with this name, if it is set.
+    pub fn named(&self, name: &str) -> Option<Range<usize>> {
+        let captures = &self.search.compiled.grammar.rules[0].captures;
+        self.groups[1 + captures.iter().position(|capture| *capture.label.name == *name)?].clone()
+    }
+
+    /// How many insertions, deletions and substitutions it took.
+    pub fn edits(&self) -> u32 {
+        self.edits
+    }
+
+    /// What those edits cost.
+    pub fn cost(&self) -> u64 {
+        self.cost
+    }
+}
+
+impl fmt::Debug for Search {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Search({})", self.0.compiled.grammar.rules[0].text)
+    }
+}
+
+impl fmt::Debug for Match<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Match").field("groups", &self.groups).field("edits", &self.edits).finish()
+    }
+}
+
+impl fmt::Debug for Matches<'_, '_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Matches").field("last_end", &self.last_end).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,37 @@
+use std::cell::Cell;
+
+use crate::check;
+use crate::support::generate::Dice;
+use crate::support::{agreement, mutate};
+
+#[test]
+fn every_engine_agrees_with_brute_force() {
+    check(400, agreement::with_regex_automata);
+}
+
+#[test]
+fn every_engine_agrees_with_derivatives_on_modes_and_histories() {
+    check(400, agreement::with_derivatives);
+}
+
+#[test]
+fn posix_captures_are_those_of_the_best_parse_tree() {
+    check(600, agreement::with_posix_order);
+}
+
+#[test]
+fn fast_exact_and_streamed_scanners_agree() {
+    check(150, agreement::between_scanners);
+}
+
+#[test]
+fn a_mutated_spec_compiles_or_gets_errors() {
+    assert_eq!(mutate::compiles(mutate::VALID), Some(true));
+    let outcomes = [Cell::new(0), Cell::new(0)];
+    check(600, |rolls| {
+        let spec = mutate::mutated(&mut Dice(rolls));
+        outcomes[usize::from(mutate::compiles(&spec).expect("mutations keep tokens whole"))]
+            .update(|count| count + 1);
+    });
+    assert!(outcomes.iter().all(|count| count.get() > 0), "{outcomes:?}");
+}

@@ -1,0 +1,149 @@
+//! The properties. Each takes dice rolls, and panics if two ways to lex disagree.
+
+use lexgen_core::reference::{self, Lexeme};
+use lexgen_core::tnfa::Form;
+use lexgen_core::{Compiled, Options};
+use lexgen_runtime::scan::Vectors;
+
+use super::engines::{assert_same, build, lex, lexemes, scan, stream, try_build};
+use super::generate::{Dice, Features};
+use super::oracle::Oracle;
+use super::posix;
+
+/// Nothing if the TDFA is too large to be quick.
+fn small(spec: &str, options: Options) -> Option<Compiled> {
+    match try_build(&format!("#[max_states(1500)] {spec}"), options) {
+        Ok(compiled) => Some(compiled),
+        Err(errors) if errors[0].message.contains("the automaton") => None,
+        Err(errors) => panic!("{}\nin {spec}", errors[0]),
+    }
+}
+
+fn check_engines(dice: &mut Dice<'_>, spec: &str, cases: &[(String, Vec<Lexeme>)]) {
+    let plain = Options::default();
+    let varied =
+        Options { form: dice.pick(&Form::ALL), bytes: dice.one_in(2), optimize: dice.one_in(2) };
+    let simulated = build(&format!("#[engine(nfa)] {spec}"));
+    let engines = [
+        ("the TDFA", small(spec, plain)),
+        ("the unoptimized TDFA", small(spec, Options { optimize: false, ..plain })),
+        ("another form", small(spec, varied)),
+        ("the TNFA", Some(simulated.clone())),
+    ];
+    for (input, wanted) in cases {
+        let derived: Vec<Lexeme> = reference::lex(&simulated.grammar, input.as_bytes()).collect();
+        assert_same(&derived, wanted, &|| format!("by derivatives, on {input:?}, in {spec}"));
+        for (name, compiled) in engines.iter().filter_map(|(name, it)| Some((name, it.as_ref()?))) {
+            assert_same(&lex(compiled, &**input), wanted, &|| {
+                format!("by {name} ({varied:?}), on {input:?}, in {spec}")
+            });
+        }
+    }
+}
+
+pub fn with_regex_automata(rolls: &[u8]) {
+    let dice = &mut Dice(rolls);
+    let features = Features::greedy(dice);
+    let rules = features.rules(dice);
+    let oracle = Oracle::new(&rules);
+    let cases: Vec<_> =
+        (0..8).map(|_| features.input(dice, 12)).map(|it| (it.clone(), oracle.lex(&it))).collect();
+    check_engines(dice, &features.spec(&rules), &cases);
+}
+
+pub fn with_derivatives(rolls: &[u8]) {
+    let dice = &mut Dice(rolls);
+    let features = Features::any(dice);
+    let spec = features.spec(&features.rules(dice));
+    let grammar = build(&format!("#[engine(nfa)] {spec}")).grammar;
+    let case =
+        |input: String| (input.clone(), reference::lex(&grammar, input.as_bytes()).collect());
+    let cases: Vec<_> = (0..8).map(|_| case(features.input(dice, 14))).collect();
+    check_engines(dice, &spec, &cases);
+}
+
+/// The cuts come from regex-automata, and the captures within them from all parse trees.
+pub fn with_posix_order(rolls: &[u8]) {
+    let dice = &mut Dice(rolls);
+    let features = Features { posix: true, histories: dice.one_in(2), ..Features::default() };
+    let mut rule = features.rule(dice);
+    rule.posix = true;
+    let rules = [rule];
+    let (oracle, rule) = (Oracle::new(&rules), &rules[0]);
+    let case = |input: String| {
+        let mut items = oracle.lex(&input);
+        for Lexeme { span, captures, .. } in items.iter_mut().filter(|item| item.rule.is_some()) {
+            *captures = posix::best(&rule.head, &input, span.start, span.end).unwrap();
+            if let Some((false, context)) = &rule.context {
+                captures.extend(
+                    (span.end..=input.len())
+                        .rev()
+                        .find_map(|stop| posix::best(context, &input, span.end, stop))
+                        .unwrap(),
+                );
+            }
+        }
+        (input, items)
+    };
+    let cases: Vec<_> = (0..8).map(|_| case(features.input(dice, 8))).collect();
+    check_engines(dice, &features.spec(&rules), &cases);
+}
+
+/// `str` or `[u8]`, where the bytes need not be UTF-8.
+pub fn between_scanners(rolls: &[u8]) {
+    let dice = &mut Dice(rolls);
+    let features = Features::any(dice);
+    let spec = features.spec(&features.rules(dice));
+    let text = features.long_input(dice, if features.histories { 5_000 } else { 20_000 });
+    let sizes = [dice.pick(&[1, 2, 3, 7, 200, 9_000]), dice.pick(&[1, 5, 130, 1_000])];
+    let options = Options { bytes: dice.one_in(8), ..Options::default() };
+    if dice.one_in(5) {
+        let spec = spec.replacen(';', "; type Input = [u8];", 1);
+        let mut bytes = text.into_bytes();
+        bytes
+            .iter_mut()
+            .skip(dice.roll(50))
+            .step_by(97)
+            .for_each(|byte| *byte = dice.pick(&[0xFF, 0xA9, 0xC3, b'a']));
+        if let Some(compiled) = small(&spec, options) {
+            let start = &bytes[..bytes.len().min(120)];
+            let derived: Vec<Lexeme> = reference::lex(&compiled.grammar, start).collect();
+            assert_same(&lex(&compiled, start), &derived, &|| format!("on {start:?}, in {spec}"));
+            compare_scanners(&spec, &compiled, &bytes[..], &bytes, &sizes);
+        }
+    } else if let Some(compiled) = small(&spec, options) {
+        compare_scanners(&spec, &compiled, &*text, text.as_bytes(), &sizes);
+    }
+}
+
+fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
+    spec: &str,
+    compiled: &Compiled,
+    input: &I,
+    bytes: &[u8],
+    sizes: &[usize],
+) {
+    let what = |how: String| move || format!("{how}, on {} bytes, in {spec}", bytes.len());
+    let (exact, (exact_steps, _)) = scan(compiled, input, None);
+    for vectors in Vectors::available() {
+        assert_same(
+            &scan(compiled, input, Some(vectors)).0,
+            &exact,
+            &what(format!("with {vectors:?}")),
+        );
+    }
+    assert_same(
+        &stream::<I>(compiled, bytes, sizes).0,
+        &exact,
+        &what(format!("in chunks of {sizes:?}")),
+    );
+    // The simulation remembers nothing, so it checks the memo, but it can take quadratic time.
+    if bytes.len() < 1_500 || exact_steps < 3 * bytes.len() && bytes.len() < 6_000 {
+        let simulated = build(&format!("#[engine(nfa)] {spec}"));
+        assert_same(
+            &lexemes(stream::<I>(&simulated, bytes, sizes).0),
+            &lexemes(exact),
+            &what("by the TNFA".into()),
+        );
+    }
+}

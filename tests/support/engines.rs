@@ -1,0 +1,91 @@
+//! Every way to run a spec, giving items that can be compared.
+
+use lexgen_core::diagnostic::Diagnostic;
+use lexgen_core::dynamic::interpret::Token;
+use lexgen_core::reference::Lexeme;
+use lexgen_core::syntax::parse::parse;
+use lexgen_core::{Compiled, Options, compile};
+use lexgen_runtime::scan::Vectors;
+use lexgen_runtime::{Error, Input};
+
+pub fn try_build(spec: &str, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
+    compile(&parse(spec.parse().expect("the spec is made of Rust tokens")).spec, options)
+}
+
+#[track_caller]
+pub fn build(spec: &str) -> Compiled {
+    try_build(spec, Options::default()).unwrap_or_else(|errors| panic!("{}\nin {spec}", errors[0]))
+}
+
+/// An item with all that its error tells.
+pub type Detailed = (Lexeme, Option<Error>);
+
+fn detail<I: ?Sized>(item: Result<(usize, Token<'_, I>, usize), Error>) -> Detailed {
+    match item {
+        Ok((start, token, end)) => {
+            let captures = token.captures.into_iter().map(|it| (it.capture, it.span)).collect();
+            (Lexeme { rule: Some(token.rule), span: start..end, captures }, None)
+        }
+        Err(error) => {
+            (Lexeme { rule: None, span: error.span(), captures: Vec::new() }, Some(error))
+        }
+    }
+}
+
+pub fn lexemes(items: Vec<Detailed>) -> Vec<Lexeme> {
+    items.into_iter().map(|(lexeme, _)| lexeme).collect()
+}
+
+/// With no `vectors`, only the exact scanner runs. Also gives both scanners' steps.
+pub fn scan<I: Input + ?Sized>(
+    compiled: &Compiled,
+    input: &I,
+    vectors: Option<Vectors>,
+) -> (Vec<Detailed>, (usize, usize)) {
+    let mut lexer = compiled.lex(input);
+    lexer.scanner().use_vectors(vectors);
+    (lexer.by_ref().map(detail).collect(), lexer.scanner().steps())
+}
+
+pub fn lex<I: Input + ?Sized>(compiled: &Compiled, input: &I) -> Vec<Lexeme> {
+    lexemes(compiled.lex(input).map(detail).collect())
+}
+
+/// Feeds chunks of these sizes in turn.
+pub fn stream<I: Input + ?Sized>(
+    compiled: &Compiled,
+    mut input: &[u8],
+    sizes: &[usize],
+) -> (Vec<Detailed>, (usize, usize)) {
+    let (mut stream, mut items) = (compiled.stream::<I>(), Vec::new());
+    for &size in sizes.iter().cycle() {
+        match input.split_off(..size.min(input.len())) {
+            Some([]) | None => stream.finish(),
+            Some(chunk) => stream.feed(chunk),
+        }
+        items.extend(std::iter::from_fn(|| stream.next_with(|item| detail(item))));
+        if stream.is_done() {
+            break;
+        }
+    }
+    (items, stream.scanner().steps())
+}
+
+/// Names the first difference, since the lists can be long.
+#[track_caller]
+pub fn assert_same<T: PartialEq + std::fmt::Debug>(
+    got: &[T],
+    wanted: &[T],
+    what: &dyn Fn() -> String,
+) {
+    if let Some(index) =
+        (0..got.len().max(wanted.len())).find(|&index| got.get(index) != wanted.get(index))
+    {
+        panic!(
+            "item {index} is {:?}\nand should be {:?}\n{}",
+            got.get(index),
+            wanted.get(index),
+            what()
+        );
+    }
+}

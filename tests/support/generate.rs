@@ -1,0 +1,289 @@
+//! Lexers and inputs, made from a string of dice rolls. Lower rolls make simpler cases, so the
+//! shrinking of proptest and of libFuzzer works on them.
+
+use std::fmt::Write;
+
+pub struct Dice<'a>(pub &'a [u8]);
+
+impl Dice<'_> {
+    pub fn roll(&mut self, sides: usize) -> usize {
+        self.0.split_off_first().map_or(0, |&byte| usize::from(byte) % sides)
+    }
+
+    pub fn one_in(&mut self, sides: usize) -> bool {
+        self.roll(sides) == sides - 1
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.roll(choices.len())]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Regex {
+    /// One character, or an assertion.
+    Atom(&'static str),
+    Sequence(Vec<Regex>),
+    Choice(Vec<Regex>),
+    Repeat {
+        body: Box<Regex>,
+        min: usize,
+        max: Option<usize>,
+        lazy: bool,
+    },
+    Capture {
+        number: usize,
+        history: bool,
+        body: Box<Regex>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub head: Regex,
+    /// With `true` if it is negative.
+    pub context: Option<(bool, Regex)>,
+    pub posix: bool,
+    pub attribute: &'static str,
+    pub action: &'static str,
+}
+
+/// Which parts of the language a case may use.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Features {
+    pub unicode: bool,
+    pub looks: bool,
+    pub lazy: bool,
+    pub posix: bool,
+    pub histories: bool,
+    /// Also `skip`, `more` and `eof`.
+    pub modes: bool,
+}
+
+const LETTERS: &[&str] = &["a", "b", "[ab]", "c", "a", "[^a]", "[bc]", "(?s:.)"];
+const WIDE_LETTERS: &[&str] = &["é", "€", "🦀", "(?i:k)", "[aé€]", "[^é]", r"\w", "[à-ÿ]"];
+const SPACES: &[&str] = &[" ", r"\n", r"\r"];
+const LOOKS: &[&str] = &[
+    r"(?-u:\b)",
+    r"(?-u:\B)",
+    "(?m:^)",
+    "(?m:$)",
+    r"\A",
+    r"\z",
+    "(?mR:^)",
+    "(?mR:$)",
+    r"(?-u:\<)",
+    r"(?-u:\b{end-half})",
+];
+const BOUNDARIES: &[&str] = &[r"\b", r"\B", r"\b{start}", r"\b{end}"];
+
+impl Features {
+    /// Those that regex-automata can check.
+    pub fn greedy(dice: &mut Dice<'_>) -> Self {
+        Self {
+            unicode: dice.one_in(3),
+            looks: dice.one_in(3),
+            lazy: dice.one_in(3),
+            ..Self::default()
+        }
+    }
+
+    pub fn any(dice: &mut Dice<'_>) -> Self {
+        Self {
+            posix: dice.one_in(4),
+            histories: dice.one_in(4),
+            modes: dice.one_in(2),
+            ..Self::greedy(dice)
+        }
+    }
+
+    pub fn regex(self, dice: &mut Dice<'_>, depth: usize, captures: &mut Option<usize>) -> Regex {
+        let mut parts = |dice: &mut Dice<'_>| {
+            (0..2 + dice.roll(2)).map(|_| self.regex(dice, depth - 1, captures)).collect()
+        };
+        match if depth == 0 { 0 } else { dice.roll(10) } {
+            2..=4 => Regex::Sequence(parts(dice)),
+            5 => Regex::Choice(parts(dice)),
+            6 | 7 => {
+                let (min, max) = dice.pick(&[
+                    (0, None),
+                    (1, None),
+                    (0, Some(1)),
+                    (1, Some(2)),
+                    (0, None),
+                    (2, None),
+                    (0, Some(3)),
+                    (2, Some(2)),
+                ]);
+                let lazy = self.lazy && dice.one_in(3);
+                Regex::Repeat { body: self.regex(dice, depth - 1, captures).into(), min, max, lazy }
+            }
+            8 | 9 if captures.is_some() => {
+                let number = captures.replace(captures.unwrap_or(0) + 1).unwrap_or(0);
+                let history = self.histories && dice.one_in(2);
+                Regex::Capture {
+                    number,
+                    history,
+                    body: self.regex(dice, depth - 1, captures).into(),
+                }
+            }
+            _ => Regex::Atom(match dice.roll(8) {
+                7 if self.looks => dice.pick(LOOKS),
+                6 if self.looks => dice.pick(SPACES),
+                3..=5 if self.unicode => dice.pick(WIDE_LETTERS),
+                _ => dice.pick(LETTERS),
+            }),
+        }
+    }
+
+    pub fn rule(self, dice: &mut Dice<'_>) -> Rule {
+        let kind = dice.roll(5);
+        let posix = self.posix && !dice.one_in(4);
+        let features = Self { lazy: self.lazy && kind != 4 && !posix, ..self };
+        let mut captures = (!dice.one_in(3)).then_some(0);
+        let depth = 1 + dice.roll(4);
+        let mut head = features.regex(dice, depth, &mut captures);
+        if head.can_be_empty() {
+            let letter = Regex::Atom(dice.pick(LETTERS));
+            head = Regex::Sequence(if dice.one_in(2) {
+                vec![letter, head]
+            } else {
+                vec![head, letter]
+            });
+        }
+        if self.looks && self.unicode && dice.one_in(2) {
+            let boundary = Regex::Atom(dice.pick(BOUNDARIES));
+            head = Regex::Sequence(if dice.one_in(2) {
+                vec![boundary, head]
+            } else {
+                vec![head, boundary]
+            });
+        }
+        let depth = dice.roll(4);
+        let context = match kind {
+            2 | 3 => Some((false, features.regex(dice, depth, &mut captures))),
+            4 => Some((true, features.regex(dice, depth, &mut None))),
+            _ => None,
+        };
+        let (attribute, action) = match self.modes {
+            true => (
+                dice.pick(&[
+                    "",
+                    "",
+                    "",
+                    "",
+                    "#[push(Other)]",
+                    "#[pop]",
+                    "#[goto(Other)]",
+                    "#[goto(Main)]",
+                ]),
+                dice.pick(&["()", "()", "()", "skip", "skip", "more"]),
+            ),
+            false => ("", "()"),
+        };
+        Rule { head, context, posix, attribute, action }
+    }
+
+    pub fn rules(self, dice: &mut Dice<'_>) -> Vec<Rule> {
+        let mut rules: Vec<Rule> = (0..=dice.roll(4)).map(|_| self.rule(dice)).collect();
+        if dice.one_in(2) {
+            rules.push(Rule {
+                head: Regex::Atom("(?s:.)"),
+                context: None,
+                posix: false,
+                attribute: "",
+                action: "()",
+            });
+        }
+        rules
+    }
+
+    /// Mode `Other` has the second half of the rules, and `Main` has them all.
+    pub fn spec(self, rules: &[Rule]) -> String {
+        let mut spec = String::from("#[allow(unreachable_rule)] Lexer -> ();\n");
+        for (index, rule) in rules.iter().enumerate() {
+            if self.modes && index == rules.len() / 2 {
+                spec += "use Other; mode Other {\n";
+            }
+            let posix = if rule.posix { "#[posix]" } else { "" };
+            write!(spec, "{posix}{} r\"{}\"", rule.attribute, rule.head.text(false)).unwrap();
+            if let Some((negative, context)) = &rule.context {
+                write!(spec, " / {}r\"{}\"", if *negative { "!" } else { "" }, context.text(false))
+                    .unwrap();
+            }
+            writeln!(spec, " => {},", rule.action).unwrap();
+        }
+        spec + if self.modes { "eof => (), }" } else { "" }
+    }
+
+    pub fn input(self, dice: &mut Dice<'_>, longest: usize) -> String {
+        let letter = |dice: &mut Dice<'_>| match dice.roll(6) {
+            5 if self.looks => dice.pick(&[' ', '\n', '\r']),
+            3 | 4 if self.unicode => dice.pick(&['é', '€', '🦀', 'k', '\u{212A}', '×']),
+            _ => dice.pick(&['a', 'b', 'a', 'c', 'b']),
+        };
+        (0..dice.roll(longest + 1)).map(|_| letter(dice)).collect()
+    }
+
+    /// A few words in a long random order, some in long runs, so that seams fall everywhere.
+    pub fn long_input(self, dice: &mut Dice<'_>, longest: usize) -> String {
+        let words: Vec<String> = (0..2 + dice.roll(6))
+            .map(|_| self.input(dice, 4) + dice.pick(&["a", "b", "c"]))
+            .collect();
+        let length = longest / dice.pick(&[64, 64, 16, 16, 4, 1]) - dice.roll(64);
+        let (runs, mut random) = (dice.pick(&[1, 1, 8, 400]), 1 + dice.roll(256) as u64);
+        let mut input = String::new();
+        while input.len() < length {
+            random = random
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407);
+            input += &words[(random >> 33) as usize % words.len()]
+                .repeat(1 + (random >> 45) as usize % runs);
+        }
+        input
+    }
+}
+
+impl Regex {
+    pub fn can_be_empty(&self) -> bool {
+        match self {
+            Self::Atom(atom) => LOOKS.contains(atom) || BOUNDARIES.contains(atom),
+            Self::Sequence(parts) => parts.iter().all(Self::can_be_empty),
+            Self::Choice(branches) => branches.iter().any(Self::can_be_empty),
+            Self::Repeat { body, min, .. } => *min == 0 || body.can_be_empty(),
+            Self::Capture { body, .. } => body.can_be_empty(),
+        }
+    }
+
+    pub fn is_lazy(&self) -> bool {
+        match self {
+            Self::Atom(_) => false,
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::is_lazy),
+            Self::Repeat { body, lazy, .. } => *lazy || body.is_lazy(),
+            Self::Capture { body, .. } => body.is_lazy(),
+        }
+    }
+
+    /// With `opaque`, branches are groups, which keeps regex-syntax from factoring their prefixes.
+    pub fn text(&self, opaque: bool) -> String {
+        let open = if opaque { "(" } else { "(?:" };
+        match self {
+            Self::Atom(atom) => (*atom).into(),
+            Self::Sequence(parts) => {
+                format!("(?:{})", parts.iter().map(|it| it.text(opaque)).collect::<String>())
+            }
+            Self::Choice(branches) => {
+                let branches: Vec<String> =
+                    branches.iter().map(|it| format!("{open}{})", it.text(opaque))).collect();
+                format!("(?:{})", branches.join("|"))
+            }
+            Self::Repeat { body, min, max, lazy } => {
+                let max = max.map_or(String::new(), |max| max.to_string());
+                format!("(?:{}){{{min},{max}}}{}", body.text(opaque), if *lazy { "?" } else { "" })
+            }
+            Self::Capture { number, history, body } => {
+                format!("(?<g{number}{}>{})", if *history { "[]" } else { "" }, body.text(opaque))
+            }
+        }
+    }
+}
