@@ -89,11 +89,15 @@ impl Expected {
         completes: impl Fn(Class) -> bool,
     ) -> Self {
         let (mut expected, mut closers) = (Self::default(), 0);
+        let mut verdicts = [None; 256];
         for byte in 0..128 {
-            let class = alphabet.class_at(&[byte], 0);
-            if reads(class) {
+            let class = alphabet.bytes[usize::from(byte)];
+            let verdict = |class| (reads(class), completes(class));
+            let (is_read, is_closer) =
+                *verdicts[usize::from(class)].get_or_insert_with(|| verdict(Class(class.into())));
+            if is_read {
                 expected.ascii[usize::from(byte / 8)] |= 1 << (byte % 8);
-                if completes(class) {
+                if is_closer {
                     closers += 1;
                     expected.closer = (closers == 1).then_some(byte);
                 }
@@ -110,7 +114,8 @@ impl Expected {
             return simulation.expected(automaton);
         }
         let row = exact.run.row;
-        if let Some((_, expected)) = exact.expected.filter(|&(known, _)| known == row) {
+        let cached = &mut exact.expected[row.index() / automaton.alphabet.columns() % 4];
+        if let Some((_, expected)) = cached.filter(|&(known, _)| known == row) {
             return expected;
         }
         let accepts = |row: Row, class| automaton.tdfa.step(row, class).1.is_some();
@@ -120,7 +125,7 @@ impl Expected {
             |class| accepts(row, class) || next(class).is_some(),
             |class| accepts(row, class) || next(class).is_some_and(|row| accepts(row, Class::END)),
         );
-        exact.expected = Some((row, expected));
+        *cached = Some((row, expected));
         expected
     }
 

@@ -110,7 +110,13 @@ impl<'t> Words<'t> {
     /// The `index`th record of `N` words.
     #[inline(always)]
     fn record<const N: usize>(self, index: usize) -> [u32; N] {
-        self.0.as_chunks::<N>().0[index].map(u32::from_le_bytes)
+        let (words, mut record, mut place) = (&self.0[index * N..][..N], [0; N], 0);
+        // Not `map`, which is ten times slower in a user's debug build.
+        while place < N {
+            record[place] = u32::from_le_bytes(words[place]);
+            place += 1;
+        }
+        record
     }
 }
 

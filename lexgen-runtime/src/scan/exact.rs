@@ -40,8 +40,8 @@ pub struct Exact {
     pub(crate) run: Run,
     /// The lists that the registers refer to.
     pub histories: Histories,
-    /// What the row could have read, for the last row that an error asked about.
-    pub(crate) expected: Option<(Row, Expected)>,
+    /// What a few rows at which errors stopped could have read.
+    pub(crate) expected: [Option<(Row, Expected)>; 4],
     pub(crate) steps: usize,
     #[cfg(feature = "alloc")]
     memo: super::memo::Memo,
@@ -63,7 +63,7 @@ impl Exact {
             paused: false,
             run: Run::default(),
             histories: Histories::default(),
-            expected: None,
+            expected: [None; 4],
             steps: 0,
             #[cfg(feature = "alloc")]
             memo: super::memo::Memo::default(),

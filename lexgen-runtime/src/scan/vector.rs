@@ -34,6 +34,19 @@ impl Vectors {
         levels.map(Self)
     }
 
+    /// For reports.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Level::Portable => "portable",
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_feature = "sse2",
+                not(feature = "forbid-unsafe")
+            ))]
+            Level::X86(level) => level.name(),
+        }
+    }
+
     pub(super) fn best() -> Self {
         Self::available().next().unwrap_or(Self(Level::Portable))
     }
@@ -123,6 +136,10 @@ mod x86 {
             let avx512 = avx2 && has!("avx512f" "avx512bw" "avx512vbmi" "avx512vbmi2");
             let levels = [avx512.then_some(true), avx2.then_some(false)];
             levels.into_iter().flatten().map(|avx512| Self { avx512 })
+        }
+
+        pub(super) fn name(self) -> &'static str {
+            if self.avx512 { "AVX-512" } else { "AVX2" }
         }
 
         pub(super) fn translate(self, table: &[u8; 256], input: &[u8], output: &mut [u8]) -> usize {

@@ -1,0 +1,83 @@
+//! What every engine does with its tokens. Equal hashes show that two engines gave equal tokens.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+/// A kind, a start and an end.
+pub type Token3 = (u64, usize, usize);
+pub const ERROR: Token3 = (u64::MAX, 0, 0);
+
+/// Each engine's name, with its function or why it is missing.
+pub type Engines = &'static [(&'static str, Result<fn(&Input) -> u64, &'static str>)];
+
+pub struct Input {
+    /// The text and two zeros.
+    padded: String,
+    /// A copy for flex, which writes to its input.
+    scratch: RefCell<Vec<u8>>,
+    /// Each gets a new lexer.
+    pieces: Vec<Range<usize>>,
+}
+
+impl Input {
+    pub fn new(text: &str) -> Self {
+        let padded = format!("{text}\0\0");
+        Self {
+            scratch: RefCell::new(padded.clone().into()),
+            padded,
+            pieces: std::iter::once(0..text.len()).collect(),
+        }
+    }
+
+    /// Cut into pieces of about `size` bytes, each at the first of `ends` after that.
+    pub fn in_pieces(text: &str, size: usize, ends: impl Iterator<Item = usize>) -> Self {
+        let (mut pieces, mut start) = (Vec::new(), 0);
+        for end in ends {
+            if end >= start + size {
+                pieces.push(start..end);
+                start = end;
+            }
+        }
+        pieces.push(start..text.len());
+        Self { pieces, ..Self::new(text) }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.padded[..self.padded.len() - 2]
+    }
+
+    pub fn with_sentinel(&self) -> *const u8 {
+        self.padded.as_ptr()
+    }
+
+    pub fn scratch(&self) -> *const u8 {
+        self.scratch.borrow_mut().as_mut_ptr()
+    }
+
+    #[inline(always)]
+    pub fn each(&self, lex: impl Fn(&str) -> u64) -> u64 {
+        self.pieces
+            .iter()
+            .fold(0, |hash, piece| hash.rotate_left(1) ^ lex(&self.padded[piece.clone()]))
+    }
+}
+
+#[inline(always)]
+pub fn token(hash: u64, (kind, start, end): Token3) -> u64 {
+    hash.rotate_left(5).wrapping_add(kind ^ (start as u64) << 8 ^ (end as u64) << 32)
+}
+
+#[inline(always)]
+pub fn all(tokens: impl Iterator<Item = Token3>) -> u64 {
+    let mut hash = 0;
+    for one in tokens {
+        hash = token(hash, one);
+    }
+    hash
+}
+
+#[inline(always)]
+pub fn capture(sum: u64, text: Option<&str>) -> u64 {
+    sum.rotate_left(5)
+        .wrapping_add(text.map_or(0, |text| text.as_ptr() as u64 + ((text.len() as u64) << 32)))
+}

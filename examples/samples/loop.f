@@ -1,0 +1,8 @@
+C     A LOOP, AND AN ASSIGNMENT THAT LOOKS LIKE ONE
+      PROGRAM LOOP
+      DO 10 I=1.5
+      DO 10 I=1,5
+      IF (I.EQ.3) PRINT *, 'THREE',
+     &  DO10I
+   10 CONTINUE
+      END

@@ -1,0 +1,73 @@
+//! What the example programs share: reading a file, and printing its tokens.
+
+use std::fmt::{Debug, Display};
+use std::io::{self, BufWriter, Read, Write};
+use std::process::ExitCode;
+
+use lexgen_tdfa::{Error, Locator};
+
+/// Runs `lex` on the file that the first argument names, or on standard input.
+pub fn run(lex: impl FnOnce(&str) -> io::Result<bool>) -> ExitCode {
+    let path = std::env::args_os().nth(1);
+    let name = path.as_ref().map_or("standard input".into(), |path| path.to_string_lossy());
+    let mut bytes = Vec::new();
+    let read = match &path {
+        Some(path) => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
+        None => io::stdin().read_to_end(&mut bytes),
+    };
+    match read.and_then(|_| lex(decode(&bytes).map_err(io::Error::other)?)) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {name}: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// The text without a byte order mark, or why it is not UTF-8.
+pub fn decode(bytes: &[u8]) -> Result<&str, String> {
+    if matches!(
+        bytes,
+        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=0xFF, 0, _, 0, ..] | [0, _, 0, _, ..]
+    ) {
+        return Err("this is UTF-16 or UTF-32; save it as UTF-8".into());
+    }
+    let text = str::from_utf8(bytes).map_err(|error| {
+        let line = Locator::new(bytes).locate(error.valid_up_to()).line;
+        format!("line {line} is not UTF-8, and may be in a legacy code page; save it as UTF-8")
+    })?;
+    Ok(text.strip_prefix('\u{FEFF}').unwrap_or(text))
+}
+
+/// Prints each item with its line and column, and tells whether all were tokens.
+pub fn print<T: Debug, E: Display>(
+    text: &str,
+    items: impl Iterator<Item = Result<(usize, T, usize), Error<E>>>,
+) -> io::Result<bool> {
+    let (mut out, mut locator, mut is_clean) =
+        (BufWriter::new(io::stdout().lock()), Locator::new(text), true);
+    for item in items {
+        match item {
+            Ok((start, token, end)) => {
+                writeln!(out, "{}\t{token:?}\t{:?}", locator.locate(start), &text[start..end])?
+            }
+            Err(error) => {
+                out.flush()?;
+                eprintln!("{}: error: {}", locator.locate(error.span().start), error.kind());
+                is_clean = false;
+            }
+        }
+    }
+    out.flush().map(|()| is_clean)
+}
+
+/// Each token with its text.
+#[cfg(test)]
+pub fn tokens<T, E: Debug>(
+    text: &str,
+    items: impl Iterator<Item = Result<(usize, T, usize), Error<E>>>,
+) -> Vec<(T, &str)> {
+    items.map(|item| item.map(|(start, token, end)| (token, &text[start..end])).unwrap()).collect()
+}
