@@ -232,7 +232,7 @@ fn re2c_c(workload: &Workload) -> Code {
     link(
         workload,
         "re2c",
-        &tool("re2c", &["-8", "-b", "-i"], workload, "re2c_c.re", &source)?,
+        &tool("re2c", &["-8", "-i"], workload, "re2c_c.re", &source)?,
         "with_sentinel",
     )
 }
@@ -278,7 +278,7 @@ fn flex(workload: &Workload) -> Code {
             return hash;
         }}\n"
     );
-    let prefix = format!("-P{}", workload.name);
+    let prefix = format!("-P{}_yy", workload.name);
     link(
         workload,
         "flex",

@@ -1,6 +1,7 @@
 //! The properties. Each takes dice rolls, and panics if two ways to lex disagree.
 
-use lexgen_core::reference::{self, Lexeme};
+use lexgen_core::grammar::Lexeme;
+use lexgen_core::reference;
 use lexgen_core::tnfa::Form;
 use lexgen_core::{Compiled, Options};
 use lexgen_runtime::scan::Vectors;

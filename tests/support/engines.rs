@@ -1,8 +1,8 @@
 //! Every way to run a spec, giving items that can be compared.
 
 use lexgen_core::diagnostic::Diagnostic;
-use lexgen_core::dynamic::interpret::Token;
-use lexgen_core::reference::Lexeme;
+use lexgen_core::dynamic::interpret::split;
+use lexgen_core::grammar::Lexeme;
 use lexgen_core::syntax::parse::parse;
 use lexgen_core::{Compiled, Options, compile};
 use lexgen_runtime::scan::Vectors;
@@ -20,18 +20,6 @@ pub fn build(spec: &str) -> Compiled {
 /// An item with all that its error tells.
 pub type Detailed = (Lexeme, Option<Error>);
 
-fn detail<I: ?Sized>(item: Result<(usize, Token<'_, I>, usize), Error>) -> Detailed {
-    match item {
-        Ok((start, token, end)) => {
-            let captures = token.captures.into_iter().map(|it| (it.capture, it.span)).collect();
-            (Lexeme { rule: Some(token.rule), span: start..end, captures }, None)
-        }
-        Err(error) => {
-            (Lexeme { rule: None, span: error.span(), captures: Vec::new() }, Some(error))
-        }
-    }
-}
-
 pub fn lexemes(items: Vec<Detailed>) -> Vec<Lexeme> {
     items.into_iter().map(|(lexeme, _)| lexeme).collect()
 }
@@ -44,11 +32,11 @@ pub fn scan<I: Input + ?Sized>(
 ) -> (Vec<Detailed>, (usize, usize)) {
     let mut lexer = compiled.lex(input);
     lexer.scanner().use_vectors(vectors);
-    (lexer.by_ref().map(detail).collect(), lexer.scanner().steps())
+    (lexer.by_ref().map(split).collect(), lexer.scanner().steps())
 }
 
 pub fn lex<I: Input + ?Sized>(compiled: &Compiled, input: &I) -> Vec<Lexeme> {
-    lexemes(compiled.lex(input).map(detail).collect())
+    lexemes(compiled.lex(input).map(split).collect())
 }
 
 /// Feeds chunks of these sizes in turn.
@@ -63,7 +51,7 @@ pub fn stream<I: Input + ?Sized>(
             Some([]) | None => stream.finish(),
             Some(chunk) => stream.feed(chunk),
         }
-        items.extend(std::iter::from_fn(|| stream.next_with(|item| detail(item))));
+        items.extend(std::iter::from_fn(|| stream.next_with(|item| split(item))));
         if stream.is_done() {
             break;
         }

@@ -1,7 +1,7 @@
 //! The contract by brute force: every end and every cut of every rule, tried with regex-automata.
 
+use lexgen_core::grammar::Lexeme;
 use lexgen_core::grammar::RuleId;
-use lexgen_core::reference::Lexeme;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::util::captures::Captures;
 use regex_automata::{Anchored, Input, MatchKind};

@@ -43,7 +43,7 @@ pub enum Extent {
     Everywhere,
     /// Until the best match so far has ended.
     Overlapping,
-    /// Only at the first position. The longest match then wins, and not the cheapest.
+    /// Only at the first position, and with no edit there. The longest match then wins, and not the cheapest.
     Anchored,
 }
 
@@ -232,7 +232,10 @@ impl Step<'_> {
             Node::Accept => {
                 found.span.end = position;
                 let weight = u64::from(self.extent != Extent::Anchored);
-                let rank = |it: &Found| (weight * it.cost, it.span.start, Reverse(it.span.end));
+                let is_wrong = |it: &Found| matches!(it.last_edit, Some(Edit::Wrong(..)));
+                let rank = |it: &Found| {
+                    (weight * it.cost, it.span.start, Reverse(it.span.end), it.edits, is_wrong(it))
+                };
                 if self.best.as_ref().is_none_or(|best| rank(&found) < rank(best)) {
                     self.best = Some(found);
                 }
@@ -246,7 +249,8 @@ impl Step<'_> {
             Edit::Missing(..) => self.edits.deletion,
             Edit::Wrong(..) => self.edits.substitution,
         };
-        (found.edits < self.edits.most.into()).then(|| Found {
+        let has_begun = self.extent != Extent::Anchored || self.position > found.span.start;
+        (has_begun && found.edits < self.edits.most.into()).then(|| Found {
             cost: found.cost + u64::from(cost),
             edits: found.edits + 1,
             last_edit: Some(edit),

@@ -7,9 +7,10 @@ use std::ops::Range;
 
 use lexgen_runtime::format::{Automaton, ModeId, RuleId};
 use lexgen_runtime::lexer::{Outcome, Step};
-use lexgen_runtime::{Input, Lexer, Rules, Stream, Streams};
+use lexgen_runtime::{Error, Input, Lexer, Rules, Stream, Streams};
 
 use crate::Compiled;
+use crate::grammar::Lexeme;
 use crate::syntax::{Action, Change};
 use crate::tnfa::{Anchor, Place, Position};
 
@@ -44,6 +45,21 @@ impl<I: ?Sized> Clone for Token<'_, I> {
     }
 }
 
+/// An item without its borrowed text.
+pub fn split<I: ?Sized>(
+    item: Result<(usize, Token<'_, I>, usize), Error>,
+) -> (Lexeme, Option<Error>) {
+    match item {
+        Ok((start, token, end)) => {
+            let captures = token.captures.into_iter().map(|it| (it.capture, it.span)).collect();
+            (Lexeme { rule: Some(token.rule), span: start..end, captures }, None)
+        }
+        Err(error) => {
+            (Lexeme { rule: None, span: error.span(), captures: Vec::new() }, Some(error))
+        }
+    }
+}
+
 impl Compiled {
     fn program(&self) -> Program<'_> {
         Program { compiled: self, automaton: self.automaton() }
@@ -55,6 +71,29 @@ impl Compiled {
         input: &'src I,
     ) -> Lexer<'src, Interpreted<'t, I>> {
         Lexer::start(input, self.program())
+    }
+
+    /// The items of `input` from `start` on. Nothing if that or `input` does not suit a `str` lexer.
+    pub fn lexemes<'a>(
+        &'a self,
+        mode: ModeId,
+        input: &'a [u8],
+        start: usize,
+    ) -> Option<Box<dyn Iterator<Item = Lexeme> + 'a>> {
+        fn from<'a, I: Input + ?Sized>(
+            mut lexer: Lexer<'a, Interpreted<'a, I>>,
+            mode: ModeId,
+            start: usize,
+        ) -> Option<Box<dyn Iterator<Item = Lexeme> + 'a>> {
+            lexer.goto(mode);
+            lexer.seek(start).ok()?;
+            Some(Box::new(lexer.map(|item| split(item).0)))
+        }
+        if self.grammar.utf8 {
+            from(self.lex(str::from_utf8(input).ok()?), mode, start)
+        } else {
+            from(self.lex(input), mode, start)
+        }
     }
 
     pub fn stream<I: Input + ?Sized>(&self) -> Stream<Interpreted<'_, I>> {

@@ -88,6 +88,13 @@ impl Search {
         Ok(Self(Arc::new(Inner { compiled, approximate: OnceLock::new() })))
     }
 
+    /// The name of the group with this number, if it has one.
+    pub fn group_name(&self, group: usize) -> Option<&str> {
+        let name =
+            &self.0.compiled.grammar.rules[0].captures.get(group.checked_sub(1)?)?.label.name;
+        Some(&**name).filter(|name| !name.starts_with(|first: char| first.is_ascii_digit()))
+    }
+
     /// The exact matches in `text`.
     pub fn matches<'search, 'text>(&'search self, text: &'text str) -> Matches<'search, 'text> {
         let automaton = self.0.compiled.automaton();

@@ -68,6 +68,16 @@ pub struct Capture {
     pub shared: bool,
 }
 
+/// A token or an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    /// Missing for an error.
+    pub rule: Option<RuleId>,
+    pub span: std::ops::Range<usize>,
+    /// Each capture that is set, by its index in the rule, with each iteration of a `name[]`.
+    pub captures: Vec<(usize, std::ops::Range<usize>)>,
+}
+
 impl Rule {
     /// Its source, short enough for a message.
     pub fn excerpt(&self) -> String {

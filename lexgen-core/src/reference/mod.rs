@@ -8,22 +8,10 @@ mod symbols;
 use std::ops::Range;
 
 use derivative::{Event, Item, Matcher};
+use lexgen_runtime::lexer::DEPTH_LIMIT;
 
-use crate::grammar::{Grammar, ModeId, Pattern, Rule, RuleId};
+use crate::grammar::{Grammar, Lexeme, ModeId, Pattern, Rule, RuleId};
 use crate::syntax::{Action, Change, Context};
-
-/// How many modes the stack holds, unless the program sets another limit.
-const DEPTH_LIMIT: usize = 1024;
-
-/// A token or an error.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Lexeme {
-    /// Missing for an error.
-    pub rule: Option<RuleId>,
-    pub span: Range<usize>,
-    /// Each capture that is set, by its index in the rule, with each iteration of a `name[]`.
-    pub captures: Vec<(usize, Range<usize>)>,
-}
 
 /// How one rule matches at one position.
 struct Attempt {
@@ -35,7 +23,17 @@ struct Attempt {
 
 /// The items that lexing `input` gives, if actions do no more than name their rule.
 pub fn lex<'a>(grammar: &'a Grammar, input: &'a [u8]) -> impl Iterator<Item = Lexeme> + 'a {
-    let (mut position, mut kept, mut modes, mut ended) = (0, None, vec![ModeId(0)], false);
+    lex_from(grammar, ModeId(0), input, 0)
+}
+
+/// Like [`lex`], from another mode and position.
+pub fn lex_from<'a>(
+    grammar: &'a Grammar,
+    mode: ModeId,
+    input: &'a [u8],
+    mut position: usize,
+) -> impl Iterator<Item = Lexeme> + 'a {
+    let (mut kept, mut modes, mut ended) = (None, vec![mode], false);
     let error = |span| Some(Lexeme { rule: None, span, captures: Vec::new() });
     std::iter::from_fn(move || {
         while !ended {

@@ -9,13 +9,15 @@ use crate::scan::{Exact, Window};
 /// How far the best attempt at a token got, and what could have come next.
 ///
 /// Its `Display` tells a stray character from a token that was begun and not finished.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// Only whole words: the optimizer then keeps an item in registers, where it would otherwise copy
+// the bytes of this variant through memory for every token.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Mismatch {
     reach: usize,
-    first: Symbol,
-    /// What stands at `reach`, if an attempt got past `first`.
-    stopper: Option<Symbol>,
-    expected: Expected,
+    low_ascii: u64,
+    high_ascii: u64,
+    /// From bit 0: the first symbol, the one at `reach`, the closer, and the flag for non-ASCII.
+    packed: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,10 +30,33 @@ enum Symbol {
 /// The symbols that a state can read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Expected {
-    ascii: [u8; 16],
+    ascii: [u64; 2],
     non_ascii: bool,
     /// The only ASCII character that would complete a token.
     closer: Option<u8>,
+}
+
+impl Symbol {
+    const BITS: u32 = 24;
+    const FIRST_BYTE: u32 = char::MAX as u32 + 1;
+    const END: u32 = Self::FIRST_BYTE + 256;
+
+    fn pack(symbol: Option<Self>) -> u64 {
+        u64::from(match symbol {
+            Some(Self::Character(character)) => character.into(),
+            Some(Self::Byte(byte)) => Self::FIRST_BYTE + u32::from(byte),
+            Some(Self::End) => Self::END,
+            None => Self::END + 1,
+        })
+    }
+
+    fn unpack(bits: u64) -> Option<Self> {
+        match bits as u32 & ((1 << Self::BITS) - 1) {
+            Self::END => Some(Self::End),
+            byte @ Self::FIRST_BYTE..Self::END => Some(Self::Byte(byte as u8)),
+            point => char::from_u32(point).map(Self::Character),
+        }
+    }
 }
 
 impl Mismatch {
@@ -61,7 +86,28 @@ impl Mismatch {
         let first = symbol(start);
         let width = if let Symbol::Character(character) = first { character.len_utf8() } else { 1 };
         let stopper = (reach > start).then(|| symbol(reach));
-        (Self { reach, first, stopper, expected: Expected::of(exact, automaton) }, start + width)
+        let Expected { ascii: [low_ascii, high_ascii], non_ascii, closer } =
+            Expected::of(exact, automaton);
+        let rest = u64::from(closer.unwrap_or(u8::MAX)) | u64::from(non_ascii) << 8;
+        let packed = Symbol::pack(Some(first))
+            | (Symbol::pack(stopper) | rest << Symbol::BITS) << Symbol::BITS;
+        (Self { reach, low_ascii, high_ascii, packed }, start + width)
+    }
+
+    /// A copy that is made word by word. See the comment on the type.
+    #[inline(always)]
+    pub(crate) fn in_words(&self) -> Self {
+        let Self { reach, low_ascii, high_ascii, packed } = *self;
+        Self { reach, low_ascii, high_ascii, packed }
+    }
+
+    fn readable(&self) -> Expected {
+        let rest = self.packed >> (2 * Symbol::BITS);
+        Expected {
+            ascii: [self.low_ascii, self.high_ascii],
+            non_ascii: rest >> 8 != 0,
+            closer: Some(rest as u8).filter(u8::is_ascii),
+        }
     }
 
     /// The offset at which the best attempt stopped. It is the error's start if no token can start
@@ -72,13 +118,13 @@ impl Mismatch {
 
     /// The ASCII characters that could have stood at [`reach`](Self::reach), in order.
     pub fn expected(&self) -> impl Iterator<Item = char> + use<> {
-        let expected = self.expected;
+        let expected = self.readable();
         (0..128).filter(move |&byte| expected.contains(byte)).map(char::from)
     }
 
     /// Whether something other than ASCII could have stood at [`reach`](Self::reach).
     pub fn expects_non_ascii(&self) -> bool {
-        self.expected.non_ascii
+        self.readable().non_ascii
     }
 }
 
@@ -96,7 +142,7 @@ impl Expected {
             let (is_read, is_closer) =
                 *verdicts[usize::from(class)].get_or_insert_with(|| verdict(Class(class.into())));
             if is_read {
-                expected.ascii[usize::from(byte / 8)] |= 1 << (byte % 8);
+                expected.ascii[usize::from(byte / 64)] |= 1 << (byte % 64);
                 if is_closer {
                     closers += 1;
                     expected.closer = (closers == 1).then_some(byte);
@@ -130,7 +176,7 @@ impl Expected {
     }
 
     fn contains(&self, byte: u8) -> bool {
-        self.ascii[usize::from(byte / 8) % 16] >> (byte % 8) & 1 != 0 && byte < 128
+        byte < 128 && self.ascii[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
     }
 
     fn ranges(&self) -> impl Iterator<Item = (u8, u8)> {
@@ -140,20 +186,28 @@ impl Expected {
     }
 }
 
+impl fmt::Debug for Mismatch {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Mismatch").field(&format_args!("{self}")).finish()
+    }
+}
+
 impl fmt::Display for Mismatch {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(stopper) = self.stopper else {
-            return write!(formatter, "unexpected {}", self.first);
+        let (first, expected) =
+            (Symbol::unpack(self.packed).unwrap_or(Symbol::End), self.readable());
+        let Some(stopper) = Symbol::unpack(self.packed >> Symbol::BITS) else {
+            return write!(formatter, "unexpected {first}");
         };
-        write!(formatter, "the token that starts with {} is unfinished: ", self.first)?;
+        write!(formatter, "the token that starts with {first} is unfinished: ")?;
         let ascii = |byte: u8| Symbol::Character(byte.into());
-        let count = self.expected.ranges().count();
-        match self.expected.closer {
+        let count = expected.ranges().count();
+        match expected.closer {
             Some(closer) if count > 4 || self.expected().count() > 64 => {
                 write!(formatter, "expected a closing {}, ", ascii(closer))?;
             }
             _ if (1..=6).contains(&count) && self.expected().count() <= 64 => {
-                for (index, (first, last)) in self.expected.ranges().enumerate() {
+                for (index, (first, last)) in expected.ranges().enumerate() {
                     let joint = if index + 1 == count { " or " } else { ", " };
                     formatter.write_str(if index == 0 { "expected " } else { joint })?;
                     ascii(first).fmt(formatter)?;

@@ -1,11 +1,15 @@
 //! Error items.
 
+#[cfg(feature = "std")]
+mod io;
 mod mismatch;
 
 use core::convert::Infallible;
 use core::fmt;
 use core::ops::Range;
 
+#[cfg(feature = "std")]
+pub use io::IoError;
 pub(crate) use mismatch::Expected;
 pub use mismatch::Mismatch;
 
@@ -60,6 +64,7 @@ pub enum ErrorKind<E = Infallible> {
 }
 
 impl<E> Error<E> {
+    #[inline(always)]
     pub(crate) fn new(kind: ErrorKind<E>, span: Range<usize>) -> Self {
         Self { start: span.start, end: span.end, kind }
     }
@@ -108,27 +113,3 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
 }
 
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
-
-/// An [`io::Error`](std::io::Error) that can be cloned, and that is compared by its kind.
-#[cfg(feature = "std")]
-#[derive(Clone, Debug)]
-pub struct IoError(pub(crate) alloc::sync::Arc<std::io::Error>);
-
-#[cfg(feature = "std")]
-impl core::ops::Deref for IoError {
-    type Target = std::io::Error;
-
-    fn deref(&self) -> &Self::Target {
-        &self.0
-    }
-}
-
-#[cfg(feature = "std")]
-impl PartialEq for IoError {
-    fn eq(&self, other: &Self) -> bool {
-        self.kind() == other.kind()
-    }
-}
-
-#[cfg(feature = "std")]
-impl Eq for IoError {}

@@ -167,7 +167,7 @@ impl Cursor {
         Ok(())
     }
 
-    #[cold]
+    #[inline(always)]
     pub(crate) fn error<E>(&self, fault: Fault, span: Range<usize>) -> Error<E> {
         let kind = match fault {
             Fault::NoModeToPop => ErrorKind::NoModeToPop,

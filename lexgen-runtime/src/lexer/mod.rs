@@ -13,6 +13,7 @@ mod whole;
 pub use handle::Handle;
 #[cfg(feature = "alloc")]
 pub use history::History;
+pub use modes::DEPTH_LIMIT;
 #[cfg(feature = "alloc")]
 pub(crate) use parts::Pause;
 pub(crate) use parts::{Ending, Parts, Source};

@@ -4,7 +4,8 @@ use crate::format::ModeId;
 
 /// This many need no allocation.
 const INLINE: usize = if cfg!(feature = "alloc") { 7 } else { 31 };
-const DEFAULT_LIMIT: usize = 1024;
+/// How many modes a stack may hold, until the program sets another limit.
+pub const DEPTH_LIMIT: usize = 1024;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ModeStack {
@@ -25,7 +26,7 @@ impl ModeStack {
             spilled: alloc::vec::Vec::new(),
             limit: 0,
         };
-        stack.set_limit(DEFAULT_LIMIT);
+        stack.set_limit(DEPTH_LIMIT);
         stack
     }
 

@@ -78,6 +78,11 @@ impl<S, Q, R: Registers> Parts<S, Q, R> {
         Self { cursor: Cursor::new(), state, queued: Queued::default(), registers }
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) fn first_queued(&self) -> Option<usize> {
+        self.queued.front().map(|&(offset, _)| offset)
+    }
+
     #[inline]
     pub(crate) fn state(&self) -> &S {
         self.state.as_ref().expect("an action panicked")
@@ -113,7 +118,7 @@ impl<S, Q, R: Registers> Parts<S, Q, R> {
                     Ok(found) => found,
                     Err(Halt::NoMatch) => {
                         let (mismatch, span) = self.cursor.mismatch(automaton, window);
-                        return Ok(Err(Error::new(ErrorKind::NoMatch(mismatch), span)));
+                        return Ok(Err(Error::new(ErrorKind::NoMatch(mismatch.in_words()), span)));
                     }
                     Err(Halt::End) if source.ending == Ending::Final => {
                         match self.cursor.finish(automaton) {

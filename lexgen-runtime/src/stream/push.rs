@@ -69,6 +69,11 @@ impl<L: Streams> Stream<L> {
         self.stopped
     }
 
+    /// The byte offset before which no later item starts.
+    pub fn offset(&self) -> usize {
+        self.parts.first_queued().unwrap_or(usize::MAX).min(self.parts.cursor.token_start())
+    }
+
     /// Passes the next item to `take`, or gives `None` if no item is certain yet.
     ///
     /// The token may borrow from the stream's buffer until `take` returns.
@@ -178,7 +183,6 @@ where
 
 impl<L: Streams> fmt::Debug for Stream<L> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let offset = self.parts.cursor.token_start();
-        formatter.debug_struct("Stream").field("offset", &offset).finish_non_exhaustive()
+        formatter.debug_struct("Stream").field("offset", &self.offset()).finish_non_exhaustive()
     }
 }

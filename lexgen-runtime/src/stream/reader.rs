@@ -1,6 +1,5 @@
 //! The pull form: the chunks come from an [`io::Read`].
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use std::io;
@@ -65,7 +64,7 @@ impl<L: Streams, R: io::Read> Reader<L, R> {
             Err(error) => {
                 let passing =
                     matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut);
-                return Err(self.stream.fail(ErrorKind::Io(IoError(Arc::new(error))), !passing));
+                return Err(self.stream.fail(ErrorKind::Io(IoError::new(error)), !passing));
             }
         }
         Ok(())

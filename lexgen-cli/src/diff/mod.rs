@@ -1,0 +1,161 @@
+//! `lexgen diff`.
+
+mod pairing;
+mod product;
+
+use std::io::Write;
+
+use lexgen_core::grammar::{Lexeme, ModeId};
+use lexgen_core::reference;
+use lexgen_runtime::format::Neighbor;
+use pairing::Pairing;
+use product::{Candidate, Product};
+
+use crate::outcome::{Outcome, Status};
+use crate::samples::{before, complete};
+use crate::spec::{self, Lexer};
+use crate::terminal::quote;
+use crate::trace::scans;
+use crate::{arguments, run};
+
+/// Differences after a preceding symbol that are tried before giving up.
+const ATTEMPTS: usize = 2_000;
+
+/// Lexing `input` in `modes` gives `results` at one position, and they differ.
+struct Witness {
+    modes: [ModeId; 2],
+    input: Vec<u8>,
+    results: [Option<Lexeme>; 2],
+}
+
+enum Verdict {
+    Equal,
+    Different(Witness),
+    Undecided(String),
+}
+
+pub fn diff(arguments: arguments::Diff, out: &mut dyn Write) -> Outcome {
+    let load = |path| spec::load(&arguments::Spec { path, lexer: arguments.lexer.clone() });
+    let lexers = [&load(arguments.old.clone())?, &load(arguments.new.clone())?];
+    let pairing = Pairing::new(lexers, arguments.by_action);
+    match decide(lexers, &pairing, arguments.max_work) {
+        Verdict::Equal => {
+            lexers[1].note_actions();
+            writeln!(
+                out,
+                "equal: on every input, in every mode, both give the same rule, token end and captures"
+            )?;
+            Ok(Status::Fine)
+        }
+        Verdict::Undecided(reason) => {
+            writeln!(out, "undecided: {reason}").map(|()| Ok(Status::Undecided))?
+        }
+        Verdict::Different(Witness { modes, input, results }) => {
+            let name = &lexers[0].compiled.grammar.modes[modes[0].index()].name;
+            writeln!(
+                out,
+                "different on {}{}",
+                quote(&input),
+                if modes[0] == ModeId(0) { String::new() } else { format!(" in mode {name}") }
+            )?;
+            for (side, label) in ["old", "new"].into_iter().enumerate() {
+                let action = results[side]
+                    .as_ref()
+                    .and_then(|it| it.rule)
+                    .map(|rule| format!(", {}", pairing.describe(side, rule)));
+                writeln!(
+                    out,
+                    "  {label}: {}{}",
+                    run::describe(&lexers[side].compiled, results[side].as_ref(), &input),
+                    action.unwrap_or_default()
+                )?;
+            }
+            Ok(Status::Finding)
+        }
+    }
+}
+
+fn decide(lexers: [&Lexer; 2], pairing: &Pairing<'_>, work: usize) -> Verdict {
+    let grammars = lexers.map(|lexer| &lexer.compiled.grammar);
+    for &modes in &pairing.modes {
+        let results = [0, 1].map(|side| {
+            Some(Lexeme {
+                rule: Some(grammars[side].modes[modes[side].index()].eof?),
+                span: 0..0,
+                captures: Vec::new(),
+            })
+        });
+        if !pairing.is_same(results.each_ref().map(Option::as_ref)) {
+            return Verdict::Different(Witness { modes, input: Vec::new(), results });
+        }
+    }
+    let mut product = match Product::new(lexers, pairing, work) {
+        Ok(product) => product,
+        Err(reason) => return Verdict::Undecided(reason),
+    };
+    let mut doubt = None;
+    for _ in 0..ATTEMPTS {
+        let candidate = match product.next_difference() {
+            Ok(Some(candidate)) => candidate,
+            Ok(None) => break,
+            Err(reason) => return Verdict::Undecided(reason),
+        };
+        if let Some(witness) = replay(lexers, pairing, &candidate) {
+            return Verdict::Different(witness);
+        }
+        doubt.get_or_insert_with(|| {
+            let (text, behind) = (quote(&candidate.input), candidate.behind.describe());
+            format!("they differ on {text} if a token starts there after {behind}, but no input was found in which one does")
+        });
+    }
+    let has_history = grammars
+        .iter()
+        .flat_map(|it| &it.rules)
+        .flat_map(|rule| &rule.captures)
+        .any(|it| it.label.history);
+    let history = has_history.then(|| {
+        "rules, ends and plain captures agree, but `name[]` captures cannot be compared".into()
+    });
+    doubt
+        .or(history)
+        .or_else(|| pairing.unpaired.clone())
+        .map_or(Verdict::Equal, Verdict::Undecided)
+}
+
+/// Confirms a difference with the derivative matcher. If it needs a symbol before it, both lexers
+/// must really end a token on that symbol.
+fn replay(
+    lexers: [&Lexer; 2],
+    pairing: &Pairing<'_>,
+    Candidate { modes, behind, input }: &Candidate,
+) -> Option<Witness> {
+    let symbols = lexers.into_iter().flat_map(|lexer| {
+        lexer.compiled.alphabet.real().map(|class| lexer.compiled.alphabet.example(class))
+    });
+    let others = symbols.filter(|_| *behind != Neighbor::Edge);
+    [before(*behind)].into_iter().chain(others).find_map(|prefix| {
+        let mut input = [&prefix[..], input].concat();
+        if lexers[0].compiled.grammar.utf8 && !complete(&mut input) {
+            return None;
+        }
+        let arrives = |side: usize| {
+            prefix.is_empty()
+                || scans(&lexers[side].compiled, modes[side], &input)
+                    .any(|it| (it.span.end, it.then) == (prefix.len(), modes[side]))
+        };
+        let token = |side: usize| {
+            Some(reference::token(
+                &lexers[side].compiled.grammar,
+                modes[side],
+                &input,
+                prefix.len(),
+            ))
+        };
+        let results = (arrives(0) && arrives(1)).then(|| [token(0), token(1)])?;
+        (!pairing.is_same(results.each_ref().map(Option::as_ref))).then_some(Witness {
+            modes: *modes,
+            input,
+            results,
+        })
+    })
+}

@@ -1,0 +1,120 @@
+//! Which rules, modes and captures of two lexers count as the same.
+
+use std::collections::HashMap;
+
+use lexgen_core::diagnostic::shorten;
+use lexgen_core::grammar::{Lexeme, ModeId, RuleId};
+use lexgen_core::syntax::{Action, Change};
+
+use crate::spec::Lexer;
+
+/// Each array has the old lexer's side, then the new one's.
+pub struct Pairing<'a> {
+    lexers: [&'a Lexer; 2],
+    pub modes: Vec<[ModeId; 2]>,
+    /// Why the modes cannot all be compared.
+    pub unpaired: Option<String>,
+    /// By rule. Rules with one number are the same, and do the same to the mode and the text.
+    numbers: [Vec<usize>; 2],
+}
+
+impl<'a> Pairing<'a> {
+    /// Modes go by name, and those that are left over by their order.
+    pub fn new(lexers: [&'a Lexer; 2], by_action: bool) -> Self {
+        let names = lexers.map(|lexer| {
+            lexer.compiled.grammar.modes.iter().map(|mode| mode.name.as_str()).collect::<Vec<_>>()
+        });
+        let find = |side: usize, name: &str| names[side].iter().position(|other| *other == name);
+        let alone = [0, 1].map(|side| {
+            (0..names[side].len())
+                .filter(|&mode| find(1 - side, names[side][mode]).is_none())
+                .collect::<Vec<_>>()
+        });
+        let by_name =
+            names[0].iter().enumerate().filter_map(|(old, name)| Some((old, find(1, name)?)));
+        let by_order = alone[0].iter().copied().zip(alone[1].iter().copied());
+        let modes: Vec<[ModeId; 2]> =
+            by_name.chain(by_order).map(|(old, new)| [old, new].map(ModeId::new)).collect();
+        let unpaired = (0..2).find_map(|side| {
+            let name = names[side][*alone[side].get(alone[1 - side].len())?];
+            Some(format!(
+                "the shared modes agree, but only the {} lexer has mode {name}",
+                ["old", "new"][side]
+            ))
+        });
+
+        let mut known = HashMap::new();
+        let numbers = [0, 1].map(|side| {
+            let mode = |mode: ModeId| modes.iter().position(|pair| pair[side] == mode).ok_or(side);
+            let rules = lexers[side]
+                .compiled
+                .grammar
+                .rules
+                .iter()
+                .zip(&lexers[side].parsed.actions)
+                .enumerate();
+            let number = |(index, (rule, code)): (
+                usize,
+                (&lexgen_core::grammar::Rule, &lexgen_core::syntax::parse::ActionCode),
+            )| {
+                let identity = if by_action {
+                    format!("{:?} {}", code.handle.as_ref().map(ToString::to_string), code.body)
+                } else {
+                    index.to_string()
+                };
+                let change = rule.change.map(|change| match change {
+                    Change::Push(to) => (0, Some(mode(to))),
+                    Change::Goto(to) => (1, Some(mode(to))),
+                    Change::Pop => (2, None),
+                });
+                let count = known.len();
+                *known
+                    .entry((
+                        identity,
+                        change,
+                        rule.action == Action::Skip,
+                        rule.action == Action::More,
+                    ))
+                    .or_insert(count)
+            };
+            rules.map(number).collect()
+        });
+        Self { lexers, modes, unpaired, numbers }
+    }
+
+    pub fn is_same_rule(&self, rules: [RuleId; 2]) -> bool {
+        self.numbers[0][rules[0].index()] == self.numbers[1][rules[1].index()]
+    }
+
+    /// Captures go by name, and one that a rule does not have counts as unset.
+    pub fn is_same(&self, results: [Option<&Lexeme>; 2]) -> bool {
+        let view = |side: usize| {
+            let Lexeme { rule, span, captures } = results[side]?;
+            let names = rule.map_or(&[][..], |rule| {
+                &self.lexers[side].compiled.grammar.rules[rule.index()].captures
+            });
+            let mut captures: Vec<_> = captures
+                .iter()
+                .map(|(capture, span)| (&names[*capture].label.name, span))
+                .collect();
+            captures.sort_by_key(|(name, _)| *name);
+            Some((rule.map(|rule| self.numbers[side][rule.index()]), span, captures))
+        };
+        view(0) == view(1)
+    }
+
+    /// A rule's mode attribute and action, as written.
+    pub fn describe(&self, side: usize, rule: RuleId) -> String {
+        let parsed = &self.lexers[side].parsed;
+        let attribute = match &parsed.spec.rules[rule.index()].change {
+            Some(Change::Push(mode)) => format!("#[push({})] ", mode.text),
+            Some(Change::Goto(mode)) => format!("#[goto({})] ", mode.text),
+            Some(Change::Pop) => "#[pop] ".into(),
+            None => String::new(),
+        };
+        format!(
+            "{attribute}=> {}",
+            shorten(&parsed.actions[rule.index()].body.to_string().replace(" :: ", "::"), 40)
+        )
+    }
+}

@@ -1,0 +1,163 @@
+//! The TDFA, read back from the packed tables, so that what is shown is what the macro emits.
+
+use std::collections::VecDeque;
+
+use lexgen_core::Compiled;
+use lexgen_core::alphabet::{Alphabet, IN_WORD};
+use lexgen_core::grammar::RuleId;
+use lexgen_core::tdfa::StateId;
+use lexgen_runtime::format::{Class, Entry, Neighbor, Operation, Register, Row};
+use lexgen_runtime::tables::write_ranges;
+
+pub struct Graph {
+    /// By state.
+    pub states: Vec<Vec<Transition>>,
+    /// By mode, and by the neighbor behind the token.
+    pub starts: Vec<[StateId; Neighbor::ALL.len()]>,
+}
+
+pub struct Transition {
+    /// [`Class::END`] comes last.
+    pub classes: Vec<Class>,
+    pub target: Option<StateId>,
+    pub accepts: Option<RuleId>,
+    pub operations: Vec<Operation>,
+}
+
+impl Graph {
+    /// Nothing if the TNFA is simulated.
+    pub fn new(compiled: &Compiled) -> Option<Self> {
+        compiled.machine.as_ref()?;
+        let (tdfa, columns) = (compiled.automaton().tdfa, compiled.alphabet.classes.len());
+        let state = |row: Row| StateId::new(row.index() / columns);
+        let transitions = |row: Row| {
+            let mut entries: Vec<(Entry, Vec<Class>)> = Vec::new();
+            for class in compiled.alphabet.real().chain([Class::END]) {
+                let entry = tdfa.entry(row, class);
+                match entries.iter_mut().find(|(known, _)| *known == entry) {
+                    Some((_, classes)) => classes.push(class),
+                    None => entries.push((entry, vec![class])),
+                }
+            }
+            let transition = |(entry, classes): (Entry, Vec<Class>)| {
+                let operations = match entry {
+                    Entry::Edge(edge) => tdfa.edge(edge).operations().collect(),
+                    Entry::Finish(rule) => vec![
+                        Operation { target: Register::END, source: Register::POSITION, addend: 0 },
+                        Operation {
+                            target: Register::RULE,
+                            source: Register::ZERO,
+                            addend: rule.0.into(),
+                        },
+                    ],
+                    Entry::Go(_) | Entry::Decode => Vec::new(),
+                };
+                let (target, accepts) = tdfa.step(row, classes[0]);
+                Transition { classes, target: target.map(state), accepts, operations }
+            };
+            entries.into_iter().map(transition).collect()
+        };
+        let starts = tdfa
+            .starts
+            .0
+            .as_chunks()
+            .0
+            .iter()
+            .map(|rows: &[_; 6]| rows.map(|row| state(Row(u32::from_le_bytes(row)))));
+        let rows = (0..tdfa.transitions.0.len()).step_by(columns).map(Row::new);
+        Some(Self { states: rows.map(transitions).collect(), starts: starts.collect() })
+    }
+
+    pub fn transition(&self, state: StateId, class: Class) -> (usize, &Transition) {
+        let mut transitions = self.states[state.index()].iter().enumerate();
+        transitions
+            .find(|(_, it)| it.classes.contains(&class))
+            .expect("every class has a transition")
+    }
+
+    /// Every transition, with the state that it leaves.
+    pub fn all(&self) -> impl Iterator<Item = (StateId, &Transition)> {
+        self.states
+            .iter()
+            .enumerate()
+            .flat_map(|(state, all)| all.iter().map(move |it| (StateId::new(state), it)))
+    }
+
+    /// By state: the transitions that enter it, each with the state that it leaves.
+    pub fn incoming(&self) -> Vec<Vec<(StateId, &Transition)>> {
+        let mut incoming = vec![Vec::new(); self.states.len()];
+        self.all().for_each(|(state, it)| {
+            it.target.into_iter().for_each(|target| incoming[target.index()].push((state, it)))
+        });
+        incoming
+    }
+
+    /// By state: the first transition of a shortest way to one that `is_goal`, over those that `pass`.
+    pub fn ways_to(
+        &self,
+        is_goal: impl Fn(&Transition) -> bool,
+        pass: impl Fn(&Transition) -> bool,
+    ) -> Vec<Option<&Transition>> {
+        let (mut ways, incoming) = (vec![None; self.states.len()], self.incoming());
+        let mut waiting: VecDeque<_> = self.all().filter(|(_, it)| is_goal(it)).collect();
+        while let Some((state, transition)) = waiting.pop_front() {
+            if ways[state.index()].is_none() {
+                ways[state.index()] = Some(transition);
+                waiting.extend(incoming[state.index()].iter().filter(|(_, it)| pass(it)));
+            }
+        }
+        ways
+    }
+}
+
+impl Transition {
+    /// Whether it stops with whatever was accepted before, if anything was.
+    pub fn fails(&self) -> bool {
+        self.target.is_none() && self.accepts.is_none()
+    }
+
+    /// Its operations, with the two that make a plain accept said as one.
+    pub fn effects(&self) -> Vec<String> {
+        let is_plain = |it: &&Operation| {
+            it.target == Register::RULE
+                || self.accepts.is_some()
+                    && (it.target, it.source, it.addend) == (Register::END, Register::POSITION, 0)
+        };
+        let operations = self.operations.iter().filter(|it| !is_plain(it)).map(ToString::to_string);
+        operations.chain(self.accepts.map(|rule| format!("accept rule {}", rule.0))).collect()
+    }
+}
+
+/// Some classes as a regex class, or as its complement if that is shorter. `EOF` is the end of the input.
+pub fn label(alphabet: &Alphabet, classes: &[Class]) -> String {
+    let ranges = |wanted: bool| {
+        let members = alphabet.real().filter(|class| classes.contains(class) == wanted);
+        let all = members.flat_map(|class| &alphabet.classes[class.index()].ranges);
+        let mut all: Vec<(u32, u32)> = all.flat_map(|&range| unmarked(alphabet, range)).collect();
+        all.sort_unstable();
+        all.dedup_by(|next, kept| {
+            (next.0 <= kept.1 + 1).then(|| kept.1 = kept.1.max(next.1)).is_some()
+        });
+        all
+    };
+    let (inside, outside, mut text) = (ranges(true), ranges(false), String::new());
+    let is_negated = outside.len() < inside.len() && !alphabet.marks_words;
+    let _ = write_ranges(
+        &mut text,
+        if is_negated { &outside } else { &inside }.iter().copied(),
+        alphabet.characters,
+    );
+    let text = if is_negated { text.replacen('[', "[^", 1).replace("[^]", "any") } else { text };
+    match (inside.is_empty(), classes.contains(&Class::END)) {
+        (true, true) => "EOF".into(),
+        (false, true) => text + " or EOF",
+        (_, false) => text,
+    }
+}
+
+/// A byte that is marked as part of a word is still that byte.
+fn unmarked(alphabet: &Alphabet, (first, last): (u32, u32)) -> impl Iterator<Item = (u32, u32)> {
+    let limit = if alphabet.marks_words { 0xFF } else { u32::MAX - 1 };
+    let marked = (last > limit).then(|| (first.max(limit + 1) - IN_WORD, last - IN_WORD));
+    (first <= limit).then_some((first, last.min(limit))).into_iter().chain(marked)
+}

@@ -1,0 +1,143 @@
+// Runs the TDFA as the exact scanner does, and keeps every step.
+/* exported lex, RULE, END */
+"use strict";
+
+const [POSITION, ZERO, RULE, END] = [0, 1, 2, 3];
+const APPEND = 0xffff;
+const END_OF_INPUT = 0;
+const IN_WORD = 128;
+
+/**
+ * The symbols of a text, each with its byte offset, its length and its class.
+ * @param {Data} data
+ * @param {string} text
+ */
+function symbolsOf(data, text) {
+  const classOf = (/** @type {number} */ symbol) => data.runs.findLast((run) => run[0] <= symbol)?.[1] ?? END_OF_INPUT;
+  const encoder = new TextEncoder();
+  const symbols = [];
+  let position = 0;
+  for (const character of text.toWellFormed()) {
+    const [point, bytes] = [character.codePointAt(0) ?? 0, encoder.encode(character)];
+    const isWord = point >= 0x80 && data.words?.some(([first, last]) => first <= point && point <= last);
+    if (data.characters) {
+      symbols.push({ position, width: bytes.length, kind: classOf(point), errorWidth: 1 });
+    } else {
+      for (const [index, byte] of bytes.entries()) {
+        const mark = isWord && (index === 0 || index === bytes.length - 1) ? IN_WORD : 0;
+        symbols.push({ position: position + index, width: 1, kind: classOf(byte + mark), errorWidth: data.utf8 ? bytes.length : 1 });
+      }
+    }
+    position += bytes.length;
+  }
+  symbols.push({ position, width: 0, kind: END_OF_INPUT, errorWidth: 0 });
+  return symbols;
+}
+
+/**
+ * @param {Transition} transition
+ * @param {number} position
+ * @param {Value[]} before
+ */
+function execute(transition, position, before) {
+  const registers = before.with(POSITION, position).with(ZERO, 0);
+  for (const [target, source, addend] of transition.operations) {
+    const value = registers[source === APPEND ? target : source];
+    if (source === APPEND) {
+      registers[target] = [...(Array.isArray(value) ? value : []), position];
+    } else {
+      registers[target] = Array.isArray(value) ? value : value + addend;
+    }
+  }
+  return registers;
+}
+
+/**
+ * @param {Rule} rule
+ * @param {number} start
+ * @param {Value[]} registers
+ * @returns {Item["captures"]}
+ */
+function capturesOf(rule, start, registers) {
+  const entries = rule.captures.map(({ name, history }, index) => {
+    const [first, last] = rule.places[index].map(({ register, distance }) => {
+      const value = register === null ? start : registers[register];
+      return Array.isArray(value) || value < 0 ? value : value + distance;
+    });
+    if (!history) return [name, first === -1 ? null : [first, last]];
+    const ends = Array.isArray(first) ? first : [];
+    return [name, ends.flatMap((end, place) => (place % 2 ? [[ends[place - 1], end]] : []))];
+  });
+  return Object.fromEntries(entries);
+}
+
+/**
+ * Applies a rule's mode attribute, and tells whether it could.
+ * @param {Data} data
+ * @param {Rule} rule
+ * @param {number[]} modes
+ */
+function changeMode(data, { change }, modes) {
+  if (change === null) return true;
+  if (change.kind === "pop" ? modes.length === 1 : change.kind === "push" && modes.length >= data.depthLimit) return false;
+  if (change.kind !== "push") modes.pop();
+  if (change.kind !== "pop") modes.push(change.mode);
+  return true;
+}
+
+/**
+ * @param {Data} data
+ * @param {number[][]} starts
+ * @param {string} text
+ * @returns {{items: Item[], steps: Step[]}}
+ */
+function lex(data, starts, text) {
+  const symbols = symbolsOf(data, text);
+  /** @type {Item[]} */
+  const items = [];
+  /** @type {Step[]} */
+  const steps = [];
+  const modes = [0];
+  /** @type {number | null} */
+  let kept = null;
+  const finish = (/** @type {number} */ number, /** @type {number} */ start, /** @type {number} */ end, /** @type {Value[]} */ registers) => {
+    const [rule, from] = [data.rules[number], kept ?? start];
+    kept = null;
+    if (!changeMode(data, rule, modes)) items.push({ rule: null, start: from, end, captures: {} });
+    else if (rule.action === "more") kept = from;
+    else if (rule.action === "token") items.push({ rule: number, start: from, end, captures: capturesOf(rule, start, registers) });
+  };
+
+  let first = 0;
+  while (first < symbols.length - 1) {
+    const [mode, start] = [modes[modes.length - 1], symbols[first].position];
+    /** @type {number | null} */
+    let state = starts[mode][first === 0 ? 0 : data.behind[symbols[first - 1].kind]];
+    /** @type {Value[]} */
+    let registers = data.registers.map(() => -1);
+    for (let index = first; state !== null; index += 1) {
+      const { position, width, kind } = symbols[index];
+      /** @type {Transition} */
+      const transition = data.states[state].filter(({ classes }) => classes.includes(kind))[0];
+      registers = execute(transition, position, registers);
+      steps.push({ mode, start, position, width, state, transition, registers });
+      state = transition.target;
+    }
+    if (registers[RULE] === -1) {
+      first += symbols[first].errorWidth;
+      items.push({ rule: null, start, end: symbols[first].position, captures: {} });
+    } else {
+      while (symbols[first].position < Number(registers[END])) first += 1;
+      finish(Number(registers[RULE]), start, symbols[first].position, registers);
+    }
+  }
+
+  const [{ eof }, end] = [data.modes[modes[modes.length - 1]], symbols[first].position];
+  if (eof !== null) {
+    kept = null;
+    finish(eof, end, end, []);
+  } else if (kept !== null) {
+    items.push({ rule: null, start: kept, end, captures: {} });
+  }
+  return { items, steps };
+}

@@ -1,0 +1,173 @@
+//! `lexgen verify`: the packed tables, through both scanners, against the derivative matcher.
+
+use std::io::Write;
+
+use lexgen_core::grammar::{Lexeme, ModeId};
+use lexgen_core::{Compiled, reference};
+use lexgen_runtime::Locator;
+
+use crate::input::Source;
+use crate::outcome::{Outcome, Status};
+use crate::samples::{self, Sample};
+use crate::spec::Lexer;
+use crate::terminal::{Progress, quote};
+use crate::{arguments, run};
+
+/// Samples are also joined into inputs of this length, which the fast scanner takes.
+const JOINED: usize = 600;
+
+/// The first items that differ: by the tables, and by the rules.
+type Disagreement = [Option<Lexeme>; 2];
+
+pub fn verify(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn Write) -> Outcome {
+    let compiled = &lexer.compiled;
+    let (samples, name) = if input.file.is_none() && input.text.is_none() {
+        let samples = with_joined(samples::of_lexer(lexer)?);
+        let name = format!("{} samples", samples.len());
+        (samples, name)
+    } else {
+        let mut source = Source::new(input, compiled.grammar.utf8)?;
+        (
+            vec![Sample {
+                input: source.read_all()?,
+                mode: lexer.mode(mode)?,
+                from: 0,
+                start: 0,
+                is_miss: false,
+            }],
+            source.name,
+        )
+    };
+    let mut progress =
+        Progress::new(Some(samples.iter().map(|it| it.input.len() as u64).sum()), true);
+    let (mut items, mut bytes) = (0, 0);
+    for sample in &samples {
+        let disagreement = compare(compiled, sample, &mut |lexeme| {
+            items += 1;
+            progress.set(bytes + lexeme.span.end);
+        });
+        if let Some(disagreement) = disagreement {
+            drop(progress);
+            return report(compiled, sample, disagreement, out).map(|()| Status::Finding);
+        }
+        bytes += sample.input.len();
+    }
+    drop(progress);
+    writeln!(out, "the tables of {} agree with its rules on {name} ({items} items)", lexer.name)?;
+    Ok(Status::Fine)
+}
+
+fn with_joined(mut samples: Vec<Sample>) -> Vec<Sample> {
+    let mut joined = Vec::new();
+    for separator in [&b" "[..], b"\n", b""] {
+        let mut input = Vec::new();
+        // Going round again fills the last one.
+        for sample in samples.iter().cycle().take(samples.len() + JOINED / 2) {
+            input.extend_from_slice(&sample.input);
+            input.extend_from_slice(separator);
+            if input.len() >= JOINED {
+                joined.push(Sample {
+                    input: std::mem::take(&mut input),
+                    mode: ModeId(0),
+                    from: 0,
+                    start: 0,
+                    is_miss: false,
+                });
+            }
+        }
+    }
+    samples.append(&mut joined);
+    samples
+}
+
+fn compare(
+    compiled: &Compiled,
+    sample: &Sample,
+    agreed: &mut dyn FnMut(&Lexeme),
+) -> Option<Disagreement> {
+    let mut by_tables = compiled.lexemes(sample.mode, &sample.input, sample.from)?;
+    let mut by_rules =
+        reference::lex_from(&compiled.grammar, sample.mode, &sample.input, sample.from);
+    loop {
+        match [by_tables.next(), by_rules.next()] {
+            [one, other] if one != other => return Some([one, other]),
+            [one, _] => agreed(&one?),
+        }
+    }
+}
+
+fn report(
+    compiled: &Compiled,
+    sample: &Sample,
+    disagreement: Disagreement,
+    out: &mut dyn Write,
+) -> Outcome<()> {
+    let (input, start) =
+        (&sample.input, disagreement.iter().flatten().map(|it| it.span.start).min().unwrap_or(0));
+    let shown =
+        if input.len() <= 2 * JOINED { format!(" of {}", quote(input)) } else { String::new() };
+    writeln!(
+        out,
+        "the tables and the rules disagree at {}{shown}",
+        Locator::new(input).locate(start)
+    )?;
+    for (name, lexeme) in ["the tables give", "the rules give "].into_iter().zip(disagreement) {
+        writeln!(out, "  {name} {}", run::describe(compiled, lexeme.as_ref(), input))?;
+    }
+    writeln!(out, "this is a fault in lexgen: please report it with the spec and the input")?;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use lexgen_core::syntax::parse::parse;
+    use lexgen_core::{Options, compile};
+    use lexgen_runtime::format::{Entry, Mark, RuleId, Section};
+
+    use super::*;
+
+    /// Verifies a lexer after replacing the words of `section` as `corrupt` says.
+    fn verify_corrupted(section: Section, corrupt: impl Fn(u32) -> u32) -> (Status, String) {
+        let parsed =
+            parse(r#"L -> (); "if" => (), r"[a-z]+" => (), " " => skip,"#.parse().unwrap());
+        let mut compiled = compile(&parsed.spec, Options::default()).unwrap();
+        let range = section.range(&compiled.bytes);
+        for word in compiled.bytes[range].as_chunks_mut().0 {
+            *word = corrupt(u32::from_le_bytes(*word)).to_le_bytes();
+        }
+        let (lexer, mut out) = (Lexer { name: "L".into(), parsed, compiled }, Vec::new());
+        let status =
+            verify(&lexer, &arguments::Input { file: None, text: None }, "Main", &mut out).unwrap();
+        (status, String::from_utf8(out).unwrap())
+    }
+
+    #[test]
+    fn intact_tables_pass() {
+        assert_eq!(verify_corrupted(Section::Transitions, |word| word).0, Status::Fine);
+    }
+
+    #[test]
+    fn a_wrong_entry_of_the_exact_table_is_found() {
+        let [keyword, name] = [0, 1].map(|rule| Entry::Finish(RuleId(rule)).pack());
+        let (status, text) =
+            verify_corrupted(
+                Section::Transitions,
+                |word| if word == keyword { name } else { word },
+            );
+        assert_eq!(status, Status::Finding);
+        assert!(
+            text.contains("the tables give 0..2 \"if\" rule 1")
+                && text.contains("the rules give  0..2 \"if\" rule 0"),
+            "{text}"
+        );
+    }
+
+    #[test]
+    fn a_wrong_entry_of_the_fused_table_is_found() {
+        let keyword = Mark::BOUNDARY | Mark::KEPT;
+        assert_eq!(
+            verify_corrupted(Section::Steps, |word| word + u32::from(word as u16 == keyword)).0,
+            Status::Finding
+        );
+    }
+}

@@ -1,0 +1,42 @@
+//! An I/O error inside an error item.
+
+use alloc::sync::Arc;
+use std::io;
+
+/// An [`io::Error`] that can be cloned, and that is compared by its kind.
+#[derive(Clone, Debug)]
+pub struct IoError(Option<Arc<io::Error>>);
+
+impl IoError {
+    pub(crate) fn new(error: io::Error) -> Self {
+        Self(Some(Arc::new(error)))
+    }
+}
+
+impl core::ops::Deref for IoError {
+    type Target = io::Error;
+
+    fn deref(&self) -> &io::Error {
+        self.0.as_ref().expect("only dropping empties it")
+    }
+}
+
+/// `Arc`'s own drop takes its address, which would keep every item of every lexer in memory
+/// rather than in registers. That halved the speed.
+impl Drop for IoError {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn release(_: Option<Arc<io::Error>>) {}
+        release(self.0.take());
+    }
+}
+
+impl PartialEq for IoError {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind() == other.kind()
+    }
+}
+
+impl Eq for IoError {}
