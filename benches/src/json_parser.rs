@@ -1,67 +1,94 @@
 //! A recursive-descent JSON parser that builds a flat tree, over any engine's tokens.
 
-use crate::fold::Token3;
+use crate::fold::{self, ERROR, Token3};
 use crate::workloads::json::ours::Token;
 
+/// A leaf's span, or for an object or an array its start and the index after its last node.
+struct Node {
+    kind: u8,
+    start: u32,
+    end: u32,
+}
+
+/// With the kind between them, the offsets are not read back in one load. That load would stall
+/// on the two stores before it, and the stall would be most of what is measured.
 #[derive(Clone, Copy)]
-enum Node {
-    /// The index after the last node inside.
-    Object(usize),
-    Array(usize),
-    Leaf(Token3),
+#[repr(C)]
+struct Current {
+    start: usize,
+    kind: u64,
+    end: usize,
 }
 
 struct Parser<I> {
     tokens: I,
+    current: Current,
     nodes: Vec<Node>,
 }
 
 /// A digest of the tree.
 pub fn parse(tokens: impl Iterator<Item = Token3>) -> u64 {
-    let mut parser = Parser { tokens, nodes: Vec::with_capacity(1 << 18) };
-    parser.next().and_then(|first| parser.value(first)).expect("the text is JSON");
-    let digest = |hash: u64, node: &Node| match *node {
-        Node::Object(end) | Node::Array(end) => hash.rotate_left(3) ^ end as u64,
-        Node::Leaf(leaf) => crate::fold::token(hash, leaf),
+    let mut parser = Parser {
+        tokens,
+        current: Current { start: 0, kind: 0, end: 0 },
+        nodes: Vec::with_capacity(1 << 18),
+    };
+    parser.advance();
+    parser.value().expect("the text is JSON");
+    let digest = |hash, node: &Node| {
+        fold::token(hash, (node.kind.into(), node.start as usize, node.end as usize))
     };
     parser.nodes.iter().step_by(64).fold(parser.nodes.len() as u64, digest)
 }
 
 impl<I: Iterator<Item = Token3>> Parser<I> {
-    #[inline]
-    fn next(&mut self) -> Option<Token3> {
-        self.tokens.next()
+    fn advance(&mut self) {
+        let (kind, start, end) = self.tokens.next().unwrap_or(ERROR);
+        self.current = Current { start, kind, end };
     }
 
-    fn value(&mut self, first: Token3) -> Option<()> {
-        let is_object = first.0 == Token::OpenObject as u64;
-        if !is_object && first.0 != Token::OpenArray as u64 {
-            return (Token::True as u64..=Token::String as u64)
-                .contains(&first.0)
-                .then(|| self.nodes.push(Node::Leaf(first)));
+    fn is_at(&self, token: Token) -> bool {
+        self.current.kind == token as u64
+    }
+
+    fn eat(&mut self, token: Token) -> Option<()> {
+        self.is_at(token).then(|| self.advance())
+    }
+
+    fn node(&mut self) {
+        let Current { start, kind, end } = self.current;
+        self.nodes.push(Node { kind: kind as u8, start: start as u32, end: end as u32 });
+        self.advance();
+    }
+
+    fn value(&mut self) -> Option<()> {
+        if self.is_at(Token::OpenObject) {
+            self.list(Token::CloseObject, Self::member)
+        } else if self.is_at(Token::OpenArray) {
+            self.list(Token::CloseArray, Self::value)
+        } else {
+            (Token::True as u64..=Token::String as u64)
+                .contains(&self.current.kind)
+                .then(|| self.node())
         }
-        let (place, close) = (
-            self.nodes.len(),
-            if is_object { Token::CloseObject } else { Token::CloseArray } as u64,
-        );
-        self.nodes.push(Node::Array(0));
-        let mut token = self.next()?;
-        while token.0 != close {
-            if is_object {
-                (token.0 == Token::String as u64).then(|| self.nodes.push(Node::Leaf(token)))?;
-                self.next().filter(|colon| colon.0 == Token::Colon as u64)?;
-                token = self.next()?;
-            }
-            self.value(token)?;
-            token = self.next()?;
-            if token.0 == Token::Comma as u64 {
-                token = self.next().filter(|next| next.0 != close)?;
-            } else if token.0 != close {
-                return None;
+    }
+
+    fn member(&mut self) -> Option<()> {
+        self.is_at(Token::String).then(|| self.node())?;
+        self.eat(Token::Colon)?;
+        self.value()
+    }
+
+    fn list(&mut self, close: Token, element: impl Fn(&mut Self) -> Option<()>) -> Option<()> {
+        let place = self.nodes.len();
+        self.node();
+        if !self.is_at(close) {
+            element(self)?;
+            while self.eat(Token::Comma).is_some() {
+                element(self)?;
             }
         }
-        self.nodes[place] =
-            if is_object { Node::Object(self.nodes.len()) } else { Node::Array(self.nodes.len()) };
-        Some(())
+        self.nodes[place].end = self.nodes.len() as u32;
+        self.eat(close)
     }
 }

@@ -42,7 +42,7 @@ impl Graph {
             let transition = |(entry, classes): (Entry, Vec<Class>)| {
                 let operations = match entry {
                     Entry::Edge(edge) => tdfa.edge(edge).operations().collect(),
-                    Entry::Finish(rule) => vec![
+                    Entry::Finish { rule, .. } => vec![
                         Operation { target: Register::END, source: Register::POSITION, addend: 0 },
                         Operation {
                             target: Register::RULE,

@@ -148,7 +148,8 @@ mod tests {
 
     #[test]
     fn a_wrong_entry_of_the_exact_table_is_found() {
-        let [keyword, name] = [0, 1].map(|rule| Entry::Finish(RuleId(rule)).pack());
+        let [keyword, name] =
+            [0, 1].map(|rule| Entry::Finish { rule: RuleId(rule), is_dropped: false }.pack());
         let (status, text) =
             verify_corrupted(
                 Section::Transitions,

@@ -72,12 +72,16 @@ pub(crate) fn expand(
 }
 
 /// Runs `value` in a loop that goes round once, so that `continue` gives no item.
+///
+/// The `black_box` costs no instruction. It keeps the arms' meeting point apart from the error
+/// paths, which lets the optimizer turn a `match` of plain tokens into a look-up with no jump.
 fn once(token: &TokenStream, value: &TokenStream) -> TokenStream {
     quote! {
         let mut __first = true;
         while __first {
             __first = false;
             let __token: #token = #value;
+            ::core::hint::black_box(());
             return ::core::result::Result::Ok(::core::option::Option::Some(__token));
         }
         ::core::result::Result::Ok(::core::option::Option::None)
@@ -116,7 +120,8 @@ fn arm(
         Action::Expression => value,
         Action::Closure => {
             let body = once(token, &value);
-            quote!(return __step.with_handle(|#handle| { #body }))
+            let is_guessed = rule.likely_change != rule.change;
+            quote!(return __step.with_handle(#is_guessed, |#handle| { #body }))
         }
     };
     quote!(#(#[#lints])* #index => { #before #value })

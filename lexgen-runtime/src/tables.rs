@@ -76,7 +76,7 @@ impl<'t> Tables<'t> {
             out.write_str(":")?;
             match shared {
                 Entry::Go(row) => writeln!(out, " state {}", row.index() / columns)?,
-                Entry::Finish(rule) => writeln!(out, " accept rule {}", rule.0)?,
+                Entry::Finish { rule, .. } => writeln!(out, " accept rule {}", rule.0)?,
                 Entry::Decode => writeln!(out, " decode")?,
                 Entry::Edge(index) => {
                     let edge = tdfa.edge(index);

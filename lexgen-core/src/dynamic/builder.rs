@@ -177,6 +177,7 @@ impl Rule {
             trigger: Trigger::Match(head, context),
             flags: self.flags,
             change,
+            seen_change: None,
             action: self.action,
         }
     }

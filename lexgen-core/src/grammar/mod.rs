@@ -56,6 +56,8 @@ pub struct Rule {
     pub posix: bool,
     pub allow_unreachable: bool,
     pub change: Option<Change<ModeId>>,
+    /// `change`, or else what the action seems to do. The fast scanner's walk assumes it.
+    pub likely_change: Option<Change<ModeId>>,
     pub action: Action,
 }
 
@@ -79,6 +81,11 @@ pub struct Lexeme {
 }
 
 impl Rule {
+    /// Whether its tokens need nothing done, so that the scanners can pass over them.
+    pub fn is_dropped(&self) -> bool {
+        self.action == Action::Skip && self.change.is_none()
+    }
+
     /// Its source, short enough for a message.
     pub fn excerpt(&self) -> String {
         shorten(&self.text, 60)
@@ -133,11 +140,12 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
 }
 
 fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>) -> Rule {
-    let change = written.change.as_ref().and_then(|change| match change {
+    let resolve = |change: &Option<Change<_>>, errors: &mut _| match change.as_ref()? {
         Change::Push(name) => modes::find(spec, name, errors).map(Change::Push),
         Change::Goto(name) => modes::find(spec, name, errors).map(Change::Goto),
         Change::Pop => Some(Change::Pop),
-    });
+    };
+    let change = resolve(&written.change, errors);
     Rule {
         site: written.site,
         text: crate::diagnostic::printable(&written.text),
@@ -149,6 +157,7 @@ fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>)
         posix: spec.flags.posix || written.flags.posix,
         allow_unreachable: true,
         change,
+        likely_change: resolve(&written.seen_change, &mut Vec::new()).or(change),
         action: written.action,
     }
 }

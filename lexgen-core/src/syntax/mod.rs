@@ -87,6 +87,8 @@ pub struct Rule {
     pub trigger: Trigger,
     pub flags: Flags,
     pub change: Option<Change<Name>>,
+    /// A change that a closure action seems to make each time. It is only a hint.
+    pub seen_change: Option<Change<Name>>,
     pub action: Action,
 }
 

@@ -3,11 +3,17 @@
 use lexgen_runtime::format::{Class, Entry, NONE, Operation, Register, Row, RuleId, Section};
 
 use super::Writer;
+use crate::grammar::Grammar;
 use crate::interner::Interner;
 use crate::tdfa::{Action, Machine, Transition};
 
 /// Gives, for each state and each of its transitions, the entry written for it.
-pub(super) fn write(machine: &Machine, columns: usize, writer: &mut Writer) -> Vec<Vec<Entry>> {
+pub(super) fn write(
+    grammar: &Grammar,
+    machine: &Machine,
+    columns: usize,
+    writer: &mut Writer,
+) -> Vec<Vec<Entry>> {
     let (mut operations, mut programs) = (Vec::new(), vec![None; machine.actions.len()]);
     let mut edges = Interner::default();
     edges.intern(&[NONE, NONE, 0, 0]);
@@ -17,7 +23,9 @@ pub(super) fn write(machine: &Machine, columns: usize, writer: &mut Writer) -> V
         match (row, plain_accept(action)) {
             (Some(row), _) if action.operations.is_empty() => Entry::Go(row),
             (None, _) if action.operations.is_empty() => Entry::STOP,
-            (None, Some(rule)) => Entry::Finish(rule),
+            (None, Some(rule)) => {
+                Entry::Finish { rule, is_dropped: grammar.rules[rule.index()].is_dropped() }
+            }
             _ => {
                 let first = *programs[id.index()].get_or_insert_with(|| {
                     operations

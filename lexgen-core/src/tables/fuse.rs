@@ -13,7 +13,7 @@ use super::{Writer, guesses};
 use crate::alphabet::Alphabet;
 use crate::grammar::Grammar;
 use crate::interner::Interner;
-use crate::syntax::{Action, Change};
+use crate::syntax::Change;
 use crate::tdfa::{Machine, StateId, Transition};
 
 /// Rows are numbered in 16 bits, and a larger table would not stay in any cache.
@@ -225,7 +225,7 @@ impl Fuser<'_> {
                 Boundary { rule, mode, edge: None, undecided }
             }
             (None, Some(rule)) if action.ends_token => {
-                let mode = match self.grammar.rules[rule.index()].change {
+                let mode = match self.grammar.rules[rule.index()].likely_change {
                     Some(Change::Push(next) | Change::Goto(next)) => next,
                     Some(Change::Pop) => self.callers[mode.index()],
                     None => mode,
@@ -260,9 +260,7 @@ impl Fuser<'_> {
                 self.grammar.rules.len() + variant
             }
         };
-        let rule = decided.map(|rule| &self.grammar.rules[rule.index()]);
-        let is_dropped =
-            rule.is_some_and(|rule| rule.action == Action::Skip && rule.change.is_none());
+        let is_dropped = decided.is_some_and(|rule| self.grammar.rules[rule.index()].is_dropped());
         Some(Mark::BOUNDARY | if is_dropped { 0 } else { Mark::KEPT } | index(number)?)
     }
 }

@@ -11,7 +11,10 @@ use crate::tdfa::{Machine, StateId};
 pub(super) fn callers(grammar: &Grammar) -> Vec<ModeId> {
     let mut callers = vec![None; grammar.modes.len()];
     let changes = |mode: usize| {
-        grammar.modes[mode].rules.iter().filter_map(|rule| grammar.rules[rule.index()].change)
+        grammar.modes[mode]
+            .rules
+            .iter()
+            .filter_map(|rule| grammar.rules[rule.index()].likely_change)
     };
     for mode in 0..callers.len() {
         for change in changes(mode) {

@@ -74,7 +74,7 @@ pub fn pack(
             let varies = |starts: &[_]| starts.iter().any(|start| *start != starts[0]);
             let looks_behind = machine.starts.chunks(Neighbor::ALL.len()).any(varies);
             writer.set(Header::LooksBehind, looks_behind.into());
-            let edges = exact::write(machine, alphabet.classes.len(), &mut writer);
+            let edges = exact::write(grammar, machine, alphabet.classes.len(), &mut writer);
             fuse::write(grammar, alphabet, machine, &edges, looks_behind, &mut writer);
         }
         None => {

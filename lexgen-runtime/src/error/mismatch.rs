@@ -94,13 +94,6 @@ impl Mismatch {
         (Self { reach, low_ascii, high_ascii, packed }, start + width)
     }
 
-    /// A copy that is made word by word. See the comment on the type.
-    #[inline(always)]
-    pub(crate) fn in_words(&self) -> Self {
-        let Self { reach, low_ascii, high_ascii, packed } = *self;
-        Self { reach, low_ascii, high_ascii, packed }
-    }
-
     fn readable(&self) -> Expected {
         let rest = self.packed >> (2 * Symbol::BITS);
         Expected {

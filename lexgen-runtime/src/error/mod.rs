@@ -85,6 +85,24 @@ impl<E> Error<E> {
     }
 }
 
+impl Error {
+    /// The same error, for a lexer whose actions can fail.
+    pub(crate) fn widen<E>(self) -> Error<E> {
+        let kind = match self.kind {
+            ErrorKind::NoMatch(mismatch) => ErrorKind::NoMatch(mismatch),
+            ErrorKind::Unfinished => ErrorKind::Unfinished,
+            ErrorKind::NoModeToPop => ErrorKind::NoModeToPop,
+            ErrorKind::TooDeep { limit } => ErrorKind::TooDeep { limit },
+            ErrorKind::BadPosition => ErrorKind::BadPosition,
+            ErrorKind::InvalidUtf8 { offset } => ErrorKind::InvalidUtf8 { offset },
+            ErrorKind::TooLong { limit } => ErrorKind::TooLong { limit },
+            #[cfg(feature = "std")]
+            ErrorKind::Io(error) => ErrorKind::Io(error),
+        };
+        Error { start: self.start, end: self.end, kind }
+    }
+}
+
 impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

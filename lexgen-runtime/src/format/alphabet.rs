@@ -100,6 +100,7 @@ impl<'t> Alphabet<'t> {
     }
 
     /// Whether a symbol is a whole character rather than a byte.
+    #[inline]
     pub fn reads_characters(&self) -> bool {
         self.escapes.0.is_empty()
     }
@@ -111,7 +112,7 @@ impl<'t> Alphabet<'t> {
     }
 
     /// The class of the symbol at `index`.
-    #[inline]
+    #[inline(always)]
     pub fn class_at(&self, bytes: &[u8], index: usize) -> Class {
         match Class(self.bytes[usize::from(bytes[index])].into()) {
             Class::DECODE => self.decode(bytes, index),
@@ -120,7 +121,7 @@ impl<'t> Alphabet<'t> {
     }
 
     /// The class of the symbol at `index`, whose first byte is [`Class::DECODE`].
-    #[inline]
+    #[inline(always)]
     pub fn decode(&self, bytes: &[u8], index: usize) -> Class {
         if !self.reads_characters() {
             return self.escape(bytes, index);
@@ -140,7 +141,7 @@ impl<'t> Alphabet<'t> {
         self.class_at(character.encode_utf8(&mut [0; 4]).as_bytes(), 0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn look_up(&self, point: u32) -> u8 {
         let point = point as usize;
         let page = usize::from(u16::from_le_bytes(self.planes[point >> 12]));

@@ -53,7 +53,12 @@ pub enum Entry {
     /// Follow the [`Edge`] with this index.
     Edge(u32),
     /// The token ends before this symbol.
-    Finish(RuleId),
+    Finish {
+        /// The rule that wins.
+        rule: RuleId,
+        /// Whether it is `skip` and does nothing else.
+        is_dropped: bool,
+    },
     /// The column of [`Class::DECODE`].
     Decode,
 }
@@ -70,7 +75,9 @@ impl Entry {
         match self {
             Self::Go(row) => row.0,
             Self::Edge(index) => Self::SPECIAL + index,
-            Self::Finish(rule) => Self::FINISH + rule.0 as u32,
+            Self::Finish { rule, is_dropped } => {
+                Self::FINISH | (is_dropped as u32) << 16 | rule.0 as u32
+            }
             Self::Decode => NONE,
         }
     }
@@ -81,7 +88,9 @@ impl Entry {
         match word {
             ..Self::SPECIAL => Self::Go(Row(word)),
             Self::SPECIAL..Self::FINISH => Self::Edge(word - Self::SPECIAL),
-            Self::FINISH..NONE => Self::Finish(RuleId(word as u16)),
+            Self::FINISH..NONE => {
+                Self::Finish { rule: RuleId(word as u16), is_dropped: word & 1 << 16 != 0 }
+            }
             NONE => Self::Decode,
         }
     }
@@ -156,7 +165,7 @@ impl<'t> Tdfa<'t> {
     pub fn step(&self, row: Row, class: Class) -> (Option<Row>, Option<RuleId>) {
         match self.entry(row, class) {
             Entry::Go(next) => (Some(next), None),
-            Entry::Finish(rule) => (None, Some(rule)),
+            Entry::Finish { rule, .. } => (None, Some(rule)),
             Entry::Edge(index) => {
                 let edge = self.edge(index);
                 (edge.next, edge.accepts)

@@ -14,6 +14,15 @@ pub(crate) struct Found {
     pub(crate) matched: Match,
 }
 
+pub(super) enum Event {
+    Found(Found),
+    NoMatch(Mismatch, Range<usize>),
+    /// The input has ended after this text that `more` kept.
+    Unfinished(Range<usize>),
+    /// There is nothing more in the window.
+    Pause,
+}
+
 /// A request that could not be met.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fault {
@@ -51,59 +60,59 @@ impl Cursor {
         Self { scanner, modes, kept: None, ended: false, held: None, fault: None }
     }
 
-    /// The next match, when the scanner has none queued.
+    /// The next match, if the fast scanner has it ready.
+    #[inline(always)]
+    pub(crate) fn queued(&mut self) -> Option<Found> {
+        self.scanner.queued().map(|matched| Found { token_start: matched.start, matched })
+    }
+
+    /// What comes next, when the scanner has no match queued.
     #[inline(never)]
     pub(super) fn advance(
         &mut self,
         automaton: &Automaton<'_>,
-        window: Window<'_>,
+        window: &Window<'_>,
+        is_final: bool,
         registers: &mut [usize],
-    ) -> Result<Found, Halt> {
-        if let Some(found) = self.held.take() {
-            return Ok(found);
+    ) -> Event {
+        if let Some(found) = self.held {
+            self.held = None;
+            return Event::Found(found);
         }
         let from = self.scanner.position();
-        let result = self.scanner.next(automaton, window, registers);
-        // The fast scanner passes over skipped tokens, and a skip drops the kept text with its own.
-        if result.map_or(self.scanner.position(), |matched| matched.start) != from {
-            self.kept = None;
+        let result = self.scanner.next(automaton, *window, registers);
+        // The scanners pass over skipped tokens, and a skip drops the kept text with its own.
+        let start = result.map_or(self.scanner.position(), |matched| matched.start);
+        self.kept = self.kept.filter(|_| start == from);
+        match result {
+            Ok(matched) => {
+                Event::Found(Found { token_start: self.kept.take().unwrap_or(start), matched })
+            }
+            Err(Halt::NoMatch) => self.mismatch(automaton, *window),
+            Err(Halt::End) if is_final && !self.ended => self.finish(automaton),
+            Err(Halt::End | Halt::Starved) => Event::Pause,
         }
-        result.map(|matched| Found {
-            token_start: self.kept.take().unwrap_or(matched.start),
-            matched,
-        })
     }
 
-    /// Deals with the end of the input, once: the `eof` rule, or the span of text left over.
-    #[inline]
-    pub(super) fn finish(
-        &mut self,
-        automaton: &Automaton<'_>,
-    ) -> Result<Option<Found>, Range<usize>> {
-        if core::mem::replace(&mut self.ended, true) {
-            return Ok(None);
-        }
+    fn finish(&mut self, automaton: &Automaton<'_>) -> Event {
+        self.ended = true;
         let end = self.scanner.position();
         match (automaton.eof_rule(self.scanner.mode()), self.kept.take()) {
             (Some(rule), _) => {
-                Ok(Some(Found { token_start: end, matched: Match { rule, start: end, end } }))
+                Event::Found(Found { token_start: end, matched: Match { rule, start: end, end } })
             }
-            (None, Some(start)) if start < end => Err(start..end),
-            (None, _) => Ok(None),
+            (None, Some(start)) if start < end => Event::Unfinished(start..end),
+            (None, _) => Event::Pause,
         }
     }
 
     /// Steps over the symbol at which no rule matched.
     #[cold]
-    pub(super) fn mismatch(
-        &mut self,
-        automaton: &Automaton<'_>,
-        window: Window<'_>,
-    ) -> (Mismatch, Range<usize>) {
+    fn mismatch(&mut self, automaton: &Automaton<'_>, window: Window<'_>) -> Event {
         let start = self.scanner.position();
         let (mismatch, end) = Mismatch::new(&mut self.scanner.exact, automaton, window, start);
         self.scanner.seek(end);
-        (mismatch, start..end)
+        Event::NoMatch(mismatch, start..end)
     }
 
     #[inline]
@@ -112,7 +121,8 @@ impl Cursor {
         self.scanner.interrupt();
     }
 
-    pub(super) fn hold(&mut self, found: Found) {
+    #[cfg(feature = "alloc")]
+    pub(crate) fn hold(&mut self, found: Found) {
         self.held = Some(found);
         self.scanner.interrupt();
     }

@@ -99,18 +99,21 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     }
 
     /// Enters `mode`, until a pop.
+    #[inline]
     pub fn push(&mut self, mode: L::Mode) {
         let result = self.cursor.push(L::automaton(&None), mode.id());
         self.cursor.fault = self.cursor.fault.or(result.err());
     }
 
     /// Returns to the mode before the last push.
+    #[inline]
     pub fn pop(&mut self) {
         let result = self.cursor.pop(L::automaton(&None));
         self.cursor.fault = self.cursor.fault.or(result.err());
     }
 
     /// Replaces the present mode.
+    #[inline]
     pub fn goto(&mut self, mode: L::Mode) {
         self.cursor.scanner.set_mode(L::automaton(&None), mode.id());
     }

@@ -14,9 +14,9 @@ pub use handle::Handle;
 #[cfg(feature = "alloc")]
 pub use history::History;
 pub use modes::DEPTH_LIMIT;
-#[cfg(feature = "alloc")]
-pub(crate) use parts::Pause;
 pub(crate) use parts::{Ending, Parts, Source};
 pub use rules::{Item, Mode, Registers, Rules};
 pub use step::{Outcome, Step};
 pub use whole::{Checkpoint, Lexer};
+#[cfg(feature = "alloc")]
+pub(crate) use {cursor::Found, parts::Other};

@@ -1,11 +1,11 @@
-//! The loop that turns matches into items. Whole inputs and streams share it.
+//! The two steps from matches to items. Whole inputs and streams share them.
 
 use core::ops::Range;
 
-use super::cursor::{Cursor, Found};
+use super::cursor::{Cursor, Event, Found};
 use super::{Item, Registers, Rules, Step};
 use crate::input::sealed::Input;
-use crate::scan::{Halt, Window};
+use crate::scan::Window;
 use crate::{Error, ErrorKind};
 
 /// What comes after the text at hand.
@@ -39,7 +39,7 @@ impl<I: ?Sized> Copy for Source<'_, I> {}
 
 impl<'src, I: Input + ?Sized> Source<'src, I> {
     #[inline(always)]
-    pub(super) fn window(self) -> Window<'src> {
+    pub(crate) fn window(self) -> Window<'src> {
         let complete = !matches!(self.ending, Ending::Open { .. });
         Window { bytes: self.text.raw(), base: self.base, complete }
     }
@@ -50,9 +50,25 @@ impl<'src, I: Input + ?Sized> Source<'src, I> {
     }
 }
 
-/// There is no item in the text at hand.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Pause;
+/// What comes in place of a match. It borrows no text.
+pub(crate) enum Other<Q> {
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "nothing can be queued"))]
+    Queued(usize, Q),
+    Error(Error),
+    /// There is no item in the text at hand.
+    Nothing,
+}
+
+impl<Q> Other<Q> {
+    #[inline(always)]
+    pub(crate) fn item<'src, L: Rules<'src, Queued = Q>>(self) -> Option<Item<'src, L>> {
+        match self {
+            Self::Queued(offset, token) => Some(Ok((offset, L::unqueue(token)?, offset))),
+            Self::Error(error) => Some(Err(error.widen())),
+            Self::Nothing => None,
+        }
+    }
+}
 
 /// Tokens that actions have queued, each with its offset.
 #[cfg(feature = "alloc")]
@@ -93,64 +109,59 @@ impl<S, Q, R: Registers> Parts<S, Q, R> {
         self.state.as_mut().expect("an action panicked")
     }
 
-    #[inline(always)]
-    pub(crate) fn next<'src, L>(
+    /// The next match, or what comes in its place, when the scanner has none queued. Whatever
+    /// must come before the scanner's next match interrupts the scanner.
+    #[inline]
+    pub(crate) fn advance<'src, L>(
         &mut self,
         source: Source<'src, L::Input>,
-    ) -> Result<Item<'src, L>, Pause>
+    ) -> Result<Found, Other<Q>>
     where
         L: Rules<'src, State = S, Queued = Q, Registers = R>,
     {
-        loop {
-            // Whatever must come before the scanner's next match interrupts the scanner.
-            let found = if let Some(matched) = self.cursor.scanner.queued() {
-                Found { token_start: matched.start, matched }
-            } else {
-                #[cfg(feature = "alloc")]
-                if L::HANDLES
-                    && let Some((offset, token)) = self.queued.pop_front()
-                    && let Some(token) = L::unqueue(token)
-                {
-                    return Ok(Ok((offset, token, offset)));
-                }
-                let (automaton, window) = (L::automaton(&self.state), source.window());
-                match self.cursor.advance(automaton, window, self.registers.as_mut()) {
-                    Ok(found) => found,
-                    Err(Halt::NoMatch) => {
-                        let (mismatch, span) = self.cursor.mismatch(automaton, window);
-                        return Ok(Err(Error::new(ErrorKind::NoMatch(mismatch.in_words()), span)));
-                    }
-                    Err(Halt::End) if source.ending == Ending::Final => {
-                        match self.cursor.finish(automaton) {
-                            Ok(found) => found.ok_or(Pause)?,
-                            Err(span) => return Ok(Err(Error::new(ErrorKind::Unfinished, span))),
-                        }
-                    }
-                    Err(Halt::End | Halt::Starved) => return Err(Pause),
-                }
-            };
-            if let Ending::Open { lookahead } = source.ending
-                && L::reads_ahead(found.matched.rule)
-                && source.window().end() - found.matched.end < lookahead
-            {
-                self.cursor.hold(found);
-                return Err(Pause);
-            }
+        #[cfg(feature = "alloc")]
+        if L::HANDLES
+            && let Some((offset, token)) = self.queued.pop_front()
+        {
+            return Err(Other::Queued(offset, token));
+        }
+        let (automaton, is_final) = (L::automaton(&self.state), source.ending == Ending::Final);
+        let (kind, span) = match self.cursor.advance(
+            automaton,
+            &source.window(),
+            is_final,
+            self.registers.as_mut(),
+        ) {
+            Event::Found(found) => return Ok(found),
+            Event::NoMatch(mismatch, span) => (ErrorKind::NoMatch(mismatch), span),
+            Event::Unfinished(span) => (ErrorKind::Unfinished, span),
+            Event::Pause => return Err(Other::Nothing),
+        };
+        Err(Other::Error(Error::new(kind, span)))
+    }
 
-            let outcome = L::act(Step { parts: self, source, found });
-            let start = found.token_start;
-            let end = if L::HANDLES { self.cursor.scanner.position() } else { found.matched.end };
-            if (L::HANDLES || L::MODES)
-                && let Some(fault) = self.cursor.fault
-            {
-                self.cursor.fault = None;
-                return Ok(Err(self.cursor.error(fault, start..end)));
-            }
-            match outcome {
-                Ok(Some(token)) => return Ok(Ok((start, token, end))),
-                Ok(None) => {}
-                Err(error) => return Ok(Err(Error::new(ErrorKind::Action(error), start..end))),
-            }
+    /// Runs a match's action, and gives its item if it has one.
+    #[inline(always)]
+    pub(crate) fn act<'src, L>(
+        &mut self,
+        source: Source<'src, L::Input>,
+        found: Found,
+    ) -> Option<Item<'src, L>>
+    where
+        L: Rules<'src, State = S, Queued = Q, Registers = R>,
+    {
+        let outcome = L::act(Step { parts: self, source, found });
+        let start = found.token_start;
+        let end = if L::HANDLES { self.cursor.scanner.position() } else { found.matched.end };
+        if (L::HANDLES || L::MODES)
+            && let Some(fault) = self.cursor.fault
+        {
+            self.cursor.fault = None;
+            return Some(Err(self.cursor.error(fault, start..end)));
+        }
+        match outcome {
+            Ok(token) => Some(Ok((start, token?, end))),
+            Err(error) => Some(Err(Error::new(ErrorKind::Action(error), start..end))),
         }
     }
 }

@@ -134,10 +134,12 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
     }
 
     /// Runs a closure action. The handle owns the state meanwhile, so that `lex.state` is a plain
-    /// field even though a stream's state outlives `'src`.
+    /// field even though a stream's state outlives `'src`. If the walk assumed that the action
+    /// changes the mode, that is checked.
     #[inline(always)]
     pub fn with_handle(
         self,
+        is_mode_guessed: bool,
         action: impl FnOnce(&mut Handle<'_, 'src, L>) -> Outcome<'src, L>,
     ) -> Outcome<'src, L> {
         let Parts { cursor, state, queued, .. } = self.parts;
@@ -145,6 +147,9 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
         let mut handle = Handle::new(taken, cursor, queued, self.source, self.found);
         let outcome = action(&mut handle);
         *state = Some(handle.state);
+        if is_mode_guessed {
+            cursor.scanner.set_mode(L::automaton(state), cursor.scanner.mode());
+        }
         outcome
     }
 }

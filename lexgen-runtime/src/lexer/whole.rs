@@ -3,14 +3,14 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::cursor::{Fault, Place};
+use super::cursor::{Fault, Found, Place};
 use super::modes::ModeStack;
 use super::parts::Queued;
 use super::{Ending, Item, Mode, Parts, Rules, Source};
 use crate::Error;
 use crate::format::ModeId;
 use crate::input::sealed::Input;
-use crate::scan::Scanner;
+use crate::scan::{Scanner, Suspension};
 
 /// The methods of every generated lexer type `L`, which dereferences to this.
 ///
@@ -19,14 +19,17 @@ use crate::scan::Scanner;
 pub struct Lexer<'src, L: Rules<'src>> {
     input: &'src L::Input,
     parts: Parts<L::State, L::Queued, L::Registers>,
-    peeked: Option<Peeked<'src, L>>,
+    /// A peeked item, or for a moment one that no action gave.
+    other: Option<Item<'src, L>>,
+    peeked: Option<Peeked<L::State, L::Queued>>,
 }
 
-struct Peeked<'src, L: Rules<'src>> {
-    item: Option<Item<'src, L>>,
+/// The lexer as it was before a peek.
+struct Peeked<S, Q> {
+    suspension: Suspension,
     place: Place,
     /// Only kept if some rule can change it.
-    context: Option<Context<L::State, L::Queued>>,
+    context: Option<Context<S, Q>>,
 }
 
 /// What rules and actions can change, other than the position.
@@ -48,7 +51,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[doc(hidden)]
     #[inline]
     pub fn start(input: &'src L::Input, state: L::State) -> Self {
-        Self { input, parts: Parts::new::<L>(state), peeked: None }
+        Self { input, parts: Parts::new::<L>(state), other: None, peeked: None }
     }
 
     #[doc(hidden)]
@@ -171,8 +174,18 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     }
 
     #[inline(always)]
-    fn lex(&mut self) -> Option<Item<'src, L>> {
-        self.parts.next::<L>(Source { text: self.input, base: 0, ending: Ending::Final }).ok()
+    fn source(&self) -> Source<'src, L::Input> {
+        Source { text: self.input, base: 0, ending: Ending::Final }
+    }
+
+    /// Gives a match, or else leaves what `next` is to give in `other`.
+    #[inline(never)]
+    fn advance(&mut self) -> Option<Found> {
+        if let Some(peeked) = self.peeked.take() {
+            self.parts.cursor.scanner.resume(peeked.suspension);
+            return None;
+        }
+        self.parts.advance::<L>(self.source()).map_err(|other| self.other = other.item::<L>()).ok()
     }
 }
 
@@ -183,9 +196,11 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
         if self.peeked.is_none() {
             let place = self.parts.cursor.place();
             let context = (L::HANDLES || L::MODES).then(|| self.context());
-            self.peeked = Some(Peeked { item: self.lex(), place, context });
+            self.other = self.next();
+            self.peeked =
+                Some(Peeked { suspension: self.parts.cursor.scanner.suspend(), place, context });
         }
-        self.peeked.as_ref()?.item.as_ref()
+        self.other.as_ref()
     }
 
     /// The point before the next item. It copies the modes and the state, and no input or tokens.
@@ -204,12 +219,17 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
 impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
     type Item = Item<'src, L>;
 
+    // Small enough for callers and their adapters to inline, which keeps the item in registers.
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.peeked.is_some() {
-            return self.peeked.take()?.item;
+        loop {
+            let Some(found) = self.parts.cursor.queued().or_else(|| self.advance()) else {
+                return self.other.take();
+            };
+            if let Some(item) = self.parts.act::<L>(self.source(), found) {
+                return Some(item);
+            }
         }
-        self.lex()
     }
 }
 

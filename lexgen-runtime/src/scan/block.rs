@@ -1,15 +1,14 @@
 //! A stretch of input that the fast scanner has walked, and when to walk the next.
 
+use core::ops::Range;
+
 use super::Window;
 use super::buffer::Buffer;
-use super::classify::classify;
 use super::replay::Events;
 use super::vector::{CHUNK, Vectors};
 use super::walk::{LONGEST, padded, walk};
-use crate::format::{Automaton, Class, Fused, Mark, ModeId};
+use crate::format::{Automaton, Fused, Mark, ModeId};
 
-/// Below this many bytes, a walk costs more to set up than it saves.
-const SHORTEST: usize = 128;
 /// The start of a long input goes to the exact scanner, in case few tokens are wanted.
 const WARM_UP: usize = 64;
 /// The most blocks that are passed over after walks that were of no use.
@@ -82,25 +81,23 @@ impl Block {
         }
     }
 
-    /// Walks a new block from `position`, if that is worth it.
     #[inline]
-    pub(super) fn walk(
-        &mut self,
-        automaton: &Automaton<'_>,
-        window: Window<'_>,
-        position: usize,
-        mode: ModeId,
-    ) -> bool {
+    pub(super) fn is_walk_due(&self, automaton: &Automaton<'_>, position: usize) -> bool {
         // A parser that backtracks a little must not cause a walk each time.
-        let due = position >= self.next_walk || position + LONGEST < self.base;
-        due && window.end() - position >= SHORTEST
+        (position >= self.next_walk || position + LONGEST < self.base)
             && self.enabled
             && !automaton.fused.steps.0.is_empty()
-            && self.walk_unless_resting(automaton, window, position, mode)
     }
 
+    /// Forgets the marks, and starts no walk in `range`.
+    #[inline]
+    pub(super) fn pass_over(&mut self, range: Range<usize>) {
+        (self.base, self.length, self.next_walk) = (range.start, 0, range.end);
+    }
+
+    /// Walks a new block from `position`, if that is worth it.
     #[inline(never)]
-    fn walk_unless_resting(
+    pub(super) fn walk(
         &mut self,
         automaton: &Automaton<'_>,
         window: Window<'_>,
@@ -121,27 +118,16 @@ impl Block {
             0
         };
         if pause > 0 {
-            (self.base, self.length, self.next_walk) = (position, 0, position + pause);
+            self.pass_over(position..position + pause);
             return false;
         }
 
         let vectors = self.vectors();
         let at_end = window.complete && available < LONGEST;
-        let bytes = available.min(LONGEST);
-        let length = bytes + usize::from(at_end);
-        let index = position - window.base;
+        let length = available.min(LONGEST) + usize::from(at_end);
         let classes = self.classes.first(padded(length));
-        classify(vectors, &automaton.alphabet, window.bytes, index, &mut classes[..bytes]);
-        classes[bytes..].fill(Class::END.0 as u8);
-
-        let start = automaton.fused.starts.get(automaton.start_index(mode, window.bytes, index));
         let marks = self.marks.first(classes.len() + CHUNK);
-        walk(&automaton.fused, start as usize, classes, marks, length);
-        marks[length..length + CHUNK].fill(0);
-        // The mark at a token's first byte is never read as that token's.
-        if Mark(marks[0]) == Mark::SLOW {
-            marks[1] = Mark::SLOW.0;
-        }
+        walk(vectors, automaton, window, position, mode, classes, marks, length);
         if automaton.fused.has_tags {
             self.events.gather(vectors, marks, length);
         }

@@ -4,6 +4,7 @@ use super::vector::Vectors;
 use crate::format::{Alphabet, Class};
 
 /// Fills `classes` for the bytes from `start` on.
+#[inline]
 pub(super) fn classify(
     vectors: Vectors,
     alphabet: &Alphabet<'_>,
@@ -11,32 +12,26 @@ pub(super) fn classify(
     start: usize,
     classes: &mut [u8],
 ) {
-    let input = &bytes[start..start + classes.len()];
-    let done = vectors.translate(alphabet.bytes, input, classes);
-    for (class, &byte) in classes[done..].iter_mut().zip(&input[done..]) {
-        *class = alphabet.bytes[usize::from(byte)];
-    }
-    if alphabet.decodes {
-        for (index, chunk) in classes.chunks_mut(256).enumerate() {
-            decode(alphabet, bytes, start + index * 256, chunk);
-        }
+    let is_ascii = vectors.translate(alphabet.bytes, &bytes[start..start + classes.len()], classes);
+    if alphabet.decodes && !(is_ascii && alphabet.reads_characters()) {
+        decode(vectors, alphabet, bytes, start, classes);
     }
 }
 
-fn decode(alphabet: &Alphabet<'_>, bytes: &[u8], start: usize, classes: &mut [u8]) {
-    const DECODE: u8 = Class::DECODE.0 as u8;
-    if !classes.iter().fold(false, |any, &class| any | (class == DECODE)) {
-        return;
-    }
-    // Gathered first, since a branch for each byte would be mispredicted in mixed text.
-    let mut places = [0u8; 256];
-    let mut count = 0;
-    for (place, &class) in classes.iter().enumerate() {
-        places[count & 255] = place as u8;
-        count += usize::from(class == DECODE);
-    }
-    for &place in &places[..count] {
-        let place = usize::from(place);
-        classes[place] = alphabet.decode(bytes, start + place).0 as u8;
+#[inline(never)]
+fn decode(
+    vectors: Vectors,
+    alphabet: &Alphabet<'_>,
+    bytes: &[u8],
+    start: usize,
+    classes: &mut [u8],
+) {
+    let mut places = [0; 256 + 64];
+    for (start, chunk) in (start..).step_by(256).zip(classes.chunks_mut(256)) {
+        // Gathered first, since a branch for each byte would be mispredicted in mixed text.
+        let count = vectors.find(Class::DECODE.0 as u8, chunk, &mut places);
+        for &place in &places[..count] {
+            chunk[usize::from(place)] = alphabet.decode(bytes, start + usize::from(place)).0 as u8;
+        }
     }
 }

@@ -5,6 +5,9 @@ use super::registers::{Histories, execute};
 use crate::error::Expected;
 use crate::format::{Automaton, Class, Entry, ModeId, Register, Row, RuleId};
 
+/// Past this many bytes, the full scan's loop for unchanging states is the faster.
+const LONGEST_PLAIN: usize = 48;
+
 /// Takes the place of the TDFA: goes on with the run, and tells whether it stopped.
 pub(crate) type Simulator = fn(&mut Exact, &Automaton<'_>, Window<'_>, &mut [usize]) -> bool;
 
@@ -92,6 +95,33 @@ impl Exact {
         }
         self.histories.clear();
         &mut self.histories
+    }
+
+    /// The common case of [`scan`](Self::scan) in a few instructions: a short token that needs no
+    /// register and no step back. Gives its rule, whether it is dropped, and its end.
+    #[inline(always)]
+    pub(super) fn scan_plain(
+        &mut self,
+        automaton: &Automaton<'_>,
+        window: Window<'_>,
+        start: usize,
+        mode: ModeId,
+    ) -> Option<(RuleId, bool, usize)> {
+        let (table, first) = (automaton.tdfa.transitions, start - window.base);
+        let mut word = automaton.tdfa.starts.get(automaton.start_index(mode, window.bytes, first));
+        for (length, &byte) in window.bytes[first..].iter().take(LONGEST_PLAIN).enumerate() {
+            word =
+                u32::from_le_bytes(*table.0.get(
+                    word as usize + usize::from(automaton.alphabet.bytes[usize::from(byte)]),
+                )?);
+            if word >= Entry::SPECIAL {
+                self.steps += length + 1;
+                let Entry::Finish { rule, is_dropped } = Entry::unpack(word) else { return None };
+                return Some((rule, is_dropped, start + length));
+            }
+        }
+        self.steps += LONGEST_PLAIN.min(window.end() - start);
+        None
     }
 
     /// Finds the token at `start`.
@@ -185,7 +215,7 @@ impl Run {
             };
             let entry = match word.map(Entry::unpack) {
                 Some(Entry::Decode) => {
-                    automaton.tdfa.entry(Row(row), automaton.alphabet.decode(window.bytes, index))
+                    automaton.tdfa.entry(Row(row), automaton.alphabet.class_at(window.bytes, index))
                 }
                 Some(entry) => entry,
                 None if limit < window.end() => break false,
@@ -193,7 +223,7 @@ impl Run {
                 None => automaton.tdfa.entry(Row(row), Class::END),
             };
             let next = match entry {
-                Entry::Finish(rule) => {
+                Entry::Finish { rule, .. } => {
                     registers[Register::END.index()] = window.base + index;
                     registers[Register::RULE.index()] = rule.index();
                     None

@@ -14,6 +14,7 @@ mod memo;
 mod queue;
 mod registers;
 mod replay;
+mod short;
 mod vector;
 mod walk;
 
@@ -25,6 +26,7 @@ pub use vector::Vectors;
 use crate::format::{Automaton, ModeId, RuleId};
 use block::Block;
 use queue::Queue;
+pub(crate) use queue::Suspension;
 
 /// The part of the input that is at hand. All positions are offsets in the whole input.
 #[derive(Clone, Copy, Debug)]
@@ -126,6 +128,18 @@ impl Scanner {
         self.queue.close();
     }
 
+    /// Like [`interrupt`](Self::interrupt), but can be undone at no cost.
+    #[inline]
+    pub(crate) fn suspend(&mut self) -> Suspension {
+        self.queue.close()
+    }
+
+    /// Nothing else may have happened to the scanner since `suspension` was made.
+    #[inline]
+    pub(crate) fn resume(&mut self, suspension: Suspension) {
+        self.queue.reopen(suspension);
+    }
+
     /// The queued tokens stay good if the walk foresaw the change.
     #[inline]
     pub(crate) fn set_mode(&mut self, automaton: &Automaton<'_>, mode: ModeId) {
@@ -151,16 +165,37 @@ impl Scanner {
         window: Window<'_>,
         registers: &mut [usize],
     ) -> Result<Match, Halt> {
-        if !self.exact.is_paused()
-            && self.position < window.end()
-            && let Some(found) = self.next_fast(automaton, window)
-        {
-            return Ok(found);
+        while !self.exact.is_paused() && self.position < window.end() {
+            if let Some(found) = self.next_fast(automaton, window) {
+                return Ok(found);
+            }
+            let start = self.position;
+            let Some((rule, is_dropped, end)) =
+                self.exact.scan_plain(automaton, window, start, self.mode)
+            else {
+                break;
+            };
+            self.block.note_exact(end - start);
+            self.position = end;
+            if !is_dropped {
+                return Ok(Match { rule, start, end });
+            }
         }
+        if self.position == window.end() {
+            Err(Halt::End)
+        } else {
+            self.next_exact(automaton, window, registers)
+        }
+    }
+
+    #[inline(never)]
+    fn next_exact(
+        &mut self,
+        automaton: &Automaton<'_>,
+        window: Window<'_>,
+        registers: &mut [usize],
+    ) -> Result<Match, Halt> {
         let start = self.position;
-        if start == window.end() {
-            return Err(Halt::End);
-        }
         match self.exact.scan(automaton, window, start, self.mode, registers) {
             Scanned::Token { rule, end } => {
                 self.block.note_exact(end - start);
@@ -176,11 +211,24 @@ impl Scanner {
     #[inline]
     fn next_fast(&mut self, automaton: &Automaton<'_>, window: Window<'_>) -> Option<Match> {
         loop {
-            if self.block.starts_token(&automaton.fused, self.position, self.mode) {
-                let open = self.queue.open(automaton, window, &self.block, &mut self.position);
-                if open {
-                    return self.queued();
-                }
+            if self.block.starts_token(&automaton.fused, self.position, self.mode)
+                && self.queue.open(automaton, window, &self.block, &mut self.position)
+            {
+                return self.queued();
+            }
+            if !self.block.is_walk_due(automaton, self.position) {
+                return None;
+            }
+            if window.end() - self.position < short::LONGEST {
+                self.block.pass_over(self.position..window.end());
+                self.block.steps += self.queue.walk_short(
+                    self.block.vectors(),
+                    automaton,
+                    window,
+                    self.position,
+                    self.mode,
+                );
+                return self.queued();
             }
             if !self.block.walk(automaton, window, self.position, self.mode) {
                 return None;

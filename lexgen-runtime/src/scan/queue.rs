@@ -1,9 +1,9 @@
 //! The third pass over a block: from marks to a small batch of tokens, without the skipped ones.
 
 use super::block::Block;
-use super::vector::CHUNK;
-use super::{Match, Window};
-use crate::format::{Automaton, Class, Mark, RuleId};
+use super::vector::{CHUNK, Vectors};
+use super::{Match, Window, short};
+use crate::format::{Automaton, Class, Mark, ModeId, RuleId};
 
 pub(super) const CAPACITY: usize = 256;
 /// How far an undecided token's context is followed before the exact scanner gets it.
@@ -57,6 +57,9 @@ impl Batch {
     }
 }
 
+/// How far a closed queue was ready.
+pub(crate) struct Suspension(usize);
+
 #[derive(Clone, Debug)]
 pub(super) struct Queue {
     /// The tokens from `next` up to `ready` can be handed out as they are.
@@ -93,8 +96,13 @@ impl Queue {
     }
 
     #[inline]
-    pub(super) fn close(&mut self) {
-        self.ready = 0;
+    pub(super) fn close(&mut self) -> Suspension {
+        Suspension(core::mem::take(&mut self.ready))
+    }
+
+    #[inline]
+    pub(super) fn reopen(&mut self, suspension: Suspension) {
+        self.ready = suspension.0;
     }
 
     /// Empties the batch, to go on from the token at `offset`.
@@ -127,6 +135,22 @@ impl Queue {
             *position = block.base + usize::from(self.batch.starts[self.next]);
         }
         self.next < self.ready
+    }
+
+    /// Readies the tokens from `position` to the window's end, which is near. Gives the steps taken.
+    #[inline(never)]
+    pub(super) fn walk_short(
+        &mut self,
+        vectors: Vectors,
+        automaton: &Automaton<'_>,
+        window: Window<'_>,
+        position: usize,
+        mode: ModeId,
+    ) -> usize {
+        self.restart(0);
+        let steps = short::fill(vectors, automaton, window, position, mode, &mut self.batch);
+        self.resolve(automaton, window, position);
+        steps
     }
 
     fn seek(&mut self, offset: usize) {

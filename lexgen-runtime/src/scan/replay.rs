@@ -64,7 +64,10 @@ impl Block {
     ) -> bool {
         let (tdfa, marks) = (&automaton.tdfa, self.marks.all());
         let (start, end) = (found.start - self.base, found.end - self.base);
-        let Some(last_edge) = automaton.fused.boundary(marks[end] & Mark::INDEX).edge else {
+        let last_mark = marks[..self.length].get(end);
+        let Some(last_edge) =
+            last_mark.and_then(|mark| automaton.fused.boundary(mark & Mark::INDEX).edge)
+        else {
             return false;
         };
 

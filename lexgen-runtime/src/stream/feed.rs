@@ -8,6 +8,7 @@ use core::ops::Range;
 use crate::input::sealed::Input;
 use crate::input::unfinished_length;
 use crate::lexer::{Ending, Source};
+use crate::scan::Vectors;
 
 /// Assertions look at one character before a token.
 const LOOK_BEHIND: usize = 4;
@@ -60,7 +61,7 @@ impl Storage for String {
     }
 
     fn append<'a>(&mut self, bytes: &'a [u8]) -> Option<(usize, &'a [u8])> {
-        if let Ok(text) = core::str::from_utf8(bytes) {
+        if let Some(text) = Vectors::best().as_text(bytes) {
             self.push_str(text);
             return None;
         }
@@ -104,9 +105,11 @@ impl<I: Input + ?Sized> Feed<I> {
     pub(super) fn source(&self, lookahead: usize) -> Source<'_, I> {
         let (text, base) = (self.buffer.text(), self.base);
         match self.barriers.front() {
-            Some(barrier) => {
-                Source { text: text.part(0..barrier.start - base), base, ending: Ending::Barrier }
-            }
+            Some(barrier) => Source {
+                text: text.part(0..barrier.start.wrapping_sub(base)),
+                base,
+                ending: Ending::Barrier,
+            },
             None if self.finished => Source { text, base, ending: Ending::Final },
             None => Source { text, base, ending: Ending::Open { lookahead } },
         }

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::feed::Feed;
-use crate::lexer::{Mode, Parts, Pause};
+use crate::lexer::{Found, Mode, Other, Parts};
 use crate::{Error, ErrorKind, Item, Rules};
 
 const DEFAULT_LIMIT: usize = 16 << 20;
@@ -91,34 +91,74 @@ impl<L: Streams> Stream<L> {
     where
         F: for<'a> FnOnce(Item<'a, L::At<'a>>) -> T,
     {
-        if self.stopped {
-            return Err(take);
+        loop {
+            let found = match self.parts.cursor.queued() {
+                Some(found) => found,
+                None => match self.advance() {
+                    Ok(found) => found,
+                    Err(other) => match other.item::<L::At<'_>>() {
+                        Some(item) => return Ok(take(item)),
+                        None => return Err(take),
+                    },
+                },
+            };
+            if L::reads_ahead(found.matched.rule) && self.must_wait(found) {
+                return Err(take);
+            }
+            if let Some(item) =
+                self.parts.act::<L::At<'_>>(self.feed.source(self.lookahead()), found)
+            {
+                if L::HANDLES
+                    && item
+                        .as_ref()
+                        .is_err_and(|error| matches!(error.kind(), ErrorKind::TooLong { .. }))
+                {
+                    self.stopped = true;
+                    self.parts.cursor.scanner.interrupt();
+                }
+                return Ok(take(item));
+            }
         }
-        let source = self.feed.source(self.limit.div_ceil(2));
-        let cut_short = match self.parts.next::<L::At<'_>>(source) {
-            Ok(Ok(token)) => return Ok(take(Ok(token))),
-            Ok(Err(error)) => match (error.kind(), self.feed.barriers.front()) {
+    }
+
+    /// What an action that reads ahead gets to see, unless the input ends sooner.
+    #[inline(always)]
+    fn lookahead(&self) -> usize {
+        self.limit.div_ceil(2)
+    }
+
+    fn must_wait(&mut self, found: Found) -> bool {
+        let window = self.feed.source(0).window();
+        let must_wait = !window.complete && window.end() - found.matched.end < self.lookahead();
+        if must_wait {
+            self.parts.cursor.hold(found);
+        }
+        must_wait
+    }
+
+    #[inline(never)]
+    fn advance(&mut self) -> Result<Found, Other<L::Queued>> {
+        if self.stopped {
+            return Err(Other::Nothing);
+        }
+        let cut_short = match self.parts.advance::<L::At<'_>>(self.feed.source(0)) {
+            Err(Other::Error(error)) => match (error.kind(), self.feed.barriers.front()) {
                 (ErrorKind::NoMatch(mismatch), Some(barrier))
                     if mismatch.reach() == barrier.start =>
                 {
                     Some(error.span().start)
                 }
-                (kind, _) => {
-                    self.stopped = matches!(kind, ErrorKind::TooLong { .. });
-                    return Ok(take(Err(error)));
-                }
+                _ => return Err(Other::Error(error)),
             },
-            Err(Pause) => None,
+            Err(Other::Nothing) => None,
+            result => return result,
         };
-        match self.explain_pause(cut_short) {
-            Some(error) => Ok(take(Err(error))),
-            None => Err(take),
-        }
+        Err(self.explain_pause(cut_short).map_or(Other::Nothing, Other::Error))
     }
 
     /// `cut_short` is the start of a token that failed at the first barrier.
     #[cold]
-    fn explain_pause<E>(&mut self, cut_short: Option<usize>) -> Option<Error<E>> {
+    fn explain_pause(&mut self, cut_short: Option<usize>) -> Option<Error> {
         if let Some(barrier) = self.feed.barriers.pop_front() {
             self.parts.cursor.scanner.seek(barrier.end);
             let span = cut_short.unwrap_or(barrier.start)..barrier.end;

@@ -6,10 +6,12 @@
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 use super::tokens::{
-    any_token, group, ident, is_operator, is_punct, is_word, next_landmark, unwrapped,
+    any_token, flatten, group, ident, is_operator, is_punct, is_word, next_landmark, text,
+    unwrapped,
 };
 use super::{ActionCode, Parsed};
-use crate::syntax::Action;
+use crate::diagnostic::Site;
+use crate::syntax::{Action, Change, Name};
 
 impl Parsed {
     /// `tokens` start with `=>`. Also gives the tokens after the rule.
@@ -124,6 +126,24 @@ fn next_item(region: &[TokenTree]) -> Option<usize> {
                 || is_punct(Some(token), '#'))
     };
     region.windows(2).position(|pair| ends(&pair[0]) && starts(&pair[1])).map(|index| index + 1)
+}
+
+/// The last `lex.push(…::Mode)`, `lex.goto(…::Mode)` or `lex.pop()` that stands in the closure's
+/// own block, and so under no condition.
+pub(super) fn seen_change(handle: &Ident, body: TokenStream) -> Option<Change<Name>> {
+    let statements = flatten(group(flatten(body).first(), Delimiter::Brace)?.stream());
+    statements.windows(4).rev().find_map(|call| {
+        let arguments = group(call.get(3), Delimiter::Parenthesis)
+            .filter(|_| ident(call.first()) == Some(handle))?;
+        let mode =
+            || Some(Name { text: text(ident(flatten(arguments.stream()).last())?), site: Site(0) });
+        match &*ident(call.get(2))?.to_string() {
+            "push" => mode().map(Change::Push),
+            "goto" => mode().map(Change::Goto),
+            "pop" => Some(Change::Pop),
+            _ => None,
+        }
+    })
 }
 
 /// Any use of the handle counts, other than the members known to keep to the token.

@@ -145,6 +145,10 @@ impl Parsed {
         let trigger = self.trigger(left, &rest[..2]);
         let (action, mut code, rest) = self.action(rest);
         code.lints = attributes.lints;
+        let seen_change = code
+            .handle
+            .as_ref()
+            .and_then(|handle| super::action::seen_change(handle, code.body.clone()));
         self.actions.push(code);
         let text = tokens::render(left, 8);
         self.spec.add_rule(
@@ -155,6 +159,7 @@ impl Parsed {
                 trigger,
                 flags: attributes.flags,
                 change: attributes.change,
+                seen_change,
                 action,
             },
         );
