@@ -117,9 +117,14 @@ impl File {
     }
 
     fn report(&self, error: &Diagnostic, span: Range<usize>) {
-        let snippet = Snippet::source(&self.text)
+        // Only its own lines, or thousands of errors would each take a pass over the file.
+        let first = self.text[..span.start].rfind('\n').map_or(0, |end| end + 1);
+        let last = self.text[span.end..].find('\n').map_or(self.text.len(), |end| span.end + end);
+        let lines = Snippet::source(&self.text[first..last])
+            .line_start(1 + self.text[..first].matches('\n').count());
+        let snippet = lines
             .path(&self.name)
-            .annotation(AnnotationKind::Primary.span(span));
+            .annotation(AnnotationKind::Primary.span(span.start - first..span.end - first));
         let mut group = Level::ERROR.primary_title(&error.message).element(snippet);
         if let Some(excerpt) = &error.excerpt {
             group = group.element(Level::NOTE.with_name("regex").message(excerpt));

@@ -9,7 +9,7 @@ use crate::grammar::Grammar;
 pub const NESTING: usize = 250;
 /// Pattern nodes in a lexer once its definitions and counted repeats are written out.
 pub const SIZE: usize = 300_000;
-/// Ranges in the different classes of a lexer. Folding the case of a large class counts 20,000.
+/// Ranges in the different classes of a lexer. Folding the case of 50 code points counts as one.
 pub const CLASS_WORK: usize = 600_000;
 /// Rules in a lexer.
 pub const RULES: usize = 16_000;
@@ -24,7 +24,7 @@ pub const MOST_STATES: usize = 5_000_000;
 /// Tag values that one state keeps.
 pub const REGISTERS: usize = 1_000;
 /// Steps of determinization for each state allowed.
-const WORK_PER_STATE: usize = 160;
+const WORK_PER_STATE: usize = 300;
 
 /// How much determinization may do.
 #[derive(Clone, Debug)]

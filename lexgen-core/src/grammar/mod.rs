@@ -2,6 +2,7 @@
 
 mod captures;
 mod expand;
+mod folding;
 mod modes;
 mod pattern;
 mod regex;

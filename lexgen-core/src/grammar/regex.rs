@@ -6,11 +6,12 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, RepetitionKind, RepetitionRange};
+use regex_syntax::ast::{self, Ast, ClassSetItem, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{self, Class, Hir, HirKind};
 
-use super::sets::{Sets, fold_ascii};
+use super::folding::FoldingCost;
+use super::sets::Sets;
 use super::{Label, Pattern, Repeat, Symbols, SymbolsId, regex_error};
 use crate::diagnostic::{Diagnostic, Site, Spot};
 use crate::limits;
@@ -38,7 +39,7 @@ pub(super) struct Regexes {
     numbered: bool,
 }
 
-struct Translator<'a> {
+pub(super) struct Translator<'a> {
     shared: &'a mut Regexes,
     text: &'a Arc<str>,
     site: Site,
@@ -172,12 +173,8 @@ impl Translator<'_> {
 
     fn translated(&mut self, ast: &Ast, key: (String, Flags)) -> Result<Pattern, Diagnostic> {
         let case = self.flags.case.is_some();
-        if case
-            && self.flags.unicode
-            && matches!(ast, Ast::ClassBracketed(_) | Ast::ClassUnicode(_))
-        {
-            // Folding visits every code point of a range that has a letter in it.
-            self.shared.work += if key.0.is_ascii() && !key.0.contains('\\') { 0 } else { 20_000 };
+        if case && self.flags.unicode {
+            self.shared.work += ast::visit(ast, FoldingCost(0)).unwrap_or(0) / 50;
         }
         Ok(match self.translate(ast, case)?.into_kind() {
             HirKind::Look(look) => Pattern::Look(look, self.spot(ast.span())),
@@ -199,7 +196,7 @@ impl Translator<'_> {
         Pattern::Symbol(set)
     }
 
-    fn translate(&self, ast: &Ast, case_insensitive: bool) -> Result<Hir, Diagnostic> {
+    pub(super) fn translate(&self, ast: &Ast, case_insensitive: bool) -> Result<Hir, Diagnostic> {
         if self.shared.work > limits::CLASS_WORK {
             let message = "this lexer has too many different large Unicode classes";
             let help = "use a `let` for those that repeat, and keep `(?i)` off classes that have both cases already";
@@ -216,63 +213,8 @@ impl Translator<'_> {
             .translate(self.text, ast)
             .map_err(|error| regex_error::meaning(&error, self.text, self.site))
     }
-
-    /// `#[ignore_case(ascii)]` on a Unicode class. Folding comes before each negation, so that
-    /// `[^a]` matches neither case.
-    fn ascii_item(&self, item: &ClassSetItem) -> Result<ClassUnicode, Diagnostic> {
-        let (mut class, negated) = match item {
-            ClassSetItem::Bracketed(class) => (self.ascii_set(&class.kind)?, class.negated),
-            ClassSetItem::Union(union) => {
-                let mut class = ClassUnicode::empty();
-                for item in &union.items {
-                    class.union(&self.ascii_item(item)?);
-                }
-                (class, false)
-            }
-            _ => {
-                let kind = ClassSet::Item(item.clone());
-                let alone = ast::ClassBracketed { span: *item.span(), negated: false, kind };
-                let mut class =
-                    match self.translate(&Ast::class_bracketed(alone), false)?.into_kind() {
-                        HirKind::Class(Class::Unicode(class)) => class,
-                        HirKind::Literal(hir::Literal(bytes)) => ClassUnicode::new(
-                            first_character(&bytes).map(|it| ClassUnicodeRange::new(it, it)),
-                        ),
-                        _ => ClassUnicode::empty(),
-                    };
-                let negated = match item {
-                    ClassSetItem::Ascii(class) => class.negated,
-                    ClassSetItem::Unicode(class) => class.is_negated(),
-                    _ => false,
-                };
-                if negated {
-                    class.negate();
-                }
-                (class, negated)
-            }
-        };
-        fold_ascii(&mut class);
-        if negated {
-            class.negate();
-        }
-        Ok(class)
-    }
-
-    fn ascii_set(&self, set: &ClassSet) -> Result<ClassUnicode, Diagnostic> {
-        let operation = match set {
-            ClassSet::Item(item) => return self.ascii_item(item),
-            ClassSet::BinaryOp(operation) => operation,
-        };
-        let (mut class, other) = (self.ascii_set(&operation.lhs)?, self.ascii_set(&operation.rhs)?);
-        match operation.kind {
-            ast::ClassSetBinaryOpKind::Intersection => class.intersect(&other),
-            ast::ClassSetBinaryOpKind::Difference => class.difference(&other),
-            ast::ClassSetBinaryOpKind::SymmetricDifference => class.symmetric_difference(&other),
-        }
-        Ok(class)
-    }
 }
 
-fn first_character(bytes: &[u8]) -> Option<char> {
+pub(super) fn first_character(bytes: &[u8]) -> Option<char> {
     str::from_utf8(bytes).ok()?.chars().next()
 }

@@ -208,7 +208,11 @@ impl fmt::Display for Mismatch {
                         write!(formatter, " to {}", ascii(last))?;
                     }
                 }
-                formatter.write_str(", ")?;
+                formatter.write_str(if expected.non_ascii {
+                    " or certain other characters, "
+                } else {
+                    ", "
+                })?;
             }
             _ => {}
         }

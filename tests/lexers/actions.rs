@@ -1,0 +1,73 @@
+use lexgen_tdfa::{ErrorKind, lexer};
+
+use crate::show;
+
+#[test]
+fn an_action_can_fail_or_give_no_item() {
+    lexer! {
+        L -> u8;
+        type Error = String;
+        n @ r"[0-9]+" => n.parse::<u8>().map_err(|error| error.to_string())?,
+        "!" => return Err("bang".into()),
+        " " => continue,
+    }
+    assert_eq!(show(L::new("1 256 !2")), "1 0..1, error 2..5, error 6..7, 2 7..8");
+    assert_eq!(
+        L::new("!").next().unwrap().unwrap_err().into_kind(),
+        ErrorKind::Action("bang".into())
+    );
+}
+
+#[test]
+fn the_state_is_a_plain_field_and_can_borrow_the_input() {
+    lexer! {
+        Words<'src> -> usize;
+        type State = Vec<&'src str>;
+        r"\w+" => |lex| { lex.state.push(lex.text()); lex.state.len() }
+        " " => skip,
+    }
+    let mut lexer = Words::new("a bc");
+    assert_eq!(show(&mut lexer), "1 0..1, 2 2..4");
+    assert_eq!(lexer.state(), &["a", "bc"]);
+
+    struct NoDefault(u8);
+    lexer! { Count -> u8; type State = NoDefault; "a" => |lex| { lex.state.0 += 1; lex.state.0 } }
+    assert_eq!(show(Count::with_state("aa", NoDefault(5))), "6 0..1, 7 1..2");
+}
+
+lexer! {
+    Mover<'src> -> &'src str;
+    "+" n @ r"[0-9]" => |lex| { lex.take(n.parse().unwrap()); lex.text() }
+    "-" n @ r"[0-9]" r"é*" => |lex| { lex.give_back(n.parse().unwrap()); lex.text() }
+    "q" => |lex| { lex.queue("one"); lex.queue("two"); "q" }
+    "<" => more,
+    r"[a-zé0-9]" => |lex| lex.text(),
+    " " => skip,
+}
+
+#[test]
+fn an_action_can_take_give_back_and_queue() {
+    assert_eq!(
+        show(Mover::new("+2ab-2éq")),
+        "+2ab 0..4, -2 4..6, é 6..8, q 8..9, one 9..9, two 9..9"
+    );
+}
+
+#[test]
+fn no_action_can_split_a_character_or_stand_still() {
+    for input in ["+1é", "+9", "-1é", "-2", "-9", "<-2"] {
+        let mut lexer = Mover::new(input);
+        assert_eq!(lexer.next().unwrap().unwrap_err().kind(), &ErrorKind::BadPosition, "{input}");
+        assert!(lexer.take(10).count() < 10);
+    }
+}
+
+#[test]
+fn the_fast_scanner_follows_actions_that_move() {
+    let input = "+2ab -2é ab q +5 a b <a é +1é ".repeat(1_000);
+    let mut exact = Mover::new(&input);
+    exact.scanner().use_vectors(None);
+    let mut fast = Mover::new(&input);
+    assert!(fast.by_ref().eq(exact));
+    assert!(fast.scanner().steps().1 > input.len() / 2);
+}

@@ -1,0 +1,90 @@
+use lexgen_tdfa::dynamic::{Builder, Edits, Lexer, Rule, Search};
+
+fn strings() -> Builder {
+    Builder::new()
+        .rule(Rule::literal("let").not_followed_by(r"\w").ignore_case())
+        .rule(Rule::regex(r"(?<name>\w+)").followed_by(" *="))
+        .rule(Rule::regex("[ =]").skip())
+        .rule(Rule::literal("'").push("Text").more())
+        .mode("Text")
+        .rule(Rule::literal("'").pop())
+        .rule(Rule::regex("[^']").more())
+}
+
+#[test]
+fn a_built_lexer_works_from_any_thread_on_either_engine() {
+    for (builder, is_simulated) in [(strings(), false), (strings().max_states(2), true)] {
+        let lexer: Lexer = builder.build().unwrap();
+        assert_eq!(lexer.is_simulated(), is_simulated);
+        let lex = || {
+            lexer
+                .tokens("LET é = 'a b'")
+                .map(|item| item.unwrap().1)
+                .map(|it| (it.rule(), it.text(), it.capture("name")))
+                .collect::<Vec<_>>()
+        };
+        let tokens = std::thread::scope(|scope| scope.spawn(lex).join().unwrap());
+        assert_eq!(tokens, [(0, "LET", None), (1, "é", Some("é")), (4, "'a b'", None)]);
+    }
+}
+
+#[test]
+fn past_the_default_limit_it_falls_back() {
+    let lexer = Builder::new().rule(Rule::regex("[ab]*a[ab]{40}")).build().unwrap();
+    assert!(lexer.is_simulated() && lexer.tokens(&"a".repeat(50)).all(|item| item.is_ok()));
+}
+
+#[test]
+fn bad_rules_give_the_macros_messages() {
+    let builder = strings()
+        .rule(Rule::regex("("))
+        .rule(Rule::regex("a*"))
+        .rule(Rule::literal("'").goto("Txt"))
+        .include("Nowhere");
+    let error = builder.build().unwrap_err();
+    let firsts: Vec<_> = error
+        .mistakes()
+        .map(|(rule, message)| (rule, message.lines().next().unwrap().to_owned()))
+        .collect();
+    let wanted = [
+        (None, "there is no mode named `Nowhere`"),
+        (Some(6), "invalid regex: unclosed group"),
+        (Some(7), "this rule's token can be empty"),
+        (Some(8), "there is no mode named `Txt`"),
+        (Some(8), "the rule `\"'\"` can never win"),
+    ];
+    assert_eq!(firsts, wanted.map(|(rule, message)| (rule, message.to_owned())));
+    assert!(Builder::new().build().is_err() && Search::new("a{2,1}").is_err());
+}
+
+#[test]
+fn a_search_is_leftmost_longest_and_may_be_empty() {
+    let spans = |pattern, text| {
+        Search::new(pattern).unwrap().matches(text).map(|it| it.span()).collect::<Vec<_>>()
+    };
+    assert_eq!(spans("a|ab|bcd", "abcd ab"), [0..2, 5..7]);
+    assert_eq!(spans("a*", "baé"), [0..0, 1..2, 4..4]);
+    assert_eq!(spans("<.*?>", "<a><b>"), [0..3, 3..6]);
+    let search = Search::new(r"(\d+)-(?<last>\d+)?").unwrap();
+    let found = search.matches("x 10-20").next().unwrap();
+    assert_eq!(
+        (found.groups(), found.named("last")),
+        (&[Some(2..7), Some(2..4), Some(5..7)][..], Some(5..7))
+    );
+    assert_eq!([1, 2].map(|group| search.group_name(group)), [None, Some("last")]);
+}
+
+#[test]
+fn approximate_matches_count_characters_and_weigh_costs() {
+    let search = Search::new("gr(ü+)n").unwrap();
+    let found: Vec<_> = search
+        .approximate_matches("grun, grüün, blau, gün", Edits::at_most(1))
+        .map(|it| (it.span(), it.edits()))
+        .collect();
+    assert_eq!(found, [(0..4, 1), (6..13, 0), (21..25, 1)]);
+    let cheapest =
+        |edits| search.cheapest("grun gün", edits).map(|it| (it.groups()[1].clone(), it.cost()));
+    assert_eq!(cheapest(Edits::at_most(1).costs(9, 5, 3)), Some((Some(2..3), 3)));
+    assert_eq!(cheapest(Edits::at_most(1).costs(9, 2, 3)), Some((Some(6..8), 2)));
+    assert_eq!(cheapest(Edits::at_most(0)), None);
+}

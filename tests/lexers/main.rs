@@ -1,0 +1,29 @@
+//! What users see, by topic.
+
+mod actions;
+mod captures;
+mod dynamic;
+mod errors;
+mod language;
+mod limits;
+mod linear;
+mod locations;
+mod modes;
+mod parsers;
+mod posix;
+mod stack;
+mod streams;
+#[path = "../support/mod.rs"]
+mod support;
+mod tables;
+
+/// Each item as `token start..end`, or `error start..end`.
+fn show<T: std::fmt::Debug, E>(
+    items: impl Iterator<Item = Result<(usize, T, usize), lexgen_tdfa::Error<E>>>,
+) -> String {
+    let show = |item: Result<_, lexgen_tdfa::Error<E>>| match item {
+        Ok((start, token, end)) => format!("{token:?} {start}..{end}"),
+        Err(error) => format!("error {:?}", error.span()),
+    };
+    items.map(show).collect::<Vec<_>>().join(", ").replace(['"', '\''], "")
+}

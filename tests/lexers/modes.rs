@@ -1,0 +1,71 @@
+use lexgen_tdfa::{ErrorKind, lexer};
+
+use crate::show;
+
+lexer! {
+    Nest -> (char, NestMode, usize);
+    #[push(Inner)] "(" => |lex| ('(', lex.mode(), lex.depth()),
+    #[pop] ")" => |lex| (')', lex.mode(), lex.depth()),
+    "a" => ('a', NestMode::Main, 0),
+    " " => skip,
+    // The walk takes this for a push each time, and is wrong on every other.
+    "?" => |lex| {
+        if lex.span().start % 2 == 0 { continue; }
+        lex.push(NestMode::Inner);
+        ('?', lex.mode(), lex.depth())
+    }
+    "!" => |lex| {
+        if lex.span().start % 3 == 0 { lex.goto(NestMode::Inner) } else { lex.pop() }
+        ('!', lex.mode(), lex.depth())
+    }
+    mode Inner {
+        r"a+" => ('A', NestMode::Inner, 0),
+        use Main;
+        eof => ('$', NestMode::Inner, 0),
+    }
+}
+
+#[test]
+fn modes_nest_and_included_rules_rank_where_they_stand() {
+    assert_eq!(
+        show(Nest::new("a(aa)a(")),
+        "(a, Main, 0) 0..1, ((, Inner, 2) 1..2, (A, Inner, 0) 2..4, (), Main, 1) 4..5, (a, Main, 0) 5..6, ((, Inner, 2) 6..7, ($, Inner, 0) 7..7"
+    );
+}
+
+#[test]
+fn popping_the_last_mode_is_an_error_item() {
+    let mut lexer = Nest::new(")!a");
+    for span in [0..1, 1..2] {
+        let error = lexer.next().unwrap().unwrap_err();
+        assert_eq!((error.kind(), error.span()), (&ErrorKind::NoModeToPop, span));
+    }
+    assert_eq!(show(lexer), "(a, Main, 0) 2..3");
+}
+
+#[test]
+fn the_stack_has_an_adjustable_limit() {
+    let input = "(".repeat(2_000);
+    assert_eq!(Nest::new(&input).position(|item| item.is_err()), Some(1_023));
+    let mut lexer = Nest::new(&input);
+    lexer.set_depth_limit(3);
+    assert_eq!(
+        lexer.nth(2).unwrap().unwrap_err().to_string(),
+        "at byte 2: modes are nested more than 3 deep"
+    );
+}
+
+#[test]
+fn the_fast_scanner_follows_every_change_of_mode() {
+    let mut random = 7u32;
+    let mut letter = || {
+        random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        char::from(b"aaaaaa   ()))?!"[(random >> 16) as usize % 15])
+    };
+    for length in [100, 500, 60_000] {
+        let input: String = (0..length).map(|_| letter()).collect();
+        let mut exact = Nest::new(&input);
+        exact.scanner().use_vectors(None);
+        assert!(Nest::new(&input).eq(exact));
+    }
+}

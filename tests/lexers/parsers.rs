@@ -1,0 +1,84 @@
+use lexgen_tdfa::{ErrorKind, lexer};
+
+use crate::show;
+
+lexer! {
+    L<'src> -> (&'src str, u32);
+    type State = u32;
+    r"\b[a-zé]+" => |lex| { lex.state += 1; (lex.text(), lex.state) }
+    #[push(Letters)] "<" => ("<", 0),
+    r"[ a-z]" => skip,
+    mode Letters {
+        letter @ r"[a-z]" => (letter, 0),
+        #[pop] ">" => (">", 0),
+        " " => skip,
+    }
+}
+
+#[test]
+fn a_peek_is_invisible() {
+    let mut lexer = L::new("ab <cd");
+    assert_eq!(lexer.peek(), Some(&Ok((0, ("ab", 1), 2))));
+    assert_eq!((lexer.offset(), lexer.remainder(), *lexer.state()), (0, "ab <cd", 0));
+    assert_eq!(lexer.next(), Some(Ok((0, ("ab", 1), 2))));
+    assert!(lexer.peek().is_some());
+    assert_eq!(lexer.mode(), LMode::Main);
+    assert_eq!(show(lexer.clone()), "(<, 0) 3..4, (c, 0) 4..5, (d, 0) 5..6");
+    assert_eq!(lexer.by_ref().count(), 3);
+    assert_eq!((lexer.peek().is_none(), lexer.next()), (true, None));
+}
+
+#[test]
+fn a_change_of_mode_or_state_from_outside_applies_to_a_peeked_token() {
+    let mut lexer = L::new("ab cd");
+    lexer.peek();
+    lexer.push(LMode::Letters).unwrap();
+    assert_eq!(lexer.next(), Some(Ok((0, ("a", 0), 1))));
+    lexer.peek();
+    lexer.pop().unwrap();
+    lexer.peek();
+    *lexer.state_mut() += 10;
+    assert_eq!(show(&mut lexer), "(cd, 11) 3..5");
+    assert_eq!(lexer.pop().unwrap_err().kind(), &ErrorKind::NoModeToPop);
+}
+
+#[test]
+fn starting_at_an_offset_keeps_spans_and_assertions_whole() {
+    let mut lexer = L::new("ab é");
+    lexer.seek(1).unwrap();
+    assert_eq!(show(&mut lexer), "(é, 1) 3..5");
+    for offset in [4, 6] {
+        assert_eq!(lexer.seek(offset).unwrap_err().kind(), &ErrorKind::BadPosition);
+    }
+}
+
+#[test]
+fn backtracking_gives_the_same_items_without_walking_again() {
+    let input = "ab <c d> é ".repeat(4_000);
+    let wanted: Vec<_> = L::new(&input).collect();
+    let mut lexer = L::new(&input);
+    for (index, item) in wanted.iter().enumerate() {
+        if index % 2 == 0 {
+            assert_eq!(lexer.peek(), Some(item));
+        }
+        let checkpoint = lexer.checkpoint();
+        assert!(lexer.by_ref().take(index % 9).eq(wanted[index..].iter().take(index % 9).cloned()));
+        lexer.rewind(checkpoint);
+        assert_eq!(lexer.next().as_ref(), Some(item));
+    }
+    assert!(lexer.scanner().steps().1 < 2 * input.len());
+}
+
+#[test]
+fn captures_survive_a_rewind_on_the_fast_path() {
+    lexer! { Pairs<'src> -> [&'src str; 2]; a @ r"[a-z]+" r" *" b @ r"[0-9]+" r" *" => [a, b] }
+    let input: String =
+        (0..3_000).map(|number| format!("{} {number} ", &"abcde"[number % 5..])).collect();
+    let mut lexer = Pairs::new(&input);
+    for number in 0..3_000 {
+        let checkpoint = lexer.checkpoint();
+        lexer.nth(number % 400);
+        lexer.rewind(checkpoint);
+        assert_eq!(lexer.next().unwrap().unwrap().1, [&"abcde"[number % 5..], &number.to_string()]);
+    }
+}

@@ -1,0 +1,162 @@
+use std::io::{self, Read};
+
+use lexgen_runtime::scan::Vectors;
+use lexgen_tdfa::{ErrorKind, Reader, lexer};
+
+use crate::show;
+
+lexer! {
+    Words -> String;
+    name @ r"\w+" / r" *\(" => format!("call {name}"),
+    r"\w+" => |lex| lex.text().into(),
+    r#""[^"]*""# => "string".into(),
+    ";" => |lex| { lex.queue("queued".into()); ";".into() }
+    "@" => more,
+    r"[ (]" => skip,
+    "{" => |lex| { lex.take(lex.remainder().find('}').map_or(lex.remainder().len(), |end| end + 1)); "block".into() }
+    eof => "end".into(),
+}
+
+/// Gives one piece for each read.
+struct Pieces(Vec<io::Result<&'static [u8]>>);
+
+impl Read for Pieces {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.0.is_empty() { Ok(0) } else { self.0.remove(0)?.read(buffer) }
+    }
+}
+
+#[test]
+fn any_chunking_gives_the_items_of_the_whole_input() {
+    let input = "größe  (x; @@变量 \"a🦀\" ? {a;b} f \"open";
+    let wanted: Vec<_> = Words::new(input).collect();
+    for size in 1..=input.len() {
+        let (mut stream, mut items) = (Words::stream(), Vec::new());
+        for chunk in input.as_bytes().chunks(size) {
+            stream.feed(chunk);
+            items.extend(&mut stream);
+        }
+        assert!(!stream.is_done());
+        stream.finish();
+        items.extend(&mut stream);
+        assert_eq!((&items, stream.is_done()), (&wanted, true), "{size}");
+    }
+}
+
+#[test]
+fn a_token_comes_as_soon_as_it_is_certain() {
+    let mut stream = Words::stream();
+    for (chunk, wanted) in [
+        ("ab", ""),
+        (" ", ""),
+        ("(", "call ab 0..2"),
+        (";", "; 4..5, queued 5..5"),
+        ("\"x", ""),
+        ("\"", "string 5..8"),
+    ] {
+        stream.feed(chunk);
+        assert_eq!(show(&mut stream), wanted, "after {chunk}");
+    }
+    lexer! { Open -> (); "a" / r"bc+" => (), "b" => skip }
+    let mut stream = Open::stream();
+    stream.feed("abc");
+    assert_eq!(stream.next(), Some(Ok((0, (), 1))));
+    lexer! { #[engine(nfa)] Simulated -> (); ";" => () }
+    let mut stream = Simulated::stream();
+    stream.feed(";");
+    assert_eq!(stream.next(), Some(Ok((0, (), 1))));
+}
+
+#[test]
+fn tokens_can_borrow_from_the_buffer() {
+    lexer! { Borrowing<'src> -> &'src str; word @ r"\w+" => word, " " => continue }
+    let mut reader = Borrowing::from_reader(Pieces(vec![Ok(b"a b"), Ok(b"c d")]));
+    let words: Vec<String> =
+        std::iter::from_fn(|| reader.next_with(|item| item.unwrap().1.to_uppercase())).collect();
+    assert_eq!(words, ["A", "BC", "D"]);
+}
+
+#[test]
+fn invalid_utf8_is_an_error_item_and_offsets_hold() {
+    let pieces = || Pieces(vec![Ok(b"ab\xC3"), Ok(b"(c \"d\xFF"), Ok(b"e \xE2\x82")]);
+    assert_eq!(
+        show(Words::from_reader(pieces())),
+        "ab 0..2, error 2..3, c 4..5, error 6..9, e 9..10, error 11..13, end 13..13"
+    );
+    let messages: Vec<String> = Words::from_reader(pieces())
+        .filter_map(|item| Some(item.err()?.kind().to_string()))
+        .collect();
+    assert_eq!(
+        messages,
+        ["byte 2 is not valid UTF-8", "byte 8 is not valid UTF-8", "byte 11 is not valid UTF-8"]
+    );
+}
+
+#[test]
+fn interruptions_are_retried_and_would_block_loses_nothing() {
+    let fails = |kind| Err(io::Error::new(kind, "the cause"));
+    let pieces = vec![
+        Ok(&b"a"[..]),
+        fails(io::ErrorKind::Interrupted),
+        Ok(b"b"),
+        fails(io::ErrorKind::WouldBlock),
+        Ok(b"c;d"),
+        fails(io::ErrorKind::Other),
+        Ok(b"e"),
+    ];
+    let items: Vec<_> = Words::from_reader(Pieces(pieces)).collect();
+    assert_eq!(
+        show(items.iter().cloned()),
+        "error 2..2, abc 0..3, ; 3..4, queued 4..4, error 5..5"
+    );
+    assert!(
+        matches!(items[0].as_ref().unwrap_err().kind(), ErrorKind::Io(error) if error.kind() == io::ErrorKind::WouldBlock)
+    );
+    assert_eq!(
+        items[4].as_ref().unwrap_err().to_string(),
+        "at byte 5: cannot read the input: the cause"
+    );
+}
+
+#[test]
+fn a_token_past_the_limit_ends_the_stream_with_an_error() {
+    for opener in ["\"", "{", "@"] {
+        let mut stream = Words::stream();
+        stream.set_limit(100_000);
+        let endless = "a;".as_bytes().chain(opener.as_bytes()).chain(io::repeat(b'@'));
+        let errors: Vec<_> = Reader::new(stream, endless).filter_map(Result::err).collect();
+        assert!(
+            matches!(errors[..], [ref error] if matches!(error.kind(), ErrorKind::TooLong { limit: 100_000, .. }) && error.span().start == 2),
+            "{errors:?}"
+        );
+    }
+}
+
+#[test]
+fn many_tokens_stay_within_a_small_limit_and_use_the_fast_scanner() {
+    let (input, mut stream) = ("word \"text\" f(".repeat(30_000), Words::stream());
+    stream.set_limit(100);
+    let mut reader = Reader::new(stream, input.as_bytes());
+    assert!(reader.by_ref().eq(Words::new(&input)));
+    assert!(reader.stream_mut().scanner().steps().0 < input.len() / 20);
+}
+
+#[test]
+fn the_check_of_utf8_is_that_of_the_standard_library() {
+    const EDGES: [u8; 19] = [
+        0, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED,
+        0xF0, 0xF3, 0xF4, 0xF5,
+    ];
+    let vectors = Vectors::available().next().unwrap();
+    for number in 0..EDGES.len().pow(4) {
+        let sequence =
+            [0, 1, 2, 3].map(|digit| EDGES[number / EDGES.len().pow(digit) % EDGES.len()]);
+        // Every place around the seams of three vectors, with and without text after it.
+        let (before, after) = (
+            [0, 1, 28, 29, 30, 31, 32, 60, 61, 62, 63, 64, 70][number % 13],
+            [0, 0, 1, 40, 70][number / 13 % 5],
+        );
+        let bytes = [&vec![b'a'; before][..], &sequence, &vec![b'a'; after]].concat();
+        assert_eq!(vectors.as_text(&bytes), str::from_utf8(&bytes).ok(), "{bytes:x?}");
+    }
+}

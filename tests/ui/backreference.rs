@@ -1,0 +1,6 @@
+lexgen_tdfa::lexer! {
+    L -> u8;
+    r"(['`]).*\1" => 1,
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+lexgen_tdfa::lexer! {
+    L -> u8;
+}
+
+fn main() {}
