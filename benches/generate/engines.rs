@@ -39,6 +39,8 @@ pub fn module(workload: &Workload) -> String {
     for (module, name, engine) in engines {
         match engine {
             Ok(body) => {
+                fs::write(workload.folder.join(format!("{}_{module}.rs", workload.name)), &body)
+                    .unwrap();
                 writeln!(code, "pub mod {module} {{ use crate::fold::*; {body} }}").unwrap();
                 write!(list, "({name:?}, Ok({module}::run)),").unwrap();
             }

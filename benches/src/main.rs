@@ -1,9 +1,12 @@
 //! The benchmarks. Start them with `benches/run`. They print Markdown.
 
+mod builds;
 mod fold;
 mod inputs;
 mod json_parser;
+mod linear;
 mod race;
+mod search;
 mod speed;
 mod template;
 
@@ -12,7 +15,15 @@ mod workloads {
     include!(concat!(env!("OUT_DIR"), "/workloads.rs"));
 }
 
-const SECTIONS: [(&str, fn(&str)); 1] = [("speed", speed::run)];
+/// Its name, and what runs it on the races whose names hold a text.
+type Section = (&'static str, fn(&str));
+
+const SECTIONS: [Section; 4] = [
+    ("speed", speed::run),
+    ("linear", linear::run),
+    ("search", search::run),
+    ("build", builds::run),
+];
 
 fn main() {
     let is_section = |argument: &String| SECTIONS.iter().any(|(name, _)| name == argument);

@@ -195,7 +195,7 @@ impl Tracer<'_> {
             stepper.close(tnfa, &threads, around);
             let decision = stepper.decide(tnfa, &pending, around, class);
             let reads = |&index: &u32| tnfa.contains(stepper.reached[index as usize].set, class);
-            let from = format!("{} threads", std::mem::take(&mut threads).len());
+            let from = format!("threads {}", std::mem::take(&mut threads).len());
             survivors(
                 &stepper.reached,
                 &(0..stepper.reached.len() as u32).filter(reads).collect::<Vec<_>>(),

@@ -5,6 +5,7 @@ use std::io::Write;
 use lexgen_core::grammar::{Lexeme, ModeId};
 use lexgen_core::{Compiled, reference};
 use lexgen_runtime::Locator;
+use lexgen_runtime::scan::Vectors;
 
 use crate::input::Source;
 use crate::outcome::{Outcome, Status};
@@ -13,8 +14,8 @@ use crate::spec::Lexer;
 use crate::terminal::{Progress, quote};
 use crate::{arguments, run};
 
-/// Samples are also joined into inputs of this length, which the fast scanner takes.
-const JOINED: usize = 600;
+/// Samples are also joined into inputs of this length, so that the fast scanner has seams.
+const JOINED: usize = 700;
 
 /// The first items that differ: by the tables, and by the rules.
 type Disagreement = [Option<Lexeme>; 2];
@@ -85,14 +86,16 @@ fn compare(
     sample: &Sample,
     agreed: &mut dyn FnMut(&Lexeme),
 ) -> Option<Disagreement> {
-    let mut by_tables = compiled.lexemes(sample.mode, &sample.input, sample.from)?;
+    let scanner = |vectors| compiled.lexemes(vectors, sample.mode, &sample.input, sample.from);
+    let mut scanners = [scanner(None)?, scanner(Vectors::available().next())?];
     let mut by_rules =
         reference::lex_from(&compiled.grammar, sample.mode, &sample.input, sample.from);
     loop {
-        match [by_tables.next(), by_rules.next()] {
-            [one, other] if one != other => return Some([one, other]),
-            [one, _] => agreed(&one?),
+        let wanted = by_rules.next();
+        if let Some(wrong) = scanners.iter_mut().map(Iterator::next).find(|got| *got != wanted) {
+            return Some([wrong, wanted]);
         }
+        agreed(&wanted?);
     }
 }
 

@@ -35,9 +35,11 @@ fn check_engines(dice: &mut Dice<'_>, spec: &str, cases: &[(String, Vec<Lexeme>)
         let derived: Vec<Lexeme> = reference::lex(&simulated.grammar, input.as_bytes()).collect();
         assert_same(&derived, wanted, &|| format!("by derivatives, on {input:?}, in {spec}"));
         for (name, compiled) in engines.iter().filter_map(|(name, it)| Some((name, it.as_ref()?))) {
-            assert_same(&lex(compiled, &**input), wanted, &|| {
-                format!("by {name} ({varied:?}), on {input:?}, in {spec}")
-            });
+            for vectors in [None, Vectors::available().next()] {
+                let what =
+                    || format!("by {name} ({varied:?}, {vectors:?}), on {input:?}, in {spec}");
+                assert_same(&lexemes(scan(compiled, &**input, vectors).0), wanted, &what);
+            }
         }
     }
 }

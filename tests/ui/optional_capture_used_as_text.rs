@@ -1,6 +1,6 @@
 lexgen_tdfa::lexer! {
     L -> u8;
-    "a" n @ "b"? | "c" => n.len() as u8,
+    "a" n @ "b"? | "c" => { let _text: &str = n; 1 }
 }
 
 fn main() {}

@@ -14,7 +14,10 @@ use lexgen_core::interner::Interner;
 use lexgen_core::limits::Budget;
 use lexgen_core::tdfa::{self, StateId, Tdfa, Value};
 use lexgen_core::tnfa::{self, Anchor, Nfa, Place};
-use lexgen_runtime::format::{Class, Neighbor};
+use lexgen_runtime::format::Class;
+use lexgen_runtime::format::Neighbor::{
+    self, AsciiWord, Edge, LineFeed, Other, Return, UnicodeWord,
+};
 
 use super::pairing::Pairing;
 use crate::spec::Lexer;
@@ -109,7 +112,8 @@ impl<'a> Product<'a> {
             next: 0,
             limit,
         };
-        for behind in Neighbor::ALL {
+        // After the start of the input, those that read best in a witness.
+        for behind in [Edge, Other, AsciiWord, LineFeed, UnicodeWord, Return] {
             for &modes in &pairing.modes {
                 let start = |side: usize| {
                     product.sides[side].tdfa.starts
@@ -154,7 +158,7 @@ impl<'a> Product<'a> {
         let (mut key, mut names) = (Vec::new(), vec![0]);
         // Starts that need a preceding symbol are kept apart, since one of those may be out of reach.
         key.push(match origin {
-            Origin::Start(..) if self.has_start(&runs) => Neighbor::Edge as u32,
+            Origin::Start(..) if self.has_start(&runs) => Edge as u32,
             Origin::Start(_, behind) => behind as u32,
             Origin::Step(pair, _) => self.keys.key(pair)[0],
         });
@@ -180,7 +184,7 @@ impl<'a> Product<'a> {
     fn has_start(&self, runs: &[Run; 2]) -> bool {
         let states = |runs: &[Run; 2]| runs.each_ref().map(|run| run.state);
         self.pairs.iter().any(|(other, origin)| {
-            matches!(origin, Origin::Start(_, Neighbor::Edge)) && states(other) == states(runs)
+            matches!(origin, Origin::Start(_, Edge)) && states(other) == states(runs)
         })
     }
 

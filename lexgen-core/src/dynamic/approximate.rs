@@ -161,7 +161,8 @@ impl Approximate {
                 deleted: Vec::new(),
             };
             for mut layer in threads {
-                layer.append(&mut step.deleted);
+                // Of equal costs, a missing character explains more than a wrong one.
+                layer.splice(..0, step.deleted.drain(..));
                 layer.sort_by_key(|(_, found)| (found.cost, found.span.start));
                 generation += 1;
                 layer.reverse();
@@ -232,10 +233,8 @@ impl Step<'_> {
             Node::Accept => {
                 found.span.end = position;
                 let weight = u64::from(self.extent != Extent::Anchored);
-                let is_wrong = |it: &Found| matches!(it.last_edit, Some(Edit::Wrong(..)));
-                let rank = |it: &Found| {
-                    (weight * it.cost, it.span.start, Reverse(it.span.end), it.edits, is_wrong(it))
-                };
+
+                let rank = |it: &Found| (weight * it.cost, it.span.start, Reverse(it.span.end));
                 if self.best.as_ref().is_none_or(|best| rank(&found) < rank(best)) {
                     self.best = Some(found);
                 }

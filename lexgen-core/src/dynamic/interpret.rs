@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use lexgen_runtime::format::{Automaton, ModeId, RuleId};
 use lexgen_runtime::lexer::{Outcome, Step};
+use lexgen_runtime::scan::Vectors;
 use lexgen_runtime::{Error, Input, Lexer, Rules, Stream, Streams};
 
 use crate::Compiled;
@@ -73,27 +74,25 @@ impl Compiled {
         Lexer::start(input, self.program())
     }
 
-    /// The items of `input` from `start` on. Nothing if that or `input` does not suit a `str` lexer.
+    /// The items of `input` from `start` on. With no `vectors`, only the exact scanner runs.
+    /// Gives nothing if `input` or `start` does not suit a `str` lexer.
     pub fn lexemes<'a>(
         &'a self,
+        vectors: Option<Vectors>,
         mode: ModeId,
         input: &'a [u8],
         start: usize,
     ) -> Option<Box<dyn Iterator<Item = Lexeme> + 'a>> {
-        fn from<'a, I: Input + ?Sized>(
-            mut lexer: Lexer<'a, Interpreted<'a, I>>,
-            mode: ModeId,
-            start: usize,
-        ) -> Option<Box<dyn Iterator<Item = Lexeme> + 'a>> {
-            lexer.goto(mode);
-            lexer.seek(start).ok()?;
-            Some(Box::new(lexer.map(|item| split(item).0)))
+        macro_rules! items {
+            ($input:expr) => {{
+                let mut lexer = self.lex($input);
+                lexer.scanner().use_vectors(vectors);
+                lexer.goto(mode);
+                lexer.seek(start).ok()?;
+                Box::new(lexer.map(|item| split(item).0))
+            }};
         }
-        if self.grammar.utf8 {
-            from(self.lex(str::from_utf8(input).ok()?), mode, start)
-        } else {
-            from(self.lex(input), mode, start)
-        }
+        Some(if self.grammar.utf8 { items!(str::from_utf8(input).ok()?) } else { items!(input) })
     }
 
     pub fn stream<I: Input + ?Sized>(&self) -> Stream<Interpreted<'_, I>> {

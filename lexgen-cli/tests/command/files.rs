@@ -1,0 +1,115 @@
+//! Specs and inputs as people save them, and what a Unix tool owes its caller.
+
+use std::io::{BufRead, BufReader, Write};
+
+use insta::assert_snapshot;
+
+use crate::{CALLS, command, file, lexgen, lexgen_with, spec};
+
+#[test]
+fn check_reports_every_mistake_with_its_place() {
+    let source = "fn main() {}\r\nlexer! {\r\n    L -> u8;\r\n    r\"[a-zé]+\" => 1,\r\n    \"while\" => 2,\r\n    r\"é(?=b)\" => 3\r\n    digit => 4,\r\n}\r\n";
+    assert_snapshot!(lexgen(&["check", &file("mistakes.rs", format!("\u{FEFF}{source}"))]));
+    assert_snapshot!(lexgen(&["check", &file("unclosed.rs", "lexer! { L -> u8;\n \"a => 1, }\n")]));
+    assert_eq!(lexgen(&["check", CALLS]).status, 0);
+}
+
+#[test]
+fn crlf_inside_a_raw_string_is_a_line_feed_as_in_rustc() {
+    let path = spec("crlf.rs", "r\"a\r\nb\" => (),");
+    assert_eq!(lexgen(&["run", &path, "--text", "a\nb"]).status, 0);
+}
+
+#[test]
+fn one_of_several_lexers_is_picked_by_name() {
+    let path = file(
+        "two.rs",
+        "lexer! { A -> (); \"a\" => () } fn f() { x::lexer!(B -> (); \"b\" => ()); } macro_rules! m { () => { lexer! { $x } } }",
+    );
+    assert_eq!(lexgen(&["check", &path]).stdout.lines().count(), 2);
+    assert_eq!(lexgen(&["run", &path, "--lexer", "B", "--text", "b"]).status, 0);
+    let failures = [
+        &["run", &path][..],
+        &["run", &path, "--lexer", "C"],
+        &["check", &file("none.rs", "")],
+        &["run", CALLS, "--mode", "X"],
+    ];
+    assert_snapshot!(failures.map(|arguments| lexgen(arguments).to_string()).join("\n"));
+}
+
+#[test]
+fn wrong_usage_and_unreadable_files_have_status_2() {
+    for arguments in [
+        &[][..],
+        &["run"],
+        &["run", "missing.rs"],
+        &["run", CALLS, "missing.txt"],
+        &["run", CALLS, "."],
+        &["match", "("],
+    ] {
+        let output = lexgen(arguments);
+        assert!(
+            output.status == 2 && output.stdout.is_empty() && !output.stderr.is_empty(),
+            "{output:?}"
+        );
+    }
+    assert_eq!(lexgen(&["--version"]).stdout, concat!("lexgen ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert_snapshot!(lexgen(&["--help"]));
+}
+
+#[test]
+fn a_byte_order_mark_is_passed_over_and_still_counted() {
+    let json = ["--format", "json"];
+    let output = lexgen_with(&[&["run", CALLS], &json[..]].concat(), "\u{FEFF}a=1".as_bytes());
+    assert_eq!(
+        output.stdout,
+        "{\"rule\":2,\"start\":3,\"end\":6,\"captures\":{\"value\":[5,6]}}\n"
+    );
+    assert_eq!(
+        lexgen_with(&[&["match", "^a"], &json[..]].concat(), "\u{FEFF}a".as_bytes()).stdout,
+        "{\"groups\":[[3,4]],\"edits\":0}\n"
+    );
+    let bytes = spec("bytes.rs", r#"type Input = [u8]; br"(?s).+" => (),"#);
+    assert_eq!(
+        lexgen_with(&["run", &bytes], b"\xFF\xFEa\0").stdout,
+        "1:1\t\"\\xFF\\xFEa\\0\"\trule 0: br\"(?s).+\"\n"
+    );
+}
+
+#[test]
+fn other_encodings_are_named_with_the_way_out() {
+    for subcommand in ["run", "trace"] {
+        for utf16 in [&b"\xFF\xFEa\0"[..], b"\xFE\xFF\0a", b"a\0b\0"] {
+            let output = lexgen_with(&[subcommand, CALLS], utf16);
+            assert!(
+                output.status == 2
+                    && output.stderr.contains("is UTF-16")
+                    && output.stderr.contains("iconv"),
+                "{output:?}"
+            );
+        }
+    }
+    assert_snapshot!(lexgen_with(&["run", CALLS], b"a\ncaf\xE9 b"));
+}
+
+#[test]
+fn a_closed_pipe_is_met_with_silence() {
+    let mut child =
+        command(&["run", CALLS, &file("long.txt", "a ".repeat(200_000))]).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[test]
+fn run_answers_before_its_input_ends() {
+    let mut child = command(&["run", CALLS]).spawn().unwrap();
+    let (mut stdin, mut lines) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for (typed, wanted) in [("(", "1:1\t\"(\""), ("\"a\"", "1:2\t\"\\\"a\\\"\"")] {
+        stdin.write_all(typed.as_bytes()).unwrap();
+        assert!(lines.next().unwrap().unwrap().starts_with(wanted));
+    }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+}
