@@ -6,9 +6,10 @@
 //! A fused state is a TDFA state, the mode, and, if start states depend on it, the last symbol's kind.
 
 use lexgen_runtime::format::{
-    Boundary, Class, Entry, Header, Mark, ModeId, Neighbor, Register, Row, Section,
+    Boundary, Class, Entry, Header, Mark, ModeId, Neighbor, Row, Section,
 };
 
+use super::events::{Written, index};
 use super::{Writer, guesses};
 use crate::alphabet::Alphabet;
 use crate::grammar::Grammar;
@@ -59,7 +60,9 @@ struct Fuser<'a> {
     boundaries: Vec<Option<Boundary>>,
     /// The boundaries that are not the first of their rule.
     variants: Interner,
+    written: Written,
     has_tags: bool,
+    starts_with_tags: bool,
 }
 
 /// Writes nothing if the lexer does not fit the format. It then has only the exact scanner.
@@ -90,7 +93,9 @@ pub(super) fn write(
         restarts: vec![Vec::new(); machine.starts.len()],
         boundaries: vec![None; grammar.rules.len()],
         variants: Interner::default(),
+        written: Written::new(machine),
         has_tags: false,
+        starts_with_tags: false,
     };
     let starts: Vec<u32> = (machine.starts.iter().enumerate())
         .map(|(index, &state)| {
@@ -112,7 +117,7 @@ pub(super) fn write(
             .iter_mut()
             .for_each(|step| *step = ((*step >> 16) * columns as u32) << 16 | *step & 0xFFFF);
     }
-    let unused = Boundary { rule: None, mode: ModeId(0), edge: None, undecided: None };
+    let unused = Boundary { rule: None, mode: ModeId(0), last: None, undecided: None };
     let boundaries = fuser.boundaries.iter().flat_map(|boundary| boundary.unwrap_or(unused).pack());
     writer.words(Section::Boundaries, &boundaries.collect::<Vec<_>>());
     writer.words(
@@ -122,6 +127,7 @@ pub(super) fn write(
     writer.words(Section::Steps, &steps);
     writer.set(Header::FusedScale, scale);
     writer.set(Header::FusedTags, fuser.has_tags.into());
+    writer.set(Header::StartTags, fuser.starts_with_tags.into());
     Some(())
 }
 
@@ -152,7 +158,7 @@ impl Fuser<'_> {
         let source = &self.machine.states[state.index()];
         let mut fates = Vec::with_capacity(source.transitions.len());
         for (&transition, &entry) in source.transitions.iter().zip(&self.entries[state.index()]) {
-            fates.push(self.fate(mode, transition, entry)?);
+            fates.push(self.fate(mode, state, transition, entry)?);
         }
         steps.resize(first + columns, 0);
         let (cells, row, fates) = (&mut steps[first..], source.row.as_slice(), fates.as_slice());
@@ -216,13 +222,18 @@ impl Fuser<'_> {
         self.states.len() as u32 - 1
     }
 
-    fn fate(&mut self, mode: ModeId, transition: Transition, entry: Entry) -> Option<Fate> {
+    fn fate(
+        &mut self,
+        mode: ModeId,
+        state: StateId,
+        transition: Transition,
+        entry: Entry,
+    ) -> Option<Fate> {
         let action = &self.machine.actions[transition.action.index()];
-        let edge = if let Entry::Edge(index) = entry { index } else { 0 };
         let boundary = match (transition.target, action.accepts) {
             (Some(target), rule) if action.ends_token => {
                 let undecided = Some(Row::new(target.index() * self.alphabet.classes.len()));
-                Boundary { rule, mode, edge: None, undecided }
+                Boundary { rule, mode, last: None, undecided }
             }
             (None, Some(rule)) if action.ends_token => {
                 let mode = match self.grammar.rules[rule.index()].likely_change {
@@ -230,18 +241,22 @@ impl Fuser<'_> {
                     Some(Change::Pop) => self.callers[mode.index()],
                     None => mode,
                 };
-                Boundary { rule: Some(rule), mode, edge: Some(edge), undecided: None }
+                Boundary {
+                    rule: Some(rule),
+                    mode,
+                    last: Some(self.written.mark(state, action, entry)?),
+                    undecided: None,
+                }
             }
             (None, _) => return Some(Fate::Restart { mark: Mark::SLOW.0, mode }),
             (Some(target), _) => {
-                self.has_tags |= action.moves_captures;
-                let mark = match action.operations[..] {
-                    _ if !action.moves_captures => 0,
-                    [only] if only.source == Register::POSITION && only.addend == 0 => {
-                        only.target.0
-                    }
-                    _ => Mark::EDGE | index(edge as usize)?,
+                let Mark(mark) = if action.moves_captures {
+                    self.written.mark(state, action, entry)?
+                } else {
+                    Mark(0)
                 };
+                self.has_tags |= mark != 0;
+                self.starts_with_tags |= mark != 0 && self.machine.starts.contains(&state);
                 return Some(Fate::Continue { mark, target });
             }
         };
@@ -263,8 +278,4 @@ impl Fuser<'_> {
         let is_dropped = decided.is_some_and(|rule| self.grammar.rules[rule.index()].is_dropped());
         Some(Mark::BOUNDARY | if is_dropped { 0 } else { Mark::KEPT } | index(number)?)
     }
-}
-
-fn index(number: usize) -> Option<u16> {
-    u16::try_from(number).ok().filter(|&index| index < Mark::INDEX)
 }

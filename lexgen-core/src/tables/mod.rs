@@ -1,6 +1,7 @@
 //! Writes the tables in the format of [`lexgen_runtime::format`].
 
 mod classes;
+mod events;
 mod exact;
 mod fuse;
 mod guesses;

@@ -2,17 +2,17 @@
 //!
 //! A step is a word: the next row in its upper half and a [`Mark`] in its lower half.
 
-use super::{Header, ModeId, NONE, Row, RuleId, Section, Words};
+use super::{Header, ModeId, NONE, Register, Row, RuleId, Section, Words};
 
 /// What the walk found just before one byte.
 ///
 /// | Bits 15, 14 | Meaning | The other bits |
 /// |---|---|---|
-/// | 0, 0 | inside a token | a register to set to the position, or 0 for nothing |
+/// | 0, 0 | inside a token | two registers of 7 bits to set to the position; 0 is harmless |
 /// | 0, 1 | inside a token | an edge whose operations run |
 /// | 1, 0 | a skipped token ends | its [`Boundary`] |
 /// | 1, 1 | a token ends | its [`Boundary`] |
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mark(pub u16);
 
 impl Mark {
@@ -26,6 +26,20 @@ impl Mark {
     pub const INDEX: u16 = Self::KEPT - 1;
     /// The walk cannot cut this token, and what follows is a guess.
     pub const SLOW: Self = Self(u16::MAX);
+
+    /// Sets two registers to the position, if their numbers are small enough.
+    pub fn setting(registers: [Register; 2]) -> Option<Self> {
+        registers
+            .iter()
+            .all(|register| register.0 < 128)
+            .then_some(Self(registers[0].0 | registers[1].0 << 7))
+    }
+
+    /// The inverse of [`setting`](Self::setting).
+    #[inline(always)]
+    pub(crate) fn sets(self) -> Option<[Register; 2]> {
+        (self.0 < Self::EDGE).then_some([Register(self.0 & 127), Register(self.0 >> 7)])
+    }
 
     /// The index of the boundary, if the walk starts a token here for certain.
     #[inline(always)]
@@ -41,8 +55,8 @@ pub struct Boundary {
     pub rule: Option<RuleId>,
     /// The mode in which the walk goes on.
     pub mode: ModeId,
-    /// The TDFA's edge that completes the captures, if the TDFA stops here.
-    pub edge: Option<u32>,
+    /// What completes the captures, as a mark inside a token, if the TDFA stops here.
+    pub last: Option<Mark>,
     /// Where the token ends here whatever follows, but its rule depends on a context: the
     /// TDFA's row after the next symbol.
     pub undecided: Option<Row>,
@@ -54,7 +68,7 @@ impl Boundary {
         [
             self.rule.map_or(NONE, |rule| rule.0.into()),
             self.mode.0.into(),
-            self.edge.unwrap_or(NONE),
+            self.last.map_or(NONE, |mark| mark.0.into()),
             self.undecided.map_or(NONE, |row| row.0),
         ]
     }
@@ -71,6 +85,8 @@ pub struct Fused<'t> {
     pub scale: usize,
     /// See [`Header::FusedTags`].
     pub has_tags: bool,
+    /// See [`Header::StartTags`].
+    pub starts_with_tags: bool,
     boundaries: Words<'t>,
 }
 
@@ -81,6 +97,7 @@ impl<'t> Fused<'t> {
             steps: Section::Steps.words(tables),
             scale: header.get(Header::FusedScale as usize) as usize,
             has_tags: header.get(Header::FusedTags as usize) != 0,
+            starts_with_tags: header.get(Header::StartTags as usize) != 0,
             boundaries: Section::Boundaries.words(tables),
         }
     }
@@ -88,11 +105,11 @@ impl<'t> Fused<'t> {
     /// The boundary that a mark names.
     #[inline(always)]
     pub fn boundary(&self, index: u16) -> Boundary {
-        let [rule, mode, edge, undecided] = self.boundaries.record(index.into());
+        let [rule, mode, last, undecided] = self.boundaries.record(index.into());
         Boundary {
             rule: (rule != NONE).then_some(RuleId(rule as u16)),
             mode: ModeId(mode as u16),
-            edge: (edge != NONE).then_some(edge),
+            last: (last != NONE).then_some(Mark(last as u16)),
             undecided: (undecided != NONE).then_some(Row(undecided)),
         }
     }

@@ -82,11 +82,13 @@ pub enum Header {
     FusedScale,
     /// 1 if the fused table has marks inside tokens.
     FusedTags,
+    /// 1 if a token's first symbol can have such a mark, which a boundary would hide.
+    StartTags,
 }
 
 impl Header {
     /// How many words the header has.
-    pub const COUNT: usize = Self::FusedTags as usize + 1;
+    pub const COUNT: usize = Self::StartTags as usize + 1;
 }
 
 /// Stands for a missing rule, mode, row or edge in a table of words.

@@ -2,23 +2,24 @@
 
 use core::ops::Range;
 
+use super::Ending;
 use super::modes::ModeStack;
 use crate::format::{Automaton, ModeId};
 use crate::scan::{Halt, Match, Scanner, Window};
 use crate::{Error, ErrorKind, Mismatch};
 
 /// A match, and the start of its token, which is earlier after a `more` rule.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Found {
     pub(crate) token_start: usize,
     pub(crate) matched: Match,
 }
 
 pub(super) enum Event {
-    Found(Found),
-    NoMatch(Mismatch, Range<usize>),
-    /// The input has ended after this text that `more` kept.
-    Unfinished(Range<usize>),
+    Found,
+    NoMatch,
+    /// The input has ended after text that `more` kept.
+    Unfinished,
     /// There is nothing more in the window.
     Pause,
 }
@@ -48,8 +49,9 @@ pub(crate) struct Cursor {
     kept: Option<usize>,
     /// Whether the end of the input has been dealt with.
     ended: bool,
-    /// A match whose action waits for more of a stream.
-    held: Option<Found>,
+    found: Found,
+    /// Whether `found`'s action waits for more of a stream.
+    is_held: bool,
     pub(super) fault: Option<Fault>,
 }
 
@@ -57,7 +59,15 @@ impl Cursor {
     #[inline]
     pub(super) fn new() -> Self {
         let (scanner, modes) = (Scanner::new(), ModeStack::new());
-        Self { scanner, modes, kept: None, ended: false, held: None, fault: None }
+        Self {
+            scanner,
+            modes,
+            kept: None,
+            ended: false,
+            found: Found::default(),
+            is_held: false,
+            fault: None,
+        }
     }
 
     /// The next match, if the fast scanner has it ready.
@@ -67,52 +77,79 @@ impl Cursor {
     }
 
     /// What comes next, when the scanner has no match queued.
+    ///
+    /// The window comes in parts and the match stays in the cursor, since copying a structure that
+    /// was just written field by field stalls the processor for longer than a token takes.
     #[inline(never)]
     pub(super) fn advance(
         &mut self,
         automaton: &Automaton<'_>,
-        window: &Window<'_>,
-        is_final: bool,
+        bytes: &[u8],
+        base: usize,
+        ending: Ending,
         registers: &mut [usize],
     ) -> Event {
-        if let Some(found) = self.held {
-            self.held = None;
-            return Event::Found(found);
+        if core::mem::take(&mut self.is_held) {
+            return Event::Found;
         }
         let from = self.scanner.position();
-        let result = self.scanner.next(automaton, *window, registers);
+        let result = self.scanner.next(
+            automaton,
+            Window { bytes, base, complete: ending.is_complete() },
+            registers,
+        );
         // The scanners pass over skipped tokens, and a skip drops the kept text with its own.
         let start = result.map_or(self.scanner.position(), |matched| matched.start);
         self.kept = self.kept.filter(|_| start == from);
         match result {
-            Ok(matched) => {
-                Event::Found(Found { token_start: self.kept.take().unwrap_or(start), matched })
+            Ok(Match { rule, end, .. }) => {
+                self.found = Found {
+                    token_start: self.kept.take().unwrap_or(start),
+                    matched: Match { rule, start, end },
+                };
+                Event::Found
             }
-            Err(Halt::NoMatch) => self.mismatch(automaton, *window),
-            Err(Halt::End) if is_final && !self.ended => self.finish(automaton),
+            Err(Halt::NoMatch) => Event::NoMatch,
+            Err(Halt::End) if ending == Ending::Final && !self.ended => self.finish(automaton),
             Err(Halt::End | Halt::Starved) => Event::Pause,
         }
+    }
+
+    /// The match of the last [`Event::Found`].
+    #[inline(always)]
+    pub(crate) fn found(&self) -> Found {
+        let Found { token_start, matched: Match { rule, start, end } } = self.found;
+        Found { token_start, matched: Match { rule, start, end } }
     }
 
     fn finish(&mut self, automaton: &Automaton<'_>) -> Event {
         self.ended = true;
         let end = self.scanner.position();
-        match (automaton.eof_rule(self.scanner.mode()), self.kept.take()) {
+        match (automaton.eof_rule(self.scanner.mode()), self.kept) {
             (Some(rule), _) => {
-                Event::Found(Found { token_start: end, matched: Match { rule, start: end, end } })
+                (self.kept, self.found) =
+                    (None, Found { token_start: end, matched: Match { rule, start: end, end } });
+                Event::Found
             }
-            (None, Some(start)) if start < end => Event::Unfinished(start..end),
+            (None, Some(start)) if start < end => Event::Unfinished,
             (None, _) => Event::Pause,
         }
     }
 
-    /// Steps over the symbol at which no rule matched.
+    /// For [`Event::Unfinished`].
     #[cold]
-    fn mismatch(&mut self, automaton: &Automaton<'_>, window: Window<'_>) -> Event {
+    pub(super) fn unfinished(&mut self) -> Error {
+        let end = self.scanner.position();
+        Error::new(ErrorKind::Unfinished, self.kept.take().unwrap_or(end)..end)
+    }
+
+    /// For [`Event::NoMatch`]: steps over the symbol at which no rule matched.
+    #[cold]
+    pub(super) fn mismatch(&mut self, automaton: &Automaton<'_>, window: Window<'_>) -> Error {
         let start = self.scanner.position();
         let (mismatch, end) = Mismatch::new(&mut self.scanner.exact, automaton, window, start);
         self.scanner.seek(end);
-        Event::NoMatch(mismatch, start..end)
+        Error::new(ErrorKind::NoMatch(mismatch), start..end)
     }
 
     #[inline]
@@ -123,23 +160,27 @@ impl Cursor {
 
     #[cfg(feature = "alloc")]
     pub(crate) fn hold(&mut self, found: Found) {
-        self.held = Some(found);
+        (self.found, self.is_held) = (found, true);
         self.scanner.interrupt();
     }
 
     /// Lexes a held match again, since the mode is about to change.
     #[cfg(feature = "alloc")]
     pub(crate) fn release(&mut self) {
-        if let Some(Found { token_start, matched }) = self.held.take() {
-            self.kept = Some(token_start);
-            self.scanner.seek(matched.start);
+        if core::mem::take(&mut self.is_held) {
+            self.kept = Some(self.found.token_start);
+            self.scanner.seek(self.found.matched.start);
         }
     }
 
     /// Where the next token starts, at the earliest.
     #[cfg(feature = "alloc")]
     pub(crate) fn token_start(&self) -> usize {
-        self.held.map(|found| found.token_start).or(self.kept).unwrap_or(self.scanner.position())
+        if self.is_held {
+            self.found.token_start
+        } else {
+            self.kept.unwrap_or(self.scanner.position())
+        }
     }
 
     #[inline]

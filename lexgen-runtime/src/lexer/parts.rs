@@ -20,6 +20,13 @@ pub(crate) enum Ending {
     Open { lookahead: usize },
 }
 
+impl Ending {
+    #[inline(always)]
+    pub(super) fn is_complete(self) -> bool {
+        !matches!(self, Self::Open { .. })
+    }
+}
+
 /// The text at hand.
 #[derive(Debug)]
 pub(crate) struct Source<'src, I: ?Sized> {
@@ -40,8 +47,7 @@ impl<I: ?Sized> Copy for Source<'_, I> {}
 impl<'src, I: Input + ?Sized> Source<'src, I> {
     #[inline(always)]
     pub(crate) fn window(self) -> Window<'src> {
-        let complete = !matches!(self.ending, Ending::Open { .. });
-        Window { bytes: self.text.raw(), base: self.base, complete }
+        Window { bytes: self.text.raw(), base: self.base, complete: self.ending.is_complete() }
     }
 
     #[inline(always)]
@@ -109,13 +115,13 @@ impl<S, Q, R: Registers> Parts<S, Q, R> {
         self.state.as_mut().expect("an action panicked")
     }
 
-    /// The next match, or what comes in its place, when the scanner has none queued. Whatever
+    /// Finds the next match, or gives what comes in its place, when the scanner has none queued. Whatever
     /// must come before the scanner's next match interrupts the scanner.
     #[inline]
     pub(crate) fn advance<'src, L>(
         &mut self,
         source: Source<'src, L::Input>,
-    ) -> Result<Found, Other<Q>>
+    ) -> Result<(), Other<Q>>
     where
         L: Rules<'src, State = S, Queued = Q, Registers = R>,
     {
@@ -125,19 +131,13 @@ impl<S, Q, R: Registers> Parts<S, Q, R> {
         {
             return Err(Other::Queued(offset, token));
         }
-        let (automaton, is_final) = (L::automaton(&self.state), source.ending == Ending::Final);
-        let (kind, span) = match self.cursor.advance(
-            automaton,
-            &source.window(),
-            is_final,
-            self.registers.as_mut(),
-        ) {
-            Event::Found(found) => return Ok(found),
-            Event::NoMatch(mismatch, span) => (ErrorKind::NoMatch(mismatch), span),
-            Event::Unfinished(span) => (ErrorKind::Unfinished, span),
-            Event::Pause => return Err(Other::Nothing),
-        };
-        Err(Other::Error(Error::new(kind, span)))
+        let (automaton, Source { text, base, ending }) = (L::automaton(&self.state), source);
+        match self.cursor.advance(automaton, text.raw(), base, ending, self.registers.as_mut()) {
+            Event::Found => Ok(()),
+            Event::NoMatch => Err(Other::Error(self.cursor.mismatch(automaton, source.window()))),
+            Event::Unfinished => Err(Other::Error(self.cursor.unfinished())),
+            Event::Pause => Err(Other::Nothing),
+        }
     }
 
     /// Runs a match's action, and gives its item if it has one.

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::cursor::{Fault, Found, Place};
+use super::cursor::{Fault, Place};
 use super::modes::ModeStack;
 use super::parts::Queued;
 use super::{Ending, Item, Mode, Parts, Rules, Source};
@@ -178,14 +178,17 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         Source { text: self.input, base: 0, ending: Ending::Final }
     }
 
-    /// Gives a match, or else leaves what `next` is to give in `other`.
+    /// Finds a match, or else leaves what `next` is to give in `other`.
     #[inline(never)]
-    fn advance(&mut self) -> Option<Found> {
+    fn advance(&mut self) -> bool {
         if let Some(peeked) = self.peeked.take() {
             self.parts.cursor.scanner.resume(peeked.suspension);
-            return None;
+            return false;
         }
-        self.parts.advance::<L>(self.source()).map_err(|other| self.other = other.item::<L>()).ok()
+        self.parts
+            .advance::<L>(self.source())
+            .map_err(|other| self.other = other.item::<L>())
+            .is_ok()
     }
 }
 
@@ -223,8 +226,10 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let Some(found) = self.parts.cursor.queued().or_else(|| self.advance()) else {
-                return self.other.take();
+            let found = match self.parts.cursor.queued() {
+                Some(found) => found,
+                None if self.advance() => self.parts.cursor.found(),
+                None => return self.other.take(),
             };
             if let Some(item) = self.parts.act::<L>(self.source(), found) {
                 return Some(item);

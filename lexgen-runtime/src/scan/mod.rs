@@ -53,7 +53,7 @@ impl<'a> Window<'a> {
 }
 
 /// A token, before its action runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Match {
     /// The rule that won.
     pub rule: RuleId,
@@ -181,26 +181,34 @@ impl Scanner {
                 return Ok(Match { rule, start, end });
             }
         }
-        if self.position == window.end() {
-            Err(Halt::End)
-        } else {
-            self.next_exact(automaton, window, registers)
+        let start = self.position;
+        if start == window.end() {
+            return Err(Halt::End);
         }
+        self.next_exact(automaton, window.bytes, window.base, window.complete, registers)
+            .map(|rule| Match { rule, start, end: self.position })
     }
 
     #[inline(never)]
     fn next_exact(
         &mut self,
         automaton: &Automaton<'_>,
-        window: Window<'_>,
+        bytes: &[u8],
+        base: usize,
+        complete: bool,
         registers: &mut [usize],
-    ) -> Result<Match, Halt> {
-        let start = self.position;
-        match self.exact.scan(automaton, window, start, self.mode, registers) {
+    ) -> Result<RuleId, Halt> {
+        match self.exact.scan(
+            automaton,
+            Window { bytes, base, complete },
+            self.position,
+            self.mode,
+            registers,
+        ) {
             Scanned::Token { rule, end } => {
-                self.block.note_exact(end - start);
+                self.block.note_exact(end - self.position);
                 self.position = end;
-                Ok(Match { rule, start, end })
+                Ok(rule)
             }
             Scanned::NoMatch => Err(Halt::NoMatch),
             Scanned::Starved => Err(Halt::Starved),

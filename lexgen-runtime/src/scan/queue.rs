@@ -26,35 +26,6 @@ impl Batch {
     pub(super) fn has_room(count: usize) -> bool {
         count < CAPACITY - CHUNK
     }
-
-    /// Adds the tokens that end in `marks` from `offset` on, and gives the offset reached.
-    /// `boundaries` gives a bit for each boundary in a chunk.
-    #[inline(always)]
-    pub(super) fn extract(
-        &mut self,
-        marks: &[u16],
-        mut offset: usize,
-        boundaries: impl Fn(&[u16; CHUNK]) -> u32,
-    ) -> usize {
-        let mut count = self.count;
-        while Self::has_room(count)
-            && let Some(chunk) = marks.get(offset..).and_then(<[u16]>::first_chunk)
-        {
-            let mut bits = boundaries(chunk);
-            while bits != 0 {
-                let bit = bits.trailing_zeros() as usize % CHUNK;
-                bits &= bits - 1;
-                // A skipped token is written too, and overwritten: there is no branch to guess.
-                self.ends[count % CAPACITY] = (offset + bit) as u16;
-                self.kinds[count % CAPACITY] = chunk[bit] & Mark::INDEX;
-                count += usize::from(chunk[bit] & Mark::KEPT != 0);
-                self.starts[count % CAPACITY] = (offset + bit) as u16;
-            }
-            offset += CHUNK;
-        }
-        self.count = count;
-        offset
-    }
 }
 
 /// How far a closed queue was ready.

@@ -7,7 +7,7 @@ use super::registers::{Histories, execute};
 use super::vector::{CHUNK, Vectors};
 use super::walk::LONGEST;
 use super::{Match, Window};
-use crate::format::{Automaton, Entry, Mark, ModeId, Row};
+use crate::format::{Automaton, Entry, Mark, ModeId, Register, Row, Tdfa};
 
 /// The offsets of a block's marks that lie inside tokens.
 #[derive(Clone, Debug)]
@@ -62,21 +62,24 @@ impl Block {
         registers: &mut [usize],
         histories: &mut Histories,
     ) -> bool {
-        let (tdfa, marks) = (&automaton.tdfa, self.marks.all());
+        let (tdfa, marks) = (&automaton.tdfa, &self.marks.all()[..self.length]);
         let (start, end) = (found.start - self.base, found.end - self.base);
-        let last_mark = marks[..self.length].get(end);
-        let Some(last_edge) =
-            last_mark.and_then(|mark| automaton.fused.boundary(mark & Mark::INDEX).edge)
+        let Some(last) =
+            marks.get(end).and_then(|mark| automaton.fused.boundary(mark & Mark::INDEX).last)
         else {
             return false;
         };
 
-        // The mark at the token's first byte is the previous token's.
-        let index = found.start - window.base;
-        let row = Row(tdfa.starts.get(automaton.start_index(mode, window.bytes, index)));
-        if let Entry::Edge(edge) = tdfa.entry(row, automaton.alphabet.class_at(window.bytes, index))
-        {
-            execute(tdfa.edge(edge), found.start, registers, histories);
+        // With this, most operations that unset a tag need no mark.
+        registers[Register::END.index()..].fill(Register::UNSET);
+        if automaton.fused.starts_with_tags {
+            let index = found.start - window.base;
+            let row = Row(tdfa.starts.get(automaton.start_index(mode, window.bytes, index)));
+            if let Entry::Edge(edge) =
+                tdfa.entry(row, automaton.alphabet.class_at(window.bytes, index))
+            {
+                execute(tdfa.edge(edge), found.start, registers, histories);
+            }
         }
 
         let offsets = &self.events.offsets.all()[..self.events.count];
@@ -87,21 +90,42 @@ impl Block {
         while offsets.get(next).is_some_and(|&offset| usize::from(offset) <= start) {
             next += 1;
         }
-        for offset in offsets[next..].iter().map(|&offset| usize::from(offset)) {
-            if offset >= end {
-                break;
-            }
+        for offset in offsets[next..]
+            .iter()
+            .map(|&offset| usize::from(offset))
+            .take_while(|&offset| offset < end)
+        {
+            apply(tdfa, Mark(marks[offset]), self.base + offset, registers, histories);
             next += 1;
-            let (mark, position) = (marks[offset], self.base + offset);
-            match registers.get_mut(usize::from(mark)) {
-                Some(register) => *register = position,
-                None => {
-                    execute(tdfa.edge((mark & Mark::INDEX).into()), position, registers, histories);
-                }
-            }
         }
         self.events.next = next;
-        execute(tdfa.edge(last_edge), found.end, registers, histories);
+        apply(tdfa, last, found.end, registers, histories);
         true
+    }
+}
+
+#[inline(always)]
+fn apply(
+    tdfa: &Tdfa<'_>,
+    mark: Mark,
+    position: usize,
+    registers: &mut [usize],
+    histories: &mut Histories,
+) {
+    #[inline(never)]
+    fn run_edge(
+        tdfa: &Tdfa<'_>,
+        mark: Mark,
+        position: usize,
+        registers: &mut [usize],
+        histories: &mut Histories,
+    ) {
+        execute(tdfa.edge((mark.0 & Mark::INDEX).into()), position, registers, histories);
+    }
+    match mark.sets() {
+        Some([one, other]) => {
+            (registers[one.index()], registers[other.index()]) = (position, position)
+        }
+        None => run_edge(tdfa, mark, position, registers, histories),
     }
 }

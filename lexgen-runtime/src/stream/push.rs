@@ -95,7 +95,7 @@ impl<L: Streams> Stream<L> {
             let found = match self.parts.cursor.queued() {
                 Some(found) => found,
                 None => match self.advance() {
-                    Ok(found) => found,
+                    Ok(()) => self.parts.cursor.found(),
                     Err(other) => match other.item::<L::At<'_>>() {
                         Some(item) => return Ok(take(item)),
                         None => return Err(take),
@@ -137,7 +137,7 @@ impl<L: Streams> Stream<L> {
     }
 
     #[inline(never)]
-    fn advance(&mut self) -> Result<Found, Other<L::Queued>> {
+    fn advance(&mut self) -> Result<(), Other<L::Queued>> {
         if self.stopped {
             return Err(Other::Nothing);
         }

@@ -59,7 +59,8 @@ impl Vectors {
         }
     }
 
-    /// See [`Batch::extract`].
+    /// Adds the tokens that end in `marks` from `offset` on, while there is room, and gives the
+    /// offset reached.
     #[inline]
     pub(super) fn extract(self, batch: &mut Batch, marks: &[u16], offset: usize) -> usize {
         match self.0 {

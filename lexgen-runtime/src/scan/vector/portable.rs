@@ -1,6 +1,8 @@
 //! The loops for any processor.
 
 use super::{Batch, CHUNK};
+use crate::format::Mark;
+use crate::scan::queue::CAPACITY;
 use crate::scan::replay;
 
 pub(super) fn translate(table: &[u8; 256], input: &[u8], output: &mut [u8]) -> bool {
@@ -21,8 +23,26 @@ pub(super) fn find(wanted: u8, bytes: &[u8], places: &mut [u8; 256 + 64]) -> usi
     count
 }
 
-pub(super) fn extract(batch: &mut Batch, marks: &[u16], offset: usize) -> usize {
-    batch.extract(marks, offset, |chunk| top_bits(chunk, |word| word))
+pub(super) fn extract(batch: &mut Batch, marks: &[u16], mut offset: usize) -> usize {
+    let mut count = batch.count;
+    for chunk in marks[offset..].as_chunks().0 {
+        if !Batch::has_room(count) {
+            break;
+        }
+        let mut bits = top_bits(chunk, |word| word);
+        while bits != 0 {
+            let bit = bits.trailing_zeros() as usize % CHUNK;
+            bits &= bits - 1;
+            // A skipped token is written too, and overwritten: there is no branch to guess.
+            batch.ends[count % CAPACITY] = (offset + bit) as u16;
+            batch.kinds[count % CAPACITY] = chunk[bit] & Mark::INDEX;
+            count += usize::from(chunk[bit] & Mark::KEPT != 0);
+            batch.starts[count % CAPACITY] = (offset + bit) as u16;
+        }
+        offset += CHUNK;
+    }
+    batch.count = count;
+    offset
 }
 
 pub(super) fn gather(marks: &[u16], offsets: &mut [u16]) -> usize {

@@ -240,21 +240,82 @@ fn gather_512(marks: &[u16], found: &mut [u16]) -> usize {
     count
 }
 
-/// A byte for each mark, with the mark's sign.
+/// A byte for each mark, from what `shrink` makes of it, with the same sign.
 #[target_feature(enable = "avx2")]
-fn narrow(chunk: &[u16; CHUNK]) -> __m256i {
-    _mm256_permute4x64_epi64(_mm256_packs_epi16(load(chunk), load(&chunk[16..])), 0b11_01_10_00)
+fn narrow(chunk: &[u16; CHUNK], shrink: impl Fn(__m256i) -> __m256i) -> __m256i {
+    _mm256_permute4x64_epi64(
+        _mm256_packs_epi16(shrink(load(chunk)), shrink(load(&chunk[16..]))),
+        0b11_01_10_00,
+    )
 }
 
-#[target_feature(enable = "avx2,bmi1,popcnt")]
-fn extract_256(batch: &mut Batch, marks: &[u16], offset: usize) -> usize {
-    batch.extract(marks, offset, |chunk| _mm256_movemask_epi8(narrow(chunk)) as u32)
+/// For each set of eight words: the shuffle that moves those words to the front.
+static TO_FRONT: [[u8; 16]; 256] = {
+    let (mut shuffles, mut set) = ([[0; 16]; 256], 0);
+    while set < 256 {
+        let (mut rest, mut place) = (set, 0);
+        while rest != 0 {
+            let word = usize::trailing_zeros(rest) as u8;
+            (shuffles[set][place], shuffles[set][place + 1]) = (2 * word, 2 * word + 1);
+            (rest, place) = (rest & (rest - 1), place + 2);
+        }
+        set += 1;
+    }
+    shuffles
+};
+
+/// Stores those of a chunk's words that `bits` has. `eighth` gives the words eight at a time.
+#[target_feature(enable = "avx2,popcnt")]
+fn compress(to: &mut [u16], bits: u32, eighth: impl Fn(usize) -> __m128i) {
+    let to = &mut to[..CHUNK];
+    for first in (0..CHUNK).step_by(8) {
+        let before = (bits & ((1 << first) - 1)).count_ones() as usize;
+        store(
+            &mut to[before.min(first)..],
+            _mm_shuffle_epi8(eighth(first), load(&TO_FRONT[(bits >> first) as usize % 256])),
+        );
+    }
+}
+
+/// As [`extract_512`], but without `pdep`, which is very slow on some processors that have AVX2.
+#[target_feature(enable = "avx2,popcnt")]
+fn extract_256(batch: &mut Batch, marks: &[u16], mut offset: usize) -> usize {
+    let mut count = batch.count;
+    for chunk in marks[offset..].as_chunks::<CHUNK>().0 {
+        if !Batch::has_room(count) {
+            break;
+        }
+        let high = narrow(chunk, |marks| _mm256_srai_epi16(marks, 8));
+        let all = _mm256_movemask_epi8(high) as u32;
+        let kept = all & _mm256_movemask_epi8(_mm256_add_epi8(high, high)) as u32;
+        // With the bits reversed, a carry runs from each kept end to the boundary before it.
+        let carried = (u64::from(kept.reverse_bits()) << 1 | 1) + u64::from(!all.reverse_bits());
+        let counting =
+            _mm_add_epi16(_mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7), _mm_set1_epi16(offset as i16));
+        let offsets = |first: usize| _mm_add_epi16(counting, _mm_set1_epi16(first as i16));
+        compress(&mut batch.ends[count..], kept, offsets);
+        compress(&mut batch.kinds[count..], kept, |first| {
+            _mm_and_si128(load(&chunk[first..]), _mm_set1_epi16(Mark::INDEX as i16))
+        });
+        compress(
+            &mut batch.starts[count + (carried >> CHUNK) as usize..],
+            (carried as u32).reverse_bits() & all,
+            offsets,
+        );
+        count += kept.count_ones() as usize;
+        offset += CHUNK;
+    }
+    batch.count = count;
+    offset
 }
 
 #[target_feature(enable = "avx2,bmi1")]
 fn gather_256(marks: &[u16], offsets: &mut [u16]) -> usize {
     replay::gather(marks, offsets, |chunk| {
-        _mm256_movemask_epi8(_mm256_cmpgt_epi8(narrow(chunk), _mm256_setzero_si256())) as u32
+        _mm256_movemask_epi8(_mm256_cmpgt_epi8(
+            narrow(chunk, |marks| marks),
+            _mm256_setzero_si256(),
+        )) as u32
     })
 }
 
