@@ -1,4 +1,43 @@
-//! Placeholder.
+//! A lexer generator with exact trailing context and captures, in time linear in the input.
+//!
+//! [`lexer!`] turns rules into the tables of a tagged DFA while your crate compiles:
+//!
+//! ```
+//! use lexgen_tdfa::lexer;
+//!
+//! #[derive(Debug, PartialEq)]
+//! enum Token<'src> { Call(&'src str), Name(&'src str), Paren }
+//!
+//! lexer! {
+//!     Calls<'src> -> Token<'src>;
+//!     r"\s+"                   => skip,
+//!     name @ r"\w+" / r" *\("  => Token::Call(name), // the `(` stays in the input
+//!     name @ r"\w+"            => Token::Name(name),
+//!     '(' | ')'                => Token::Paren,
+//! }
+//!
+//! let mut lexer = Calls::new("max (x)");
+//! assert_eq!(lexer.next(), Some(Ok((0, Token::Call("max"), 3))));
+//! ```
+//!
+//! | For | See |
+//! |---|---|
+//! | The rules, and the generated type | [`lexer!`] |
+//! | What a closure action can do | [`Handle`] |
+//! | Peeking, rewinding and setting the mode | [`Lexer`] |
+//! | Error items; lines and columns | [`Error`]; [`Locator`] |
+//! | Input in chunks, or from a reader | `Stream`, `Reader` |
+//! | Rules from a configuration file; searching | the module `dynamic` |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | `no_std` lexers that never allocate, with both scanners and up to 32 nested modes |
+//! | `alloc` | linear time on every input, `Stream`, queued tokens, `name[]`, `#[engine(nfa)]` |
+//! | `std` (default) | `Reader`, and the choice of vector instructions at run time |
+//! | `dynamic` | the module `dynamic`, which links the compiler into your program |
+//! | `forbid-unsafe` | no `unsafe` code at all, and so no vector instructions |
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -6,9 +45,8 @@
 extern crate std;
 
 #[cfg(feature = "dynamic")]
+#[doc = include_str!("../docs/dynamic.md")]
 pub mod dynamic {
-    //! Lexers and searches that are built at run time.
-
     pub use lexgen_core::dynamic::public::*;
 }
 
@@ -21,9 +59,12 @@ pub use lexgen_runtime::{History, Stream, Streams};
 #[cfg(feature = "std")]
 pub use lexgen_runtime::{IoError, Reader};
 
-/// Generates a lexer.
+/// Generates a lexer from its rules.
+///
+#[doc = include_str!("../docs/language.md")]
 #[macro_export]
 macro_rules! lexer {
+    // A procedural macro has no `$crate`, and needs it where this crate has been renamed.
     ($($spec:tt)*) => {
         $crate::__private::lexer! { $crate $($spec)* }
     };
@@ -39,4 +80,22 @@ pub mod __private {
     pub use lexgen_runtime::format::{Aligned, Automaton, ModeId, RuleId};
     pub use lexgen_runtime::lexer::{Mode, Outcome, Step};
     pub use lexgen_runtime::*;
+}
+
+/// Makes the tests compile and run the Rust code of the other pages.
+#[cfg(doctest)]
+mod pages {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+    }
+
+    pages! {
+        readme "../README.md"
+        tutorial "../docs/tutorial.md"
+        errors "../docs/errors.md"
+        streaming "../docs/streaming.md"
+        parsers "../docs/parsers.md"
+        migrating "../docs/migrating.md"
+        how_it_works "../docs/how-it-works.md"
+    }
 }

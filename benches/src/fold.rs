@@ -10,6 +10,7 @@ pub const ERROR: Token3 = (u64::MAX, 0, 0);
 /// Each engine's name, with its function or why it is missing.
 pub type Engines = &'static [(&'static str, Result<fn(&Input) -> u64, &'static str>)];
 
+#[allow(dead_code, reason = "the peers that need a part of it can be left out")]
 pub struct Input {
     /// The text and two zeros.
     padded: String,
@@ -19,6 +20,7 @@ pub struct Input {
     pieces: Vec<Range<usize>>,
 }
 
+#[allow(dead_code, reason = "as above")]
 impl Input {
     pub fn new(text: &str) -> Self {
         let padded = format!("{text}\0\0");

@@ -191,7 +191,7 @@ pub fn template(source: &str) -> String {
         let prose: Vec<&str> = (0..draw(6)).map(|_| words[draw(words.len())]).collect();
         let [one, two, three] = [(); 3].map(|()| words[draw(words.len())]);
         let code = [
-            format!("{one}"),
+            one.to_owned(),
             format!("{one}.{two}"),
             format!("{one} | {two}(\"{three}\", {})", draw(100)),
         ];

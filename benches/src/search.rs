@@ -17,7 +17,7 @@ pub fn run(filter: &str) {
     let (plain, wide) = ("a".repeat(LENGTH), format!("({})*", ["a"; 32].join("|")));
     let ended = plain.clone() + "foobar";
     let mixed = (0..LENGTH)
-        .map(|index| if (index * index * 2_654_435_761 >> 20) & 1 == 0 { 'a' } else { 'b' })
+        .map(|index| if (index * index).wrapping_mul(2_654_435_761) & (1 << 20) == 0 { 'a' } else { 'b' })
         .collect::<String>()
         + "foobar";
     let cases = [

@@ -10,7 +10,10 @@ use support::mutate;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let spec = match bytes {
         [0, rolls @ ..] => mutate::mutated(&mut Dice(rolls)),
-        [1, regex @ ..] => format!("#[max_states(300)] L -> (); r###\"{}\"### => (),", String::from_utf8_lossy(regex)),
+        [1, regex @ ..] => format!(
+            "#[max_states(300)] L -> (); r###\"{}\"### => (),",
+            String::from_utf8_lossy(regex)
+        ),
         text => format!("#[max_states(300)] {}", String::from_utf8_lossy(text)),
     };
     mutate::compiles(&spec);

@@ -92,18 +92,14 @@ impl Graph {
         incoming
     }
 
-    /// By state: the first transition of a shortest way to one that `is_goal`, over those that `pass`.
-    pub fn ways_to(
-        &self,
-        is_goal: impl Fn(&Transition) -> bool,
-        pass: impl Fn(&Transition) -> bool,
-    ) -> Vec<Option<&Transition>> {
+    /// By state: the first transition of a shortest way to one that `is_goal`.
+    pub fn ways_to(&self, is_goal: impl Fn(&Transition) -> bool) -> Vec<Option<&Transition>> {
         let (mut ways, incoming) = (vec![None; self.states.len()], self.incoming());
         let mut waiting: VecDeque<_> = self.all().filter(|(_, it)| is_goal(it)).collect();
         while let Some((state, transition)) = waiting.pop_front() {
             if ways[state.index()].is_none() {
                 ways[state.index()] = Some(transition);
-                waiting.extend(incoming[state.index()].iter().filter(|(_, it)| pass(it)));
+                waiting.extend(&incoming[state.index()]);
             }
         }
         ways

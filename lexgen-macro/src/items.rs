@@ -65,8 +65,11 @@ impl Parts<'_> {
         let Self { private, name, lifetime, .. } = self;
         let header = &self.parsed.header;
         let (attributes, visibility) = (&header.attributes, &header.visibility);
+        // An `expect` is for the actions alone, or it would be unmet in one of the two places.
+        let allowed = header.lints.iter().filter(|lint| lint.to_string().starts_with("allow"));
         quote! {
             #(#[#attributes])*
+            #(#[#allowed])*
             #visibility struct #name<#lifetime>(#private::Lexer<#lifetime, Self>);
         }
     }
@@ -133,7 +136,7 @@ impl Parts<'_> {
         let Self { private, name, state, .. } = self;
         let is_lifetime = |tokens: &[TokenTree]| {
             matches!(tokens, [TokenTree::Punct(mark), TokenTree::Ident(ident), ..]
-                if mark.as_char() == '\'' && Some(ident) == self.parsed.header.lifetime.as_ref())
+                if mark.as_char() == '\'' && ident != "static" && self.parsed.header.lifetime.as_ref().is_none_or(|it| it == ident))
         };
         if any_token(state.clone(), is_lifetime) {
             return TokenStream::new();

@@ -1,7 +1,13 @@
 //! Generated code in the least friendly surroundings, with a renamed dependency.
 #![no_std]
 #![forbid(unsafe_code)]
-#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused_qualifications)]
+#![deny(
+    warnings,
+    missing_docs,
+    missing_debug_implementations,
+    unreachable_pub,
+    unused_qualifications
+)]
 #![deny(rust_2018_idioms, unused_results, trivial_casts, clippy::pedantic)]
 
 /// What the lexers give.
@@ -42,6 +48,8 @@ renamed::lexer! {
     "a" => NoSuchType,
 }
 
+renamed::lexer! { #[allow(missing_docs)] pub Undocumented -> (); "a" => () }
+
 renamed::lexer! { NeverUsed -> (); "a" => skip }
 
 /// Names from the prelude mean something else here.
@@ -52,7 +60,9 @@ mod shadowed {
     macro_rules! shadow { ($($name:ident)*) => { $(struct $name;)* }; }
     shadow!(Option Some None Result Ok Err Iterator Clone Default Debug Vec bool str u8 u16 usize Lexer Mode Step Error Item);
     mod core {}
-    macro_rules! compile_error { () => {}; }
+    macro_rules! compile_error {
+        () => {};
+    }
 
     ::renamed::lexer! {
         pub(crate) Shadowed<'src> -> &'src ::core::primitive::str;
@@ -101,15 +111,20 @@ mod tests {
     use std::vec::Vec;
 
     use super::Token::{Other, Text};
-    use super::{Everything, Fragments, shadowed::Shadowed};
+    use super::{shadowed::Shadowed, Everything, Fragments};
 
-    fn tokens<T, E: core::fmt::Debug>(items: impl Iterator<Item = Result<(usize, T, usize), E>>) -> Vec<T> {
+    fn tokens<T, E: core::fmt::Debug>(
+        items: impl Iterator<Item = Result<(usize, T, usize), E>>,
+    ) -> Vec<T> {
         items.map(|item| item.unwrap().1).collect()
     }
 
     #[test]
     fn each_lexer_works() {
-        assert_eq!(tokens(Everything::new("@7 (A!;)tfil stf##")), [Text("7"), Other, Text("!"), Other, Text("l"), Text("t")]);
+        assert_eq!(
+            tokens(Everything::new("@7 (A!;)tfil stf##")),
+            [Text("7"), Other, Text("!"), Other, Text("l"), Text("t")]
+        );
         assert_eq!(tokens(Shadowed::new("aabc")), ["aa", "c"]);
         assert_eq!(tokens(Fragments::new("Ab !-")), [Text("Ab"), Text("!"), Text("-")]);
         assert_eq!(super::count(b"\xFF b"), 2);
@@ -122,14 +137,20 @@ mod tests {
         exact.scanner().use_vectors(None);
         assert!(fast.by_ref().eq(exact) && fast.scanner().steps().1 > 0);
         let mut locator = renamed::Locator::new(&input);
-        assert_eq!([input.len(), 25 * 700 + 3].map(|offset| locator.locate(offset).line), [2_001, 701]);
+        assert_eq!(
+            [input.len(), 25 * 700 + 3].map(|offset| locator.locate(offset).line),
+            [2_001, 701]
+        );
     }
 
     #[test]
     fn the_mode_stack_has_its_documented_limit() {
         let limit = if cfg!(feature = "alloc") { 1_024 } else { 32 };
         let mut lexer = Everything::new("");
-        assert_eq!((0..2_000).take_while(|_| lexer.push(super::EverythingMode::Main).is_ok()).count(), limit - 1);
+        assert_eq!(
+            (0..2_000).take_while(|_| lexer.push(super::EverythingMode::Main).is_ok()).count(),
+            limit - 1
+        );
     }
 
     #[cfg(feature = "alloc")]

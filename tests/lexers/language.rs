@@ -111,15 +111,24 @@ fn an_action_ends_at_the_right_comma() {
         L -> bool;
         "a" => pair::<bool, u8>(),
         "b" => 1 < 2,
-        "c" => (|x, y| x | y)(true, false),
-        "d" => if true { true } else { false }
+        "g" | "h" => pair::<bool, u8>() | (1 < 2),
+        "i" | "j" => |lex| lex.span().is_empty() || pair::<bool, u8>(),
+        "c" => Some(1).into_iter().fold::<bool, _>(false, |x, y| x | (y > 0)),
+        "d" => if pair::<bool, u8>() { 1 < 0 } else { 0 < 1 }
         "e" => { 2 > 1 }
-        "f" => match 1 { 1 => false, _ => true }
+        "f" => match pair::<u8, u8>() { 0 => 1 < 0, other => other > 1 }
+        "k" => <(bool, u8) as Default>::default().0 | pair::<bool, u8>()
     }
     assert_eq!(
-        L::new("abcdef").map(|item| item.unwrap().1).collect::<Vec<_>>(),
-        [false, true, true, true, true, false]
+        L::new("abcdefhjk").map(|item| item.unwrap().1).collect::<Vec<_>>(),
+        [false, true, true, true, true, false, true, false, false]
     );
+}
+
+#[test]
+fn a_token_can_be_a_closure() {
+    lexer! { L -> fn(u8, u8) -> u8; "+" => |_| |x, y| x + y, "|" => |_| move |x: u8, y| x | y, "<" => |_| |x, y| x << y }
+    assert_eq!(L::new("+|<").map(|item| item.unwrap().1(3, 1)).collect::<Vec<_>>(), [4, 3, 6]);
 }
 
 #[test]

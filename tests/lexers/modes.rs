@@ -1,6 +1,7 @@
 use lexgen_tdfa::{ErrorKind, lexer};
 
 use crate::show;
+use crate::support::engines::{build, lex};
 
 lexer! {
     Nest -> (char, NestMode, usize);
@@ -53,6 +54,16 @@ fn the_stack_has_an_adjustable_limit() {
         lexer.nth(2).unwrap().unwrap_err().to_string(),
         "at byte 2: modes are nested more than 3 deep"
     );
+}
+
+#[test]
+fn a_change_that_the_walk_assumed_is_undone_where_actions_are_not_run() {
+    let compiled = build(
+        r#"L -> (); "<" => |lex| { lex.push(LMode::Inner); }, "a" => (), mode Inner { r"a+" => (), use Main; }"#,
+    );
+    for input in ["<aa".into(), "<aa".repeat(2_000)] {
+        assert!(lex(&compiled, &*input).iter().all(|item| item.span.len() == 1));
+    }
 }
 
 #[test]

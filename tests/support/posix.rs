@@ -3,13 +3,15 @@
 use super::generate::Regex;
 use super::oracle::Spans;
 
+type Span = (usize, usize);
+
 #[derive(Clone, Default)]
 struct Parse {
     end: usize,
     /// The length of each subexpression in preorder, or -1 where it takes no part.
     key: Vec<isize>,
     /// A capture, whether it is a history, and its span or `None` where an iteration clears it.
-    events: Vec<(usize, bool, Option<(usize, usize)>)>,
+    events: Vec<(usize, bool, Option<Span>)>,
 }
 
 /// The captures of the best parse of `start..end`. The input and the atoms are ASCII letters.

@@ -7,15 +7,31 @@ use lexgen_core::syntax::parse::parse;
 use lexgen_core::tnfa::Form;
 use lexgen_core::{Options, compile};
 
-const EXAMPLES: [&str; 9] = ["c", "calculator", "fortran", "interpolation", "json", "log", "pairs", "python", "rust"];
+const EXAMPLES: [&str; 9] =
+    ["c", "calculator", "fortran", "interpolation", "json", "log", "pairs", "python", "rust"];
 
 fn main() -> std::io::Result<()> {
-    println!("\n### Compile time by form of the TNFA\n\n| Example (ms) | {} |\n|---|--:|--:|--:|--:|", Form::ALL.map(Form::name).join(" | "));
-    let row = |name: &str, times: [Duration; 4]| println!("| {name} | {} |", times.map(|it| format!("{:.1}", it.as_secs_f64() * 1e3)).join(" | "));
+    println!(
+        "\n### Compile time by form of the TNFA\n\n| Example (ms) | {} |\n|---|--:|--:|--:|--:|",
+        Form::ALL.map(Form::name).join(" | ")
+    );
+    let row = |name: &str, times: [Duration; 4]| {
+        println!(
+            "| {name} | {} |",
+            times.map(|it| format!("{:.1}", it.as_secs_f64() * 1e3)).join(" | ")
+        )
+    };
     let mut totals = [Duration::ZERO; 4];
     for name in EXAMPLES {
-        let source = std::fs::read_to_string(format!("{}/../../examples/{name}.rs", env!("CARGO_MANIFEST_DIR")))?;
-        let body = source.split("lexer! {").nth(1).and_then(|rest| rest.split("\n}\n").next()).expect("an example has a lexer");
+        let source = std::fs::read_to_string(format!(
+            "{}/../../examples/{name}.rs",
+            env!("CARGO_MANIFEST_DIR")
+        ))?;
+        let body = source
+            .split("lexer! {")
+            .nth(1)
+            .and_then(|rest| rest.split("\n}\n").next())
+            .expect("an example has a lexer");
         let (spec, mut best) = (parse(body.parse().expect("it is Rust")).spec, [Duration::MAX; 4]);
         for _ in 0..25 {
             for (form, best) in Form::ALL.into_iter().zip(&mut best) {

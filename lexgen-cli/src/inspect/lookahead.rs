@@ -3,7 +3,7 @@
 //! A position that is put in a register travels along transitions, and from register to register.
 //! The lookahead is the longest such journey that ends as the token's end. A cycle means no bound.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use lexgen_core::tdfa::StateId;
 use lexgen_runtime::format::Register;
@@ -46,8 +46,8 @@ pub fn longest_lookahead(graph: &Graph) -> Option<usize> {
         let Some((state, register)) = holder else { continue };
         for (next, _) in graph.states[state.index()].iter().flat_map(|it| follow(it, register)) {
             sources.entry(next).or_default().push(holder);
-            if !ages.contains_key(&next) {
-                ages.insert(next, 0);
+            if let Entry::Vacant(unseen) = ages.entry(next) {
+                unseen.insert(0);
                 waiting.push(next);
             }
         }

@@ -1,9 +1,10 @@
 //! What makes a lexer large or slow.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use lexgen_core::Compiled;
 use lexgen_core::grammar::RuleId;
+use lexgen_core::tdfa::StateId;
 
 use super::lookahead::longest_lookahead;
 use crate::graph::Graph;
@@ -21,7 +22,7 @@ pub struct Summary {
     pub slow: BTreeSet<RuleId>,
     /// In symbols after a token's end. `None` if there is no bound, or none is known.
     pub lookahead: Option<usize>,
-    /// The rules that the most states lead to, each with the number of those states.
+    /// The rules with the most states, each with their number.
     pub largest: Vec<(RuleId, usize)>,
 }
 
@@ -98,7 +99,7 @@ impl Summary {
         if self.states_before.is_some() {
             let largest = self.largest.iter().map(|(rule, states)| {
                 format!(
-                    "{states} lead to rule {}: {}",
+                    "{states} for rule {}: {}",
                     rule.0,
                     compiled.grammar.rules[rule.index()].excerpt()
                 )
@@ -127,26 +128,27 @@ impl Summary {
     }
 }
 
-/// Counts each state for the rule that is nearest from it.
+/// Counts each state for the narrowest rule that it leads to, so that a keyword's states are the
+/// keyword's and not the identifier's.
 fn largest(graph: &Graph) -> Vec<(RuleId, usize)> {
-    let ways = graph.ways_to(|it| it.accepts.is_some(), |_| true);
-    let (mut counts, mut known) =
-        (std::collections::BTreeMap::<RuleId, usize>::new(), vec![None; ways.len()]);
-    for first in 0..ways.len() {
-        let (mut path, mut state) = (Vec::new(), first);
-        while known[state].is_none()
-            && let Some(way) = ways[state]
-        {
-            path.push(state);
-            known[state] = way.accepts;
-            state =
-                way.target.filter(|_| way.accepts.is_none()).map_or(state, |target| target.index());
+    let (incoming, mut accepting) = (graph.incoming(), BTreeMap::<RuleId, Vec<StateId>>::new());
+    graph.all().for_each(|(state, it)| {
+        it.accepts.into_iter().for_each(|rule| accepting.entry(rule).or_default().push(state))
+    });
+    let mut owners: Vec<Option<(usize, RuleId)>> = vec![None; graph.states.len()];
+    for (rule, mut waiting) in accepting {
+        let mut states = HashSet::new();
+        while let Some(state) = waiting.pop() {
+            if states.insert(state) {
+                waiting.extend(incoming[state.index()].iter().map(|&(source, _)| source));
+            }
         }
-        if let Some(rule) = known[state] {
-            *counts.entry(rule).or_default() += path.len();
-            path.into_iter().for_each(|state| known[state] = Some(rule));
+        for owner in states.iter().map(|state| state.index()) {
+            owners[owner] = owners[owner].into_iter().chain([(states.len(), rule)]).min();
         }
     }
+    let mut counts = BTreeMap::<RuleId, usize>::new();
+    owners.into_iter().flatten().for_each(|(_, rule)| *counts.entry(rule).or_default() += 1);
     let mut counts: Vec<_> = counts.into_iter().collect();
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     counts.into_iter().take(3).collect()

@@ -69,11 +69,27 @@ function showState(state, taken) {
   showView(`Around state ${state}`, data.views.states[state], `state ${state}`);
   byId("row-title").textContent = `The table's row for state ${state}`;
   byId("row").replaceChildren();
+  addTransitions(byId("row"), state, taken);
+}
+
+/**
+ * @param {Element} table
+ * @param {number} state
+ * @param {Transition} [taken]
+ */
+function addTransitions(table, state, taken) {
   for (const transition of data.states[state]) {
     const { label, effects, target } = transition;
-    const row = add(byId("row"), "tr", "", transition === taken ? "current" : "");
+    const row = add(table, "tr", "", transition === taken ? "current" : "");
     for (const text of [label, effects, target === null ? "stop" : `state ${target}`]) add(row, "td", text);
     row.addEventListener("click", () => showState(target ?? state));
+  }
+}
+
+function showTable() {
+  for (const state of data.states.keys()) {
+    add(add(byId("table"), "tr"), "th", `State ${state}`);
+    addTransitions(byId("table"), state);
   }
 }
 
@@ -138,6 +154,7 @@ function start() {
   byId("forward").addEventListener("click", () => showStep(current() + 1));
   byId("token").addEventListener("click", () => showStep(Math.max(nextStop(), current())));
   byId("whole").addEventListener("click", showWhole);
+  byId("all").addEventListener("toggle", showTable, { once: true });
   byId("slider").addEventListener("input", () => showStep(current()));
   byId("state").addEventListener("input", () => showState(Number(byId("state").value)));
   byId("tnfa").addEventListener("input", () => showRule(chosenRule));

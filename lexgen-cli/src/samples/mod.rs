@@ -128,7 +128,7 @@ pub fn generate(compiled: &Compiled, graph: &Graph) -> Vec<Sample> {
         }
     }
 
-    let ways = graph.ways_to(|it| it.accepts.is_some() && it.target.is_none(), |_| true);
+    let ways = graph.ways_to(|it| it.accepts.is_some() && it.target.is_none());
     let (mut covered, mut samples) = (HashSet::new(), Vec::new());
     // The deepest first, since they cover the transitions on their way.
     for &state in order.iter().rev() {

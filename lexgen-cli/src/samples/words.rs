@@ -1,6 +1,7 @@
 //! Samples from the TNFA, for a lexer whose TDFA is too large: one through each edge that reads.
 
-use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::collections::hash_map::{Entry, HashMap};
+use std::collections::{BTreeSet, VecDeque};
 
 use lexgen_core::Compiled;
 use lexgen_core::grammar::ModeId;
@@ -45,7 +46,7 @@ fn shortest(compiled: &Compiled, start: NodeId) -> Vec<(NodeId, Vec<u8>)> {
     let (tnfa, mut found, mut waiting) =
         (&compiled.nfa.tnfa, HashMap::new(), VecDeque::from([(start, Vec::new())]));
     while let Some((id, text)) = waiting.pop_front().filter(|_| found.len() < MOST) {
-        if !found.contains_key(&id) {
+        if let Entry::Vacant(unseen) = found.entry(id) {
             match tnfa.nodes[id.index()] {
                 Node::Symbol { set, next } => {
                     let symbol = tnfa.sets[set.index()]
@@ -55,7 +56,7 @@ fn shortest(compiled: &Compiled, start: NodeId) -> Vec<(NodeId, Vec<u8>)> {
                 }
                 node => successors(node).for_each(|next| waiting.push_front((next, text.clone()))),
             }
-            found.insert(id, text);
+            unseen.insert(text);
         }
     }
     found.into_iter().collect()

@@ -15,7 +15,7 @@ use crate::grammar::Lexeme;
 use crate::syntax::{Action, Change};
 use crate::tnfa::{Anchor, Place, Position};
 
-pub struct Interpreted<'t, I: ?Sized>(PhantomData<(&'t (), fn(&I))>);
+pub struct Interpreted<'t, I: ?Sized>(PhantomData<&'t I>);
 
 #[derive(Clone, Debug)]
 pub struct Program<'t> {
@@ -131,7 +131,7 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
             Some(Change::Push(mode)) => step.push(mode.0),
             Some(Change::Goto(mode)) => step.goto(mode.0),
             Some(Change::Pop) => step.pop(),
-            None => true,
+            None => rule.likely_change.is_none() || step.keep_mode(),
         };
         if has_changed && rule.action == Action::More {
             return step.more();

@@ -13,8 +13,8 @@ pub(super) struct Expander<'a> {
     pub(super) errors: &'a mut Vec<Diagnostic>,
     regexes: Regexes,
     names: HashMap<&'a str, usize>,
-    /// Each definition's pattern with its size and depth, or `None` if it has a mistake.
-    expanded: HashMap<(usize, Option<Folding>), Option<(Pattern, usize, usize)>>,
+    /// By definition and way of folding case. `None` if it has a mistake.
+    expanded: HashMap<(usize, Option<Folding>), Option<Expanded>>,
     /// The definitions being written out.
     active: Vec<usize>,
     /// Nodes copied from definitions, and nodes in finished rules.
@@ -22,6 +22,12 @@ pub(super) struct Expander<'a> {
     size: usize,
     /// The limit that the present rule or definition has passed.
     passed: Option<Passed>,
+}
+
+struct Expanded {
+    pattern: Pattern,
+    size: usize,
+    depth: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -208,7 +214,7 @@ impl<'a> Expander<'a> {
             return self.pass(Passed::Size);
         }
         self.copied += size;
-        Some(self.expanded[&(index, case)].as_ref()?.0.clone())
+        Some(self.expanded[&(index, case)].as_ref()?.pattern.clone())
     }
 
     /// Writes a definition out, once for each way of folding case. Gives its size and depth.
@@ -223,13 +229,14 @@ impl<'a> Expander<'a> {
             let body = self.spec.definitions[index].body.as_ref();
             let pattern = body.and_then(|body| self.expand(body, case, depth + 1));
             self.active.pop();
-            let measured = pattern.map(|pattern| {
-                let (size, depth) = (pattern.size(), pattern.depth());
-                (pattern, size, depth)
+            let measured = pattern.map(|pattern| Expanded {
+                size: pattern.size(),
+                depth: pattern.depth(),
+                pattern,
             });
             self.expanded.insert((index, case), measured);
         }
-        self.expanded[&(index, case)].as_ref().map(|&(_, size, depth)| (size, depth))
+        self.expanded[&(index, case)].as_ref().map(|it| (it.size, it.depth))
     }
 
     fn unknown(&self, name: &Name) -> Diagnostic {

@@ -118,6 +118,12 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
         true
     }
 
+    /// For a rule whose action is not run, though the walk assumed that it changes the mode.
+    #[inline]
+    pub fn keep_mode(&mut self) -> bool {
+        self.goto(self.parts.cursor.scanner.mode().0)
+    }
+
     #[inline(always)]
     fn check(&mut self, result: Result<(), Fault>) -> bool {
         if let Err(fault) = result {

@@ -88,44 +88,55 @@ impl Parsed {
     }
 }
 
-/// The first comma that is not in generic arguments or closure parameters. `<` and `|` can also be
-/// operators, but then the last comma is the right one.
+/// The first comma that is not in generic arguments or closure parameters. A `<` can also be an
+/// operator, but then no `>` follows the comma, since patterns have none.
 fn closing_comma(region: &[TokenTree]) -> Option<usize> {
-    let (mut angles, mut in_bars, mut last) = (0usize, false, None);
+    let (mut angles, mut in_parameters, mut unless_closed) = (0usize, false, None);
     for (index, token) in region.iter().enumerate() {
         let TokenTree::Punct(punct) = token else { continue };
+        let previous = &region[index.saturating_sub(1)..];
         match punct.as_char() {
             '<' => angles += 1,
-            '>' if index == 0 || !is_operator(&region[index - 1..], '-', '>') => {
-                angles = angles.saturating_sub(1)
+            '>' if !is_operator(previous, '-', '>') => {
+                (angles, unless_closed) = (angles.saturating_sub(1), None)
             }
-            '|' => in_bars = !in_bars,
-            ',' if angles == 0 && !in_bars => return Some(index),
-            ',' => last = Some(index),
+            '|' if in_parameters => in_parameters = false,
+            '|' => {
+                in_parameters = unless_closed.is_none()
+                    && (index == 0
+                        || !ends_operand(&previous[0]) && !is_operator(previous, '|', '|'))
+            }
+            ',' if in_parameters => {}
+            ',' if angles == 0 => return Some(index),
+            ',' => unless_closed = unless_closed.or(Some(index)),
             _ => {}
         }
     }
-    last
+    unless_closed
+}
+
+fn is_keyword(token: &TokenTree) -> bool {
+    const KEYWORDS: &str =
+        "as async break const dyn else for if in let match move mut return while";
+    ident(Some(token)).is_some_and(|it| KEYWORDS.split(' ').any(|word| it == word))
+}
+
+fn ends_operand(token: &TokenTree) -> bool {
+    !is_keyword(token) && (!matches!(token, TokenTree::Punct(_)) || is_punct(Some(token), '?'))
 }
 
 /// Where an operand follows an operand, which no expression allows.
 fn next_item(region: &[TokenTree]) -> Option<usize> {
-    const KEYWORDS: [&str; 13] = [
-        "as", "break", "const", "dyn", "else", "for", "if", "in", "match", "move", "mut", "return",
-        "while",
-    ];
-    let is_keyword = |token: &TokenTree| {
-        ident(Some(token)).is_some_and(|it| KEYWORDS.iter().any(|word| it == word))
-    };
-    let ends = |token: &TokenTree| {
-        !is_keyword(token) && (!matches!(token, TokenTree::Punct(_)) || is_punct(Some(token), '?'))
-    };
     let starts = |token: &TokenTree| {
         !is_keyword(token)
             && (matches!(token, TokenTree::Ident(_) | TokenTree::Literal(_))
                 || is_punct(Some(token), '#'))
+            || is_word(Some(token), "let")
     };
-    region.windows(2).position(|pair| ends(&pair[0]) && starts(&pair[1])).map(|index| index + 1)
+    region
+        .windows(2)
+        .position(|pair| ends_operand(&pair[0]) && starts(&pair[1]))
+        .map(|index| index + 1)
 }
 
 /// The last `lex.push(…::Mode)`, `lex.goto(…::Mode)` or `lex.pop()` that stands in the closure's
