@@ -71,4 +71,5 @@ fn files_are_read_as_people_save_them() {
         assert!(support::decode(utf16).unwrap_err().contains("UTF-16"));
     }
     assert!(support::decode(b"1\ncaf\xE9").unwrap_err().starts_with("line 2 is not UTF-8"));
+    assert!(support::decode(b"1\r2\r").unwrap_err().contains("carriage return"));
 }

@@ -26,7 +26,7 @@ pub fn run(lex: impl FnOnce(&str) -> io::Result<bool>) -> ExitCode {
     }
 }
 
-/// The text without a byte order mark, or why it is not UTF-8.
+/// The text without a byte order mark, or why it cannot be read.
 pub fn decode(bytes: &[u8]) -> Result<&str, String> {
     if matches!(
         bytes,
@@ -38,6 +38,10 @@ pub fn decode(bytes: &[u8]) -> Result<&str, String> {
         let line = Locator::new(bytes).locate(error.valid_up_to()).line;
         format!("line {line} is not UTF-8, and may be in a legacy code page; save it as UTF-8")
     })?;
+    // A line comment would swallow the whole of such a file.
+    if text.contains('\r') && !text.contains('\n') {
+        return Err("its lines end in a carriage return alone; save it with LF or CRLF".into());
+    }
     Ok(text.strip_prefix('\u{FEFF}').unwrap_or(text))
 }
 

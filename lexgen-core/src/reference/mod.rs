@@ -10,7 +10,7 @@ use std::ops::Range;
 use derivative::{Event, Item, Matcher};
 use lexgen_runtime::lexer::DEPTH_LIMIT;
 
-use crate::grammar::{Grammar, Lexeme, ModeId, Pattern, Rule, RuleId};
+use crate::grammar::{Grammar, Lexeme, ModeId, Pattern, Rule, RuleId, SymbolsId};
 use crate::syntax::{Action, Change, Context};
 
 /// How one rule matches at one position.
@@ -71,6 +71,11 @@ pub fn token(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lex
     let mut best: Option<(RuleId, Attempt)> = None;
     for &id in &grammar.modes[mode.index()].rules {
         let rule = &grammar.rules[id.index()];
+        if first_symbol(&rule.head)
+            .is_some_and(|set| symbols::read(&grammar.sets[set.index()], input, start).is_none())
+        {
+            continue;
+        }
         let attempt = attempt(rule, &Matcher { grammar, rule, input }, start);
         if let Some(attempt) =
             attempt.filter(|it| best.as_ref().is_none_or(|(_, best)| it.length > best.length))
@@ -93,6 +98,15 @@ pub fn token(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lex
         }
     }
     Lexeme { rule: Some(id), span: start..end, captures: bindings(rule, &events) }
+}
+
+/// What every match plainly starts with. It only spares trying each keyword at each token.
+fn first_symbol(pattern: &Pattern) -> Option<SymbolsId> {
+    match pattern {
+        Pattern::Symbol(set) => Some(*set),
+        Pattern::Sequence(parts) => first_symbol(parts.first()?),
+        _ => None,
+    }
 }
 
 fn attempt<'a>(rule: &'a Rule, matcher: &Matcher<'a>, start: usize) -> Option<Attempt> {
