@@ -116,7 +116,7 @@ pub fn run(filter: &str) {
         }
     };
     for profile in ["dev", "release"] {
-        row(format!("Clean, with dependencies, C, {profile}"), 2, &|side| {
+        row(format!("Clean, with dependencies, C, {profile}"), 3, &|side| {
             pair[side].clean_build(&c_lexers[side], profile)
         });
         row(format!("Rebuild, C, {profile}"), 3, &|side| {

@@ -1,11 +1,12 @@
-//! Timing. The machine may be noisy, so the runners take turns and each one's best time counts.
+//! Timing. A shared machine's speed can change by half within a second, so the runners take turns,
+//! and each is judged by its median ratio to the first runner's time in the same round.
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-const ROUNDS: usize = 25;
-/// A runner sits out the later rounds once it has used this much.
-const PATIENCE: Duration = Duration::from_millis(600);
+const ROUNDS: usize = 41;
+/// A runner sits out the later rounds once it has used this many seconds.
+const PATIENCE: f64 = 1.5;
 
 pub struct Runner<'a> {
     pub name: String,
@@ -16,7 +17,7 @@ pub fn runner<'a>(name: &str, run: impl Fn() -> u64 + 'a) -> Runner<'a> {
     Runner { name: name.into(), run: Box::new(run) }
 }
 
-/// Each runner's best time in seconds, once all have given the same result.
+/// Each runner's time in seconds, once all have given the same result.
 pub fn race(title: &str, runners: &[Runner<'_>]) -> Vec<f64> {
     let results: Vec<u64> = runners.iter().map(|runner| (runner.run)()).collect();
     for (runner, result) in runners.iter().zip(&results) {
@@ -31,18 +32,23 @@ pub fn race(title: &str, runners: &[Runner<'_>]) -> Vec<f64> {
 
 /// For runners that do different work.
 pub fn time(runners: &[Runner<'_>]) -> Vec<f64> {
-    let mut times = vec![(Duration::MAX, Duration::ZERO); runners.len()];
+    let mut times = vec![Vec::<f64>::new(); runners.len()];
     for round in 0..ROUNDS {
-        for (runner, (best, total)) in
-            runners.iter().zip(&mut times).filter(|(_, (_, total))| round < 3 || *total < PATIENCE)
-        {
-            let start = Instant::now();
-            black_box((runner.run)());
-            let taken = start.elapsed();
-            (*best, *total) = (taken.min(*best), *total + taken);
+        for (index, (runner, times)) in runners.iter().zip(&mut times).enumerate() {
+            if index == 0 || round < 7 || times.iter().sum::<f64>() < PATIENCE {
+                let start = Instant::now();
+                black_box((runner.run)());
+                times.push(start.elapsed().as_secs_f64());
+            }
         }
     }
-    times.into_iter().map(|(best, _)| best.as_secs_f64()).collect()
+    let first = median(times[0].clone());
+    times.iter().map(|own| first * median(own.iter().zip(&times[0]).map(|(own, first)| own / first).collect())).collect()
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 pub fn print_header(title: &str, columns: &[&str]) {
