@@ -143,7 +143,9 @@ impl Queue {
         let rules = automaton.rules as u16;
         let kinds = &self.batch.kinds[first..count];
         self.ready = count;
-        if kinds.iter().fold(false, |any, &kind| any | (kind >= rules)) {
+        // In whole chunks, which need no loop for the rest. A stale kind only costs the search below.
+        let chunks = &self.batch.kinds.as_chunks::<CHUNK>().0[first / CHUNK..count.div_ceil(CHUNK)];
+        if chunks.iter().any(|chunk| chunk.iter().fold(false, |any, &kind| any | (kind >= rules))) {
             // Gathered first, since a branch for each token would be mispredicted.
             let mut places = [0u8; CAPACITY];
             let mut found = 0;
