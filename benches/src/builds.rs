@@ -24,15 +24,16 @@ impl Scratch {
         Self(folder)
     }
 
-    /// The seconds that building `source` takes, with no results of its own from earlier builds.
+    /// The seconds that building `source` takes. Incremental compilation is off: it would keep
+    /// results between rounds, and cargo uses it for our path dependency but for no user's.
     fn build(&self, source: &str, profile: &str) -> f64 {
         fs::write(self.0.join("src/main.rs"), source).unwrap();
-        let _ = fs::remove_dir_all(self.0.join("target/debug/incremental"));
         let start = Instant::now();
         assert!(
             Command::new(env!("CARGO"))
                 .args(["build", "--quiet", "--profile", profile])
                 .current_dir(&self.0)
+                .env("CARGO_INCREMENTAL", "0")
                 .status()
                 .unwrap()
                 .success()

@@ -43,7 +43,12 @@ pub fn time(runners: &[Runner<'_>]) -> Vec<f64> {
         }
     }
     let first = median(times[0].clone());
-    times.iter().map(|own| first * median(own.iter().zip(&times[0]).map(|(own, first)| own / first).collect())).collect()
+    times
+        .iter()
+        .map(|own| {
+            first * median(own.iter().zip(&times[0]).map(|(own, first)| own / first).collect())
+        })
+        .collect()
 }
 
 fn median(mut values: Vec<f64>) -> f64 {

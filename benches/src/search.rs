@@ -16,10 +16,13 @@ fn digest(groups: impl Iterator<Item = Option<Range<usize>>>) -> u64 {
 pub fn run(filter: &str) {
     let (plain, wide) = ("a".repeat(LENGTH), format!("({})*", ["a"; 32].join("|")));
     let ended = plain.clone() + "foobar";
-    let mixed = (0..LENGTH)
-        .map(|index| if (index * index).wrapping_mul(2_654_435_761) & (1 << 20) == 0 { 'a' } else { 'b' })
-        .collect::<String>()
-        + "foobar";
+    let mixed =
+        (0..LENGTH)
+            .map(|index| {
+                if (index * index).wrapping_mul(2_654_435_761) & (1 << 20) == 0 { 'a' } else { 'b' }
+            })
+            .collect::<String>()
+            + "foobar";
     let cases = [
         ("(a)*", &plain),
         ("(a*)", &plain),

@@ -77,7 +77,7 @@ impl<L: Streams> Stream<L> {
     /// Passes the next item to `take`, or gives `None` if no item is certain yet.
     ///
     /// The token may borrow from the stream's buffer until `take` returns.
-    #[inline]
+    #[inline(always)]
     pub fn next_with<T>(
         &mut self,
         take: impl for<'a> FnOnce(Item<'a, L::At<'a>>) -> T,
@@ -96,10 +96,12 @@ impl<L: Streams> Stream<L> {
                 Some(found) => found,
                 None => match self.advance() {
                     Ok(()) => self.parts.cursor.found(),
-                    Err(other) => match other.item::<L::At<'_>>() {
-                        Some(item) => return Ok(take(item)),
-                        None => return Err(take),
-                    },
+                    Err(other) => {
+                        return match item_of::<L::At<'_>>(other) {
+                            Some(item) => Ok(take(item)),
+                            None => Err(take),
+                        };
+                    }
                 },
             };
             if L::reads_ahead(found.matched.rule) && self.must_wait(found) {
@@ -209,13 +211,19 @@ impl<L: Streams> Stream<L> {
     }
 }
 
+/// Out of line, to keep the loop small enough for callers to inline.
+#[inline(never)]
+fn item_of<'a, L: Rules<'a>>(other: Other<L::Queued>) -> Option<Item<'a, L>> {
+    other.item::<L>()
+}
+
 impl<L: Streams> Iterator for Stream<L>
 where
     for<'a> L::At<'a>: Rules<'a, Token = L::Token, Error = L::Error>,
 {
     type Item = Item<'static, L>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         self.next_with(|item| item)
     }

@@ -38,7 +38,7 @@ impl<L: Streams, R: io::Read> Reader<L, R> {
     /// Passes the next item to `take`, or gives `None` after the last.
     ///
     /// The token may borrow from the stream's buffer until `take` returns.
-    #[inline]
+    #[inline(always)]
     pub fn next_with<T>(
         &mut self,
         mut take: impl for<'a> FnOnce(Item<'a, L::At<'a>>) -> T,
@@ -46,17 +46,20 @@ impl<L: Streams, R: io::Read> Reader<L, R> {
         loop {
             take = match self.stream.next_or_return(take) {
                 Ok(taken) => return Some(taken),
-                Err(_) if self.stream.is_done() => return None,
                 Err(take) => take,
             };
-            if let Err(error) = self.read() {
+            if let Err(error) = self.read()? {
                 return Some(take(Err(error)));
             }
         }
     }
 
+    /// Gives nothing once the stream is done.
     #[inline(never)]
-    fn read<E>(&mut self) -> Result<(), Error<E>> {
+    fn read<E>(&mut self) -> Option<Result<(), Error<E>>> {
+        if self.stream.is_done() {
+            return None;
+        }
         match self.reader.read(&mut self.chunk) {
             Ok(0) => self.stream.finish(),
             Ok(length) => self.stream.feed(&self.chunk[..length]),
@@ -64,10 +67,10 @@ impl<L: Streams, R: io::Read> Reader<L, R> {
             Err(error) => {
                 let passing =
                     matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut);
-                return Err(self.stream.fail(ErrorKind::Io(IoError::new(error)), !passing));
+                return Some(Err(self.stream.fail(ErrorKind::Io(IoError::new(error)), !passing)));
             }
         }
-        Ok(())
+        Some(Ok(()))
     }
 }
 
@@ -77,7 +80,7 @@ where
 {
     type Item = Item<'static, L>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         self.next_with(|item| item)
     }
