@@ -12,7 +12,7 @@ use crate::{json_parser, template};
 
 const PEERS: [&str; 5] = ["logos", "re2c", "flex", "lexgen", "regex"];
 
-struct Session<'a> {
+struct Meeting<'a> {
     filter: &'a str,
     missing: BTreeSet<String>,
 }
@@ -36,7 +36,7 @@ pub fn run(filter: &str) {
     let (minified, translations) = (derive(&json_text, &inputs::minified), inputs::translations());
     let (log_text, template_text) =
         (derive(&c_text, &inputs::log), derive(&c_text, &inputs::template));
-    let mut session = Session { filter, missing: BTreeSet::new() };
+    let mut meeting = Meeting { filter, missing: BTreeSet::new() };
 
     let header = |title| {
         print_header(
@@ -58,7 +58,7 @@ pub fn run(filter: &str) {
     ];
     let ratios: Vec<f64> = long
         .iter()
-        .filter_map(|(title, text, engines)| session.whole(title, text, engines))
+        .filter_map(|(title, text, engines)| meeting.whole(title, text, engines))
         .collect();
     println!(
         "\nGeometric mean: {:.2} × logos",
@@ -66,26 +66,26 @@ pub fn run(filter: &str) {
     );
 
     header("Contexts, captures, modes, short inputs and a parser");
-    session.whole("C, name before `(`", &c_text, c_calls::ENGINES);
-    session.whole("C, name before blanks and `(`", &c_text, c_spaced_calls::ENGINES);
-    session.whole("Log with 8 captures", &log_text, log::ENGINES);
-    session.whole("Template, modes by attribute", &template_text, template::BY_ATTRIBUTE);
-    session.whole("Template, modes by action", &template_text, template::BY_ACTION);
+    meeting.whole("C, name before `(`", &c_text, c_calls::ENGINES);
+    meeting.whole("C, name before blanks and `(`", &c_text, c_spaced_calls::ENGINES);
+    meeting.whole("Log with 8 captures", &log_text, log::ENGINES);
+    meeting.whole("Template, modes by attribute", &template_text, template::BY_ATTRIBUTE);
+    meeting.whole("Template, modes by action", &template_text, template::BY_ACTION);
     for (size, label) in [(80, "80 B"), (2048, "2 KB")] {
-        session.pieces(&format!("C without comments, {label}"), &bare_c, c::ENGINES, |text| {
+        meeting.pieces(&format!("C without comments, {label}"), &bare_c, c::ENGINES, |text| {
             Input::in_pieces(text, size, c::ours::tokens(text).map(|it| it.2))
         });
-        session.pieces(&format!("Python, {label}"), &python_text, python::ENGINES, |text| {
+        meeting.pieces(&format!("Python, {label}"), &python_text, python::ENGINES, |text| {
             Input::in_pieces(text, size, python::ours::tokens(text).map(|it| it.2))
         });
-        session.pieces(&format!("JSON, minified, {label}"), &minified, json::ENGINES, |text| {
+        meeting.pieces(&format!("JSON, minified, {label}"), &minified, json::ENGINES, |text| {
             Input::in_pieces(text, size, json::ours::tokens(text).map(|it| it.2))
         });
     }
     for (title, text) in
         [("Parsing JSON, indented", &json_text), ("Parsing JSON, minified", &minified)]
     {
-        if let Some(text) = session.wanted(title, text) {
+        if let Some(text) = meeting.wanted(title, text) {
             let ours = runner("lexgen-tdfa", || json_parser::parse(json::ours::tokens(text)));
             row(
                 title,
@@ -96,15 +96,15 @@ pub fn run(filter: &str) {
     }
 
     print_header("Against ourselves", &["Case", "Time, as a multiple of the plain case"]);
-    session.cost("C, name before `(`", &c_text, c_calls::ours::run, c::ours::run);
-    session.cost("C, name before blanks and `(`", &c_text, c_spaced_calls::ours::run, c::ours::run);
-    session.cost("Log with 8 captures", &log_text, log::ours::run, log_plain::ours::run);
+    meeting.cost("C, name before `(`", &c_text, c_calls::ours::run, c::ours::run);
+    meeting.cost("C, name before blanks and `(`", &c_text, c_spaced_calls::ours::run, c::ours::run);
+    meeting.cost("Log with 8 captures", &log_text, log::ours::run, log_plain::ours::run);
     macro_rules! variants {
         ($title:literal, $text:expr, $lexer:ty, $plain:expr) => {
             let digest = |item: Result<(usize, _, usize), _>| {
                 item.map_or(ERROR, |(start, kind, end)| (kind as u64, start, end))
             };
-            if let Some(text) = session.wanted(concat!($title, ", streamed"), $text) {
+            if let Some(text) = meeting.wanted(concat!($title, ", streamed"), $text) {
                 let input = Input::new(text);
                 let with = |vectors: Vectors| {
                     runner(vectors.name(), move || {
@@ -130,10 +130,10 @@ pub fn run(filter: &str) {
     variants!("C", &c_text, c::ours::C, c::ours::run);
     variants!("JSON, indented", &json_text, json::ours::Json, json::ours::run);
     variants!("JSON, non-ASCII", &translations, json::ours::Json, json::ours::run);
-    session.missing.iter().for_each(|missing| println!("\nMissing: {missing}"));
+    meeting.missing.iter().for_each(|missing| println!("\nMissing: {missing}"));
 }
 
-impl Session<'_> {
+impl Meeting<'_> {
     fn wanted<'t>(&mut self, title: &str, text: &'t Text) -> Option<&'t str> {
         let text =
             text.as_deref().map_err(|reason| self.missing.insert(format!("{title}: {reason}")));

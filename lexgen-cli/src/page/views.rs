@@ -12,7 +12,7 @@ use crate::inspect::nodes;
 
 /// Edges in one drawing.
 const EDGES: usize = 24;
-const NEIGHBORS: usize = 8;
+const NEIGHBORS: usize = 6;
 /// Drawings of one kind. The rest have only their row of the table.
 const DRAWINGS: usize = 1_500;
 

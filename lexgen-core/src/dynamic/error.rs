@@ -20,11 +20,6 @@ impl BuildError {
     pub fn mistakes(&self) -> impl Iterator<Item = (Option<usize>, String)> {
         self.diagnostics.iter().map(|it| (it.site.index().checked_sub(1), it.to_string()))
     }
-
-    #[doc(hidden)]
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
-    }
 }
 
 impl fmt::Display for BuildError {

@@ -1,7 +1,7 @@
 //! Finding the next match: by the fast scanner where it can, and by the exact one where not.
 //!
-//! The fast scanner walks a block of input ([`block`]), and extracts its tokens in batches
-//! ([`queue`]). The exact scanner ([`exact`]) runs the TDFA over one token. Control passes back to
+//! The fast scanner walks a block of input (`block`), and extracts its tokens in batches
+//! (`queue`). The exact scanner (`exact`) runs the TDFA over one token. Control passes back to
 //! the fast one at any position where its walk started a token in the lexer's present mode: from
 //! there on, the walk did just what the exact scanner would do.
 

@@ -2,7 +2,7 @@
 //!
 //! The compiler's determinizer takes these steps ahead of time with symbolic tag values, and
 //! `#[engine(nfa)]` takes them on the input with real ones. So the matching rules stand here once:
-//! priorities in [`closure`], and the choice among accepts in [`claims`].
+//! priorities in `closure`, and the choice among accepts in `claims`.
 
 mod claims;
 mod closure;
