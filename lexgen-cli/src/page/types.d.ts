@@ -19,7 +19,7 @@ interface Data {
   /** Null if the TNFA is simulated. */
   starts: number[][] | null;
   states: Transition[][];
-  views: { tnfa: (View | null)[]; whole: View | null; rules: (View | null)[]; states: View[] };
+  views: { tnfa: (View | null)[]; whole: View | null; rules: (View | null)[]; states: (View | null)[] };
   showsTnfa: boolean;
 }
 

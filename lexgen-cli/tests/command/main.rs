@@ -58,6 +58,19 @@ fn spec(name: &str, rules: &str) -> String {
     file(name, format!("lexer! {{ #[allow(unreachable_rule)] L -> (); {rules} }}"))
 }
 
+/// The path and the name of every lexer in the examples.
+fn examples() -> Vec<(String, String)> {
+    let mut lexers = Vec::new();
+    for entry in std::fs::read_dir("../examples").unwrap().map(|entry| entry.unwrap().path()) {
+        let Some(path) = entry.to_str().filter(|_| entry.is_file()) else { continue };
+        for line in lexgen(&["check", path]).stdout.lines() {
+            lexers.push((path.into(), line.split(':').next().unwrap().into()));
+        }
+    }
+    assert!(lexers.len() >= 12);
+    lexers
+}
+
 impl std::fmt::Display for Output {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(out, "{}", self.stdout)?;

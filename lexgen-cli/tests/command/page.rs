@@ -5,15 +5,19 @@ use std::process::Command;
 use crate::support::generate::{Dice, Features};
 use crate::{CALLS, HOSTILE, file, lexgen, lexgen_with};
 
+fn page(arguments: &[&str]) -> String {
+    let output = lexgen(&[&["inspect", "--format", "html"], arguments].concat());
+    assert_eq!((output.status, output.stderr.as_str()), (0, ""), "{arguments:?}");
+    output.stdout
+}
+
 /// The page's DOM once `script` has run in it, with `text` typed in.
 fn open(spec: &str, text: &str, script: &str) -> String {
     let text = serde_json::to_string(text).unwrap().replace('<', "\\u003c");
     let typing = format!(
         "byId('input').value = {text}; byId('input').dispatchEvent(new Event('input')); {script}"
     );
-    let page = lexgen(&["inspect", spec, "--format", "html"])
-        .stdout
-        .replace("</body>", &format!("<script>{typing}</script></body>"));
+    let page = page(&[spec]).replace("</body>", &format!("<script>{typing}</script></body>"));
     let name = std::thread::current().name().unwrap().replace(':', "");
     let path = file(&format!("{name}.html"), page);
     let mut chromium = Command::new(std::env::var("CHROMIUM").unwrap_or("chromium".into()));
@@ -45,6 +49,19 @@ fn inside<'a>(dom: &'a str, id: &str, close: &str) -> &'a str {
 fn assert_same_tokens(spec: &str, text: &str) {
     let wanted = lexgen_with(&["run", spec, "--format", "json"], text.as_bytes()).stdout;
     assert_eq!(inside(&open(spec, text, ""), "items", "</pre>"), wanted, "{spec} on {text:?}");
+}
+
+/// The Fortran lexer has a graph that the layout crate cannot straighten.
+#[test]
+fn every_state_of_every_example_is_drawn() {
+    for (path, name) in crate::examples() {
+        let page = page(&[&path, "--lexer", &name]);
+        let data: serde_json::Value =
+            serde_json::from_str(inside(&page, "data", "</script>")).unwrap();
+        let drawings = data["views"]["states"].as_array().unwrap();
+        assert_eq!(drawings.len(), data["states"].as_array().unwrap().len(), "{name}");
+        assert!(drawings.iter().all(|drawing| drawing["shapes"][0].is_array()), "{name}");
+    }
 }
 
 #[test]

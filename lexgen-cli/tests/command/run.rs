@@ -107,22 +107,10 @@ fn samples_take_every_transition() {
 
 #[test]
 fn every_example_is_verified() {
-    let mut count = 0;
-    for entry in std::fs::read_dir("../examples")
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .filter(|it| it.is_file())
-    {
-        let path = entry.to_str().unwrap();
-        for name in
-            lexgen(&["check", path]).stdout.lines().map(|line| line.split(':').next().unwrap())
-        {
-            let output = lexgen(&["verify", path, "--lexer", name]);
-            assert_eq!(output.status, 0, "{output}");
-            count += 1;
-        }
+    for (path, name) in crate::examples() {
+        let output = lexgen(&["verify", &path, "--lexer", &name]);
+        assert_eq!(output.status, 0, "{output}");
     }
-    assert!(count >= 12);
     assert_snapshot!(lexgen(&["verify", "../examples/c.rs", "../examples/samples/sort.c"]));
     let exploding = crate::file(
         "exploding.rs",
