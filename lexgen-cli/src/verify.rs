@@ -28,16 +28,7 @@ pub fn verify(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn
         (samples, name)
     } else {
         let mut source = Source::new(input, compiled.grammar.utf8)?;
-        (
-            vec![Sample {
-                input: source.read_all()?,
-                mode: lexer.mode(mode)?,
-                from: 0,
-                start: 0,
-                is_miss: false,
-            }],
-            source.name,
-        )
+        (vec![whole(source.read_all()?, lexer.mode(mode)?)], source.name)
     };
     let mut progress =
         Progress::new(Some(samples.iter().map(|it| it.input.len() as u64).sum()), true);
@@ -58,6 +49,10 @@ pub fn verify(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn
     Ok(Status::Fine)
 }
 
+fn whole(input: Vec<u8>, mode: ModeId) -> Sample {
+    Sample { input, mode, from: 0, start: 0, is_miss: false }
+}
+
 fn with_joined(mut samples: Vec<Sample>) -> Vec<Sample> {
     let mut joined = Vec::new();
     for separator in [&b" "[..], b"\n", b""] {
@@ -67,13 +62,7 @@ fn with_joined(mut samples: Vec<Sample>) -> Vec<Sample> {
             input.extend_from_slice(&sample.input);
             input.extend_from_slice(separator);
             if input.len() >= JOINED {
-                joined.push(Sample {
-                    input: std::mem::take(&mut input),
-                    mode: ModeId(0),
-                    from: 0,
-                    start: 0,
-                    is_miss: false,
-                });
+                joined.push(whole(std::mem::take(&mut input), ModeId(0)));
             }
         }
     }
