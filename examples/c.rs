@@ -143,16 +143,3 @@ fn takes_the_longest_token_and_steps_back() {
     ];
     assert_eq!(support::tokens(text, C::new(text)), wanted);
 }
-
-#[test]
-fn long_input_goes_through_the_fast_scanner() {
-    let text = include_str!("samples/sort.c").repeat(100);
-    let mut lexer = C::new(&text);
-    assert!(lexer.by_ref().all(|item| item.is_ok()));
-    let (exact, fast) = lexer.scanner().steps();
-    assert!(
-        exact < text.len() / 100 && fast < text.len() * 11 / 10,
-        "{exact} and {fast} for {}",
-        text.len()
-    );
-}

@@ -77,8 +77,12 @@ pub mod __private {
     pub use std::io::Read;
 
     pub use lexgen_macro::lexer;
-    pub use lexgen_runtime::format::{Aligned, Automaton, ModeId, RuleId};
-    pub use lexgen_runtime::lexer::{Mode, Outcome, Step};
+    pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, ModeId, RuleId};
+    pub use lexgen_runtime::lexer::{Given, Mode, Packed, Step, slot_bytes};
+    pub use lexgen_runtime::listing::Legend;
+    pub use lexgen_runtime::scan::NewEngine;
+    #[cfg(feature = "alloc")]
+    pub use lexgen_runtime::threads::simulation;
     pub use lexgen_runtime::*;
 }
 

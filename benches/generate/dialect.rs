@@ -9,8 +9,6 @@ pub enum Dialect {
     Regex,
     Re2c,
     Flex,
-    /// The crate named `lexgen`.
-    Lexgen,
 }
 
 impl Dialect {
@@ -85,7 +83,6 @@ impl Dialect {
             Self::Regex => format!("\\x{{{point:X}}}"),
             Self::Re2c => format!("\\U{point:08X}"),
             Self::Flex => format!("\\x{point:02X}"),
-            Self::Lexgen => format!("'\\u{{{point:X}}}'"),
         };
         let range = |&(first, last): &(u32, u32)| {
             if first == last { point(first) } else { format!("{}-{}", point(first), point(last)) }

@@ -1,4 +1,4 @@
-//! A workload's code for each engine. Each folds its tokens as `crate::fold` does.
+//! A workload's code for each engine.
 
 use std::fmt::Write;
 use std::fs;
@@ -6,33 +6,39 @@ use std::process::Command;
 
 use lexgen_core::grammar::Rule;
 
-use crate::Workload;
 use crate::dialect::Dialect;
+use crate::{WITH_TEXT, Workload};
 
 /// Code that defines `run`, or why the engine cannot race.
 type Code = Result<String, String>;
 
-pub fn module(workload: &Workload) -> String {
+/// One `Token` for both engines, whose names, numbers and strings carry their text.
+pub fn with_text(workload: &Workload) -> String {
+    let with_text = |line: &str| match line.split_once(" => Token::") {
+        Some((pattern, variant)) if WITH_TEXT.contains(&variant.trim_end_matches(',')) => {
+            format!("text @ ({pattern}) => Token::{}(text),\n", variant.trim_end_matches(','))
+        }
+        _ => line.replace(" -> Token;", "<'t> -> Token<'t>;") + "\n",
+    };
+    let code = format!(
+        "#[derive(Clone, Copy, Debug, PartialEq, logos::Logos)] {} lexgen_tdfa::lexer! {{ pub {} }}",
+        logos_enum(workload, true),
+        workload.spec.lines().map(with_text).collect::<String>()
+    );
+    fs::write(workload.folder.join(format!("{}_with_text.rs", workload.name)), &code).unwrap();
+    code
+}
+
+/// A module for each engine, which folds kinds and spans into a hash.
+pub fn hashing(workload: &Workload) -> String {
     let mut engines = vec![("ours", "lexgen-tdfa", Ok(ours(workload)))];
     if !workload.has_contexts() && !workload.has_captures() {
-        engines.push(("logos_calls", "logos", Ok(logos(workload))));
-        engines.push(("logos_machine", "logos (state machine)", logos_machine(workload)));
-        engines.push(("lexgen_crate", "lexgen", Ok(lexgen(workload))));
+        engines.push(("logos", "logos", Ok(logos(workload))));
     }
-    engines.extend([
-        ("re2c_c", "re2c (C)", re2c_c(workload)),
-        ("re2c_rust", "re2c (Rust)", re2c_rust(workload)),
-    ]);
-    engines.push(if workload.has_captures() {
-        ("regex_crate", "regex", Ok(regex(workload)))
-    } else {
-        ("flex", "flex", flex(workload))
-    });
-
-    if let Ok(wanted) = std::env::var("PEERS") {
-        engines.retain(|(module, ..)| {
-            ["ours", "logos_calls"].contains(module) || wanted.split(',').any(|it| it == *module)
-        });
+    if cfg!(feature = "peers") {
+        engines.push(("re2c_c", "re2c (C)", re2c_c(workload)));
+        engines.push(("re2c_rust", "re2c (Rust)", re2c_rust(workload)));
+        engines.extend((!workload.has_captures()).then(|| ("flex", "flex", flex(workload))));
     }
 
     let (mut code, mut list) = (String::new(), String::new());
@@ -41,13 +47,13 @@ pub fn module(workload: &Workload) -> String {
             Ok(body) => {
                 fs::write(workload.folder.join(format!("{}_{module}.rs", workload.name)), &body)
                     .unwrap();
-                writeln!(code, "pub mod {module} {{ use crate::fold::*; {body} }}").unwrap();
+                writeln!(code, "pub mod {module} {{ use crate::long::fold::*; {body} }}").unwrap();
                 write!(list, "({name:?}, Ok({module}::run)),").unwrap();
             }
             Err(reason) => write!(list, "({name:?}, Err({reason:?})),").unwrap(),
         }
     }
-    format!("{code} pub const ENGINES: crate::fold::Engines = &[{list}];")
+    format!("{code} pub const ENGINES: crate::long::fold::Engines = &[{list}];")
 }
 
 fn tool(program: &str, arguments: &[&str], workload: &Workload, file: &str, source: &str) -> Code {
@@ -91,12 +97,12 @@ fn ours(workload: &Workload) -> String {
         pub fn tokens(text: &str) -> impl Iterator<Item = Token3> {{
             {lexer}::new(text).map(|item| item.map_or(ERROR, |(start, token, end)| (token as u64, start, end)))
         }}
-        pub fn run(input: &Input) -> u64 {{ input.each(|text| all(tokens(text))) }}"
+        pub fn run(input: &Input) -> u64 {{ all(tokens(input.text())) }}"
     )
 }
 
 /// Earlier rules get higher priorities, which gives logos our order.
-fn logos_enum(workload: &Workload, attributes: bool) -> String {
+fn logos_enum(workload: &Workload, has_text: bool) -> String {
     let pattern = |(index, (rule, _)): (usize, (&Rule, _))| {
         format!(
             "r\"{}\", priority = {}, allow_greedy = true",
@@ -105,18 +111,16 @@ fn logos_enum(workload: &Workload, attributes: bool) -> String {
         )
     };
     let of = |kind| {
-        workload
-            .rules()
-            .enumerate()
-            .filter(move |(_, (_, other))| attributes && *other == kind)
-            .map(pattern)
+        workload.rules().enumerate().filter(move |(_, (_, other))| *other == kind).map(pattern)
     };
     let skips: String = of(None).map(|pattern| format!("#[logos(skip({pattern}))]")).collect();
     let variant = |(kind, name): (usize, &String)| {
-        of(Some(kind)).map(|it| format!("#[regex({it})]")).collect::<String>() + name + ","
+        let field = if has_text && WITH_TEXT.contains(&&**name) { "(&'t str)," } else { "," };
+        of(Some(kind)).map(|it| format!("#[regex({it})]")).collect::<String>() + name + field
     };
     format!(
-        "{skips} pub enum Token {{ {} }}",
+        "{skips} pub enum Token{} {{ {} }}",
+        if has_text { "<'t>" } else { "" },
         workload.variants.iter().enumerate().map(variant).collect::<String>()
     )
 }
@@ -124,52 +128,12 @@ fn logos_enum(workload: &Workload, attributes: bool) -> String {
 const LOGOS_RUN: &str = "
     #[inline(always)]
     pub fn tokens(text: &str) -> impl Iterator<Item = Token3> {
-        logos::Lexer::<Token>::new(text).spanned().map(|(token, span)| token.map_or(ERROR, |token| (token as u64, span.start, span.end)))
+        ::logos::Lexer::<Token>::new(text).spanned().map(|(token, span)| token.map_or(ERROR, |token| (token as u64, span.start, span.end)))
     }
-    pub fn run(input: &Input) -> u64 { input.each(|text| all(tokens(text))) }";
+    pub fn run(input: &Input) -> u64 { all(tokens(input.text())) }";
 
 fn logos(workload: &Workload) -> String {
-    format!("#[derive(logos::Logos)] {} {LOGOS_RUN}", logos_enum(workload, true))
-}
-
-fn logos_machine(workload: &Workload) -> Code {
-    let program =
-        std::env::var("LOGOS_EXPAND").map_err(|_| "start the benchmarks with benches/run")?;
-    let expanded = tool(&program, &[], workload, "logos.rs", &logos_enum(workload, true))?;
-    Ok(format!("{} {expanded} {LOGOS_RUN}", logos_enum(workload, false)))
-}
-
-fn lexgen(workload: &Workload) -> String {
-    let rule = |(rule, kind): (&Rule, Option<usize>)| {
-        format!(
-            "{}{},\n",
-            Dialect::Lexgen.rule(&workload.grammar, rule),
-            kind.map_or(String::new(), |kind| format!(" = {kind}"))
-        )
-    };
-    format!(
-        "lexgen::lexer! {{ Lexer -> u64; {} }}
-        pub fn run(input: &Input) -> u64 {{
-            input.each(|text| all(Lexer::new(text).map(|item| item.map_or(ERROR, |(start, kind, end)| (kind, start.byte_idx, end.byte_idx)))))
-        }}",
-        workload.rules().map(rule).collect::<String>()
-    )
-}
-
-fn regex(workload: &Workload) -> String {
-    let pattern = Dialect::Regex.rule(&workload.grammar, &workload.grammar.rules[0]);
-    format!(
-        "pub fn run(input: &Input) -> u64 {{
-            static REGEX: std::sync::LazyLock<regex::Regex> = std::sync::LazyLock::new(|| regex::Regex::new(r\"^{pattern}\").unwrap());
-            let (text, mut groups, mut hash, mut start) = (input.text(), REGEX.capture_locations(), 0, 0);
-            while let Some(found) = REGEX.captures_read(&mut groups, &text[start..]) {{
-                let kind = (1..groups.len()).fold(0, |sum, group| capture(sum, groups.get(group).map(|(from, to)| &text[start + from..start + to])));
-                hash = token(hash, (kind, start, start + found.end()));
-                start += found.end();
-            }}
-            hash
-        }}"
-    )
+    format!("#[derive(::logos::Logos)] {} {LOGOS_RUN}", logos_enum(workload, false))
 }
 
 const C_FOLD: &str = "#include <stdint.h>\n#include <stddef.h>

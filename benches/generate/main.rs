@@ -3,12 +3,15 @@
 mod dialect;
 mod engines;
 
-use std::fmt::Write;
 use std::fs;
 use std::path::PathBuf;
 
 use lexgen_core::grammar::{self, Grammar, Rule};
 use lexgen_core::syntax::parse::parse;
+
+/// Where tokens carry text, it is these that do.
+const WITH_TEXT: [&str; 7] =
+    ["Identifier", "Name", "Number", "Character", "String", "LongString", "Text"];
 
 pub struct Workload {
     pub name: &'static str,
@@ -23,44 +26,53 @@ pub struct Workload {
 }
 
 fn main() {
-    println!("cargo::rerun-if-env-changed=LOGOS_EXPAND");
     println!("cargo::rerun-if-env-changed=PATH");
-    println!("cargo::rerun-if-env-changed=PEERS");
-    let c = read("../examples/c.rs");
-    let identifier = r#"r"[A-Za-z_][A-Za-z0-9_]*""#;
-    let with_calls = |context: &str| {
-        c.replace(identifier, &format!("{identifier} / {context} => Token::Call, {identifier}"))
+    let folder = PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
+    let modules = |specs: &[(&'static str, String)], module: fn(&Workload) -> String| {
+        let wrap = |(name, spec): &(&'static str, String)| {
+            format!(
+                "pub mod {name} {{ {} }}\n",
+                module(&Workload::new(name, spec.clone(), folder.clone()))
+            )
+        };
+        specs.iter().map(wrap).collect::<String>()
     };
-    let log = read("specs/log.rs");
-    let without_captures =
-        log.split(" @ ").map(|part| part.trim_end_matches(char::is_alphabetic)).collect::<String>();
-    let specs = [
-        ("c_calls", with_calls(r#""(""#)),
-        ("c_spaced_calls", with_calls(r#"r"[ \t]*\(""#)),
-        ("c", c.clone()),
-        ("json", read("../examples/json.rs")),
-        ("rust", read("specs/rust.rs")),
-        ("python", read("specs/python.rs")),
-        ("log_plain", without_captures),
-        ("log", log),
-    ];
-    let (folder, mut modules) =
-        (PathBuf::from(std::env::var_os("OUT_DIR").unwrap()), String::new());
-    for (name, spec) in specs {
-        writeln!(
-            modules,
-            "pub mod {name} {{ {} }}",
-            engines::module(&Workload::new(name, spec, folder.clone()))
-        )
-        .unwrap();
+    let (c, json) = (("c", spec("../examples/c.rs")), ("json", spec("../examples/json.rs")));
+    let own = |name: &'static str| (name, spec(&format!("specs/{name}.rs")));
+    let real = [c.clone(), json.clone(), own("toml"), own("sql"), own("sums"), own("escapes")];
+    fs::write(folder.join("real.rs"), modules(&real, engines::with_text)).unwrap();
+    for name in ["python", "rust"] {
+        let source = read(&format!("../examples/{name}.rs"));
+        let lexer = source.split_once("mod support;").unwrap().1.split_once("fn main()").unwrap().0;
+        let public = lexer
+            .replace("enum Token", "pub enum Token")
+            .replace("struct ", "pub struct ")
+            .replace("lexer! {", "lexer! { pub");
+        fs::write(folder.join(format!("shipped_{name}.rs")), public).unwrap();
     }
-    fs::write(folder.join("workloads.rs"), modules).unwrap();
+    if cfg!(feature = "all") {
+        let identifier = r#"r"[A-Za-z_][A-Za-z0-9_]*""#;
+        let with_calls = |context: &str| {
+            c.1.replace(
+                identifier,
+                &format!("{identifier} / {context} => Token::Call, {identifier}"),
+            )
+        };
+        let calls =
+            [("c_calls", with_calls(r#""(""#)), ("c_spaced_calls", with_calls(r#"r"[ \t]*\(""#))];
+        let long =
+            [&calls[..], &[c.clone(), json, own("rust"), own("python"), own("log")]].concat();
+        fs::write(folder.join("long.rs"), modules(&long, engines::hashing)).unwrap();
+    }
 }
 
 fn read(path: &str) -> String {
     println!("cargo::rerun-if-changed={path}");
-    let source = fs::read_to_string(path).unwrap();
-    source.split_once("lexer! {").unwrap().1.split_once("\n}\n").unwrap().0.to_owned()
+    fs::read_to_string(path).unwrap()
+}
+
+fn spec(path: &str) -> String {
+    read(path).split_once("lexer! {").unwrap().1.split_once("\n}\n").unwrap().0.to_owned()
 }
 
 impl Workload {

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
+use crate::inputs::Random;
+use crate::long::lexers::{c, json, python, rust};
 use crate::race::print_header;
-use crate::workloads::{c, json, python, rust};
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 const IDENTIFIER: &str = r"[\p{XID_Start}_]\p{XID_Continue}*";
@@ -56,7 +57,7 @@ fn program(module: &str) -> String {
     format!(
         "#![allow(warnings)] #[path = {:?}] mod fold; use fold::*; {module}
         fn main() {{ println!(\"{{}}\", run(&Input::new(&std::env::args().collect::<String>()))); }}",
-        format!("{HERE}/src/fold.rs")
+        format!("{HERE}/src/long/fold.rs")
     )
 }
 
@@ -66,15 +67,12 @@ fn generated(file: &str) -> Option<String> {
 
 /// Made-up words of 4 to 12 letters, for us and for logos.
 fn keywords(count: usize) -> [String; 2] {
-    let mut random = 1u64;
-    let mut draw = |limit: u64| {
-        random =
-            random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (random >> 33) % limit
-    };
+    let mut random = Random::default();
     let mut words = std::collections::BTreeSet::<String>::new();
     while words.len() < count {
-        words.insert((0..4 + draw(9)).map(|_| char::from(b'a' + draw(26) as u8)).collect());
+        words.insert(
+            (0..4 + random.below(9)).map(|_| char::from(b'a' + random.below(26) as u8)).collect(),
+        );
     }
     let each = |write: fn(usize, &str) -> String| {
         words.iter().enumerate().map(|(index, word)| write(index, word)).collect::<String>()
@@ -106,7 +104,7 @@ pub fn run(filter: &str) {
         Scratch::new("ours", &format!("lexgen-tdfa = {{ path = {:?} }}", format!("{HERE}/.."))),
         Scratch::new("logos", "logos = \"0.16\""),
     ];
-    let c_lexers = ["c_ours.rs", "c_logos_calls.rs"]
+    let c_lexers = ["c_ours.rs", "c_logos.rs"]
         .map(|file| generated(file).expect("these two are always generated"));
     print_header("Build time", &["Build (s)", "lexgen-tdfa", "logos", "× faster"]);
     let row = |title: String, rounds: usize, build: &dyn Fn(usize) -> f64| {
@@ -138,13 +136,6 @@ pub fn run(filter: &str) {
     }
     if "Size".contains(filter) {
         sizes(&pair);
-    }
-    if "Forms".contains(filter) {
-        Command::new(env!("CARGO"))
-            .args(["run", "--quiet"])
-            .current_dir(Path::new(HERE).join("forms"))
-            .status()
-            .unwrap();
     }
 }
 
@@ -179,7 +170,7 @@ fn sizes([ours, logos]: &[Scratch; 2]) {
         let sizes = [
             Some(tables.bytes() as u64),
             binary(ours, "ours"),
-            binary(logos, "logos_calls"),
+            binary(logos, "logos"),
             object("re2c"),
             object("flex"),
         ];

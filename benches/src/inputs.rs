@@ -1,19 +1,24 @@
-//! The texts. They come from packages, or are made from what packages hold, and none is committed.
+//! Where texts come from: packages, or what packages hold. None is committed.
 
-use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
 
-pub type Text = Result<String, String>;
+/// The same numbers in every run.
+#[derive(Default)]
+pub struct Random(u64);
 
-fn read(path: &Path) -> Text {
-    fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))
+impl Random {
+    pub fn below(&mut self, limit: usize) -> usize {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % limit
+    }
 }
 
-fn output(program: &str, arguments: &[&str]) -> Text {
+pub fn output(program: &str, arguments: &[&str]) -> Result<String, String> {
     let output = Command::new(program)
         .args(arguments)
         .output()
@@ -21,31 +26,47 @@ fn output(program: &str, arguments: &[&str]) -> Text {
     String::from_utf8(output.stdout).map_err(|error| error.to_string())
 }
 
-fn folder_of_crate(name: &str) -> Result<PathBuf, String> {
-    let metadata: Value =
-        serde_json::from_str(&output(env!("CARGO"), &["metadata", "--format-version=1"])?)
-            .map_err(|it| it.to_string())?;
-    let package = metadata["packages"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .find(|package| package["name"] == name);
-    let manifest = package
-        .and_then(|package| package["manifest_path"].as_str())
-        .ok_or(format!("no crate {name}"))?;
-    Ok(Path::new(manifest).with_file_name(""))
+/// What cargo says about each crate that the benchmarks or the project depend on.
+pub fn packages() -> Result<Vec<Value>, String> {
+    let mut packages = Vec::new();
+    for folder in [".", ".."] {
+        let manifest =
+            format!("--manifest-path={}/{folder}/Cargo.toml", env!("CARGO_MANIFEST_DIR"));
+        let text = output(env!("CARGO"), &["metadata", "--format-version=1", &manifest])?;
+        let metadata: Value = serde_json::from_str(&text).map_err(|error| error.to_string())?;
+        let published = metadata["packages"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter(|it| !it["source"].is_null());
+        packages.extend(published.cloned());
+    }
+    packages.sort_by_key(|package| package["id"].to_string());
+    packages.dedup_by_key(|package| package["name"].clone());
+    Ok(packages)
 }
 
-/// The files with `extension` in `folder`, and if `deep` in those below it, joined.
-fn joined(folder: PathBuf, extension: &str, deep: bool) -> Text {
+pub fn folders_of_crates() -> Result<Vec<PathBuf>, String> {
+    let folder =
+        |package: &Value| Some(Path::new(package["manifest_path"].as_str()?).parent()?.into());
+    Ok(packages()?.iter().filter_map(folder).collect())
+}
+
+pub fn folder_of_crate(name: &str) -> Result<PathBuf, String> {
+    let is_wanted = |folder: &PathBuf| {
+        let folder = folder.file_name().unwrap_or_default().to_string_lossy();
+        folder.rsplit_once('-').is_some_and(|(own, _version)| own == name)
+    };
+    folders_of_crates()?.into_iter().find(is_wanted).ok_or(format!("no crate {name}"))
+}
+
+/// The UTF-8 files with `extension` in `folder`, and if `deep` in those below it, in order.
+pub fn files(folder: PathBuf, extension: &str, deep: bool) -> Result<Vec<String>, String> {
     let (mut waiting, mut files) = (vec![folder], Vec::new());
     while let Some(folder) = waiting.pop() {
-        for path in folder
-            .read_dir()
-            .map_err(|error| error.to_string())?
-            .flatten()
-            .map(|entry| entry.path())
-        {
+        let entries =
+            folder.read_dir().map_err(|error| format!("{}: {error}", folder.display()))?;
+        for path in entries.flatten().map(|entry| entry.path()) {
             match path.is_dir() {
                 true => waiting.extend(deep.then_some(path)),
                 false => {
@@ -55,153 +76,19 @@ fn joined(folder: PathBuf, extension: &str, deep: bool) -> Text {
         }
     }
     files.sort();
-    files.iter().map(|file| read(file)).collect()
+    Ok(files.iter().filter_map(|file| fs::read_to_string(file).ok()).collect())
 }
 
-pub fn c() -> Text {
-    read(&folder_of_crate("libsqlite3-sys")?.join("sqlite3/sqlite3.c"))
-}
-
-/// Keeps the tokens, and the gaps between them that hold no comment.
-pub fn without_comments(text: &str, spans: impl Iterator<Item = (usize, usize)>) -> String {
-    let (mut kept, mut last) = (String::new(), 0);
-    for (start, end) in spans {
-        let gap = &text[last..start];
-        kept += if gap.contains('/') { "\n" } else { gap };
-        kept += &text[start..end];
-        last = end;
+pub fn rust_files() -> Result<Vec<String>, String> {
+    let mut texts = Vec::new();
+    for name in ["regex-automata", "syn", "serde_json"] {
+        texts.extend(files(folder_of_crate(name)?.join("src"), "rs", true)?);
     }
-    kept
+    Ok(texts)
 }
 
-pub fn rust() -> Text {
-    ["regex-automata", "syn", "serde_json"]
-        .iter()
-        .map(|name| joined(folder_of_crate(name)?.join("src"), "rs", true))
-        .collect()
-}
-
-pub fn python() -> Text {
-    let folder =
-        output("python3", &["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"])?;
-    joined(folder.trim().into(), "py", false)
-}
-
-/// Writes the lower-case letters of some spans in Greek.
-pub fn in_greek(text: &str, spans: impl Iterator<Item = (usize, usize)>) -> String {
-    let greek = |letter: char| {
-        if letter.is_ascii_lowercase() {
-            char::from_u32(letter as u32 - 'a' as u32 + 'α' as u32)
-        } else {
-            None
-        }
-    };
-    let (mut written, mut last) = (String::new(), 0);
-    for (start, end) in spans {
-        written += &text[last..start];
-        written.extend(text[start..end].chars().map(|letter| greek(letter).unwrap_or(letter)));
-        last = end;
-    }
-    written + &text[last..]
-}
-
-pub fn json() -> Text {
-    let file = |name: &str| {
-        read(&Path::new("/usr/share/iso-codes/json").join(name))
-            .map_err(|error| error + " (install iso-codes)")
-    };
-    Ok(format!("[{},{}]", file("iso_639-3.json")?, file("iso_3166-2.json")?))
-}
-
-pub fn minified(json: &str) -> String {
-    serde_json::from_str::<Value>(json)
-        .map(|value| value.to_string())
-        .expect("the package's JSON is valid")
-}
-
-/// iso-codes's translations into languages with other scripts, from its gettext catalogs.
-pub fn translations() -> Text {
-    let mut catalogs = Vec::new();
-    for language in ["ja", "ru", "uk", "zh_CN", "zh_TW", "ko", "th", "el", "ta", "bg"] {
-        for domain in ["iso_639-3", "iso_3166-1", "iso_3166-2"] {
-            let Ok(bytes) =
-                fs::read(format!("/usr/share/locale/{language}/LC_MESSAGES/{domain}.mo"))
-            else {
-                continue;
-            };
-            let word = |at: usize| {
-                u32::from_le_bytes(*bytes[at..].first_chunk().expect("a whole catalog")) as usize
-            };
-            let text = |entry: usize| {
-                String::from_utf8_lossy(&bytes[word(entry + 4)..][..word(entry)]).into_owned()
-            };
-            let pair = |index: usize| {
-                (text(word(12) + 8 * index), Value::from(text(word(16) + 8 * index)))
-            };
-            catalogs.push(Value::Object((1..word(8)).map(pair).collect()));
-        }
-    }
-    if catalogs.is_empty() {
-        Err("no catalogs (install iso-codes)".into())
-    } else {
-        Ok(Value::Array(catalogs).to_string())
-    }
-}
-
-/// Makes up a line for each of `count` draws from the words of `source`.
-fn made_up(
-    source: &str,
-    count: usize,
-    line: impl Fn(&mut String, &mut dyn FnMut(usize) -> usize, &[&str]),
-) -> String {
-    let words: Vec<&str> =
-        source.split(|it: char| !it.is_ascii_lowercase()).filter(|word| word.len() > 1).collect();
-    let (mut text, mut random) = (String::new(), 1u64);
-    let mut draw = |limit: usize| {
-        random =
-            random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (random >> 33) as usize % limit
-    };
-    (0..count).for_each(|_| line(&mut text, &mut draw, &words));
-    text
-}
-
-pub fn log(source: &str) -> String {
-    made_up(source, 40_000, |text, draw, words| {
-        let user = if draw(4) == 0 { words[draw(words.len())] } else { "-" };
-        let path: String =
-            (0..=draw(4)).map(|_| format!("/{}", words[draw(words.len())])).collect();
-        let query = if draw(3) == 0 {
-            format!("?{}={}", words[draw(words.len())], draw(100_000))
-        } else {
-            String::new()
-        };
-        let (method, status) =
-            (["GET", "GET", "POST", "DELETE"][draw(4)], [200, 200, 304, 404][draw(4)]);
-        let (host, time) = (
-            format!("10.{}.{}.{}", draw(256), draw(256), draw(256)),
-            format!("{:02}:{:02}", draw(24), draw(60)),
-        );
-        writeln!(text, "{host} - {user} [02/Mar/2026:{time}:00 +0000] \"{method} {path}{query} HTTP/1.1\" {status} {}", draw(90_000)).unwrap();
-    })
-}
-
-pub fn template(source: &str) -> String {
-    made_up(source, 60_000, |text, draw, words| {
-        let prose: Vec<&str> = (0..draw(6)).map(|_| words[draw(words.len())]).collect();
-        let [one, two, three] = [(); 3].map(|()| words[draw(words.len())]);
-        let code = [
-            one.to_owned(),
-            format!("{one}.{two}"),
-            format!("{one} | {two}(\"{three}\", {})", draw(100)),
-        ];
-        write!(
-            text,
-            "<li>{} {{{{ {} }}}}{}",
-            prose.join(" "),
-            code[draw(3)],
-            ["</li>\n", ", "][draw(2)]
-        )
-        .unwrap();
-    })
+pub fn python_library() -> Result<PathBuf, String> {
+    Ok(output("python3", &["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"])?
+        .trim()
+        .into())
 }

@@ -9,6 +9,7 @@ const ROUNDS: usize = 41;
 const PATIENCE: f64 = 1.5;
 
 pub struct Runner<'a> {
+    #[cfg_attr(not(feature = "all"), expect(dead_code, reason = "real use has two runners"))]
     pub name: String,
     pub run: Box<dyn Fn() -> u64 + 'a>,
 }
@@ -17,6 +18,7 @@ pub fn runner<'a>(name: &str, run: impl Fn() -> u64 + 'a) -> Runner<'a> {
     Runner { name: name.into(), run: Box::new(run) }
 }
 
+#[cfg(feature = "all")]
 /// Each runner's time in seconds, once all have given the same result.
 pub fn race(title: &str, runners: &[Runner<'_>]) -> Vec<f64> {
     let results: Vec<u64> = runners.iter().map(|runner| (runner.run)()).collect();
@@ -62,4 +64,8 @@ pub fn print_header(title: &str, columns: &[&str]) {
         columns.join(" | "),
         "--:|".repeat(columns.len() - 1)
     );
+}
+
+pub fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }

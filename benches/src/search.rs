@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lexgen_tdfa::dynamic::{Rule, Search};
 
-use crate::fold::token;
+use crate::long::fold::token;
 use crate::race::{print_header, race, runner};
 
 const LENGTH: usize = 1 << 20;

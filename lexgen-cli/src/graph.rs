@@ -1,13 +1,13 @@
-//! The TDFA, read back from the packed tables, so that what is shown is what the macro emits.
+//! The TDFA as it is shown: each state's transitions, with the classes that take them.
 
 use std::collections::VecDeque;
 
 use lexgen_core::Compiled;
 use lexgen_core::alphabet::{Alphabet, IN_WORD};
 use lexgen_core::grammar::RuleId;
-use lexgen_core::tdfa::StateId;
-use lexgen_runtime::format::{Class, Entry, Neighbor, Operation, Register, Row};
-use lexgen_runtime::tables::write_ranges;
+use lexgen_core::tdfa::{self, MachineState, StateId};
+use lexgen_runtime::format::{Class, Neighbor, Operation, Register};
+use lexgen_runtime::listing::write_ranges;
 
 pub struct Graph {
     /// By state.
@@ -27,45 +27,23 @@ pub struct Transition {
 impl Graph {
     /// Nothing if the TNFA is simulated.
     pub fn new(compiled: &Compiled) -> Option<Self> {
-        compiled.machine.as_ref()?;
-        let (tdfa, columns) = (compiled.automaton().tdfa, compiled.alphabet.classes.len());
-        let state = |row: Row| StateId::new(row.index() / columns);
-        let transitions = |row: Row| {
-            let mut entries: Vec<(Entry, Vec<Class>)> = Vec::new();
+        let machine = compiled.machine.as_ref()?;
+        let transitions = |state: &MachineState| {
+            let mut groups: Vec<(tdfa::Transition, Vec<Class>)> = Vec::new();
             for class in compiled.alphabet.real().chain([Class::END]) {
-                let entry = tdfa.entry(row, class);
-                match entries.iter_mut().find(|(known, _)| *known == entry) {
+                match groups.iter_mut().find(|(known, _)| *known == state.transition(class)) {
                     Some((_, classes)) => classes.push(class),
-                    None => entries.push((entry, vec![class])),
+                    None => groups.push((state.transition(class), vec![class])),
                 }
             }
-            let transition = |(entry, classes): (Entry, Vec<Class>)| {
-                let operations = match entry {
-                    Entry::Edge(edge) => tdfa.edge(edge).operations().collect(),
-                    Entry::Finish { rule, .. } => vec![
-                        Operation { target: Register::END, source: Register::POSITION, addend: 0 },
-                        Operation {
-                            target: Register::RULE,
-                            source: Register::ZERO,
-                            addend: rule.0.into(),
-                        },
-                    ],
-                    Entry::Go(_) | Entry::Decode => Vec::new(),
-                };
-                let (target, accepts) = tdfa.step(row, classes[0]);
-                Transition { classes, target: target.map(state), accepts, operations }
+            let describe = |(transition, classes): (tdfa::Transition, Vec<Class>)| {
+                let tdfa::Action { operations, accepts } = machine.action(transition).clone();
+                Transition { classes, target: transition.target, accepts, operations }
             };
-            entries.into_iter().map(transition).collect()
+            groups.into_iter().map(describe).collect()
         };
-        let starts = tdfa
-            .starts
-            .0
-            .as_chunks()
-            .0
-            .iter()
-            .map(|rows: &[_; 6]| rows.map(|row| state(Row(u32::from_le_bytes(row)))));
-        let rows = (0..tdfa.transitions.0.len()).step_by(columns).map(Row::new);
-        Some(Self { states: rows.map(transitions).collect(), starts: starts.collect() })
+        let states = machine.states.iter().map(transitions).collect();
+        Some(Self { states, starts: machine.starts.as_chunks().0.to_vec() })
     }
 
     pub fn transition(&self, state: StateId, class: Class) -> (usize, &Transition) {
@@ -110,6 +88,13 @@ impl Transition {
     /// Whether it stops with whatever was accepted before, if anything was.
     pub fn fails(&self) -> bool {
         self.target.is_none() && self.accepts.is_none()
+    }
+
+    /// How many bytes before its symbol it puts the token's end, if it does so outright.
+    pub fn ends_behind(&self) -> Option<usize> {
+        let sets_end =
+            |it: &&Operation| (it.target, it.source) == (Register::END, Register::POSITION);
+        self.operations.iter().find(sets_end).map(|it| it.addend.unsigned_abs() as usize)
     }
 
     /// Its operations, with the two that make a plain accept said as one.

@@ -40,7 +40,7 @@ pub fn check(spec: &arguments::Spec, out: &mut dyn Write) -> Outcome {
     for found in lexers {
         match file.compile(found) {
             Ok(Lexer { name, compiled, .. }) => {
-                let (rules, bytes) = (compiled.grammar.rules.len(), compiled.bytes.len());
+                let (rules, bytes) = (compiled.grammar.rules.len(), compiled.legend().bytes);
                 writeln!(
                     out,
                     "{name}: no mistakes in {rules} rule{}; {bytes} bytes of tables",

@@ -1,4 +1,4 @@
-//! `lexgen trace`: what the exact scanner does, a symbol at a time.
+//! `lexgen trace`: what the TDFA does, a symbol at a time.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -7,8 +7,8 @@ use lexgen_core::Compiled;
 use lexgen_core::grammar::{ModeId, RuleId};
 use lexgen_core::syntax::{Action, Change};
 use lexgen_runtime::format::{Automaton, Class, Neighbor, Register};
-use lexgen_runtime::scan::{Exact, Scanned, Window};
-use lexgen_runtime::tnfa::{Stepper, survivors};
+use lexgen_runtime::scan::{Scanned, Scanner, Window};
+use lexgen_runtime::threads::{Stepper, survivors};
 use lexgen_runtime::{Error, Input, Locator};
 
 use crate::arguments;
@@ -34,23 +34,30 @@ pub fn scans<'a>(
     input: &'a [u8],
 ) -> impl Iterator<Item = Scan> + 'a {
     let automaton = compiled.automaton();
-    let (mut exact, mut registers, mut modes, mut start) =
-        (Exact::default(), vec![0; automaton.registers], vec![mode], 0);
+    let (mut scanner, mut registers, mut modes, mut start) =
+        (Scanner::default(), vec![0; automaton.registers], vec![mode], 0);
     std::iter::from_fn(move || {
         let mode = *modes.last().filter(|_| start < input.len())?;
-        let (rule, end) =
-            match exact.scan(&automaton, Window::whole(input), start, mode, &mut registers) {
-                Scanned::Token { rule, end } => (Some(rule), end),
-                _ => (
-                    None,
-                    start
-                        + if compiled.grammar.utf8 {
-                            input[start].leading_ones().max(1) as usize
-                        } else {
-                            1
-                        },
-                ),
-            };
+        let (rule, end) = match scanner.scan(
+            &automaton,
+            compiled.engine(),
+            mode,
+            Window::whole(input),
+            start,
+            &mut registers,
+            &mut Vec::new(),
+        ) {
+            Scanned::Token { outcome, end, .. } => (Some(outcome.rule()), end),
+            _ => (
+                None,
+                start
+                    + if compiled.grammar.utf8 {
+                        input[start].leading_ones().max(1) as usize
+                    } else {
+                        1
+                    },
+            ),
+        };
         match rule.and_then(|rule| compiled.grammar.rules[rule.index()].change) {
             Some(Change::Push(mode)) if modes.len() < lexgen_runtime::lexer::DEPTH_LIMIT => {
                 modes.push(mode)
@@ -74,15 +81,17 @@ pub fn symbols<'a>(
     input: &'a [u8],
     start: usize,
 ) -> impl Iterator<Item = (Range<usize>, Class)> + 'a {
-    let class = |position: usize| automaton.alphabet.class_at(input, position);
-    let symbol = move |position: usize| {
-        let end = (position + 1..input.len()).find(|&next| class(next) != Class::STAY);
-        (position..end.unwrap_or(input.len()), class(position))
+    let symbol = |position: usize| {
+        let (class, width) = if position < input.len() {
+            automaton.alphabet.symbol(input, position)
+        } else {
+            (Class::END, 0)
+        };
+        (position..position + width, class)
     };
-    (start..input.len())
-        .filter(move |&position| class(position) != Class::STAY)
-        .map(symbol)
-        .chain([(input.len()..input.len(), Class::END)])
+    std::iter::successors(Some(symbol(start)), move |(last, _)| {
+        (!last.is_empty()).then(|| symbol(last.end))
+    })
 }
 
 struct Tracer<'a> {

@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
+use lexgen_core::dynamic::interpret::Scanners;
 use lexgen_core::grammar::{Lexeme, ModeId};
 use lexgen_core::{Compiled, reference};
 use lexgen_runtime::Locator;
-use lexgen_runtime::scan::Vectors;
 
 use crate::input::Source;
 use crate::outcome::{Outcome, Status};
@@ -14,7 +14,7 @@ use crate::spec::Lexer;
 use crate::terminal::{Progress, quote};
 use crate::{arguments, run};
 
-/// Samples are also joined into inputs of this length, so that the fast scanner has seams.
+/// Samples are also joined into inputs of this length, so that runs are read as vectors.
 const JOINED: usize = 700;
 
 /// The first items that differ: by the tables, and by the rules.
@@ -75,8 +75,8 @@ fn compare(
     sample: &Sample,
     agreed: &mut dyn FnMut(&Lexeme),
 ) -> Option<Disagreement> {
-    let scanner = |vectors| compiled.lexemes(vectors, sample.mode, &sample.input, sample.from);
-    let mut scanners = [scanner(None)?, scanner(Vectors::available().next())?];
+    let scanner = |scanners| compiled.lexemes(scanners, sample.mode, &sample.input, sample.from);
+    let mut scanners = [scanner(Scanners::Both)?, scanner(Scanners::CarefulOnly)?];
     let mut by_rules =
         reference::lex_from(&compiled.grammar, sample.mode, &sample.input, sample.from);
     loop {
@@ -114,52 +114,51 @@ fn report(
 mod tests {
     use lexgen_core::syntax::parse::parse;
     use lexgen_core::{Options, compile};
-    use lexgen_runtime::format::{Entry, Mark, RuleId, Section};
+    use lexgen_runtime::format::{Automaton, Cell, Outcome, RuleId};
 
     use super::*;
 
-    /// Verifies a lexer after replacing the words of `section` as `corrupt` says.
-    fn verify_corrupted(section: Section, corrupt: impl Fn(u32) -> u32) -> (Status, String) {
-        let parsed =
-            parse(r#"L -> (); "if" => (), r"[a-z]+" => (), " " => skip,"#.parse().unwrap());
+    /// Verifies a lexer after `corrupt` has changed its cells, of which the blocks start at an index.
+    fn verify_corrupted(corrupt: impl Fn(&mut [u16], usize)) -> (Status, String) {
+        let parsed = parse(r#"L -> (); "+" => (), r"[a-z]+" => (), " " => skip,"#.parse().unwrap());
         let mut compiled = compile(&parsed.spec, Options::default()).unwrap();
-        let range = section.range(&compiled.bytes);
-        for word in compiled.bytes[range].as_chunks_mut().0 {
-            *word = corrupt(u32::from_le_bytes(*word)).to_le_bytes();
-        }
+        corrupt(&mut compiled.packed.rows.cells, compiled.packed.rows.blocks);
         let (lexer, mut out) = (Lexer { name: "L".into(), parsed, compiled }, Vec::new());
         let status =
             verify(&lexer, &arguments::Input { file: None, text: None }, "Main", &mut out).unwrap();
         (status, String::from_utf8(out).unwrap())
     }
 
-    #[test]
-    fn intact_tables_pass() {
-        assert_eq!(verify_corrupted(Section::Transitions, |word| word).0, Status::Fine);
+    fn last(rule: u16) -> u16 {
+        Cell::ending(Cell::LAST, Outcome::new(RuleId(rule), 0)).0 as u16
     }
 
     #[test]
-    fn a_wrong_entry_of_the_exact_table_is_found() {
-        let [keyword, name] =
-            [0, 1].map(|rule| Entry::Finish { rule: RuleId(rule), is_dropped: false }.pack());
-        let (status, text) =
-            verify_corrupted(
-                Section::Transitions,
-                |word| if word == keyword { name } else { word },
-            );
+    fn intact_tables_pass() {
+        assert_eq!(verify_corrupted(|_, _| {}).0, Status::Fine);
+    }
+
+    #[test]
+    fn a_wrong_cell_that_only_the_careful_scanner_reads_is_found() {
+        let (status, text) = verify_corrupted(|cells, blocks| {
+            cells[..blocks]
+                .iter_mut()
+                .filter(|cell| **cell == last(0))
+                .for_each(|cell| *cell = last(1));
+        });
         assert_eq!(status, Status::Finding);
         assert!(
-            text.contains("the tables give 0..2 \"if\" rule 1")
-                && text.contains("the rules give  0..2 \"if\" rule 0"),
+            text.contains("the tables give 0..1 \"+\" rule 1")
+                && text.contains("the rules give  0..1 \"+\" rule 0"),
             "{text}"
         );
     }
 
     #[test]
-    fn a_wrong_entry_of_the_fused_table_is_found() {
-        let keyword = Mark::BOUNDARY | Mark::KEPT;
+    fn a_wrong_cell_that_only_the_quick_scanner_reads_is_found() {
+        let plus = Automaton::FIRST_BYTES + usize::from(b'+');
         assert_eq!(
-            verify_corrupted(Section::Steps, |word| word + u32::from(word as u16 == keyword)).0,
+            verify_corrupted(|cells, blocks| cells[blocks + plus] = last(1)).0,
             Status::Finding
         );
     }

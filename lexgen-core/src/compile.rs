@@ -1,14 +1,16 @@
 //! The pipeline.
 
 use lexgen_runtime::Tables;
-use lexgen_runtime::format::Automaton;
+use lexgen_runtime::format::{Automaton, RuleId};
+use lexgen_runtime::listing::Legend;
+use lexgen_runtime::scan::NewEngine;
 
 use crate::alphabet::Alphabet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{self, Grammar};
 use crate::limits::{self, Budget};
+use crate::pack::{self, Packed};
 use crate::syntax::{Engine, Spec};
-use crate::tables;
 use crate::tdfa::{self, Machine};
 use crate::tnfa::{self, Form, Nfa};
 
@@ -37,7 +39,7 @@ pub struct Compiled {
     /// Missing if the TNFA is simulated.
     pub machine: Option<Machine>,
     /// What the macro emits.
-    pub bytes: Vec<u8>,
+    pub packed: Packed,
     /// A line for each rule, and for each mode.
     pub rule_lines: String,
     pub mode_lines: String,
@@ -54,10 +56,18 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
     });
     match built {
         Ok((nfa, machine)) if errors.is_empty() => {
-            let bytes = tables::pack(&grammar, &alphabet, &nfa, machine.as_ref());
+            let packed = pack::pack(&grammar, &alphabet, &nfa, machine.as_ref());
             let rule_lines = grammar.rules.iter().map(|rule| rule.text.clone() + "\n").collect();
             let mode_lines = grammar.modes.iter().map(|mode| mode.name.clone() + "\n").collect();
-            return Ok(Compiled { grammar, alphabet, nfa, machine, bytes, rule_lines, mode_lines });
+            return Ok(Compiled {
+                grammar,
+                alphabet,
+                nfa,
+                machine,
+                packed,
+                rule_lines,
+                mode_lines,
+            });
         }
         Ok(_) => {}
         Err(excess) => errors.push(excess.diagnose(&grammar)),
@@ -99,14 +109,31 @@ fn determinize(
 
 impl Compiled {
     pub fn automaton(&self) -> Automaton<'_> {
-        match self.machine {
-            Some(_) => Automaton::new(&self.bytes),
-            None => Automaton::simulated(&self.bytes),
+        self.packed.automaton()
+    }
+
+    /// What runs the automaton, if it has no cells.
+    pub fn engine(&self) -> Option<NewEngine> {
+        self.machine.is_none().then_some(lexgen_runtime::threads::simulation)
+    }
+
+    /// Whether the tables call the rule's tokens plain.
+    pub fn is_plain(&self, rule: RuleId) -> bool {
+        self.machine.is_some() && pack::is_plain(&self.grammar, &self.nfa, rule)
+    }
+
+    pub fn legend(&self) -> Legend<'_> {
+        Legend {
+            rules: &self.rule_lines,
+            modes: &self.mode_lines,
+            rows: &self.packed.rows.starts,
+            states: self.machine.as_ref().map_or(self.nfa.tnfa.nodes.len(), |it| it.states.len()),
+            bytes: pack::size(&self.automaton()),
         }
     }
 
     /// What `Name::tables()` gives, for this lexer's `automaton`.
     pub fn tables<'t>(&'t self, automaton: &'t Automaton<'t>) -> Tables<'t> {
-        Tables::new(automaton, &self.rule_lines, &self.mode_lines)
+        Tables::new(automaton, self.legend())
     }
 }

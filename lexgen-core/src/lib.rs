@@ -15,10 +15,10 @@ pub mod dynamic;
 pub mod grammar;
 pub mod interner;
 pub mod limits;
+pub mod pack;
 #[cfg(feature = "reference")]
 pub mod reference;
 pub mod syntax;
-pub mod tables;
 pub mod tdfa;
 pub mod tnfa;
 

@@ -1,12 +1,12 @@
 //! The user's actions, as the arms of one `match`.
 
 use lexgen_core::Compiled;
-use lexgen_core::grammar::{ModeId, Rule};
+use lexgen_core::grammar::{Capture, ModeId, Rule, RuleId};
 use lexgen_core::syntax::parse::{ActionCode, Parsed};
 use lexgen_core::syntax::{Action, Change};
 use lexgen_core::tnfa::{Anchor, Layout, Place, Position};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern \
     false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
@@ -30,58 +30,117 @@ pub(crate) fn expand(
     compiled: Option<&Compiled>,
 ) -> TokenStream {
     let rules = compiled.map_or(&[][..], |compiled| &compiled.grammar.rules);
-    let layouts = compiled.iter().flat_map(|compiled| &compiled.nfa.rules).map(|rule| &rule.layout);
-    let arms = rules.iter().zip(layouts).zip(&parsed.actions).enumerate();
-    let arms =
-        arms.map(|(index, ((rule, layout), code))| arm(index, rule, layout, code, token, parsed));
-    let body = once(token, &quote!(match __step.rule().0 { #(#arms)* _ => continue }));
+    let (mut plain_arms, mut other_arms) = (Vec::new(), Vec::new());
+    for (index, (rule, code)) in rules.iter().zip(&parsed.actions).enumerate() {
+        let Some(compiled) = compiled else { break };
+        match compiled.is_plain(RuleId::new(index)) {
+            true => plain_arms.push((index, rule, code)),
+            false => other_arms.push(arm(
+                index,
+                rule,
+                &compiled.nfa.rules[index].layout,
+                code,
+                token,
+                parsed,
+            )),
+        }
+    }
+    let body = once(token, &quote!(match __step.rule().0 { #(#other_arms)* _ => continue }));
+    let plain = plain(private, lifetime, token, &plain_arms, parsed);
+    let keeps = rules.iter().any(|rule| rule.action == Action::More);
+    let facts = facts(private, token, &parsed.actions[..rules.len()]);
+    quote! {
+        const KEEPS: ::core::primitive::bool = #keeps;
 
-    let handles = rules.iter().any(|rule| rule.action == Action::Closure);
-    let modes = rules.iter().any(|rule| rule.change.is_some());
-    let readers = (0..rules.len())
-        .filter(|&rule| parsed.actions[rule].reads_ahead)
-        .map(Literal::usize_unsuffixed);
+        #[inline(always)]
+        #[allow(unreachable_code)]
+        fn act(mut __step: #private::Step<'_, #lifetime, Self>) -> #private::Given<#lifetime, Self> {
+            #body
+        }
+
+        #plain
+        #facts
+    }
+}
+
+/// What the runtime has to know about the closure actions.
+fn facts(private: &TokenStream, token: &TokenStream, actions: &[ActionCode]) -> TokenStream {
+    let mut facts = TokenStream::new();
+    let mut by_rule = |name: TokenStream, holds: fn(&ActionCode) -> bool| {
+        let rules =
+            (0..actions.len()).filter(|&rule| holds(&actions[rule])).map(Literal::usize_unsuffixed);
+        facts.extend(quote! {
+            #[inline(always)]
+            fn #name(__rule: #private::RuleId) -> ::core::primitive::bool {
+                match __rule.0 { #(#rules => true,)* _ => false }
+            }
+        });
+    };
+    by_rule(quote!(reads_ahead), |action| action.reads_ahead);
+    by_rule(quote!(uses_state), |action| action.uses_state);
+    if actions.iter().any(|action| action.reads_ahead) {
+        facts.extend(quote!(
+            const READS_AHEAD: ::core::primitive::bool = true;
+        ));
+    }
     // This needs a token type that is covariant in its lifetime, so it is only there if needed.
-    let queue = handles.then(|| {
-        quote! {
+    if actions.iter().any(|action| action.queues) {
+        facts.extend(quote! {
+            const QUEUES: ::core::primitive::bool = true;
+
             #[inline]
             fn unqueue(__token: Self::Queued) -> ::core::option::Option<#token> {
                 ::core::option::Option::Some(__token)
             }
+        });
+    }
+    facts
+}
 
-            #[inline(always)]
-            fn reads_ahead(__rule: #private::RuleId) -> ::core::primitive::bool {
-                match __rule.0 { #(#readers => true,)* _ => false }
-            }
+/// A `match` with no branch or check in any arm, and the last arm for a default. The optimizer
+/// turns that into a look-up, where a jump would be mispredicted for most tokens.
+///
+/// It only does so if the arms meet at a point of their own, which the `black_box` makes at no
+/// cost, and build the token in a variable of its own, which the pair sees to.
+fn plain(
+    private: &TokenStream,
+    lifetime: &TokenStream,
+    token: &TokenStream,
+    arms: &[(usize, &Rule, &ActionCode)],
+    parsed: &Parsed,
+) -> TokenStream {
+    let Some(&(last, ..)) = arms.last() else { return TokenStream::new() };
+    let arms = arms.iter().map(|&(index, rule, ActionCode { lints, body, .. })| {
+        let index = if index == last {
+            quote!(_)
+        } else {
+            Literal::usize_unsuffixed(index).into_token_stream()
+        };
+        let captures = rule.captures.iter().map(|capture| bind(capture, &quote!(__text), parsed));
+        match rule.captures.is_empty() {
+            true => quote!(#(#[#lints])* #index => #body,),
+            false => quote!(#(#[#lints])* #index => { #(#captures)* match () { () => #body } }),
         }
     });
-    let lints = &parsed.header.lints;
     quote! {
-        const HANDLES: ::core::primitive::bool = #handles;
-        const MODES: ::core::primitive::bool = #modes;
+        const PLAIN: ::core::primitive::bool = true;
 
         #[inline(always)]
-        #[allow(unreachable_code)]
-        #(#[#lints])*
-        fn act(mut __step: #private::Step<'_, #lifetime, Self>) -> #private::Outcome<#lifetime, Self> {
-            #body
+        fn plain(__rule: #private::RuleId, __text: &#lifetime Self::Input) -> (#private::RuleId, #token) {
+            let __token = match __rule.0 { #(#arms)* };
+            ::core::hint::black_box(());
+            (__rule, __token)
         }
-
-        #queue
     }
 }
 
 /// Runs `value` in a loop that goes round once, so that `continue` gives no item.
-///
-/// The `black_box` costs no instruction. It keeps the arms' meeting point apart from the error
-/// paths, which lets the optimizer turn a `match` of plain tokens into a look-up with no jump.
 fn once(token: &TokenStream, value: &TokenStream) -> TokenStream {
     quote! {
         let mut __first = true;
         while __first {
             __first = false;
             let __token: #token = #value;
-            ::core::hint::black_box(());
             return ::core::result::Result::Ok(::core::option::Option::Some(__token));
         }
         ::core::result::Result::Ok(::core::option::Option::None)
@@ -120,8 +179,7 @@ fn arm(
         Action::Expression => value,
         Action::Closure => {
             let body = once(token, &value);
-            let is_guessed = rule.likely_change != rule.change;
-            quote!(return __step.with_handle(#is_guessed, |#handle| { #body }))
+            quote!(return __step.with_handle(|#handle| { #body }))
         }
     };
     quote!(#(#[#lints])* #index => { #before #value })
@@ -136,13 +194,13 @@ fn captures(rule: &Rule, layout: &Layout, parsed: &Parsed) -> TokenStream {
             quote!(__step.after_tag(#tag, #distance))
         }
     };
-    let mut code = if layout.has_tags() { quote!(__step.find_tags();) } else { TokenStream::new() };
+    let mut code = TokenStream::new();
     for (capture, &place) in rule.captures.iter().zip(&layout.places) {
         let value = match place {
             Place::Span(ends) => {
                 let [start, end] = ends.map(position);
                 if capture.certain {
-                    quote!(__step.certain(#start, #end))
+                    quote!(__step.text(#start, #end))
                 } else {
                     quote!(__step.optional(#start, #end))
                 }
@@ -152,13 +210,17 @@ fn captures(rule: &Rule, layout: &Layout, parsed: &Parsed) -> TokenStream {
                 quote!(__step.history(#tag))
             }
         };
-        // The span of the name, or of its regex, has the hygiene that lets the action see it.
-        let name = identifier(&capture.label.name, parsed.spans[capture.label.spot.site.index()].0);
-        let mutable = capture.label.history.then(|| quote!(mut));
-        code.extend(quote! {
-            #[allow(non_snake_case, unused_variables, unused_mut)]
-            let #mutable #name = #value;
-        });
+        code.extend(bind(capture, &value, parsed));
     }
     code
+}
+
+fn bind(capture: &Capture, value: &TokenStream, parsed: &Parsed) -> TokenStream {
+    // The span of the name, or of its regex, has the hygiene that lets the action see it.
+    let name = identifier(&capture.label.name, parsed.spans[capture.label.spot.site.index()].0);
+    let mutable = capture.label.history.then(|| quote!(mut));
+    quote! {
+        #[allow(non_snake_case, unused_variables, unused_mut)]
+        let #mutable #name = #value;
+    }
 }

@@ -3,10 +3,11 @@
 use lexgen_core::Compiled;
 use lexgen_core::syntax::Engine;
 use lexgen_core::syntax::parse::{Parsed, any_token};
-use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use crate::actions::{self, identifier};
+use crate::tables;
 
 /// What all the items are made from.
 struct Parts<'a> {
@@ -99,8 +100,7 @@ impl Parts<'_> {
 
     fn constructors(&self) -> TokenStream {
         let Self { private, name, lifetime, input, state, .. } = self;
-        let (rules, modes) =
-            self.compiled.map_or(("", ""), |it| (&*it.rule_lines, &*it.mode_lines));
+        let legend = tables::legend(private, self.compiled);
         // `for<…>` keeps a bound that does not hold from being an error by itself.
         quote! {
             impl<#lifetime> #name<#lifetime> {
@@ -125,7 +125,7 @@ impl Parts<'_> {
                 #[inline]
                 #[must_use]
                 pub fn tables() -> #private::Tables<'static> {
-                    #private::Tables::new(&__LEXGEN_AUTOMATON, #rules, #modes)
+                    #private::Tables::new(__LEXGEN_AUTOMATON, #legend)
                 }
             }
         }
@@ -182,35 +182,26 @@ impl Parts<'_> {
 
     fn tables(&self) -> TokenStream {
         let private = self.private;
-        let Some(compiled) = self.compiled else {
-            return quote!(static __LEXGEN_AUTOMATON: #private::Automaton<'static> = #private::Automaton::STUB;);
-        };
-        // A byte string compiles several times faster than an array of numbers.
-        let (bytes, length) = (Literal::byte_string(&compiled.bytes), compiled.bytes.len());
-        let tables = |constructor: TokenStream| {
-            quote! {
-                static __LEXGEN_AUTOMATON: #private::Automaton<'static> = {
-                    static BYTES: #private::Aligned<[::core::primitive::u8; #length]> = #private::Aligned(*#bytes);
-                    #private::Automaton::#constructor(&BYTES.0)
-                };
-            }
-        };
+        let declare = |value: TokenStream| quote!(const __LEXGEN_AUTOMATON: &#private::Automaton<'static> = &#value;);
+        let stub = declare(quote!(#private::Automaton::STUB));
+        let Some(compiled) = self.compiled else { return stub };
+        let tables = declare(tables::automaton(private, compiled));
         let has_history = compiled
             .grammar
             .rules
             .iter()
             .flat_map(|rule| &rule.captures)
             .any(|it| it.label.history);
-        let (feature, tables) = match self.parsed.spec.engine {
-            Engine::Nfa => ("`#[engine(nfa)]`", tables(quote!(simulated))),
-            _ if has_history => ("a `name[]` capture", tables(quote!(new))),
-            _ => return tables(quote!(new)),
+        let feature = match self.parsed.spec.engine {
+            Engine::Nfa => "`#[engine(nfa)]`",
+            _ if has_history => "a `name[]` capture",
+            _ => return tables,
         };
         let message = format!("{feature} needs the `alloc` feature of lexgen-tdfa");
         quote! {
             #private::if_alloc!({ #tables } else {
                 ::core::compile_error!(#message);
-                static __LEXGEN_AUTOMATON: #private::Automaton<'static> = #private::Automaton::STUB;
+                #stub
             });
         }
     }
@@ -220,13 +211,34 @@ impl Parts<'_> {
         let error =
             self.parsed.header.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible));
         let (tables, modes) = (self.tables(), self.mode_names());
-        let registers = self.compiled.map_or(0, |compiled| compiled.automaton().registers);
+        // The quick scanner needs none without tags.
+        let automaton =
+            self.compiled.map(Compiled::automaton).filter(|it| it.has_tags || it.cells.is_empty());
+        let registers = automaton.map_or(0, |automaton| automaton.registers);
+        let lints = &self.parsed.header.lints;
+        let mode_bits = modes.len().next_power_of_two().ilog2() as usize;
+        let queued = match self.parsed.actions.iter().any(|action| action.queues)
+            || self.compiled.is_none()
+        {
+            true => quote!(<#name<'static> as #private::Rules<'static>>::Token),
+            false => quote!(::core::convert::Infallible),
+        };
+        let engine = (self.parsed.spec.engine == Engine::Nfa).then(|| {
+            quote! {
+                #private::if_alloc!({
+                    #[inline(always)]
+                    fn engine(_: &::core::option::Option<Self::State>) -> ::core::option::Option<#private::NewEngine> {
+                        ::core::option::Option::Some(#private::simulation)
+                    }
+                } else {});
+            }
+        });
         let actions = actions::expand(private, lifetime, token, self.parsed, self.compiled);
         quote! {
             #tables
 
             impl #private::Mode for #mode {
-                #[inline]
+                #[inline(always)]
                 fn id(self) -> #private::ModeId {
                     #private::ModeId(self as ::core::primitive::u16)
                 }
@@ -237,19 +249,23 @@ impl Parts<'_> {
                 }
             }
 
+            #(#[#lints])*
             impl<#lifetime> #private::Rules<#lifetime> for #name<#lifetime> {
                 type Input = #input;
                 type Token = #token;
                 type Error = #error;
                 type State = #state;
                 type Mode = #mode;
-                type Queued = <#name<'static> as #private::Rules<'static>>::Token;
+                type Queued = #queued;
                 type Registers = [::core::primitive::usize; #registers];
+                type Slots = #private::Packed<#mode_bits, { #private::slot_bytes(#mode_bits) }>;
 
                 #[inline(always)]
                 fn automaton(_: &::core::option::Option<Self::State>) -> &#private::Automaton<'_> {
-                    &__LEXGEN_AUTOMATON
+                    __LEXGEN_AUTOMATON
                 }
+
+                #engine
 
                 #actions
             }
@@ -264,9 +280,12 @@ impl Parts<'_> {
             impl<#lifetime> ::core::iter::Iterator for #this {
                 type Item = #private::Item<#lifetime, Self>;
 
-                #[inline(always)]
+                // In a debug build each copy would add its variables to the caller's frame.
+                #[cfg_attr(debug_assertions, inline)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn next(&mut self) -> ::core::option::Option<Self::Item> {
-                    ::core::iter::Iterator::next(&mut self.0)
+                    let __next: fn(_) -> _ = <#inner as ::core::iter::Iterator>::next;
+                    __next(&mut self.0)
                 }
             }
 
@@ -289,7 +308,7 @@ impl Parts<'_> {
             }
 
             impl<#lifetime> ::core::clone::Clone for #this where #inner: ::core::clone::Clone {
-                #[inline]
+                #[inline(always)]
                 fn clone(&self) -> Self {
                     Self(::core::clone::Clone::clone(&self.0))
                 }

@@ -4,6 +4,7 @@
 mod actions;
 mod errors;
 mod items;
+mod tables;
 
 use lexgen_core::syntax::parse::parse;
 use lexgen_core::{Options, compile};

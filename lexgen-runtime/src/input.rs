@@ -13,27 +13,53 @@ pub(crate) mod sealed {
 
     pub trait Input {
         #[cfg(feature = "alloc")]
-        type Buffer: crate::stream::Storage<Input = Self>;
+        type Buffer: Storage<Input = Self>;
 
         fn raw(&self) -> &[u8];
         /// Scanners only give ranges that are in bounds and on boundaries. Not panicking lets
         /// the optimizer drop a capture that the action does not use.
         fn part(&self, range: Range<usize>) -> &Self;
+        /// The same for a range that is not empty, with half the instructions.
+        #[inline(always)]
+        fn token(&self, start: usize, end: usize) -> &Self {
+            self.part(start..end)
+        }
         fn can_cut_at(&self, offset: usize) -> bool;
+    }
+
+    #[cold]
+    #[inline(always)]
+    fn nothing() -> &'static str {
+        ""
     }
 
     impl Input for str {
         #[cfg(feature = "alloc")]
         type Buffer = alloc::string::String;
 
-        #[inline]
+        #[inline(always)]
         fn raw(&self) -> &[u8] {
             self.as_bytes()
         }
-        #[inline]
+        #[inline(always)]
         fn part(&self, range: Range<usize>) -> &Self {
-            debug_assert!(self.get(range.clone()).is_some());
-            self.get(range).unwrap_or_default()
+            if let Some(part) = self.get(range) { part } else { "" }
+        }
+        #[inline(always)]
+        fn token(&self, start: usize, end: usize) -> &Self {
+            // These are the checks of `get`, which the optimizer then drops, but in a better order.
+            let bytes = self.as_bytes();
+            if cfg!(debug_assertions) {
+                self.part(start..end)
+            } else if end < bytes.len() {
+                let is_good =
+                    start < end && bytes[start] as i8 >= -0x40 && bytes[end] as i8 >= -0x40;
+                if is_good { self.part(start..end) } else { nothing() }
+            } else if start < bytes.len() && bytes[start] as i8 >= -0x40 {
+                self.part(start..bytes.len())
+            } else {
+                nothing()
+            }
         }
         #[inline]
         fn can_cut_at(&self, offset: usize) -> bool {
@@ -45,18 +71,79 @@ pub(crate) mod sealed {
         #[cfg(feature = "alloc")]
         type Buffer = alloc::vec::Vec<u8>;
 
-        #[inline]
+        #[inline(always)]
         fn raw(&self) -> &[u8] {
             self
         }
-        #[inline]
+        #[inline(always)]
         fn part(&self, range: Range<usize>) -> &Self {
-            debug_assert!(self.get(range.clone()).is_some());
-            self.get(range).unwrap_or_default()
+            if let Some(part) = self.get(range) { part } else { &[] }
         }
         #[inline]
         fn can_cut_at(&self, offset: usize) -> bool {
             offset <= self.len()
+        }
+    }
+
+    /// Owned text of one of the two kinds.
+    #[cfg(feature = "alloc")]
+    pub trait Storage: Default {
+        type Input: ?Sized;
+        /// Whether it only holds UTF-8.
+        const UTF8: bool;
+
+        fn text(&self) -> &Self::Input;
+        /// Drops the first `length` bytes.
+        fn discard(&mut self, length: usize);
+        /// Appends all of `bytes` or none, and tells which. It is the quicker of the two.
+        fn append_all(&mut self, bytes: &[u8]) -> bool;
+        /// Appends what it can hold from the start of `bytes`, and gives how much that is.
+        fn append_valid(&mut self, bytes: &[u8]) -> usize;
+    }
+
+    #[cfg(feature = "alloc")]
+    impl Storage for alloc::vec::Vec<u8> {
+        type Input = [u8];
+        const UTF8: bool = false;
+
+        #[inline(always)]
+        fn text(&self) -> &[u8] {
+            self
+        }
+        fn discard(&mut self, length: usize) {
+            self.drain(..length);
+        }
+        fn append_all(&mut self, bytes: &[u8]) -> bool {
+            self.extend_from_slice(bytes);
+            true
+        }
+        fn append_valid(&mut self, bytes: &[u8]) -> usize {
+            self.extend_from_slice(bytes);
+            bytes.len()
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    impl Storage for alloc::string::String {
+        type Input = str;
+        const UTF8: bool = true;
+
+        #[inline(always)]
+        fn text(&self) -> &str {
+            self
+        }
+        fn discard(&mut self, length: usize) {
+            self.drain(..length);
+        }
+        fn append_all(&mut self, bytes: &[u8]) -> bool {
+            crate::work::count(bytes.len());
+            crate::vector::as_text(bytes).map(|text| self.push_str(text)).is_some()
+        }
+        fn append_valid(&mut self, bytes: &[u8]) -> usize {
+            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            crate::work::count(valid.len() + 1);
+            self.push_str(valid);
+            valid.len()
         }
     }
 }

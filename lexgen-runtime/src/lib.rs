@@ -1,5 +1,17 @@
 //! What a lexer needs at run time: the table format, the scanners and the types that users hold.
 //!
+//! Each module uses only those before it in this list:
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `vector`, `input` | The loops over many bytes at once; `str` and `[u8]`. |
+//! | `format` | The packed tables. |
+//! | `error`, `location`, `listing` | Error items, lines and columns, and the tables as text. |
+//! | `scan` | The careful scanner, for what is rare, and the memo that keeps time linear. |
+//! | `threads` | What one step of a TNFA means, and the engine that simulates one. |
+//! | `lexer` | The quick scanner, actions, modes and peeking. Start reading at `lexer/next.rs`. |
+//! | `stream` | Input in chunks. |
+//!
 //! Depend on `lexgen-tdfa`, which re-exports the public part. Nothing else here is stable.
 #![no_std]
 #![deny(unsafe_code)]
@@ -16,16 +28,20 @@ pub mod format;
 mod input;
 #[doc(hidden)]
 pub mod lexer;
+#[doc(hidden)]
+pub mod listing;
 mod location;
 #[doc(hidden)]
 pub mod scan;
 #[cfg(feature = "alloc")]
 mod stream;
-#[doc(hidden)]
-pub mod tables;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
-pub mod tnfa;
+pub mod threads;
+#[doc(hidden)]
+pub mod vector;
+#[doc(hidden)]
+pub mod work;
 
 #[cfg(feature = "std")]
 pub use error::IoError;
@@ -34,12 +50,17 @@ pub use input::Input;
 #[cfg(feature = "alloc")]
 pub use lexer::History;
 pub use lexer::{Checkpoint, Handle, Item, Lexer, Rules};
+pub use listing::Tables;
 pub use location::{Location, Locator};
 #[cfg(feature = "std")]
 pub use stream::Reader;
 #[cfg(feature = "alloc")]
 pub use stream::{Stream, Streams};
-pub use tables::Tables;
+
+/// Tells the optimizer to keep a path out of the way.
+#[cold]
+#[inline(always)]
+fn seldom() {}
 
 /// Declares index newtypes, so that one kind of index cannot stand in for another.
 #[doc(hidden)]

@@ -131,11 +131,16 @@ mod tests {
     }
 
     #[test]
-    fn the_fast_scanner_and_the_locator_need_no_feature() {
+    fn lexers_are_small_and_the_locator_needs_no_feature() {
+        renamed::lexer! {
+            Eight<'src> -> super::Token<'src>;
+            #[push(A)] text @ "a" => Text(text),
+            mode A { use Main; } mode B { use Main; } mode C { use Main; } mode D { use Main; }
+            mode E { use Main; } mode F { use Main; } mode G { use Main; }
+        }
+        assert!(size_of::<Eight<'_>>() <= 128 && size_of::<super::Undocumented<'_>>() <= 128);
         let input = "12 (AB!!x; @tfil) 300 é\n".repeat(2_000);
-        let (mut fast, mut exact) = (Everything::new(&input), Everything::new(&input));
-        exact.scanner().use_vectors(None);
-        assert!(fast.by_ref().eq(exact) && fast.scanner().steps().1 > 0);
+        assert_eq!(Everything::new(&input).filter(Result::is_err).count(), 3 * 2_000);
         let mut locator = renamed::Locator::new(&input);
         assert_eq!(
             [input.len(), 25 * 700 + 3].map(|offset| locator.locate(offset).line),

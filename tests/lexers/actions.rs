@@ -63,11 +63,18 @@ fn no_action_can_split_a_character_or_stand_still() {
 }
 
 #[test]
-fn the_fast_scanner_follows_actions_that_move() {
-    let input = "+2ab -2é ab q +5 a b <a é +1é ".repeat(1_000);
-    let mut exact = Mover::new(&input);
-    exact.scanner().use_vectors(None);
-    let mut fast = Mover::new(&input);
-    assert!(fast.by_ref().eq(exact));
-    assert!(fast.scanner().steps().1 > input.len() / 2);
+fn actions_that_move_give_the_same_wherever_a_vector_ends() {
+    let (unit, items) = ("+2ab -2é ab q +5 a b <a é +1é ", 13);
+    let (input, one): (_, Vec<_>) = (unit.repeat(100), Mover::new(unit).collect());
+    let shifted = |index: usize| {
+        let (shift, item) = (index / items * unit.len(), one[index % items].as_ref());
+        item.map(|&(start, text, end)| (start + shift, text, end + shift))
+            .map_err(|error| error.span().start + shift)
+    };
+    assert_eq!(one.len(), items);
+    assert!(
+        Mover::new(&input)
+            .map(|item| item.map_err(|error| error.span().start))
+            .eq((0..100 * items).map(shifted))
+    );
 }

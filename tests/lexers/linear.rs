@@ -1,7 +1,7 @@
 //! Linear time, by counting table steps.
 
+use lexgen_core::dynamic::interpret::Scanners;
 use lexgen_core::reference;
-use lexgen_runtime::scan::Vectors;
 
 use crate::support::engines::{assert_same, build, lex, lexemes, scan, stream};
 
@@ -31,11 +31,10 @@ fn ten_times_the_input_takes_at_most_eleven_times_the_steps() {
         let compiled = build(&format!("L -> (); {rules}"));
         let steps = |length: usize| {
             let input = unit.repeat(length / unit.len()) + tail;
-            let (whole, (exact, fast)) = scan(&compiled, &*input, Vectors::available().next());
-            let (streamed, (exact_streamed, fast_streamed)) =
-                stream::<str>(&compiled, input.as_bytes(), &[1, 300]);
+            let (whole, whole_steps) = scan(&compiled, &*input, Scanners::Both);
+            let (streamed, streamed_steps) = stream::<str>(&compiled, input.as_bytes(), &[1, 300]);
             assert_same(&streamed, &whole, &|| rules.into());
-            [exact + fast, exact_streamed + fast_streamed]
+            [whole_steps, streamed_steps]
         };
         for (short, long) in steps(2_000).into_iter().zip(steps(20_000)) {
             assert!(
@@ -52,7 +51,7 @@ fn remembered_results_are_the_true_ones() {
         let compiled = build(&format!("L -> (); {rules}"));
         // Several stretches, so that records also expire.
         let input = [170, 3, 140].map(|count| unit.repeat(count) + tail + "!").concat();
-        let (items, (steps, _)) = scan(&compiled, &*input, None);
+        let (items, steps) = scan(&compiled, &*input, Scanners::CarefulOnly);
         assert!(steps < 170 * 170 * unit.len() * unit.len(), "nothing was remembered for {rules}");
         assert_same(
             &lexemes(items),

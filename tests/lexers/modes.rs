@@ -9,7 +9,6 @@ lexer! {
     #[pop] ")" => |lex| (')', lex.mode(), lex.depth()),
     "a" => ('a', NestMode::Main, 0),
     " " => skip,
-    // The walk takes this for a push each time, and is wrong on every other.
     "?" => |lex| {
         if lex.span().start % 2 == 0 { continue; }
         lex.push(NestMode::Inner);
@@ -57,7 +56,7 @@ fn the_stack_has_an_adjustable_limit() {
 }
 
 #[test]
-fn a_change_that_the_walk_assumed_is_undone_where_actions_are_not_run() {
+fn an_action_that_is_not_run_changes_no_mode() {
     let compiled = build(
         r#"L -> (); "<" => |lex| { lex.push(LMode::Inner); }, "a" => (), mode Inner { r"a+" => (), use Main; }"#,
     );
@@ -67,16 +66,43 @@ fn a_change_that_the_walk_assumed_is_undone_where_actions_are_not_run() {
 }
 
 #[test]
-fn the_fast_scanner_follows_every_change_of_mode() {
-    let mut random = 7u32;
-    let mut letter = || {
-        random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        char::from(b"aaaaaa   ()))?!"[(random >> 16) as usize % 15])
-    };
-    for length in [100, 500, 60_000] {
-        let input: String = (0..length).map(|_| letter()).collect();
-        let mut exact = Nest::new(&input);
-        exact.scanner().use_vectors(None);
-        assert!(Nest::new(&input).eq(exact));
+fn a_deep_stack_gives_back_each_mode_whatever_is_peeked_cloned_or_rewound() {
+    lexer! {
+        Five -> ();
+        #[push(A)] "a" => (), #[push(B)] "b" => (), #[push(C)] "c" => skip, #[push(D)] "d" => (),
+        #[pop] ")" => (), #[pop] "]" => skip,
+        mode A { use Main; } mode B { use Main; } mode C { use Main; } mode D { use Main; }
     }
+    let mut random = 7u32;
+    let mut letter = |choices: &[u8]| {
+        random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        char::from(choices[(random >> 16) as usize % choices.len()])
+    };
+    let input: String = (0..6_000)
+        .map(|index| letter(if index / 200 % 2 == 0 { b"abcd)]" } else { b"abcd)))]]]" }))
+        .collect();
+    let (mut lexer, mut stack, mut deepest) = (Five::new(&input), vec![FiveMode::Main], 0);
+    while lexer.peek().is_some() {
+        let (from, checkpoint, clone) = (lexer.offset(), lexer.checkpoint(), lexer.clone());
+        match from % 3 {
+            0 => lexer = clone,
+            1 => {
+                lexer.nth(20);
+                lexer.rewind(checkpoint);
+            }
+            _ => *lexer.state_mut() = (),
+        }
+        lexer.next();
+        for byte in input[from..lexer.offset()].bytes() {
+            match b"abcd".iter().position(|&letter| letter == byte) {
+                Some(index) => {
+                    stack.push([FiveMode::A, FiveMode::B, FiveMode::C, FiveMode::D][index])
+                }
+                None => stack.truncate((stack.len() - 1).max(1)),
+            }
+        }
+        assert_eq!(Some(&lexer.mode()), stack.last());
+        deepest = stack.len().max(deepest);
+    }
+    assert!(deepest > 60);
 }

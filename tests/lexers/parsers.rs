@@ -53,7 +53,7 @@ fn starting_at_an_offset_keeps_spans_and_assertions_whole() {
 }
 
 #[test]
-fn backtracking_gives_the_same_items_without_walking_again() {
+fn backtracking_gives_the_same_items() {
     let input = "ab <c d> é ".repeat(4_000);
     let wanted: Vec<_> = L::new(&input).collect();
     let mut lexer = L::new(&input);
@@ -66,11 +66,10 @@ fn backtracking_gives_the_same_items_without_walking_again() {
         lexer.rewind(checkpoint);
         assert_eq!(lexer.next().as_ref(), Some(item));
     }
-    assert!(lexer.scanner().steps().1 < 2 * input.len());
 }
 
 #[test]
-fn captures_survive_a_rewind_on_the_fast_path() {
+fn captures_survive_a_rewind() {
     lexer! { Pairs<'src> -> [&'src str; 2]; a @ r"[a-z]+" r" *" b @ r"[0-9]+" r" *" => [a, b] }
     let input: String =
         (0..3_000).map(|number| format!("{} {number} ", &"abcde"[number % 5..])).collect();

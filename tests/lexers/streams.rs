@@ -1,6 +1,6 @@
 use std::io::{self, Read};
 
-use lexgen_runtime::scan::Vectors;
+use lexgen_runtime::{vector, work};
 use lexgen_tdfa::{ErrorKind, Reader, lexer};
 
 use crate::show;
@@ -133,12 +133,15 @@ fn a_token_past_the_limit_ends_the_stream_with_an_error() {
 }
 
 #[test]
-fn many_tokens_stay_within_a_small_limit_and_use_the_fast_scanner() {
+fn many_tokens_stay_within_a_small_limit_and_are_read_once() {
     let (input, mut stream) = ("word \"text\" f(".repeat(30_000), Words::stream());
     stream.set_limit(100);
     let mut reader = Reader::new(stream, input.as_bytes());
-    assert!(reader.by_ref().eq(Words::new(&input)));
-    assert!(reader.stream_mut().scanner().steps().0 < input.len() / 20);
+    let (wanted, whole_steps) = work::measure(|| Words::new(&input).collect::<Vec<_>>());
+    let (items, steps) = work::measure(|| reader.by_ref().collect::<Vec<_>>());
+    assert_eq!(items, wanted);
+    // Each byte is also checked to be UTF-8.
+    assert!(steps < whole_steps + input.len() * 21 / 20, "{steps} and {whole_steps}");
 }
 
 #[test]
@@ -147,7 +150,6 @@ fn the_check_of_utf8_is_that_of_the_standard_library() {
         0, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED,
         0xF0, 0xF3, 0xF4, 0xF5,
     ];
-    let vectors = Vectors::available().next().unwrap();
     for number in 0..EDGES.len().pow(4) {
         let sequence =
             [0, 1, 2, 3].map(|digit| EDGES[number / EDGES.len().pow(digit) % EDGES.len()]);
@@ -157,6 +159,6 @@ fn the_check_of_utf8_is_that_of_the_standard_library() {
             [0, 0, 1, 40, 70][number / 13 % 5],
         );
         let bytes = [&vec![b'a'; before][..], &sequence, &vec![b'a'; after]].concat();
-        assert_eq!(vectors.as_text(&bytes), str::from_utf8(&bytes).ok(), "{bytes:x?}");
+        assert_eq!(vector::as_text(&bytes), str::from_utf8(&bytes).ok(), "{bytes:x?}");
     }
 }

@@ -1,7 +1,6 @@
-use lexgen_runtime::scan::Vectors;
-use lexgen_tdfa::lexer;
+use lexgen_tdfa::{Item, lexer};
 
-use crate::support::engines::{build, scan};
+use crate::support::engines::build;
 
 fn keywords(count: usize, suffix: &str) -> String {
     (0..count)
@@ -11,10 +10,10 @@ fn keywords(count: usize, suffix: &str) -> String {
 
 #[test]
 fn word_boundaries_share_one_unicode_table() {
-    let plain = build(&format!(r#"L -> (); {} r"\w+" => (),"#, keywords(50, ""))).bytes.len();
+    let plain = build(&format!(r#"L -> (); {} r"\w+" => (),"#, keywords(50, ""))).legend().bytes;
     for suffix in [r#"r"\b""#, r#"/ !r"\w""#] {
         assert!(
-            build(&format!("L -> (); {}", keywords(50, suffix))).bytes.len() <= 2 * plain,
+            build(&format!("L -> (); {}", keywords(50, suffix))).legend().bytes <= 2 * plain,
             "{suffix}"
         );
     }
@@ -34,22 +33,35 @@ fn equal_states_are_merged() {
 }
 
 #[test]
-fn the_fast_scanner_serves_more_than_simple_lexers() {
-    let many_states = keywords(400, "") + r#"r"\w+" => (),"#;
+fn keywords_have_no_rows_of_their_own() {
     let cases = [
-        (r#"r"\w+" / "(" => (), r"\w+" => (), "(" => (),"#, "f(größe 变量 "),
-        (r#"r"\w+" / r" *\(" => (), r"\w+" => (), "(" => (),"#, "f  (x y "),
-        (r#"r"(?<key>\w+)=(?<value>\w*)(,(?<more>\w+))?" => (),"#, "a=1 bé=,c "),
-        (r#"r"\bif\b" / !"!" => (), r"\w+" => (),"#, "if ifé "),
-        (&many_states, "0k 3779b1k 3779b1 "),
+        ("", "", r#"r"\w+" => (),"#),
+        ("", r#"r"\b""#, r#"r"\w+" => (),"#),
+        ("", "", r#"r"\w+" / r" *\(" => (), r"\w+" => (),"#),
+        // Under this each `k` may be a Kelvin sign, which these names cannot have.
+        ("#[ignore_case]", "", r#"r"[a-zA-Z0-9]+" => (),"#),
     ];
-    for (rules, unit) in cases {
-        let (compiled, input) =
-            (build(&format!("L -> (); {rules} \" \" => skip,")), unit.repeat(4_000));
-        let (items, (exact, _)) = scan(&compiled, &*input, Vectors::available().next());
-        assert!(
-            items.iter().all(|(_, error)| error.is_none()) && exact < input.len() / 50,
-            "{exact} exact steps for {rules}"
-        );
+    for (attribute, suffix, names) in cases {
+        let compiled = build(&format!("{attribute} L -> (); {} {names}", keywords(400, suffix)));
+        let (states, rows) = (compiled.legend().states, compiled.legend().rows.len());
+        assert!(states > 1_500 && rows < 10, "{rows} rows for {states} states with {names}");
     }
+}
+
+#[test]
+fn a_lexer_without_a_state_is_small_and_so_is_an_item() {
+    #[expect(dead_code, reason = "only its size counts")]
+    #[derive(Clone)]
+    enum Token<'src> {
+        Text(&'src str),
+        Other(&'src str),
+    }
+    lexer! { Plain<'src> -> Token<'src>; text @ "a" => Token::Text(text) }
+    lexer! {
+        Full<'src> -> Token<'src>;
+        #[push(Inner)] r"(?<a>a+)(?<b>b+)c*" => |lex| { lex.queue(Token::Other("")); Token::Text([a, b][0]) }
+        mode Inner { #[pop] "@" => more }
+    }
+    assert!(size_of::<Plain<'_>>() <= 128 && size_of::<Full<'_>>() <= 128);
+    assert!(size_of::<Option<Item<'_, Plain<'_>>>>() <= 48);
 }

@@ -20,7 +20,12 @@ fn posix_captures_are_those_of_the_best_parse_tree() {
 }
 
 #[test]
-fn fast_exact_and_streamed_scanners_agree() {
+fn keywords_by_hash_are_those_of_the_rules() {
+    check(300, agreement::with_keywords);
+}
+
+#[test]
+fn quick_careful_and_streamed_scanners_agree() {
     check(150, agreement::between_scanners);
 }
 

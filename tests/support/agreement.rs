@@ -1,15 +1,15 @@
 //! The properties. Each takes dice rolls, and panics if two ways to lex disagree.
 
+use lexgen_core::dynamic::interpret::Scanners;
 use lexgen_core::grammar::Lexeme;
 use lexgen_core::reference;
 use lexgen_core::tnfa::Form;
 use lexgen_core::{Compiled, Options};
-use lexgen_runtime::scan::Vectors;
 
 use super::engines::{assert_same, build, lex, lexemes, scan, stream, try_build};
 use super::generate::{Dice, Features};
 use super::oracle::Oracle;
-use super::posix;
+use super::{keywords, posix};
 
 /// Nothing if the TDFA is too large to be quick.
 fn small(spec: &str, options: Options) -> Option<Compiled> {
@@ -35,10 +35,10 @@ fn check_engines(dice: &mut Dice<'_>, spec: &str, cases: &[(String, Vec<Lexeme>)
         let derived: Vec<Lexeme> = reference::lex(&simulated.grammar, input.as_bytes()).collect();
         assert_same(&derived, wanted, &|| format!("by derivatives, on {input:?}, in {spec}"));
         for (name, compiled) in engines.iter().filter_map(|(name, it)| Some((name, it.as_ref()?))) {
-            for vectors in [None, Vectors::available().next()] {
+            for scanners in Scanners::ALL {
                 let what =
-                    || format!("by {name} ({varied:?}, {vectors:?}), on {input:?}, in {spec}");
-                assert_same(&lexemes(scan(compiled, &**input, vectors).0), wanted, &what);
+                    || format!("by {name} ({varied:?}, {scanners:?}), on {input:?}, in {spec}");
+                assert_same(&lexemes(scan(compiled, &**input, scanners).0), wanted, &what);
             }
         }
     }
@@ -127,26 +127,40 @@ fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
     sizes: &[usize],
 ) {
     let what = |how: String| move || format!("{how}, on {} bytes, in {spec}", bytes.len());
-    let (exact, (exact_steps, _)) = scan(compiled, input, None);
-    for vectors in Vectors::available() {
-        assert_same(
-            &scan(compiled, input, Some(vectors)).0,
-            &exact,
-            &what(format!("with {vectors:?}")),
-        );
-    }
+    let (careful, steps) = scan(compiled, input, Scanners::CarefulOnly);
+    assert_same(
+        &scan(compiled, input, Scanners::Both).0,
+        &careful,
+        &what("by the quick scanner".into()),
+    );
     assert_same(
         &stream::<I>(compiled, bytes, sizes).0,
-        &exact,
+        &careful,
         &what(format!("in chunks of {sizes:?}")),
     );
-    // The simulation remembers nothing, so it checks the memo, but it can take quadratic time.
-    if bytes.len() < 1_500 || exact_steps < 3 * bytes.len() && bytes.len() < 6_000 {
+    // The simulation has another memo, so each checks the other, but contexts can make it quadratic.
+    if bytes.len() < 1_500 || steps < 3 * bytes.len() && bytes.len() < 6_000 {
         let simulated = build(&format!("#[engine(nfa)] {spec}"));
         assert_same(
             &lexemes(stream::<I>(&simulated, bytes, sizes).0),
-            &lexemes(exact),
+            &lexemes(careful),
             &what("by the TNFA".into()),
         );
+    }
+}
+
+/// Keywords beside names, which the tables look up by a hash.
+pub fn with_keywords(rolls: &[u8]) {
+    let dice = &mut Dice(rolls);
+    let (spec, words) = keywords::spec(dice);
+    let simulated = build(&format!("#[engine(nfa)] {spec}"));
+    let case = |input: String| {
+        (input.clone(), reference::lex(&simulated.grammar, input.as_bytes()).collect())
+    };
+    let cases: Vec<_> = (0..6).map(|_| case(keywords::input(dice, &words))).collect();
+    check_engines(dice, &spec, &cases);
+    if let Some(compiled) = small(&spec, Options::default()) {
+        let text: String = cases.into_iter().map(|(input, _)| input).collect();
+        compare_scanners(&spec, &compiled, &*text, text.as_bytes(), &[1]);
     }
 }

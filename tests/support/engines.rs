@@ -1,12 +1,11 @@
 //! Every way to run a spec, giving items that can be compared.
 
 use lexgen_core::diagnostic::Diagnostic;
-use lexgen_core::dynamic::interpret::split;
+use lexgen_core::dynamic::interpret::{Scanners, split};
 use lexgen_core::grammar::Lexeme;
 use lexgen_core::syntax::parse::parse;
 use lexgen_core::{Compiled, Options, compile};
-use lexgen_runtime::scan::Vectors;
-use lexgen_runtime::{Error, Input};
+use lexgen_runtime::{Error, Input, work};
 
 pub fn try_build(spec: &str, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
     compile(&parse(spec.parse().expect("the spec is made of Rust tokens")).spec, options)
@@ -24,15 +23,13 @@ pub fn lexemes(items: Vec<Detailed>) -> Vec<Lexeme> {
     items.into_iter().map(|(lexeme, _)| lexeme).collect()
 }
 
-/// With no `vectors`, only the exact scanner runs. Also gives both scanners' steps.
+/// Also gives the steps taken.
 pub fn scan<I: Input + ?Sized>(
     compiled: &Compiled,
     input: &I,
-    vectors: Option<Vectors>,
-) -> (Vec<Detailed>, (usize, usize)) {
-    let mut lexer = compiled.lex(input);
-    lexer.scanner().use_vectors(vectors);
-    (lexer.by_ref().map(split).collect(), lexer.scanner().steps())
+    scanners: Scanners,
+) -> (Vec<Detailed>, usize) {
+    work::measure(|| compiled.lex_with(scanners, input).map(split).collect())
 }
 
 pub fn lex<I: Input + ?Sized>(compiled: &Compiled, input: &I) -> Vec<Lexeme> {
@@ -44,19 +41,21 @@ pub fn stream<I: Input + ?Sized>(
     compiled: &Compiled,
     mut input: &[u8],
     sizes: &[usize],
-) -> (Vec<Detailed>, (usize, usize)) {
+) -> (Vec<Detailed>, usize) {
     let (mut stream, mut items) = (compiled.stream::<I>(), Vec::new());
-    for &size in sizes.iter().cycle() {
-        match input.split_off(..size.min(input.len())) {
-            Some([]) | None => stream.finish(),
-            Some(chunk) => stream.feed(chunk),
+    work::measure(|| {
+        for &size in sizes.iter().cycle() {
+            match input.split_off(..size.min(input.len())) {
+                Some([]) | None => stream.finish(),
+                Some(chunk) => stream.feed(chunk),
+            }
+            items.extend(std::iter::from_fn(|| stream.next_with(|item| split(item))));
+            if stream.is_done() {
+                break;
+            }
         }
-        items.extend(std::iter::from_fn(|| stream.next_with(|item| split(item))));
-        if stream.is_done() {
-            break;
-        }
-    }
-    (items, stream.scanner().steps())
+        items
+    })
 }
 
 /// Names the first difference, since the lists can be long.

@@ -5,6 +5,7 @@
 pub mod agreement;
 pub mod engines;
 pub mod generate;
+pub mod keywords;
 pub mod mutate;
 pub mod oracle;
 pub mod posix;

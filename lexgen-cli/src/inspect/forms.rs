@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use lexgen_core::tnfa::{self, Form, successors};
 use lexgen_core::{Compiled, Options};
-use lexgen_runtime::tnfa::{Node, Tnfa};
+use lexgen_runtime::threads::{Node, Tnfa};
 
 /// Nodes to visit for one form. Flattening can be quadratic.
 const WORK: usize = 20_000_000;

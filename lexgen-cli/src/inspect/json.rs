@@ -4,7 +4,7 @@ use lexgen_core::Compiled;
 use lexgen_core::grammar::{Rule, RuleId};
 use lexgen_core::syntax::{Action, Change};
 use lexgen_runtime::format::Class;
-use lexgen_runtime::tnfa::NodeId;
+use lexgen_runtime::threads::NodeId;
 use serde_json::{Value, json};
 
 use super::summary::Summary;
@@ -45,7 +45,7 @@ pub fn document(lexer: &Lexer, graph: Option<&Graph>, stage: Stage) -> Value {
     });
     match (stage, graph) {
         (Stage::Tables, _) => {
-            document["tables"] = json!({"hex": compiled.bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>()})
+            document["tables"] = json!({"hex": lexgen_core::pack::bytes(&compiled.automaton()).iter().map(|byte| format!("{byte:02x}")).collect::<String>()})
         }
         (Stage::Tdfa, Some(graph)) => document["tdfa"] = tdfa(compiled, graph),
         _ => document["tnfa"] = tnfa(compiled),

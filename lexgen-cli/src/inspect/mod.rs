@@ -5,6 +5,7 @@ mod forms;
 pub mod json;
 mod lookahead;
 pub mod nodes;
+mod slow;
 pub mod summary;
 mod text;
 

@@ -4,7 +4,7 @@ use lexgen_core::Compiled;
 use lexgen_core::alphabet::truth_table;
 use lexgen_core::grammar::{Look, RuleId};
 use lexgen_core::tnfa::{Anchor, Place, Position};
-use lexgen_runtime::tnfa::{Effect, Node, NodeId, TagId};
+use lexgen_runtime::threads::{Effect, Node, NodeId, TagId};
 
 use crate::graph::label;
 

@@ -7,7 +7,8 @@ use lexgen_core::grammar::RuleId;
 use lexgen_core::tdfa::StateId;
 
 use super::lookahead::longest_lookahead;
-use crate::graph::Graph;
+use super::slow::slow_rules;
+use crate::graph::{Graph, Transition};
 
 pub struct Summary {
     pub states_before: Option<usize>,
@@ -15,10 +16,9 @@ pub struct Summary {
     pub classes: usize,
     pub registers: usize,
     pub bytes: usize,
-    pub has_fast_scanner: bool,
     /// Rules after whose token the scanner may read more than one symbol, and then come back.
     pub step_back: BTreeSet<RuleId>,
-    /// Those of them for which the fast scanner then hands over to the exact one.
+    /// Rules whose tokens the quick scanner may have to leave to the careful one.
     pub slow: BTreeSet<RuleId>,
     /// In symbols after a token's end. `None` if there is no bound, or none is known.
     pub lookahead: Option<usize>,
@@ -30,42 +30,19 @@ impl Summary {
     pub fn new(compiled: &Compiled, graph: Option<&Graph>) -> Self {
         let automaton = compiled.automaton();
         let tables = compiled.tables(&automaton);
-        let (mut step_back, mut slow) = (BTreeSet::new(), BTreeSet::new());
-        if let Some(machine) = &compiled.machine {
-            // The fast scanner never enters the states after a transition that ends the token.
-            let (mut is_fast, mut waiting) =
-                (vec![false; machine.states.len()], machine.starts.clone());
-            while let Some(state) = waiting.pop() {
-                if !std::mem::replace(&mut is_fast[state.index()], true) {
-                    let onward = machine.states[state.index()].transitions.iter();
-                    waiting.extend(
-                        onward
-                            .filter(|it| !machine.actions[it.action.index()].ends_token)
-                            .filter_map(|it| it.target),
-                    );
-                }
-            }
-            for (state, is_fast) in machine.states.iter().zip(is_fast) {
-                for transition in &state.transitions {
-                    let action = &machine.actions[transition.action.index()];
-                    step_back.extend(
-                        action
-                            .accepts
-                            .filter(|_| transition.target.is_some() || !action.ends_token),
-                    );
-                    slow.extend(action.accepts.filter(|_| is_fast && !action.ends_token));
-                }
-            }
-        }
+        let steps_back = |it: &Transition| it.target.is_some() || it.ends_behind() != Some(0);
         Self {
             states_before: compiled.machine.as_ref().map(|machine| machine.states_before),
             states: tables.states(),
             classes: tables.classes(),
             registers: tables.registers(),
             bytes: tables.bytes(),
-            has_fast_scanner: !automaton.fused.steps.0.is_empty(),
-            step_back,
-            slow,
+            step_back: graph
+                .into_iter()
+                .flat_map(Graph::all)
+                .filter_map(|(_, it)| it.accepts.filter(|_| steps_back(it)))
+                .collect(),
+            slow: graph.map_or_else(BTreeSet::new, |graph| slow_rules(compiled, graph)),
             lookahead: graph.and_then(longest_lookahead),
             largest: graph.map_or_else(Vec::new, largest),
         }
@@ -113,14 +90,7 @@ impl Summary {
             lines.extend([
                 ("most states", largest.collect::<Vec<_>>().join("\n")),
                 ("steps back to", list(&self.step_back)),
-                (
-                    "leaves the fast path",
-                    if self.has_fast_scanner {
-                        list(&self.slow)
-                    } else {
-                        "always: it is too large to have one".into()
-                    },
-                ),
+                ("leaves the fast path", list(&self.slow)),
                 ("lookahead", self.lookahead.map_or("unbounded".into(), bounded)),
             ]);
         }

@@ -6,7 +6,7 @@ use lexgen_core::Compiled;
 use lexgen_core::dynamic::approximate::{Approximate, Edit, Edits, Extent};
 use lexgen_core::grammar::ModeId;
 use lexgen_core::syntax::Action;
-use lexgen_runtime::tnfa::SetId;
+use lexgen_runtime::threads::SetId;
 
 use super::excerpt::Excerpt;
 use crate::graph::label;

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, VecDeque};
 use lexgen_core::Compiled;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::tnfa::successors;
-use lexgen_runtime::tnfa::{Node, NodeId};
+use lexgen_runtime::threads::{Node, NodeId};
 
 use super::{Sample, complete};
 

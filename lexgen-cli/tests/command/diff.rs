@@ -120,7 +120,15 @@ fn verdicts_on_random_pairs_match_all_short_inputs() {
             .map(|side| file(&format!("pair{side}.rs"), format!("lexer! {{ {} }}", specs[side])));
         let lexers = specs.each_ref().map(|spec| build(spec));
         let first = |lexer: &Compiled, input: &str| {
-            lexer.lexemes(None, ModeId(0), input.as_bytes(), 0).unwrap().next()
+            lexer
+                .lexemes(
+                    lexgen_core::dynamic::interpret::Scanners::Both,
+                    ModeId(0),
+                    input.as_bytes(),
+                    0,
+                )
+                .unwrap()
+                .next()
         };
         let shortest =
             inputs.iter().find(|input| first(&lexers[0], input) != first(&lexers[1], input));

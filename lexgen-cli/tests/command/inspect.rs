@@ -17,8 +17,9 @@ fn what_is_shown_is_what_the_macro_emits() {
     assert!(
         lexgen(&["inspect", CALLS, "--stage", "tables"]).stdout.ends_with(&format!("\n\n{tables}"))
     );
+    let automaton = <calls::Calls<'_> as lexgen_tdfa::Rules<'_>>::automaton(&None);
     let emitted: String =
-        tables.automaton().bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+        lexgen_core::pack::bytes(automaton).iter().map(|byte| format!("{byte:02x}")).collect();
     assert_eq!(json(CALLS, "tables")["tables"]["hex"], emitted);
 }
 
@@ -61,6 +62,22 @@ fn the_summary_bounds_the_lookahead() {
             wanted,
             "{rules}"
         );
+    }
+}
+
+#[test]
+fn the_summary_names_the_rules_that_leave_the_fast_path() {
+    let cases: [(&str, &[u64]); 6] = [
+        (r#""." => (), "...." => (),"#, &[]),
+        (r#""a" => (), r"a*b" => (),"#, &[0]),
+        (r#""a" => (), r"ab{63}c" => (), "x" => (), r"xy{65}z" => (),"#, &[2]),
+        (r#""b" => (), "a" / r"b*c" => (), "d" / "bc" => (),"#, &[1]),
+        (r#"r"[a-z]+" / "(" => (),"#, &[]),
+        (r#""b" => (), (x[] @ "a")+ => (),"#, &[1]),
+    ];
+    for (rules, wanted) in cases {
+        let summary = &json(&spec("slow.rs", rules), "tdfa")["summary"];
+        assert_eq!(summary["leave_fast_path"], Value::from(wanted), "{rules}");
     }
 }
 

@@ -130,6 +130,11 @@ impl Alphabet {
         (Class::FIRST.index()..self.classes.len()).map(Class::new)
     }
 
+    /// Whether `class` has a symbol that is not ASCII.
+    pub fn has_non_ascii(&self, class: Class) -> bool {
+        self.classes[class.index()].ranges.last().is_some_and(|&(_, last)| last >= 0x80)
+    }
+
     /// The last symbol.
     pub fn last(&self) -> u32 {
         if self.characters { LAST_CHARACTER } else { 0xFF + IN_WORD * u32::from(self.marks_words) }

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use lexgen_runtime::format::{Class, Neighbor, Register, RuleId};
-use lexgen_runtime::tnfa::{Effect, Node, NodeId, SetId};
+use lexgen_runtime::threads::{Effect, Node, NodeId, SetId};
 
 use crate::Options;
 use crate::alphabet::Alphabet;

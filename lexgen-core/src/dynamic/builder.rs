@@ -177,8 +177,8 @@ impl Rule {
             trigger: Trigger::Match(head, context),
             flags: self.flags,
             change,
-            seen_change: None,
             action: self.action,
+            is_plain: false,
         }
     }
 }

@@ -5,9 +5,9 @@ use std::convert::Infallible;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use lexgen_runtime::format::{Automaton, ModeId, RuleId};
-use lexgen_runtime::lexer::{Outcome, Step};
-use lexgen_runtime::scan::Vectors;
+use lexgen_runtime::format::{Automaton, ModeId, Register, RuleId};
+use lexgen_runtime::lexer::{Given, Packed, Registers, Step, slot_bytes};
+use lexgen_runtime::scan::NewEngine;
 use lexgen_runtime::{Error, Input, Lexer, Rules, Stream, Streams};
 
 use crate::Compiled;
@@ -15,12 +15,47 @@ use crate::grammar::Lexeme;
 use crate::syntax::{Action, Change};
 use crate::tnfa::{Anchor, Place, Position};
 
+const MODE_BITS: usize = crate::limits::MODES.next_power_of_two().ilog2() as usize;
+
+/// On the stack, unless there are many.
+pub enum AnyRegisters {
+    Few([usize; 16]),
+    Many(Vec<usize>),
+}
+
+impl Registers for AnyRegisters {
+    #[inline(always)]
+    fn new(count: usize) -> Self {
+        if count <= 16 { Self::Few([0; 16]) } else { Self::Many(vec![0; count]) }
+    }
+
+    #[inline(always)]
+    fn values(&mut self) -> &mut [usize] {
+        match self {
+            Self::Few(values) => values,
+            Self::Many(values) => values,
+        }
+    }
+}
+
 pub struct Interpreted<'t, I: ?Sized>(PhantomData<&'t I>);
 
 #[derive(Clone, Debug)]
 pub struct Program<'t> {
     compiled: &'t Compiled,
     automaton: Automaton<'t>,
+    scanners: Scanners,
+}
+
+/// Both give the same items. Tests and `lexgen verify` check that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scanners {
+    Both,
+    CarefulOnly,
+}
+
+impl Scanners {
+    pub const ALL: [Self; 2] = [Self::Both, Self::CarefulOnly];
 }
 
 #[derive(Debug)]
@@ -62,8 +97,8 @@ pub fn split<I: ?Sized>(
 }
 
 impl Compiled {
-    fn program(&self) -> Program<'_> {
-        Program { compiled: self, automaton: self.automaton() }
+    fn program(&self, scanners: Scanners) -> Program<'_> {
+        Program { compiled: self, automaton: self.automaton(), scanners }
     }
 
     /// `I` must be `str` if the grammar's input is.
@@ -71,22 +106,29 @@ impl Compiled {
         &'t self,
         input: &'src I,
     ) -> Lexer<'src, Interpreted<'t, I>> {
-        Lexer::start(input, self.program())
+        self.lex_with(Scanners::Both, input)
     }
 
-    /// The items of `input` from `start` on. With no `vectors`, only the exact scanner runs.
+    pub fn lex_with<'t, 'src, I: Input + ?Sized>(
+        &'t self,
+        scanners: Scanners,
+        input: &'src I,
+    ) -> Lexer<'src, Interpreted<'t, I>> {
+        Lexer::start(input, self.program(scanners))
+    }
+
+    /// The items of `input` from `start` on.
     /// Gives nothing if `input` or `start` does not suit a `str` lexer.
     pub fn lexemes<'a>(
         &'a self,
-        vectors: Option<Vectors>,
+        scanners: Scanners,
         mode: ModeId,
         input: &'a [u8],
         start: usize,
     ) -> Option<Box<dyn Iterator<Item = Lexeme> + 'a>> {
         macro_rules! items {
             ($input:expr) => {{
-                let mut lexer = self.lex($input);
-                lexer.scanner().use_vectors(vectors);
+                let mut lexer = self.lex_with(scanners, $input);
                 lexer.goto(mode);
                 lexer.seek(start).ok()?;
                 Box::new(lexer.map(|item| split(item).0))
@@ -96,7 +138,7 @@ impl Compiled {
     }
 
     pub fn stream<I: Input + ?Sized>(&self) -> Stream<Interpreted<'_, I>> {
-        Stream::start(self.program())
+        Stream::start(self.program(Scanners::Both))
     }
 }
 
@@ -111,46 +153,55 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
     type State = Program<'t>;
     type Mode = ModeId;
     type Queued = Infallible;
-    type Registers = Vec<usize>;
-    const HANDLES: bool = false;
-    const MODES: bool = true;
+    type Registers = AnyRegisters;
+    type Slots = Packed<MODE_BITS, { slot_bytes(MODE_BITS) }>;
+    const KEEPS: bool = true;
 
     #[inline(always)]
     fn automaton(state: &Option<Self::State>) -> &Automaton<'_> {
         &state.as_ref().expect("no handle takes the state").automaton
     }
 
+    #[inline(always)]
+    fn is_quick(state: &Option<Self::State>) -> bool {
+        state
+            .as_ref()
+            .is_some_and(|it| it.scanners == Scanners::Both && it.compiled.machine.is_some())
+    }
+
     #[inline]
-    fn act(mut step: Step<'_, 'src, Self>) -> Outcome<'src, Self> {
+    fn engine(state: &Option<Self::State>) -> Option<NewEngine> {
+        state.as_ref()?.compiled.engine()
+    }
+
+    #[inline]
+    fn act(mut step: Step<'_, 'src, Self>) -> Given<'src, Self> {
         let (compiled, id) = (step.state().compiled, step.rule());
         let rule = &compiled.grammar.rules[id.index()];
         let has_item = matches!(rule.action, Action::Expression | Action::Closure);
         let captures =
-            if has_item && !rule.captures.is_empty() { captures(&mut step) } else { Vec::new() };
+            if has_item && !rule.captures.is_empty() { captures(&step) } else { Vec::new() };
         let has_changed = match rule.change {
             Some(Change::Push(mode)) => step.push(mode.0),
             Some(Change::Goto(mode)) => step.goto(mode.0),
             Some(Change::Pop) => step.pop(),
-            None => rule.likely_change.is_none() || step.keep_mode(),
+            None => true,
         };
         if has_changed && rule.action == Action::More {
             return step.more();
         }
         Ok((has_changed && has_item).then(|| Token {
             rule: id,
-            text: step.text(step.span()),
+            text: step.text(step.token().start, step.token().end),
             captures,
         }))
     }
 }
 
 fn captures<'src, I: Input + ?Sized>(
-    step: &mut Step<'_, 'src, Interpreted<'_, I>>,
+    step: &Step<'_, 'src, Interpreted<'_, I>>,
 ) -> Vec<Captured<'src, I>> {
     let layout = &step.state().compiled.nfa.rules[step.rule().index()].layout;
-    if layout.has_tags() {
-        step.find_tags();
-    }
     let position = |Position { anchor, distance }| match anchor {
         Anchor::Start => step.after_start(distance),
         Anchor::End => step.after_end(distance),
@@ -158,17 +209,19 @@ fn captures<'src, I: Input + ?Sized>(
     };
     let mut captures = Vec::with_capacity(layout.places.len());
     for (capture, &place) in layout.places.iter().enumerate() {
-        let mut add = |span: Range<usize>| {
-            captures.push(Captured { capture, text: step.text(span.clone()), span })
+        let mut add = |start: usize, end: usize| {
+            let span = step.base() + start..step.base() + end;
+            captures.push(Captured { capture, text: step.text(start, end), span })
         };
         match place {
             Place::Span(ends) => {
-                if let [Some(start), Some(end)] = ends.map(position) {
-                    add(start..end);
+                let [start, end] = ends.map(position);
+                if start != Register::UNSET && end != Register::UNSET {
+                    add(start, end);
                 }
             }
             Place::History(tag) => {
-                step.positions(tag.index()).chunks(2).for_each(|ends| add(ends[0]..ends[1]))
+                step.positions(tag.index()).chunks(2).for_each(|ends| add(ends[0], ends[1]))
             }
         }
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use lexgen_runtime::format::{Automaton, ModeId, Register};
-use lexgen_runtime::scan::{Exact, Scanned, Window};
+use lexgen_runtime::scan::{Histories, Scanned, Scanner, Window};
 
 use super::approximate::{Approximate, Edits, Extent};
 use super::builder::Rule;
@@ -48,8 +48,9 @@ pub struct Matches<'search, 'text> {
     automaton: Automaton<'search>,
     text: &'text str,
     edits: Option<Edits>,
-    exact: Exact,
+    scanner: Scanner,
     registers: Vec<usize>,
+    lists: Vec<usize>,
     /// Past the text's end once there are no more.
     next: usize,
     last_end: Option<usize>,
@@ -98,14 +99,15 @@ impl Search {
     /// The exact matches in `text`.
     pub fn matches<'search, 'text>(&'search self, text: &'text str) -> Matches<'search, 'text> {
         let automaton = self.0.compiled.automaton();
-        let (exact, registers) = (Exact::default(), vec![0; automaton.registers]);
+        let (scanner, registers) = (Scanner::default(), vec![0; automaton.registers]);
         Matches {
             search: &self.0,
             automaton,
             text,
             edits: None,
-            exact,
+            scanner,
             registers,
+            lists: Vec::new(),
             next: 0,
             last_end: None,
         }
@@ -168,12 +170,15 @@ impl<'search> Matches<'search, '_> {
             return self.search.find_approximate(self.text, self.next, edits, Extent::Overlapping);
         }
         let window = Window::whole(self.text.as_bytes());
+        let Self { automaton, registers, lists, .. } = self;
+        let engine = self.search.compiled.engine();
         let scanned =
-            self.exact.scan(&self.automaton, window, self.next, ModeId(0), &mut self.registers);
+            self.scanner.scan(automaton, engine, ModeId(0), window, self.next, registers, lists);
         let Scanned::Token { end, .. } = scanned else { return None };
         let layout = &self.search.compiled.nfa.rules[0].layout;
         let tag = |tag: usize| self.registers[Register::END.index() + tag];
-        let groups = groups(layout, end, tag, |list| self.exact.histories.positions(list));
+        let groups =
+            groups(layout, end, tag, |list| Histories::positions(&self.lists, list).to_vec());
         Some(Match { search: self.search, groups, edits: 0, cost: 0 })
     }
 }

@@ -57,9 +57,9 @@ pub struct Rule {
     pub posix: bool,
     pub allow_unreachable: bool,
     pub change: Option<Change<ModeId>>,
-    /// `change`, or else what the action seems to do. The fast scanner's walk assumes it.
-    pub likely_change: Option<Change<ModeId>>,
     pub action: Action,
+    /// See [`syntax::Rule::is_plain`].
+    pub is_plain: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -141,12 +141,11 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
 }
 
 fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>) -> Rule {
-    let resolve = |change: &Option<Change<_>>, errors: &mut _| match change.as_ref()? {
+    let change = written.change.as_ref().and_then(|change| match change {
         Change::Push(name) => modes::find(spec, name, errors).map(Change::Push),
         Change::Goto(name) => modes::find(spec, name, errors).map(Change::Goto),
         Change::Pop => Some(Change::Pop),
-    };
-    let change = resolve(&written.change, errors);
+    });
     Rule {
         site: written.site,
         text: crate::diagnostic::printable(&written.text),
@@ -158,7 +157,7 @@ fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>)
         posix: spec.flags.posix || written.flags.posix,
         allow_unreachable: true,
         change,
-        likely_change: resolve(&written.seen_change, &mut Vec::new()).or(change),
         action: written.action,
+        is_plain: written.is_plain,
     }
 }

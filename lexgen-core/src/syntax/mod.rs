@@ -87,9 +87,9 @@ pub struct Rule {
     pub trigger: Trigger,
     pub flags: Flags,
     pub change: Option<Change<Name>>,
-    /// A change that a closure action seems to make each time. It is only a hint.
-    pub seen_change: Option<Change<Name>>,
     pub action: Action,
+    /// Whether the action only puts constants and captures together, and so cannot fail or branch.
+    pub is_plain: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use lexgen_runtime::format::Register;
-use lexgen_runtime::tnfa::TagId;
+use lexgen_runtime::threads::TagId;
 
 use super::moves::{Move, sequence};
 use super::{
@@ -57,16 +57,11 @@ pub fn allocate_registers(tdfa: &Tdfa, nfa: &Nfa) -> Machine {
                 let next = &tdfa.states[target.index()];
                 let place =
                     || (enqueue(&mut waiting, target), assign(edge, &here, next, first_spare));
-                (next, &*placed[target.index()].get_or_insert_with(place))
+                &*placed[target.index()].get_or_insert_with(place)
             });
             let mut id = 0;
-            if edge.accept.is_some() || edge.ends_token || !edge.moves.is_empty() {
-                let action = action(
-                    edge,
-                    &here,
-                    target.map(|(next, (_, there))| (next, there)),
-                    first_spare,
-                );
+            if edge.accept.is_some() || !edge.moves.is_empty() {
+                let action = action(edge, &here, target.map(|(_, there)| there), first_spare);
                 let highest =
                     action.operations.iter().map(|operation| operation.target.index() + 1);
                 machine.registers = highest.fold(machine.registers, usize::max);
@@ -74,10 +69,8 @@ pub fn allocate_registers(tdfa: &Tdfa, nfa: &Nfa) -> Machine {
                 machine.actions.extend(is_new.then_some(action));
                 id = number;
             }
-            transitions.push(Transition {
-                target: target.map(|(_, (id, _))| *id),
-                action: ActionId::new(id),
-            });
+            transitions
+                .push(Transition { target: target.map(|(id, _)| *id), action: ActionId::new(id) });
         }
         machine.states.push(MachineState { row: state.row.clone(), transitions });
     }
@@ -85,12 +78,7 @@ pub fn allocate_registers(tdfa: &Tdfa, nfa: &Nfa) -> Machine {
 }
 
 fn key(action: &Action) -> Vec<u32> {
-    let mut key: Vec<u32> =
-        action.operations.iter().flat_map(|operation| operation.pack()).collect();
-    if action.ends_token || action.moves_captures {
-        key.push(u32::from(action.ends_token) | u32::from(action.moves_captures) << 1);
-    }
-    key
+    action.operations.iter().flat_map(|operation| operation.pack()).collect()
 }
 
 fn assign(edge: &Edge, here: &Assignment, target: &State, first_spare: Register) -> Assignment {
@@ -116,7 +104,7 @@ fn assign(edge: &Edge, here: &Assignment, target: &State, first_spare: Register)
 fn action(
     edge: &Edge,
     here: &Assignment,
-    target: Option<(&State, &Assignment)>,
+    there: Option<&Assignment>,
     first_spare: Register,
 ) -> Action {
     let to_move = |target: Register, value: Value| {
@@ -129,15 +117,9 @@ fn action(
         let appends = if let Value::Appended { count, .. } = value { count } else { 0 };
         Move { target, source, addend, appends }
     };
-    let (mut moves, mut moves_captures) = (Vec::new(), false);
-    if let Some((state, there)) = target {
-        for (local, (&value, &register)) in edge.moves.iter().zip(there).enumerate() {
-            if let Some(one) = register.zip(value).map(|(register, value)| to_move(register, value))
-            {
-                moves_captures |= !one.is_idle() && state.tags[local] != TagId::END;
-                moves.push(one);
-            }
-        }
+    let mut moves = Vec::new();
+    for (&value, &register) in edge.moves.iter().zip(there.into_iter().flatten()) {
+        moves.extend(register.zip(value).map(|(register, value)| to_move(register, value)));
     }
     if let Some(accept) = &edge.accept {
         let values = accept.values.iter().enumerate();
@@ -150,10 +132,5 @@ fn action(
         });
     }
     let accepts = edge.accept.as_ref().map(|accept| accept.rule);
-    Action {
-        operations: sequence(moves, first_spare),
-        accepts,
-        ends_token: edge.ends_token,
-        moves_captures,
-    }
+    Action { operations: sequence(moves, first_spare), accepts }
 }

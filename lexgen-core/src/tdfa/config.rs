@@ -4,7 +4,7 @@
 //! registers therefore get the same key, and an edge's moves are that renaming.
 
 use lexgen_runtime::format::{Neighbor, RuleId};
-use lexgen_runtime::tnfa::{
+use lexgen_runtime::threads::{
     Claim, Decision, Effect, Path, Pending, Stepper, TagId, Thread, survivors,
 };
 

@@ -7,10 +7,10 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use lexgen_runtime::format::{Class, Neighbor, RuleId};
-use lexgen_runtime::tnfa::{Decision, Stepper, TagId};
+use lexgen_runtime::threads::{Decision, Stepper, TagId};
 
 use super::config::{Config, Source, Successor};
-use super::{Edge, EdgeId, State, StateId, Tdfa, Value};
+use super::{Edge, EdgeId, State, StateId, Tdfa};
 use crate::alphabet::Alphabet;
 use crate::interner::Interner;
 use crate::limits::{self, Budget, Excess, Resource};
@@ -251,13 +251,11 @@ impl<'a> Determinizer<'a> {
         let accept =
             decision.winner.map(|(rule, claim)| self.successor.accept(source, rule, claim));
         if chosen.is_empty() && decision.pending.is_empty() {
-            let ends_token =
-                accept.as_ref().is_some_and(|it| it.values[TagId::END.index()] == Value::HERE);
-            return Edge { target: None, moves: Vec::new(), accept, ends_token };
+            return Edge { target: None, moves: Vec::new(), accept };
         }
         self.successor.step(source, &chosen, decision, behind);
         let moves = self.successor.moves.iter().map(|&(_, value)| Some(value)).collect();
-        Edge { target: Some(self.intern()), moves, accept, ends_token: false }
+        Edge { target: Some(self.intern()), moves, accept }
     }
 }
 

@@ -49,14 +49,7 @@ fn merged(mut state: MachineState, new: &[StateId]) -> MachineState {
 /// Each state's block.
 fn refine(machine: &Machine) -> Option<Vec<usize>> {
     let count = machine.states.len();
-    let mut sources = vec![Vec::new(); count];
-    for (index, state) in machine.states.iter().enumerate() {
-        state
-            .transitions
-            .iter()
-            .filter_map(|it| it.target)
-            .for_each(|target| sources[target.index()].push(index));
-    }
+    let sources = machine.sources();
     let (mut blocks, mut sizes) = (vec![0; count], vec![count]);
     let (mut dirty, mut is_dirty): (Vec<usize>, _) = ((0..count).collect(), vec![false; count]);
     let (mut signatures, mut key, mut allowance) = (Interner::default(), Vec::new(), WORK);
@@ -88,7 +81,8 @@ fn refine(machine: &Machine) -> Option<Vec<usize>> {
                 blocks[state] = sizes.len() - 1;
                 let unseen = sources[state]
                     .iter()
-                    .filter(|&&source| !std::mem::replace(&mut is_dirty[source], true));
+                    .map(|source| source.index())
+                    .filter(|&source| !std::mem::replace(&mut is_dirty[source], true));
                 dirty.extend(unseen);
             }
         }

@@ -17,8 +17,8 @@ mod minimize;
 
 pub use allocate::allocate_registers;
 pub use determinize::determinize;
-use lexgen_runtime::format::{Class, Operation, RuleId};
-use lexgen_runtime::tnfa::TagId;
+use lexgen_runtime::format::{Class, Operation, Register, RuleId};
+use lexgen_runtime::threads::TagId;
 pub use liveness::remove_dead_work;
 pub use minimize::minimize;
 pub use settle::settle;
@@ -69,8 +69,6 @@ pub struct Edge {
     /// By the target's [`Local`]. Missing for one that nothing reads.
     pub moves: Vec<Option<Value>>,
     pub accept: Option<Accept>,
-    /// Whether the token ends just before this edge's symbol, whatever follows.
-    pub ends_token: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -149,10 +147,38 @@ pub struct Transition {
 pub struct Action {
     pub operations: Vec<Operation>,
     pub accepts: Option<RuleId>,
-    /// See [`Edge::ends_token`].
-    pub ends_token: bool,
-    /// Whether any operation is for a capture of a match that is still going on.
-    pub moves_captures: bool,
+}
+
+impl Machine {
+    pub fn action(&self, transition: Transition) -> &Action {
+        &self.actions[transition.action.index()]
+    }
+
+    /// Where `transition` leads, if it does nothing else.
+    pub fn goes_to(&self, transition: Transition) -> Option<StateId> {
+        transition.target.filter(|_| self.action(transition).operations.is_empty())
+    }
+
+    /// The rule, if all that `transition` does is to stop and accept it with the token ending here.
+    pub fn finishes(&self, transition: Transition) -> Option<RuleId> {
+        const END_HERE: Operation =
+            Operation { target: Register::END, source: Register::POSITION, addend: 0 };
+        let Action { operations, accepts, .. } = self.action(transition);
+        accepts.filter(|_| {
+            transition.target.is_none() && operations.len() == 2 && operations.contains(&END_HERE)
+        })
+    }
+
+    /// By state: for each transition that enters it, the state that this leaves.
+    pub fn sources(&self) -> Vec<Vec<StateId>> {
+        let mut sources = vec![Vec::new(); self.states.len()];
+        for (index, state) in self.states.iter().enumerate() {
+            for target in state.transitions.iter().filter_map(|transition| transition.target) {
+                sources[target.index()].push(StateId::new(index));
+            }
+        }
+        sources
+    }
 }
 
 impl MachineState {

@@ -11,12 +11,6 @@ pub(super) struct Move {
     pub(super) appends: u16,
 }
 
-impl Move {
-    pub(super) fn is_idle(self) -> bool {
-        self.target == self.source && self.appends == 0
-    }
-}
-
 /// A register is written only once nothing else reads it. So a backup is taken before the edge's
 /// other moves overwrite its sources. A cycle is broken through a spare register.
 pub(super) fn sequence(moves: Vec<Move>, first_spare: Register) -> Vec<Operation> {

@@ -2,10 +2,8 @@
 //!
 //! For each edge into a state that only reads contexts, this runs all futures with symbolic values.
 //! If they all give the same token, the edge gives it at once: `name / "("` ends on seeing the `(`.
-//! If they only agree that the token ends here, that is noted, and the fast scanner cuts here.
 
 use lexgen_runtime::format::RuleId;
-use lexgen_runtime::tnfa::TagId;
 
 use super::{Accept, Edge, EdgeId, State, StateId, Tdfa, Value};
 use crate::alphabet::Alphabet;
@@ -60,7 +58,7 @@ impl Settler<'_> {
         let distance = self.advance(Some(0), state, id);
         let mut futures =
             vec![Future { state: target, locals: edge.moves.clone(), best, distance }];
-        let (mut first, mut all_same, mut all_end_here) = (None, true, true);
+        let mut first = None;
         let mut next = 0;
         while let Some(future) = futures.get(next).cloned() {
             next += 1;
@@ -87,21 +85,14 @@ impl Settler<'_> {
                     continue;
                 }
                 let outcome = best?;
-                all_end_here &= outcome.1[TagId::END.index()] == Some(Value::HERE);
-                all_same &= outcome.1.iter().all(Option::is_some)
-                    && *first.get_or_insert(outcome.clone()) == outcome;
-                if !all_same && !all_end_here {
+                if outcome.1.contains(&None) || *first.get_or_insert(outcome.clone()) != outcome {
                     return None;
                 }
             }
         }
-        Some(match first.filter(|_| all_same) {
-            Some((rule, values)) => {
-                let accept = Accept { rule, values: values.into_iter().flatten().collect() };
-                Edge { accept: Some(accept), ends_token: all_end_here, ..Edge::default() }
-            }
-            None => Edge { ends_token: all_end_here, ..edge.clone() },
-        })
+        let (rule, values) = first?;
+        let accept = Accept { rule, values: values.into_iter().flatten().collect() };
+        Some(Edge { accept: Some(accept), ..Edge::default() })
     }
 
     fn advance(&self, distance: Option<u16>, state: &State, edge: EdgeId) -> Option<u16> {

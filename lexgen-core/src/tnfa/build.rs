@@ -5,7 +5,7 @@
 //! flattening them first is quadratic for a wide choice under a star.
 
 use lexgen_runtime::format::RuleId;
-use lexgen_runtime::tnfa::{Effect, Node, NodeId, OnAccept, RuleInfo, SetId, TagId, Tnfa};
+use lexgen_runtime::threads::{Effect, Node, NodeId, OnAccept, RuleInfo, SetId, TagId, Tnfa};
 
 use super::{Layout, Nfa, RuleNodes, tags};
 use crate::Options;

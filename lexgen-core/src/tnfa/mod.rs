@@ -1,4 +1,4 @@
-//! From patterns to the prioritized tagged NFA, whose meaning is in [`lexgen_runtime::tnfa`].
+//! From patterns to the prioritized tagged NFA, whose meaning is in [`lexgen_runtime::threads`].
 
 mod build;
 mod tags;
@@ -7,7 +7,7 @@ mod tracking;
 use std::ops::Range;
 
 pub use build::{Form, build, build_unlimited};
-use lexgen_runtime::tnfa::{Node, NodeId, TagId, Tnfa};
+use lexgen_runtime::threads::{Node, NodeId, TagId, Tnfa};
 pub use tags::{Anchor, Layout, Place, Position};
 pub use tracking::tracked_tags;
 

@@ -4,7 +4,7 @@
 //! token is among them they need none. Only ends in the same branch and the same iteration can
 //! share, since one must be set whenever the other is.
 
-use lexgen_runtime::tnfa::TagId;
+use lexgen_runtime::threads::TagId;
 
 use crate::grammar::{Grammar, Pattern, Rule, Width};
 
@@ -113,6 +113,15 @@ impl Layout {
     /// Whether any capture needs a tag.
     pub fn has_tags(&self) -> bool {
         self.tags > 1
+    }
+}
+
+impl Place {
+    /// Whether it is all of the token.
+    pub fn is_whole_token(self) -> bool {
+        let [start, end] =
+            [Anchor::Start, Anchor::End].map(|anchor| Position { anchor, distance: 0 });
+        self == Self::Span([start, end])
     }
 }
 

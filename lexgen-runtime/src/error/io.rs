@@ -40,3 +40,7 @@ impl PartialEq for IoError {
 }
 
 impl Eq for IoError {}
+
+// No method changes it, so a panic cannot leave it half changed.
+impl core::panic::UnwindSafe for IoError {}
+impl core::panic::RefUnwindSafe for IoError {}

@@ -2,22 +2,22 @@
 
 use core::fmt::{self, Write};
 
-use crate::format::{Alphabet, Automaton, Class, Row};
-use crate::input::first_character;
-use crate::scan::{Exact, Window};
+use crate::format::Expected;
+use crate::input::{first_character, last_character_start};
 
 /// How far the best attempt at a token got, and what could have come next.
 ///
 /// Its `Display` tells a stray character from a token that was begun and not finished.
-// Only whole words: the optimizer then keeps an item in registers, where it would otherwise copy
-// the bytes of this variant through memory for every token.
+// It is `Copy` and borrows nothing, so it holds its facts itself. `first` has values to spare,
+// which tell the kinds of error, and an error from a token, at no cost in size.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Mismatch {
     reach: usize,
-    low_ascii: u64,
-    high_ascii: u64,
-    /// From bit 0: the first symbol, the one at `reach`, the closer, and the flag for non-ASCII.
-    packed: u64,
+    ascii: [u64; 2],
+    /// The error's symbol, which stands for a byte if `rest` has [`Self::FIRST_IS_BYTE`].
+    first: char,
+    /// From bit 0: the [`Symbol`] at `reach`, the closer, and two flags.
+    rest: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,31 +27,31 @@ enum Symbol {
     End,
 }
 
-/// The symbols that a state can read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Expected {
-    ascii: [u64; 2],
-    non_ascii: bool,
-    /// The only ASCII character that would complete a token.
-    closer: Option<u8>,
-}
-
 impl Symbol {
-    const BITS: u32 = 24;
+    const BITS: u32 = 22;
     const FIRST_BYTE: u32 = char::MAX as u32 + 1;
     const END: u32 = Self::FIRST_BYTE + 256;
+    /// For the symbol at `reach`, where that is the first.
+    const SAME: u32 = Self::END + 1;
 
-    fn pack(symbol: Option<Self>) -> u64 {
-        u64::from(match symbol {
-            Some(Self::Character(character)) => character.into(),
-            Some(Self::Byte(byte)) => Self::FIRST_BYTE + u32::from(byte),
-            Some(Self::End) => Self::END,
-            None => Self::END + 1,
-        })
+    fn at(bytes: &[u8], utf8: bool) -> Self {
+        match (bytes.first(), first_character(bytes)) {
+            (None, _) => Self::End,
+            (_, Some(character)) if utf8 || character.is_ascii() => Self::Character(character),
+            (Some(&byte), _) => Self::Byte(byte),
+        }
     }
 
-    fn unpack(bits: u64) -> Option<Self> {
-        match bits as u32 & ((1 << Self::BITS) - 1) {
+    fn pack(self) -> u32 {
+        match self {
+            Self::Character(character) => character.into(),
+            Self::Byte(byte) => Self::FIRST_BYTE + u32::from(byte),
+            Self::End => Self::END,
+        }
+    }
+
+    fn unpack(bits: u32) -> Option<Self> {
+        match bits & ((1 << Self::BITS) - 1) {
             Self::END => Some(Self::End),
             byte @ Self::FIRST_BYTE..Self::END => Some(Self::Byte(byte as u8)),
             point => char::from_u32(point).map(Self::Character),
@@ -60,47 +60,59 @@ impl Symbol {
 }
 
 impl Mismatch {
-    /// Describes the scan at `start` that has just failed, and gives its error's end.
-    pub(crate) fn new(
-        exact: &mut Exact,
-        automaton: &Automaton<'_>,
-        window: Window<'_>,
-        start: usize,
-    ) -> (Self, usize) {
-        let utf8 = automaton.alphabet.utf8;
-        let mut reach = exact.run.position;
-        if utf8 && reach < window.end() {
-            reach = window.base
-                + crate::input::last_character_start(&window.bytes[..=reach - window.base]);
-        }
-        let symbol = |position: usize| {
-            let rest = &window.bytes[position - window.base..];
-            match (rest.first(), first_character(rest)) {
-                (None, _) => Symbol::End,
-                (_, Some(character)) if utf8 || character.is_ascii() => {
-                    Symbol::Character(character)
-                }
-                (Some(&byte), _) => Symbol::Byte(byte),
-            }
-        };
-        let first = symbol(start);
-        let width = if let Symbol::Character(character) = first { character.len_utf8() } else { 1 };
-        let stopper = (reach > start).then(|| symbol(reach));
-        let Expected { ascii: [low_ascii, high_ascii], non_ascii, closer } =
-            Expected::of(exact, automaton);
-        let rest = u64::from(closer.unwrap_or(u8::MAX)) | u64::from(non_ascii) << 8;
-        let packed = Symbol::pack(Some(first))
-            | (Symbol::pack(stopper) | rest << Symbol::BITS) << Symbol::BITS;
-        (Self { reach, low_ascii, high_ascii, packed }, start + width)
+    const NON_ASCII: u32 = 1 << 30;
+    const FIRST_IS_BYTE: u32 = 1 << 31;
+
+    /// For a scan that failed between two ASCII characters, or at the first if there is no `stopper`.
+    #[inline(always)]
+    pub(crate) fn in_ascii(
+        first: u8,
+        stopper: Option<u8>,
+        reach: usize,
+        expected: Expected,
+    ) -> Self {
+        let stopper = if let Some(stopper) = stopper { stopper as u32 } else { Symbol::SAME };
+        Self::pack(first as char, stopper, reach, expected)
     }
 
-    fn readable(&self) -> Expected {
-        let rest = self.packed >> (2 * Symbol::BITS);
-        Expected {
-            ascii: [self.low_ascii, self.high_ascii],
-            non_ascii: rest >> 8 != 0,
-            closer: Some(rest as u8).filter(u8::is_ascii),
+    #[inline(always)]
+    fn pack(first: char, rest: u32, reach: usize, expected: Expected) -> Self {
+        let non_ascii = if expected.non_ascii { Self::NON_ASCII } else { 0 };
+        let rest = rest | (expected.closer as u32) << Symbol::BITS | non_ascii;
+        Self { reach, ascii: expected.ascii, first, rest }
+    }
+
+    /// For a scan of `bytes`, which start at the offset `start`, that failed after `length` of them.
+    pub(crate) fn new(
+        bytes: &[u8],
+        utf8: bool,
+        start: usize,
+        mut length: usize,
+        expected: Expected,
+    ) -> Self {
+        if utf8 && length < bytes.len() {
+            length = last_character_start(&bytes[..=length]);
         }
+        let stopper =
+            if length > 0 { Symbol::at(&bytes[length..], utf8).pack() } else { Symbol::SAME };
+        match Symbol::at(bytes, utf8) {
+            Symbol::Character(first) => Self::pack(first, stopper, start + length, expected),
+            _ => {
+                Self::pack(bytes[0].into(), stopper | Self::FIRST_IS_BYTE, start + length, expected)
+            }
+        }
+    }
+
+    fn first(&self) -> Symbol {
+        match self.rest & Self::FIRST_IS_BYTE {
+            0 => Symbol::Character(self.first),
+            _ => Symbol::Byte(self.first as u8),
+        }
+    }
+
+    /// How many bytes the error's symbol has.
+    pub(crate) fn width(&self) -> usize {
+        if let Symbol::Character(character) = self.first() { character.len_utf8() } else { 1 }
     }
 
     /// The offset at which the best attempt stopped. It is the error's start if no token can start
@@ -111,71 +123,23 @@ impl Mismatch {
 
     /// The ASCII characters that could have stood at [`reach`](Self::reach), in order.
     pub fn expected(&self) -> impl Iterator<Item = char> + use<> {
-        let expected = self.readable();
-        (0..128).filter(move |&byte| expected.contains(byte)).map(char::from)
+        let this = *self;
+        (0..128).filter(move |&byte| this.expects(byte)).map(char::from)
     }
 
     /// Whether something other than ASCII could have stood at [`reach`](Self::reach).
     pub fn expects_non_ascii(&self) -> bool {
-        self.readable().non_ascii
-    }
-}
-
-impl Expected {
-    pub(crate) fn new(
-        alphabet: &Alphabet<'_>,
-        reads: impl Fn(Class) -> bool,
-        completes: impl Fn(Class) -> bool,
-    ) -> Self {
-        let (mut expected, mut closers) = (Self::default(), 0);
-        let mut verdicts = [None; 256];
-        for byte in 0..128 {
-            let class = alphabet.bytes[usize::from(byte)];
-            let verdict = |class| (reads(class), completes(class));
-            let (is_read, is_closer) =
-                *verdicts[usize::from(class)].get_or_insert_with(|| verdict(Class(class.into())));
-            if is_read {
-                expected.ascii[usize::from(byte / 64)] |= 1 << (byte % 64);
-                if is_closer {
-                    closers += 1;
-                    expected.closer = (closers == 1).then_some(byte);
-                }
-            }
-        }
-        let mut classes = (Class::FIRST.index()..alphabet.columns()).map(Class::new);
-        expected.non_ascii = classes.any(|class| alphabet.has_non_ascii(class) && reads(class));
-        expected
+        self.rest & Self::NON_ASCII != 0
     }
 
-    fn of(exact: &mut Exact, automaton: &Automaton<'_>) -> Self {
-        #[cfg(feature = "alloc")]
-        if let Some(simulation) = &exact.simulation {
-            return simulation.expected(automaton);
-        }
-        let row = exact.run.row;
-        let cached = &mut exact.expected[row.index() / automaton.alphabet.columns() % 4];
-        if let Some((_, expected)) = cached.filter(|&(known, _)| known == row) {
-            return expected;
-        }
-        let accepts = |row: Row, class| automaton.tdfa.step(row, class).1.is_some();
-        let next = |class| automaton.tdfa.step(row, class).0;
-        let expected = Self::new(
-            &automaton.alphabet,
-            |class| accepts(row, class) || next(class).is_some(),
-            |class| accepts(row, class) || next(class).is_some_and(|row| accepts(row, Class::END)),
-        );
-        *cached = Some((row, expected));
-        expected
-    }
-
-    fn contains(&self, byte: u8) -> bool {
+    fn expects(&self, byte: u8) -> bool {
         byte < 128 && self.ascii[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
     }
 
     fn ranges(&self) -> impl Iterator<Item = (u8, u8)> {
         let firsts =
-            (0..128).filter(|&byte| self.contains(byte) && !self.contains(byte.wrapping_sub(1)));
-        firsts.zip((0..128).filter(|&byte| self.contains(byte) && !self.contains(byte + 1)))
+            (0..128).filter(|&byte| self.expects(byte) && !self.expects(byte.wrapping_sub(1)));
+        firsts.zip((0..128).filter(|&byte| self.expects(byte) && !self.expects(byte + 1)))
     }
 }
 
@@ -187,20 +151,19 @@ impl fmt::Debug for Mismatch {
 
 impl fmt::Display for Mismatch {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (first, expected) =
-            (Symbol::unpack(self.packed).unwrap_or(Symbol::End), self.readable());
-        let Some(stopper) = Symbol::unpack(self.packed >> Symbol::BITS) else {
+        let first = self.first();
+        let Some(stopper) = Symbol::unpack(self.rest) else {
             return write!(formatter, "unexpected {first}");
         };
         write!(formatter, "the token that starts with {first} is unfinished: ")?;
         let ascii = |byte: u8| Symbol::Character(byte.into());
-        let count = expected.ranges().count();
-        match expected.closer {
+        let count = self.ranges().count();
+        match Some((self.rest >> Symbol::BITS) as u8).filter(u8::is_ascii) {
             Some(closer) if count > 4 || self.expected().count() > 64 => {
                 write!(formatter, "expected a closing {}, ", ascii(closer))?;
             }
             _ if (1..=6).contains(&count) && self.expected().count() <= 64 => {
-                for (index, (first, last)) in expected.ranges().enumerate() {
+                for (index, (first, last)) in self.ranges().enumerate() {
                     let joint = if index + 1 == count { " or " } else { ", " };
                     formatter.write_str(if index == 0 { "expected " } else { joint })?;
                     ascii(first).fmt(formatter)?;
@@ -208,7 +171,7 @@ impl fmt::Display for Mismatch {
                         write!(formatter, " to {}", ascii(last))?;
                     }
                 }
-                formatter.write_str(if expected.non_ascii {
+                formatter.write_str(if self.expects_non_ascii() {
                     " or certain other characters, "
                 } else {
                     ", "

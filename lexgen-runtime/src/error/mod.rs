@@ -10,7 +10,6 @@ use core::ops::Range;
 
 #[cfg(feature = "std")]
 pub use io::IoError;
-pub(crate) use mismatch::Expected;
 pub use mismatch::Mismatch;
 
 /// An item that is no token. `E` is the lexer's `type Error`.
@@ -44,6 +43,8 @@ pub enum ErrorKind<E = Infallible> {
     /// An action or the caller asked for a position that is inside a character or outside the
     /// input, or that would leave the token empty. The position stays.
     BadPosition,
+    /// The action of a rule with `#[no_read_ahead]` called `remainder` or `take`.
+    ReadAhead,
     /// A streamed `str` has bytes that are not UTF-8. The span ends with them, and also holds the
     /// start of a token that they cut short.
     #[non_exhaustive]
@@ -85,6 +86,7 @@ impl<E> Error<E> {
     }
 }
 
+#[cfg(feature = "alloc")]
 impl Error {
     /// The same error, for a lexer whose actions can fail.
     pub(crate) fn widen<E>(self) -> Error<E> {
@@ -94,6 +96,7 @@ impl Error {
             ErrorKind::NoModeToPop => ErrorKind::NoModeToPop,
             ErrorKind::TooDeep { limit } => ErrorKind::TooDeep { limit },
             ErrorKind::BadPosition => ErrorKind::BadPosition,
+            ErrorKind::ReadAhead => ErrorKind::ReadAhead,
             ErrorKind::InvalidUtf8 { offset } => ErrorKind::InvalidUtf8 { offset },
             ErrorKind::TooLong { limit } => ErrorKind::TooLong { limit },
             #[cfg(feature = "std")]
@@ -113,6 +116,9 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
             Self::TooDeep { limit } => write!(formatter, "modes are nested more than {limit} deep"),
             Self::BadPosition => formatter.write_str(
                 "the position is inside a character or outside the input, or leaves the token empty",
+            ),
+            Self::ReadAhead => formatter.write_str(
+                "the action used the input after its token, but its rule has `#[no_read_ahead]`",
             ),
             Self::InvalidUtf8 { offset } => write!(formatter, "byte {offset} is not valid UTF-8"),
             Self::TooLong { limit } => {

@@ -1,10 +1,9 @@
 //! From input to classes.
 //!
 //! A `str` lexer's automaton steps once for each character, so a Unicode class costs a column and
-//! no states. The scanners still read bytes: a first byte gives the character's class, directly or
-//! through a trie, and the other bytes are [`Class::STAY`]. Otherwise each byte is a symbol.
+//! no states. An ASCII character gets its class from one table, and any other from a trie.
+//! In a `[u8]` lexer each byte is a symbol.
 
-use super::{Header, Section, Words};
 use crate::input::{first_character, is_continuation, last_character_start};
 
 crate::indexes! {
@@ -15,8 +14,9 @@ crate::indexes! {
 impl Class {
     /// The end of the input.
     pub const END: Self = Self(0);
-    /// A byte inside a character. It leaves every state as it is.
-    pub const STAY: Self = Self(1);
+    /// No symbol has this class. Its column holds the table of `members` that has the state's run,
+    /// and in its lower byte the run's bit.
+    pub const RUN: Self = Self(1);
     /// A byte that does not give the class alone: see [`Alphabet::decode`].
     pub const DECODE: Self = Self(2);
     /// The first class of real symbols.
@@ -57,38 +57,39 @@ impl Neighbor {
 pub struct Alphabet<'t> {
     /// Whether the input is `str`.
     pub utf8: bool,
+    /// Whether a symbol is a whole character rather than a byte.
+    pub reads_characters: bool,
     /// The class of each byte.
     pub bytes: &'t [u8; 256],
-    /// Whether any byte is [`Class::DECODE`].
-    pub(crate) decodes: bool,
     /// For each class: the [`Neighbor`] it is from behind in bits 0 to 2, from ahead in bits 3
     /// to 5, and in bit 6 whether it holds anything but ASCII.
-    traits: &'t [u8],
+    pub traits: &'t [u8],
     /// A trie over code points: the page for each 4,096, then the leaf for each 64, then the
-    /// class. Where symbols are bytes, it holds 1 for word characters, if it is there at all.
-    planes: &'t [[u8; 2]],
-    pages: &'t [[u8; 2]],
-    leaves: &'t [u8],
+    /// class. Past the last plane, all is as in that one. Where symbols are bytes, the trie holds 1
+    /// for word characters, if it is there at all.
+    pub planes: &'t [u16],
+    /// The trie's second level. The first page is that of the first plane.
+    pub pages: &'t [u16],
+    /// The trie's third level.
+    pub leaves: &'t [u8],
     /// Where symbols are bytes: two classes for each, the second for when it is the first or last
-    /// byte of a word character.
-    escapes: Words<'t>,
+    /// byte of a word character. Empty if `bytes` says it all.
+    pub escapes: &'t [[u16; 2]],
 }
 
-impl<'t> Alphabet<'t> {
-    pub(super) const fn new(tables: &'t [u8], header: Words<'_>) -> Self {
-        Self {
-            utf8: header.get(Header::Utf8 as usize) != 0,
-            decodes: header.get(Header::Decodes as usize) != 0,
-            bytes: Section::ByteClasses.bytes(tables).first_chunk().expect("a class for each byte"),
-            traits: Section::ClassTraits.bytes(tables),
-            planes: Section::Planes.bytes(tables).as_chunks().0,
-            pages: Section::Pages.bytes(tables).as_chunks().0,
-            leaves: Section::Leaves.bytes(tables),
-            escapes: Section::Escapes.words(tables),
-        }
-    }
+impl Alphabet<'_> {
+    pub(super) const STUB: Alphabet<'static> = Alphabet {
+        utf8: false,
+        reads_characters: false,
+        bytes: &[0; 256],
+        traits: &[],
+        planes: &[],
+        pages: &[],
+        leaves: &[],
+        escapes: &[],
+    };
 
-    /// Packs what [`Section::ClassTraits`] holds for one class.
+    /// Packs what `traits` holds for one class.
     pub const fn pack_traits(behind: Neighbor, ahead: Neighbor, non_ascii: bool) -> u8 {
         behind as u8 | (ahead as u8) << 3 | (non_ascii as u8) << 6
     }
@@ -99,54 +100,49 @@ impl<'t> Alphabet<'t> {
         self.traits.len()
     }
 
-    /// Whether a symbol is a whole character rather than a byte.
-    #[inline]
-    pub fn reads_characters(&self) -> bool {
-        self.escapes.0.is_empty()
-    }
-
     /// Whether a byte's class can depend on the bytes after it.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn needs_whole_characters(&self) -> bool {
+    pub fn needs_whole_characters(&self) -> bool {
         !self.planes.is_empty()
     }
 
-    /// The class of the symbol at `index`.
+    /// The class of the symbol at `index`, and how many bytes it has.
     #[inline(always)]
-    pub fn class_at(&self, bytes: &[u8], index: usize) -> Class {
-        match Class(self.bytes[usize::from(bytes[index])].into()) {
+    pub fn symbol(&self, bytes: &[u8], index: usize) -> (Class, usize) {
+        match Class(self.bytes[bytes[index] as usize] as u16) {
             Class::DECODE => self.decode(bytes, index),
-            class => class,
+            class => (class, 1),
         }
     }
 
-    /// The class of the symbol at `index`, whose first byte is [`Class::DECODE`].
+    /// As [`symbol`](Self::symbol), for a first byte that is [`Class::DECODE`].
     #[inline(always)]
-    pub fn decode(&self, bytes: &[u8], index: usize) -> Class {
-        if !self.reads_characters() {
-            return self.escape(bytes, index);
+    pub fn decode(&self, bytes: &[u8], index: usize) -> (Class, usize) {
+        if !self.reads_characters {
+            return (self.escape(bytes, index), 1);
         }
-        let first = u32::from(bytes[index]);
-        let more = |point: u32, offset: usize| point << 6 | u32::from(bytes[index + offset] & 0x3F);
-        let point = match first {
-            ..0xE0 => more(first & 0x1F, 1),
-            0xE0..0xF0 => more(more(first & 0x0F, 1), 2),
-            _ => more(more(more(first & 0x07, 1), 2), 3),
-        };
-        Class(self.look_up(point).into())
+        let first = bytes[index] as u32;
+        let second = bytes[index + 1] as u32 & 0x3F;
+        if first < 0xE0 {
+            let leaf = self.pages[first as usize & 0x1F] as usize;
+            return (Class(self.leaves[leaf << 6 | second as usize] as u16), 2);
+        }
+        let point = (first & 0x0F) << 12 | second << 6 | bytes[index + 2] as u32 & 0x3F;
+        match first {
+            ..0xF0 => (Class(self.look_up(point) as u16), 3),
+            _ => (Class(self.look_up(point << 6 | bytes[index + 3] as u32 & 0x3F) as u16), 4),
+        }
     }
 
     /// The class of a whole character. Only for an alphabet that reads characters.
     pub fn class_of(&self, character: char) -> Class {
-        self.class_at(character.encode_utf8(&mut [0; 4]).as_bytes(), 0)
+        self.symbol(character.encode_utf8(&mut [0; 4]).as_bytes(), 0).0
     }
 
     #[inline(always)]
     fn look_up(&self, point: u32) -> u8 {
-        let point = point as usize;
-        let page = usize::from(u16::from_le_bytes(self.planes[point >> 12]));
-        let leaf = usize::from(u16::from_le_bytes(self.pages[page << 6 | (point >> 6) & 63]));
-        self.leaves[leaf << 6 | point & 63]
+        let page = self.planes[((point >> 12) as usize).min(self.planes.len() - 1)] as usize;
+        let leaf = self.pages[page << 6 | (point >> 6) as usize & 63] as usize;
+        self.leaves[leaf << 6 | point as usize & 63]
     }
 
     #[inline(never)]
@@ -165,20 +161,31 @@ impl<'t> Alphabet<'t> {
 
     /// The classes that `byte` can have. Only for an alphabet that reads bytes.
     pub fn classes_of_byte(&self, byte: u8) -> [Class; 2] {
-        self.escapes.record::<2>(byte.into()).map(|class| Class(class as u16))
+        let plain = [self.bytes[usize::from(byte)].into(); 2];
+        self.escapes.get(usize::from(byte)).unwrap_or(&plain).map(Class)
     }
 
     /// What an assertion at `index` sees behind it.
+    #[inline(always)]
     pub fn behind(&self, bytes: &[u8], index: usize) -> Neighbor {
         if index == 0 {
             return Neighbor::Edge;
         }
+        self.seen_from_after(match Class(self.bytes[bytes[index - 1] as usize] as u16) {
+            Class::DECODE => self.decode_behind(bytes, index),
+            class => class,
+        })
+    }
+
+    #[inline(never)]
+    fn decode_behind(&self, bytes: &[u8], index: usize) -> Class {
         let previous =
-            if self.reads_characters() { last_character_start(&bytes[..index]) } else { index - 1 };
-        self.seen_from_after(self.class_at(bytes, previous))
+            if self.reads_characters { last_character_start(&bytes[..index]) } else { index - 1 };
+        self.decode(bytes, previous).0
     }
 
     /// What an assertion right after a symbol of `class` sees.
+    #[inline(always)]
     pub fn seen_from_after(&self, class: Class) -> Neighbor {
         Neighbor::ALL[usize::from(self.traits[class.index()] & 7)]
     }
@@ -188,7 +195,8 @@ impl<'t> Alphabet<'t> {
         Neighbor::ALL[usize::from(self.traits[class.index()] >> 3 & 7)]
     }
 
-    pub(crate) fn has_non_ascii(&self, class: Class) -> bool {
+    /// Whether `class` holds anything but ASCII.
+    pub fn has_non_ascii(&self, class: Class) -> bool {
         self.traits[class.index()] >> 6 != 0
     }
 }

@@ -1,207 +1,179 @@
-//! The table format: one little-endian byte string, cut into sections by a directory at its start.
+//! The packed tables: what the compiler writes and the scanners read.
 //!
-//! The compiler writes it and [`Automaton::new`] reads it during constant evaluation, so a
-//! generated lexer does no work at start-up. It may change in any release.
+//! They are arrays of numbers, so a generated lexer does no work at start-up. The layout may change
+//! in any release.
 
 mod alphabet;
-mod fused;
-mod tdfa;
+mod cell;
+mod expected;
+mod keywords;
+mod operation;
 
 pub use alphabet::{Alphabet, Class, Neighbor};
-pub use fused::{Boundary, Fused, Mark};
-pub use tdfa::{Edge, Entry, Operation, Register, Row, Tdfa};
+pub use cell::{Cell, Outcome};
+pub use expected::Expected;
+pub use keywords::{Keywords, Spelling};
+pub use operation::{Edge, Operation, Register};
 
-use crate::scan::Simulator;
+use crate::vector::{self, Loads};
 
 crate::indexes! {
     /// A rule, by its place in the file.
     RuleId(u16);
     /// A mode. `Main` is the first.
     ModeId(u16);
+    /// A state, as an offset among the cells. There stand the tables of its run, if it has one, and
+    /// from [`Automaton::COLUMNS`] on a [`Cell`] for each class. A row without a run overlaps the
+    /// one before.
+    Row(u32);
+    /// A state in which tokens start. Up to the number of modes, it is the mode's usual one.
+    Opening(u16);
 }
 
-/// The parts of the tables, in the order of the directory.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "each is described at the field that holds it")]
-pub enum Section {
-    Header,
-    ByteClasses,
-    ClassTraits,
-    Planes,
-    Pages,
-    Leaves,
-    Escapes,
-    EofRules,
-    Starts,
-    Transitions,
-    Edges,
-    Operations,
-    FusedStarts,
-    Steps,
-    Boundaries,
-    Tnfa,
-}
-
-impl Section {
-    /// The directory holds this many pairs of offset and length.
-    pub const COUNT: usize = Self::Tnfa as usize + 1;
-
-    /// Where this section lies in `tables`.
-    pub const fn range(self, tables: &[u8]) -> core::ops::Range<usize> {
-        let directory = Words::new(tables);
-        let start = directory.get(2 * self as usize) as usize;
-        start..start + directory.get(2 * self as usize + 1) as usize
-    }
-
-    const fn bytes(self, tables: &[u8]) -> &[u8] {
-        let range = self.range(tables);
-        tables.split_at(range.end).0.split_at(range.start).1
-    }
-
-    const fn words(self, tables: &[u8]) -> Words<'_> {
-        Words::new(self.bytes(tables))
-    }
-}
-
-/// The words of [`Section::Header`].
-#[derive(Clone, Copy, Debug)]
-pub enum Header {
-    /// 1 if the input is `str`.
-    Utf8,
-    /// 1 if any byte is [`Class::DECODE`].
-    Decodes,
-    /// 1 if the start state depends on the symbol before the token.
-    LooksBehind,
-    /// How many rules there are.
-    Rules,
-    /// How many registers a scan needs, the reserved ones included.
-    Registers,
-    /// How many registers, from [`Register::RULE`] on, hold a scan's result.
-    Results,
-    /// What a fused row number is multiplied by to give an offset.
-    FusedScale,
-    /// 1 if the fused table has marks inside tokens.
-    FusedTags,
-    /// 1 if a token's first symbol can have such a mark, which a boundary would hide.
-    StartTags,
-}
-
-impl Header {
-    /// How many words the header has.
-    pub const COUNT: usize = Self::StartTags as usize + 1;
-}
-
-/// Stands for a missing rule, mode, row or edge in a table of words.
+/// Stands for a missing rule or node in a table of words.
 pub const NONE: u32 = u32::MAX;
 
-/// A table of little-endian words that needs no alignment.
-#[derive(Clone, Copy, Debug)]
-pub struct Words<'t>(pub &'t [[u8; 4]]);
-
-impl<'t> Words<'t> {
-    const fn new(bytes: &'t [u8]) -> Self {
-        Self(bytes.as_chunks().0)
-    }
-
-    /// The word at `index`.
-    #[inline(always)]
-    pub const fn get(self, index: usize) -> u32 {
-        u32::from_le_bytes(self.0[index])
-    }
-
-    /// The `index`th record of `N` words.
-    #[inline(always)]
-    fn record<const N: usize>(self, index: usize) -> [u32; N] {
-        let (words, mut record, mut place) = (&self.0[index * N..][..N], [0; N], 0);
-        // Not `map`, which is ten times slower in a user's debug build.
-        while place < N {
-            record[place] = u32::from_le_bytes(words[place]);
-            place += 1;
-        }
-        record
-    }
+/// How much the opening depends on the symbol before the token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Behind {
+    /// Each mode has one opening.
+    Never,
+    /// Only the start of the input differs, as with `\A`.
+    AtStart,
+    /// Other symbols differ too, as with `(?m:^)` or `\b`.
+    Always,
 }
 
-/// Keeps the words of emitted tables from straddling cache lines.
-#[repr(align(64))]
-#[derive(Debug)]
-pub struct Aligned<T>(pub T);
-
-/// A view of one lexer's tables.
+/// One lexer's tables. In a generated lexer this is a constant, so the scanner keeps only the
+/// code that these tables need.
 #[derive(Clone, Copy, Debug)]
 pub struct Automaton<'t> {
-    /// All of the tables.
-    pub bytes: &'t [u8],
     /// Turns input into classes.
     pub alphabet: Alphabet<'t>,
-    /// For the exact scanner. Empty if the TNFA is simulated.
-    pub tdfa: Tdfa<'t>,
-    /// For the fast scanner. Empty if there is none.
-    pub fused: Fused<'t>,
-    /// The TNFA, if it is simulated.
-    pub tnfa: Words<'t>,
-    /// How many rules there are.
-    pub rules: usize,
-    /// See [`Header::Registers`].
+    /// A [`Row`] for each state, and from `blocks` on a block for each [`Opening`].
+    pub cells: &'t [u16],
+    /// Where the first block starts.
+    pub blocks: usize,
+    /// The bits of a [`Cell`] that name a row. A small table is padded so that any such bits do,
+    /// which lets the optimizer drop the bounds checks.
+    pub row_bits: u32,
+    /// Whether a state of the kind [`Cell::LAST_RUN`] can go on after its run, beyond ASCII.
+    pub has_open_runs: bool,
+    /// The upper half of each cell, if `is_wide`.
+    pub upper_halves: &'t [u16],
+    /// Whether any cell needs more than 16 bits.
+    pub is_wide: bool,
+    /// The runs again, for where there are no vectors: by byte, a bit for each of eight runs.
+    pub members: &'t [[u8; 256]],
+    /// Whether the start state depends on what is before the token.
+    pub behind: Behind,
+    /// The [`Opening`] for each mode and each [`Neighbor`] behind the token.
+    pub openings: &'t [u16],
+    /// The [`Row`] of each opening.
+    pub opening_rows: &'t [u32],
+    /// See [`Edge`].
+    pub edges: &'t [[u32; 5]],
+    /// See [`Operation`].
+    pub operations: &'t [[u32; 3]],
+    /// Whether any edge does more than accept a token that ends at the position.
+    pub has_tags: bool,
+    /// How many registers a scan needs, the reserved ones included.
     pub registers: usize,
-    /// See [`Header::Results`].
+    /// How many registers, from [`Register::RULE`] on, hold a scan's result.
     pub results: usize,
-    /// Each mode's `eof` rule, or [`NONE`].
-    eof_rules: Words<'t>,
-    pub(crate) looks_behind: bool,
-    pub(crate) simulator: Option<Simulator>,
+    /// The keywords that have no states of their own.
+    pub keywords: Keywords<'t>,
+    /// See [`Expected`].
+    pub expected: &'t [[u64; 3]],
+    /// Each mode's `eof` rule as an [`Outcome`], or [`NONE`]. Empty if no mode has one.
+    pub eof_rules: &'t [u32],
+    /// The TNFA, if it is simulated. There are no cells then.
+    pub tnfa: &'t [u32],
 }
 
-impl<'t> Automaton<'t> {
-    /// For the type that the macro emits beside an error. It is never run.
-    pub const STUB: Automaton<'static> = Automaton::new(&Self::BLANK);
+impl Automaton<'_> {
+    /// Where in a row the cell for class 0 stands.
+    pub const COLUMNS: usize = vector::RUN_CELLS;
+    /// An opening's block starts as a row does, with the run of its blanks. From here on it has a
+    /// cell for each first byte, which spares the look-up of its class.
+    pub const FIRST_BYTES: usize = Self::COLUMNS + Cell::ROW_ALIGNMENT;
+    /// The cells in an opening's block.
+    pub const BLOCK: usize = Self::FIRST_BYTES + 256;
 
-    /// Every section is these 256 zeros.
-    const BLANK: [u8; 8 * Section::COUNT + 256] = {
-        let (mut bytes, mut section) = ([0; 8 * Section::COUNT + 256], 0);
-        while section < Section::COUNT {
-            (bytes[8 * section], bytes[8 * section + 5]) = (8 * Section::COUNT as u8, 1);
-            section += 1;
-        }
-        bytes
+    /// For the type that the macro emits beside an error. It is never run.
+    pub const STUB: Automaton<'static> = Automaton {
+        alphabet: Alphabet::STUB,
+        cells: &[],
+        blocks: 0,
+        row_bits: 0,
+        has_open_runs: false,
+        upper_halves: &[],
+        is_wide: false,
+        members: &[],
+        behind: Behind::Never,
+        openings: &[],
+        opening_rows: &[],
+        edges: &[],
+        operations: &[],
+        has_tags: false,
+        registers: 0,
+        results: 0,
+        keywords: Keywords::NONE,
+        expected: &[],
+        eof_rules: &[],
+        tnfa: &[],
     };
 
-    /// Reads tables that the compiler of this same version wrote.
-    pub const fn new(bytes: &'t [u8]) -> Self {
-        let header = Section::Header.words(bytes);
-        Self {
-            bytes,
-            alphabet: Alphabet::new(bytes, header),
-            tdfa: Tdfa::new(bytes),
-            fused: Fused::new(bytes, header),
-            tnfa: Section::Tnfa.words(bytes),
-            rules: header.get(Header::Rules as usize) as usize,
-            registers: header.get(Header::Registers as usize) as usize,
-            results: header.get(Header::Results as usize) as usize,
-            eof_rules: Section::EofRules.words(bytes),
-            looks_behind: header.get(Header::LooksBehind as usize) != 0,
-            simulator: None,
+    /// The cell at `index`.
+    #[inline(always)]
+    pub fn cell(&self, index: usize) -> Cell {
+        if self.is_wide {
+            Cell(self.cells[index] as u32 | (self.upper_halves[index] as u32) << 16)
+        } else {
+            Cell(self.cells[index] as u32)
         }
     }
 
-    /// Like [`new`](Self::new), for tables that hold a TNFA. It is apart so that other lexers do
-    /// not link the simulator.
-    #[cfg(feature = "alloc")]
-    pub const fn simulated(bytes: &'t [u8]) -> Self {
-        Self { simulator: Some(crate::tnfa::simulate), ..Self::new(bytes) }
+    /// What the state at `row` does on `class`.
+    #[inline(always)]
+    pub fn column(&self, row: usize, class: Class) -> Cell {
+        self.cell(row + Self::COLUMNS + class.0 as usize)
+    }
+
+    /// Where a token at `position` of `bytes` starts.
+    #[inline(always)]
+    pub fn opening(&self, mode: ModeId, bytes: &[u8], position: usize) -> Opening {
+        let behind = match self.behind {
+            Behind::Never => return Opening(mode.0),
+            Behind::AtStart if position > 0 => return Opening(mode.0),
+            _ => self.alphabet.behind(bytes, position),
+        };
+        Opening(self.openings[mode.index() * Neighbor::ALL.len() + behind as usize])
+    }
+
+    /// Passes over the run of the state at `row`: gives the first position after `last` whose
+    /// byte is not in it, or the end of `bytes`.
+    #[inline(always)]
+    pub fn pass_run(&self, row: usize, bytes: &[u8], loads: Loads<'_>, last: usize) -> usize {
+        let mut position = match loads.pass(self.cells, row, last) {
+            Ok(position) => return position,
+            Err(position) => position,
+        };
+        let place = self.cells[row + Self::COLUMNS + Class::RUN.0 as usize];
+        let table = if self.members.len() == 1 { 0 } else { place as usize >> 8 };
+        let (members, bit) = (&self.members[table], place as u8);
+        while position < bytes.len() && members[bytes[position] as usize] & bit != 0 {
+            position += 1;
+        }
+        position
     }
 
     /// The rule that runs when the input ends in `mode`.
-    pub fn eof_rule(&self, mode: ModeId) -> Option<RuleId> {
-        let rule = self.eof_rules.get(mode.index());
-        (rule != NONE).then_some(RuleId(rule as u16))
-    }
-
-    /// Where the start row for a token at `index` of `bytes` stands in a table of start rows.
-    #[inline]
-    pub fn start_index(&self, mode: ModeId, bytes: &[u8], index: usize) -> usize {
-        let behind =
-            if self.looks_behind { self.alphabet.behind(bytes, index) } else { Neighbor::Edge };
-        mode.index() * Neighbor::ALL.len() + behind as usize
+    #[inline(always)]
+    pub fn eof_rule(&self, mode: ModeId) -> Option<Outcome> {
+        match self.eof_rules.get(mode.index()) {
+            None | Some(&NONE) => None,
+            Some(&outcome) => Some(Outcome(outcome)),
+        }
     }
 }

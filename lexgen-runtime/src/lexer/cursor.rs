@@ -1,28 +1,41 @@
-//! The part of a lexer that does not depend on the user's types, and so is compiled once.
+//! All of a lexer but its input. Whole inputs and streams share it.
 
 use core::ops::Range;
 
-use super::Ending;
-use super::modes::ModeStack;
-use crate::format::{Automaton, ModeId};
-use crate::scan::{Halt, Match, Scanner, Window};
-use crate::{Error, ErrorKind, Mismatch};
+use super::{Queue, Rare, Slots};
+use crate::format::ModeId;
+use crate::vector::Vectors;
+use crate::{Error, ErrorKind};
 
-/// A match, and the start of its token, which is earlier after a `more` rule.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Found {
-    pub(crate) token_start: usize,
-    pub(crate) matched: Match,
+/// What comes after the text at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "only streams have the others"))]
+pub(crate) enum Ending {
+    /// Nothing.
+    Final,
+    /// Bytes that no token can hold.
+    Barrier,
+    /// More, later.
+    Open,
 }
 
-pub(super) enum Event {
-    Found,
-    NoMatch,
-    /// The input has ended after text that `more` kept.
-    Unfinished,
-    /// There is nothing more in the window.
-    Pause,
+/// The text at hand. A cursor's positions count from its start.
+#[derive(Debug)]
+pub(crate) struct Source<'src, I: ?Sized> {
+    pub(crate) text: &'src I,
+    /// The offset of its start in the whole input.
+    pub(crate) base: usize,
+    pub(crate) ending: Ending,
+    pub(crate) vectors: Vectors,
 }
+
+impl<I: ?Sized> Clone for Source<'_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I: ?Sized> Copy for Source<'_, I> {}
 
 /// A request that could not be met.
 #[derive(Clone, Copy, Debug)]
@@ -30,191 +43,120 @@ pub(crate) enum Fault {
     NoModeToPop,
     TooDeep,
     BadPosition,
-    TooLong { limit: usize },
+    ReadAhead,
+    /// An action wants more than a stream holds. The stream fills in its limit.
+    TooLong,
 }
 
-/// All that a lexer without modes or handles needs to go back.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+/// The modes that fit a lexer, and some facts about its position. It has only bytes, so it packs
+/// well with a state that is empty.
+#[derive(Clone, Copy)]
+pub(super) struct Marks<M> {
+    pub(super) slots: M,
+    /// How many slots below the present mode are in use.
+    pub(super) below: u8,
+    pub(super) flags: u8,
+}
+
+/// A `more` rule has kept the text from [`Cursor::start`] on.
+pub(super) const KEPT: u8 = 1;
+/// The end of the input has been dealt with.
+pub(super) const ENDED: u8 = 2;
+/// The queue has tokens to give.
+pub(super) const QUEUED: u8 = 4;
+/// The next token goes straight to the careful scanner.
+pub(super) const CAREFUL: u8 = 8;
+/// The cursor is after an item that has been peeked, and is still to be given.
+pub(super) const PEEKED: u8 = 16;
+
+/// `S` is the state, `Q` what can be queued, and `M` the slots for modes.
+pub(crate) struct Cursor<S, Q, M> {
+    /// Where the next scan starts.
     pub(crate) position: usize,
-    kept: Option<usize>,
-    ended: bool,
+    /// Where the last token started.
+    pub(super) start: usize,
+    pub(super) marks: Marks<M>,
+    /// Empty only while a handle has it.
+    pub(crate) state: Option<S>,
+    pub(super) queue: Queue<Q>,
+    pub(super) rare: Rare,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Cursor {
-    pub(crate) scanner: Scanner,
-    pub(crate) modes: ModeStack,
-    /// The start of the text that `more` has kept.
-    kept: Option<usize>,
-    /// Whether the end of the input has been dealt with.
-    ended: bool,
-    found: Found,
-    /// Whether `found`'s action waits for more of a stream.
-    is_held: bool,
-    pub(super) fault: Option<Fault>,
-}
-
-impl Cursor {
-    #[inline]
-    pub(super) fn new() -> Self {
-        let (scanner, modes) = (Scanner::new(), ModeStack::new());
+impl<S, Q, M: Slots> Cursor<S, Q, M> {
+    #[inline(always)]
+    pub(crate) fn new(state: S) -> Self {
         Self {
-            scanner,
-            modes,
-            kept: None,
-            ended: false,
-            found: Found::default(),
-            is_held: false,
-            fault: None,
+            position: 0,
+            start: 0,
+            marks: Marks { slots: M::MAIN, below: 0, flags: 0 },
+            state: Some(state),
+            queue: Queue::EMPTY,
+            rare: Rare::new(),
         }
     }
 
-    /// The next match, if the fast scanner has it ready.
     #[inline(always)]
-    pub(crate) fn queued(&mut self) -> Option<Found> {
-        self.scanner.queued().map(|matched| Found { token_start: matched.start, matched })
-    }
-
-    /// What comes next, when the scanner has no match queued.
-    ///
-    /// The window comes in parts and the match stays in the cursor, since copying a structure that
-    /// was just written field by field stalls the processor for longer than a token takes.
-    #[inline(never)]
-    pub(super) fn advance(
-        &mut self,
-        automaton: &Automaton<'_>,
-        bytes: &[u8],
-        base: usize,
-        ending: Ending,
-        registers: &mut [usize],
-    ) -> Event {
-        if core::mem::take(&mut self.is_held) {
-            return Event::Found;
-        }
-        let from = self.scanner.position();
-        let result = self.scanner.next(
-            automaton,
-            Window { bytes, base, complete: ending.is_complete() },
-            registers,
-        );
-        // The scanners pass over skipped tokens, and a skip drops the kept text with its own.
-        let start = result.map_or(self.scanner.position(), |matched| matched.start);
-        self.kept = self.kept.filter(|_| start == from);
-        match result {
-            Ok(Match { rule, end, .. }) => {
-                self.found = Found {
-                    token_start: self.kept.take().unwrap_or(start),
-                    matched: Match { rule, start, end },
-                };
-                Event::Found
-            }
-            Err(Halt::NoMatch) => Event::NoMatch,
-            Err(Halt::End) if ending == Ending::Final && !self.ended => self.finish(automaton),
-            Err(Halt::End | Halt::Starved) => Event::Pause,
-        }
-    }
-
-    /// The match of the last [`Event::Found`].
-    #[inline(always)]
-    pub(crate) fn found(&self) -> Found {
-        let Found { token_start, matched: Match { rule, start, end } } = self.found;
-        Found { token_start, matched: Match { rule, start, end } }
-    }
-
-    fn finish(&mut self, automaton: &Automaton<'_>) -> Event {
-        self.ended = true;
-        let end = self.scanner.position();
-        match (automaton.eof_rule(self.scanner.mode()), self.kept) {
-            (Some(rule), _) => {
-                (self.kept, self.found) =
-                    (None, Found { token_start: end, matched: Match { rule, start: end, end } });
-                Event::Found
-            }
-            (None, Some(start)) if start < end => Event::Unfinished,
-            (None, _) => Event::Pause,
-        }
-    }
-
-    /// For [`Event::Unfinished`].
-    #[cold]
-    pub(super) fn unfinished(&mut self) -> Error {
-        let end = self.scanner.position();
-        Error::new(ErrorKind::Unfinished, self.kept.take().unwrap_or(end)..end)
-    }
-
-    /// For [`Event::NoMatch`]: steps over the symbol at which no rule matched.
-    #[cold]
-    pub(super) fn mismatch(&mut self, automaton: &Automaton<'_>, window: Window<'_>) -> Error {
-        let start = self.scanner.position();
-        let (mismatch, end) = Mismatch::new(&mut self.scanner.exact, automaton, window, start);
-        self.scanner.seek(end);
-        Error::new(ErrorKind::NoMatch(mismatch), start..end)
+    pub(crate) fn state(&self) -> &S {
+        self.state.as_ref().expect("an action panicked")
     }
 
     #[inline]
-    pub(super) fn keep(&mut self, start: usize) {
-        self.kept = Some(start);
-        self.scanner.interrupt();
+    pub(crate) fn state_mut(&mut self) -> &mut S {
+        self.state.as_mut().expect("an action panicked")
     }
 
-    #[cfg(feature = "alloc")]
-    pub(crate) fn hold(&mut self, found: Found) {
-        (self.found, self.is_held) = (found, true);
-        self.scanner.interrupt();
-    }
-
-    /// Lexes a held match again, since the mode is about to change.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn release(&mut self) {
-        if core::mem::take(&mut self.is_held) {
-            self.kept = Some(self.found.token_start);
-            self.scanner.seek(self.found.matched.start);
-        }
-    }
-
-    /// Where the next token starts, at the earliest.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn token_start(&self) -> usize {
-        if self.is_held {
-            self.found.token_start
-        } else {
-            self.kept.unwrap_or(self.scanner.position())
-        }
-    }
-
+    /// Goes on from `position`, with nothing kept or queued.
     #[inline]
-    pub(super) fn place(&self) -> Place {
-        Place { position: self.scanner.position(), kept: self.kept, ended: self.ended }
-    }
-
-    #[inline]
-    pub(super) fn restore(&mut self, place: Place) {
-        (self.kept, self.ended) = (place.kept, place.ended);
-        self.scanner.seek(place.position);
-    }
-
     pub(super) fn jump(&mut self, position: usize) {
-        self.restore(Place { position, kept: None, ended: false });
+        (self.position, self.start) = (position, position);
+        self.marks.flags &= CAREFUL;
     }
 
+    #[inline(always)]
+    pub(crate) fn mode(&self) -> ModeId {
+        self.marks.slots.get(0)
+    }
+
+    /// Counts the present mode, as the limit does.
     #[inline]
-    pub(crate) fn push(&mut self, automaton: &Automaton<'_>, mode: ModeId) -> Result<(), Fault> {
-        if !self.modes.push(self.scanner.mode()) {
-            self.scanner.interrupt();
+    pub(crate) fn depth(&self) -> usize {
+        1 + usize::from(self.marks.below) + self.rare.spilled_count()
+    }
+
+    pub(crate) fn set_depth_limit(&mut self, limit: usize) {
+        self.rare.set_depth_limit(limit);
+    }
+
+    #[inline(always)]
+    pub(crate) fn goto(&mut self, mode: ModeId) {
+        self.marks.slots.set(0, mode);
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, mode: ModeId) -> Result<(), Fault> {
+        if self.depth() >= self.rare.depth_limit() {
             return Err(Fault::TooDeep);
         }
-        self.scanner.set_mode(automaton, mode);
+        if self.marks.below < M::CAPACITY {
+            self.marks.below += 1;
+            self.marks.slots.set(self.marks.below as usize, self.mode());
+        } else {
+            self.rare.spill(self.mode());
+        }
+        self.goto(mode);
         Ok(())
     }
 
-    #[inline]
-    pub(crate) fn pop(&mut self, automaton: &Automaton<'_>) -> Result<(), Fault> {
-        let Some(mode) = self.modes.pop() else {
-            self.scanner.interrupt();
+    #[inline(always)]
+    pub(crate) fn pop(&mut self) -> Result<(), Fault> {
+        if let Some(mode) = self.rare.unspill() {
+            self.goto(mode);
+        } else if self.marks.below > 0 {
+            self.goto(self.marks.slots.get(self.marks.below as usize));
+            self.marks.below -= 1;
+        } else {
             return Err(Fault::NoModeToPop);
-        };
-        self.scanner.set_mode(automaton, mode);
+        }
         Ok(())
     }
 
@@ -222,16 +164,26 @@ impl Cursor {
     pub(crate) fn error<E>(&self, fault: Fault, span: Range<usize>) -> Error<E> {
         let kind = match fault {
             Fault::NoModeToPop => ErrorKind::NoModeToPop,
-            Fault::TooDeep => ErrorKind::TooDeep { limit: self.modes.limit() },
+            Fault::TooDeep => ErrorKind::TooDeep { limit: self.rare.depth_limit() },
             Fault::BadPosition => ErrorKind::BadPosition,
-            Fault::TooLong { limit } => ErrorKind::TooLong { limit },
+            Fault::ReadAhead => ErrorKind::ReadAhead,
+            Fault::TooLong => ErrorKind::TooLong { limit: 0 },
         };
         Error::new(kind, span)
     }
+}
 
-    /// For a request from outside an action, whose error has an empty span at the position.
-    pub(crate) fn report(&self, result: Result<(), Fault>) -> Result<(), Error> {
-        let position = self.scanner.position();
-        result.map_err(|fault| self.error(fault, position..position))
+/// What only streams need.
+#[cfg(feature = "alloc")]
+impl<S, Q, M: Slots> Cursor<S, Q, M> {
+    /// Where the next token starts, at the earliest.
+    pub(crate) fn token_start(&self) -> usize {
+        if self.marks.flags & (KEPT | QUEUED) != 0 { self.start } else { self.position }
+    }
+
+    /// The first `length` bytes of the text at hand have been dropped.
+    pub(crate) fn shift(&mut self, length: usize) {
+        (self.position, self.start) = (self.position - length, self.start.saturating_sub(length));
+        self.rare.forget_positions();
     }
 }

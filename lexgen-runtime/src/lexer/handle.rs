@@ -3,9 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::cursor::{Cursor, Fault};
-use super::parts::Queued;
-use super::{Ending, Mode, Rules, Source};
+use super::cursor::Fault;
+use super::{Ending, Mode, Rules, Step};
 use crate::input::sealed::Input;
 
 /// The `lex` of an action `|lex| …`. `L` is the generated lexer type.
@@ -15,107 +14,117 @@ use crate::input::sealed::Input;
 pub struct Handle<'a, 'src, L: Rules<'src>> {
     /// The lexer's `type State`.
     pub state: L::State,
-    cursor: &'a mut Cursor,
-    #[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "nothing can be queued"))]
-    queued: &'a mut Queued<L::Queued>,
-    source: Source<'src, L::Input>,
-    start: usize,
+    step: Step<'a, 'src, L>,
     /// The token may not end before here, or the lexer could stand still.
     shortest: usize,
+    /// Whether `remainder`, which cannot change the handle, has been refused.
+    has_read_ahead: core::sync::atomic::AtomicBool,
 }
 
 impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     #[inline(always)]
-    pub(super) fn new(
-        state: L::State,
-        cursor: &'a mut Cursor,
-        queued: &'a mut Queued<L::Queued>,
-        source: Source<'src, L::Input>,
-        found: super::cursor::Found,
-    ) -> Self {
-        let shortest = found.matched.end.min(found.matched.start + 1);
-        Self { state, cursor, queued, source, start: found.token_start, shortest }
+    pub(super) fn new(state: L::State, step: Step<'a, 'src, L>) -> Self {
+        let shortest = if step.cursor.position > step.start { step.start + 1 } else { step.start };
+        Self { state, step, shortest, has_read_ahead: core::sync::atomic::AtomicBool::new(false) }
+    }
+
+    /// Puts the state back.
+    #[inline(always)]
+    pub(super) fn close(mut self) {
+        if self.has_read_ahead.into_inner() {
+            self.step.check(Err(Fault::ReadAhead));
+        }
+        // What it replaces is nothing, which the optimizer cannot always see.
+        core::mem::forget(self.step.cursor.state.replace(self.state));
     }
 
     /// The token's text, without its trailing context and with what `more` kept.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self) -> &'src L::Input {
-        self.source.part(self.span())
+        self.step.text(self.step.cursor.start, self.step.cursor.position)
     }
 
     /// The token's byte offsets.
-    #[inline]
+    #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.start..self.cursor.scanner.position()
+        let Step { cursor, source, .. } = &self.step;
+        source.base + cursor.start..source.base + cursor.position
     }
 
-    /// The input after the token. In a stream, that is all the rest or at least half the limit.
+    /// The input after the token. In a stream, that is all the rest or at least as much as the limit.
     #[inline]
     pub fn remainder(&self) -> &'src L::Input {
-        self.source.part(self.span().end..self.source.window().end())
+        let position = self.step.cursor.position;
+        if !L::reads_ahead(self.step.rule) {
+            self.has_read_ahead.store(true, core::sync::atomic::Ordering::Relaxed);
+            return self.step.text(position, position);
+        }
+        self.step.text(position, self.step.source.text.raw().len())
     }
 
     /// Adds the next `bytes` bytes of the input to the token.
     pub fn take(&mut self, bytes: usize) {
-        self.end_at(self.span().end.checked_add(bytes));
+        let (source, position) = (self.step.source, self.step.cursor.position);
+        let left = source.text.raw().len() - position;
+        let result = match source.ending {
+            _ if !L::reads_ahead(self.step.rule) => Err(Fault::ReadAhead),
+            // The action has used all that it was shown, so it may have wanted more.
+            Ending::Open if bytes > 0 && bytes >= left => Err(Fault::TooLong),
+            _ => self.end_at(position.checked_add(bytes)),
+        };
+        self.step.check(result);
     }
 
     /// Returns the token's last `bytes` bytes to the input. One character of the match must stay.
     pub fn give_back(&mut self, bytes: usize) {
-        self.end_at(self.span().end.checked_sub(bytes));
+        let result = self.end_at(self.step.cursor.position.checked_sub(bytes));
+        self.step.check(result);
     }
 
-    fn end_at(&mut self, end: Option<usize>) {
-        let Source { text, base, ending } = self.source;
-        match (end.filter(|&end| end >= self.shortest && text.can_cut_at(end - base)), ending) {
-            // The action has used all that it was shown, so it may have wanted more.
-            (Some(end), Ending::Open { lookahead })
-                if end == self.source.window().end() && end > self.span().end =>
-            {
-                self.cursor.fault = Some(Fault::TooLong { limit: 2 * lookahead });
-            }
-            (Some(end), _) => self.cursor.scanner.seek(end),
-            (None, _) => self.cursor.fault = Some(Fault::BadPosition),
-        }
+    fn end_at(&mut self, end: Option<usize>) -> Result<(), Fault> {
+        let is_good = |&end: &usize| end >= self.shortest && self.step.source.text.can_cut_at(end);
+        self.step.cursor.position = end.filter(is_good).ok_or(Fault::BadPosition)?;
+        Ok(())
     }
 
     /// Yields `token` after this action's own item, with an empty span at the token's present end.
     /// It cannot borrow from the input, since a stream's buffer may have moved on by then.
     #[cfg(feature = "alloc")]
     pub fn queue(&mut self, token: L::Queued) {
-        self.queued.push_back((self.span().end, token));
-        self.cursor.scanner.interrupt();
+        use super::cursor::QUEUED;
+        let (offset, cursor) = (self.span().end, &mut *self.step.cursor);
+        cursor.queue.push(cursor.marks.flags & QUEUED == 0, offset, token);
+        cursor.marks.flags |= QUEUED;
     }
 
     /// The mode in which the next token is lexed. The rule's own attribute has had its effect.
-    #[inline]
+    #[inline(always)]
     pub fn mode(&self) -> L::Mode {
-        L::Mode::from_id(self.cursor.scanner.mode())
+        L::Mode::from_id(self.step.cursor.mode())
     }
 
     /// How many modes are on the stack, the present one included.
+    #[inline]
     pub fn depth(&self) -> usize {
-        self.cursor.modes.depth()
+        self.step.cursor.depth()
     }
 
     /// Enters `mode`, until a pop.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, mode: L::Mode) {
-        let result = self.cursor.push(L::automaton(&None), mode.id());
-        self.cursor.fault = self.cursor.fault.or(result.err());
+        self.step.push(mode.id().0);
     }
 
     /// Returns to the mode before the last push.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) {
-        let result = self.cursor.pop(L::automaton(&None));
-        self.cursor.fault = self.cursor.fault.or(result.err());
+        self.step.pop();
     }
 
     /// Replaces the present mode.
-    #[inline]
+    #[inline(always)]
     pub fn goto(&mut self, mode: L::Mode) {
-        self.cursor.scanner.set_mode(L::automaton(&None), mode.id());
+        self.step.cursor.goto(mode.id());
     }
 }
 

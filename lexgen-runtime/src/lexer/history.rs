@@ -9,18 +9,17 @@ use crate::Input;
 /// Every iteration of a `name[]` capture, in input order.
 pub struct History<'src, I: ?Sized = str> {
     text: &'src I,
-    base: usize,
     /// A start and an end for each iteration.
     positions: IntoIter<usize>,
 }
 
 impl<'src, I: Input + ?Sized> History<'src, I> {
-    pub(super) fn new(text: &'src I, base: usize, positions: Vec<usize>) -> Self {
-        Self { text, base, positions: positions.into_iter() }
+    pub(super) fn new(text: &'src I, positions: Vec<usize>) -> Self {
+        Self { text, positions: positions.into_iter() }
     }
 
     fn between(&self, start: usize, end: usize) -> &'src I {
-        self.text.part(start - self.base..end - self.base)
+        self.text.part(start..end)
     }
 }
 

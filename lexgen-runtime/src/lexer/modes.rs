@@ -1,72 +1,58 @@
-//! The modes below the present one.
+//! The top of the mode stack, in as few bits as the lexer's modes need.
 
 use crate::format::ModeId;
 
-/// This many need no allocation.
-const INLINE: usize = if cfg!(feature = "alloc") { 7 } else { 31 };
 /// How many modes a stack may hold, until the program sets another limit.
-pub const DEPTH_LIMIT: usize = 1024;
+pub const DEPTH_LIMIT: usize = if cfg!(feature = "alloc") { 1024 } else { 32 };
 
-#[derive(Clone, Debug)]
-pub(crate) struct ModeStack {
-    length: usize,
-    inline: [ModeId; INLINE],
-    #[cfg(feature = "alloc")]
-    spilled: alloc::vec::Vec<ModeId>,
-    limit: usize,
+/// How many bytes the slots of a lexer take, if its modes are numbered in so many bits.
+///
+/// With an allocator, four fill what would be padding, and deeper modes go to the heap.
+pub const fn slot_bytes(bits: usize) -> usize {
+    if cfg!(feature = "alloc") { 4 } else { DEPTH_LIMIT * bits / 8 }
 }
 
-impl ModeStack {
-    #[inline]
-    pub(super) fn new() -> Self {
-        let mut stack = Self {
-            length: 0,
-            inline: [ModeId(0); INLINE],
-            #[cfg(feature = "alloc")]
-            spilled: alloc::vec::Vec::new(),
-            limit: 0,
-        };
-        stack.set_limit(DEPTH_LIMIT);
-        stack
-    }
+/// Room for some modes. Slot 0 has the present one, and the others are a stack from 1 up.
+pub trait Slots: Copy {
+    /// All hold `Main`.
+    const MAIN: Self;
+    /// How many modes fit below the present one.
+    const CAPACITY: u8;
 
-    /// Counts the present mode, as the limit does.
-    pub(crate) fn depth(&self) -> usize {
-        self.length + 1
-    }
+    /// The mode in `slot`.
+    fn get(&self, slot: usize) -> ModeId;
+    /// Puts `mode` in `slot`.
+    fn set(&mut self, slot: usize, mode: ModeId);
+}
 
-    pub(crate) fn limit(&self) -> usize {
-        self.limit
-    }
+/// Slots of `BITS` bits, which are at most 10, so that no slot touches three bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Packed<const BITS: usize, const BYTES: usize>([u8; BYTES]);
 
-    #[inline]
-    pub(crate) fn set_limit(&mut self, limit: usize) {
-        self.limit = if cfg!(feature = "alloc") { limit } else { limit.min(INLINE + 1) };
-    }
+impl<const BITS: usize, const BYTES: usize> Slots for Packed<BITS, BYTES> {
+    const MAIN: Self = Self([0; BYTES]);
+    const CAPACITY: u8 = if BITS == 0 { u8::MAX } else { (8 * BYTES / BITS - 1) as u8 };
 
-    /// Tells whether there was room.
-    #[inline]
-    pub(super) fn push(&mut self, mode: ModeId) -> bool {
-        if self.depth() >= self.limit {
-            return false;
+    #[inline(always)]
+    fn get(&self, slot: usize) -> ModeId {
+        if BITS == 0 {
+            return ModeId(0);
         }
-        if let Some(place) = self.inline.get_mut(self.length) {
-            *place = mode;
-        } else {
-            #[cfg(feature = "alloc")]
-            self.spilled.push(mode);
-        }
-        self.length += 1;
-        true
+        let (byte, shift) = (slot * BITS / 8, slot * BITS % 8);
+        let next = if shift + BITS > 8 { self.0[byte + 1] as u16 } else { 0 };
+        ModeId((self.0[byte] as u16 | next << 8) >> shift & ((1 << BITS) - 1))
     }
 
-    #[inline]
-    pub(super) fn pop(&mut self) -> Option<ModeId> {
-        self.length = self.length.checked_sub(1)?;
-        #[cfg(feature = "alloc")]
-        if self.length >= INLINE {
-            return self.spilled.pop();
+    #[inline(always)]
+    fn set(&mut self, slot: usize, mode: ModeId) {
+        if BITS == 0 {
+            return;
         }
-        Some(self.inline[self.length])
+        let (byte, shift) = (slot * BITS / 8, slot * BITS % 8);
+        let (others, bits) = (!(((1u16 << BITS) - 1) << shift), mode.0 << shift);
+        self.0[byte] = self.0[byte] & others as u8 | bits as u8;
+        if shift + BITS > 8 {
+            self.0[byte + 1] = self.0[byte + 1] & (others >> 8) as u8 | (bits >> 8) as u8;
+        }
     }
 }

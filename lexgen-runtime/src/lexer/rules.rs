@@ -1,12 +1,16 @@
 //! What `lexer!` implements.
 
-use super::{Outcome, Step};
+use super::{Slots, Step};
 use crate::format::{Automaton, ModeId, RuleId};
+use crate::scan::NewEngine;
 use crate::{Error, Input};
 
 /// What the lexer `L` yields: a token between its start and end offsets, or an error.
 pub type Item<'src, L> =
     Result<(usize, <L as Rules<'src>>::Token, usize), Error<<L as Rules<'src>>::Error>>;
+
+/// What an action gives: a token, no item, or an error.
+pub type Given<'src, L> = Result<Option<<L as Rules<'src>>::Token>, <L as Rules<'src>>::Error>;
 
 /// The types of a generated lexer, for code that is generic over lexers.
 ///
@@ -22,24 +26,53 @@ pub trait Rules<'src>: Sized {
     type State;
     /// The enum of the lexer's modes.
     type Mode: Mode;
-    /// The token type with the lifetime `'static`: see [`Handle::queue`](super::Handle::queue).
+    /// What [`Handle::queue`](super::Handle::queue) takes: the token type with the lifetime
+    /// `'static`, or `Infallible` if no action could call that.
     type Queued;
 
     #[doc(hidden)]
     type Registers: Registers;
-    /// Whether any action has a handle.
     #[doc(hidden)]
-    const HANDLES: bool;
-    /// Whether any rule changes the mode by an attribute.
+    type Slots: Slots;
+    /// Whether any rule is `more`.
     #[doc(hidden)]
-    const MODES: bool;
+    const KEEPS: bool;
+    /// Whether any action could queue a token.
+    #[doc(hidden)]
+    const QUEUES: bool = false;
+    /// Whether any action may look at the input after its token.
+    #[doc(hidden)]
+    const READS_AHEAD: bool = false;
+    /// Whether [`plain`](Self::plain) makes the tokens of the rules that the tables call plain.
+    #[doc(hidden)]
+    const PLAIN: bool = false;
 
     /// A lexer built at run time keeps its tables in its state, which no handle takes out.
     #[doc(hidden)]
     fn automaton(state: &Option<Self::State>) -> &Automaton<'_>;
 
+    /// Whether the quick scanner gets the first try at each token.
     #[doc(hidden)]
-    fn act(step: Step<'_, 'src, Self>) -> Outcome<'src, Self>;
+    #[inline(always)]
+    fn is_quick(state: &Option<Self::State>) -> bool {
+        !matches!(Self::automaton(state).cells, [])
+    }
+
+    /// What runs the automaton, if it has no cells.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn engine(_state: &Option<Self::State>) -> Option<NewEngine> {
+        None
+    }
+
+    /// These actions have a `match` of their own, which the optimizer can turn into a look-up.
+    #[doc(hidden)]
+    fn plain(_rule: RuleId, _text: &'src Self::Input) -> (RuleId, Self::Token) {
+        unreachable!("no rule is plain")
+    }
+
+    #[doc(hidden)]
+    fn act(step: Step<'_, 'src, Self>) -> Given<'src, Self>;
 
     #[doc(hidden)]
     fn unqueue(_token: Self::Queued) -> Option<Self::Token> {
@@ -48,7 +81,15 @@ pub trait Rules<'src>: Sized {
 
     /// Whether the rule's action may look at the input after its token.
     #[doc(hidden)]
+    #[inline(always)]
     fn reads_ahead(_rule: RuleId) -> bool {
+        false
+    }
+
+    /// Whether the rule's action may use the state.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn uses_state(_rule: RuleId) -> bool {
         false
     }
 }
@@ -71,22 +112,22 @@ impl Mode for ModeId {
     }
 }
 
-/// Room for a scan's registers.
-pub trait Registers: AsMut<[usize]> + AsRef<[usize]> + Clone {
+/// Room for one scan's registers, on the stack where it can be.
+pub trait Registers {
     /// Makes room for `count`.
     fn new(count: usize) -> Self;
+    /// At least that many.
+    fn values(&mut self) -> &mut [usize];
 }
 
 impl<const N: usize> Registers for [usize; N] {
-    #[inline]
+    #[inline(always)]
     fn new(_count: usize) -> Self {
         [0; N]
     }
-}
 
-#[cfg(feature = "alloc")]
-impl Registers for alloc::vec::Vec<usize> {
-    fn new(count: usize) -> Self {
-        alloc::vec![0; count]
+    #[inline(always)]
+    fn values(&mut self) -> &mut [usize] {
+        self
     }
 }

@@ -3,14 +3,11 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::cursor::{Fault, Place};
-use super::modes::ModeStack;
-use super::parts::Queued;
-use super::{Ending, Item, Mode, Parts, Rules, Source};
+use super::cursor::{CAREFUL, Fault, Marks, PEEKED, QUEUED};
+use super::{Cursor, Ending, Item, Mode, Queue, Rules, Slots, Source, Spilled};
 use crate::Error;
-use crate::format::ModeId;
 use crate::input::sealed::Input;
-use crate::scan::{Scanner, Suspension};
+use crate::vector::Vectors;
 
 /// The methods of every generated lexer type `L`, which dereferences to this.
 ///
@@ -18,45 +15,56 @@ use crate::scan::{Scanner, Suspension};
 /// before the peek, and the peeked token is lexed again if it could come out differently.
 pub struct Lexer<'src, L: Rules<'src>> {
     input: &'src L::Input,
-    parts: Parts<L::State, L::Queued, L::Registers>,
-    /// A peeked item, or for a moment one that no action gave.
-    other: Option<Item<'src, L>>,
-    peeked: Option<Peeked<L::State, L::Queued>>,
+    cursor: Cursor<L::State, L::Queued, L::Slots>,
+    /// What `next` is to give, after a peek.
+    peeked: Option<Item<'src, L>>,
+    /// The cursor as it was before that peek, with the state only if an action could change it.
+    /// As a `Place` these would be padded, and the lexer would pass 128 bytes.
+    positions_before: (usize, usize),
+    marks_before: Marks<L::Slots>,
+    state_before: Option<L::State>,
+    vectors: Vectors,
 }
 
-/// The lexer as it was before a peek.
-struct Peeked<S, Q> {
-    suspension: Suspension,
-    place: Place,
-    /// Only kept if some rule can change it.
-    context: Option<Context<S, Q>>,
-}
-
-/// What rules and actions can change, other than the position.
 #[derive(Clone)]
-struct Context<S, Q> {
-    mode: ModeId,
-    modes: ModeStack,
-    state: S,
-    queued: Queued<Q>,
+struct Place<S, M> {
+    position: usize,
+    start: usize,
+    marks: Marks<M>,
+    state: Option<S>,
 }
 
 /// A point to which a lexer can [`rewind`](Lexer::rewind): its position, modes and state.
 pub struct Checkpoint<'src, L: Rules<'src>> {
-    place: Place,
-    context: Context<L::State, L::Queued>,
+    place: Place<L::State, L::Slots>,
+    spilled: Spilled,
+    queue: Queue<L::Queued>,
 }
 
 impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn start(input: &'src L::Input, state: L::State) -> Self {
-        Self { input, parts: Parts::new::<L>(state), other: None, peeked: None }
+        let vectors = Vectors::detect();
+        Self::from_cursor(input, Cursor::new(state), vectors)
     }
 
-    #[doc(hidden)]
-    pub fn scanner(&mut self) -> &mut Scanner {
-        &mut self.parts.cursor.scanner
+    #[inline(always)]
+    fn from_cursor(
+        input: &'src L::Input,
+        cursor: Cursor<L::State, L::Queued, L::Slots>,
+        vectors: Vectors,
+    ) -> Self {
+        let (positions_before, marks_before) = ((0, 0), cursor.marks);
+        Self {
+            input,
+            cursor,
+            peeked: None,
+            positions_before,
+            marks_before,
+            state_before: None,
+            vectors,
+        }
     }
 
     /// The whole input.
@@ -81,35 +89,34 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     /// If `offset` is inside a character or past the end.
     pub fn seek(&mut self, offset: usize) -> Result<(), Error> {
         if !self.input.can_cut_at(offset) {
-            return Err(self.parts.cursor.error(Fault::BadPosition, offset..offset));
+            return Err(self.cursor.error(Fault::BadPosition, offset..offset));
         }
         self.unpeek();
-        self.parts.cursor.jump(offset);
-        self.parts.queued = Queued::default();
+        self.cursor.jump(offset);
         Ok(())
     }
 
     /// The lexer's `type State`.
     pub fn state(&self) -> &L::State {
-        self.context_before_peek().map_or_else(|| self.parts.state(), |context| &context.state)
+        self.state_before.as_ref().unwrap_or_else(|| self.cursor.state())
     }
 
     /// The lexer's `type State`, to change it.
     pub fn state_mut(&mut self) -> &mut L::State {
         self.unpeek();
-        self.parts.state_mut()
+        self.cursor.state_mut()
     }
 
     /// The mode in which the next token is lexed.
     pub fn mode(&self) -> L::Mode {
-        let mode = self.context_before_peek().map(|context| context.mode);
-        L::Mode::from_id(mode.unwrap_or(self.parts.cursor.scanner.mode()))
+        L::Mode::from_id(self.place().marks.slots.get(0))
     }
 
     /// Replaces the present mode.
+    #[inline]
     pub fn goto(&mut self, mode: L::Mode) {
         self.unpeek();
-        self.parts.cursor.scanner.set_mode(L::automaton(&self.parts.state), mode.id());
+        self.cursor.goto(mode.id());
     }
 
     /// Enters `mode`, until a pop.
@@ -119,8 +126,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     /// If the stack is at its [limit](Self::set_depth_limit).
     pub fn push(&mut self, mode: L::Mode) -> Result<(), Error> {
         self.unpeek();
-        let result = self.parts.cursor.push(L::automaton(&self.parts.state), mode.id());
-        self.parts.cursor.report(result)
+        self.cursor.push(mode.id()).map_err(|fault| self.refusal(fault))
     }
 
     /// Returns to the mode before the last push.
@@ -130,111 +136,151 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     /// If there is only one mode on the stack.
     pub fn pop(&mut self) -> Result<(), Error> {
         self.unpeek();
-        let result = self.parts.cursor.pop(L::automaton(&self.parts.state));
-        self.parts.cursor.report(result)
+        self.cursor.pop().map_err(|fault| self.refusal(fault))
     }
 
     /// Sets how many modes the stack may hold, the present one included. It starts at 1,024.
-    /// Without the `alloc` feature it is at most 32.
+    /// Without the `alloc` feature it is at most 32. A rewind leaves it as it is.
     pub fn set_depth_limit(&mut self, limit: usize) {
         self.unpeek();
-        self.parts.cursor.modes.set_limit(limit);
+        self.cursor.set_depth_limit(limit);
     }
 
     /// Goes back, or forward, to a checkpoint of a lexer over the same input.
+    #[inline]
     pub fn rewind(&mut self, checkpoint: Checkpoint<'src, L>) {
-        self.peeked = None;
-        self.restore(checkpoint.place, Some(checkpoint.context));
-        if !self.input.can_cut_at(checkpoint.place.position) {
-            self.parts.cursor.jump(self.input.raw().len());
-        }
-    }
-
-    fn place(&self) -> Place {
-        self.peeked.as_ref().map_or_else(|| self.parts.cursor.place(), |peeked| peeked.place)
-    }
-
-    fn context_before_peek(&self) -> Option<&Context<L::State, L::Queued>> {
-        self.peeked.as_ref()?.context.as_ref()
-    }
-
-    fn unpeek(&mut self) {
-        if let Some(peeked) = self.peeked.take() {
-            self.restore(peeked.place, peeked.context);
-        }
-    }
-
-    fn restore(&mut self, place: Place, context: Option<Context<L::State, L::Queued>>) {
-        let parts = &mut self.parts;
-        parts.cursor.restore(place);
-        if let Some(Context { mode, modes, state, queued }) = context {
-            (parts.cursor.modes, parts.state, parts.queued) = (modes, Some(state), queued);
-            parts.cursor.scanner.set_mode(L::automaton(&parts.state), mode);
+        (self.peeked, self.state_before) = (None, None);
+        self.cursor.queue = checkpoint.queue;
+        let Place { position, start, .. } = checkpoint.place;
+        self.restore(checkpoint.place, checkpoint.spilled);
+        if !self.input.can_cut_at(position) || !self.input.can_cut_at(start) {
+            self.cursor.jump(self.input.raw().len());
         }
     }
 
     #[inline(always)]
-    fn source(&self) -> Source<'src, L::Input> {
-        Source { text: self.input, base: 0, ending: Ending::Final }
+    fn has_peeked(&self) -> bool {
+        self.cursor.marks.flags & PEEKED != 0
     }
 
-    /// Finds a match, or else leaves what `next` is to give in `other`.
-    #[inline(never)]
-    fn advance(&mut self) -> bool {
-        if let Some(peeked) = self.peeked.take() {
-            self.parts.cursor.scanner.resume(peeked.suspension);
-            return false;
+    fn refusal(&self, fault: Fault) -> Error {
+        self.cursor.error(fault, self.cursor.position..self.cursor.position)
+    }
+
+    /// Where the lexer is, whether or not it has peeked. It has no state.
+    #[inline(always)]
+    fn place(&self) -> Place<L::State, L::Slots> {
+        let ((position, start), marks) = match self.has_peeked() {
+            true => (self.positions_before, self.marks_before),
+            false => ((self.cursor.position, self.cursor.start), self.cursor.marks),
+        };
+        Place { position, start, marks, state: None }
+    }
+
+    /// The modes that do not fit the slots, whether or not the lexer has peeked.
+    #[inline(always)]
+    fn spilled(&self) -> Spilled {
+        match self.place().marks.below == L::Slots::CAPACITY {
+            true => self.cursor.rare.spilled(self.has_peeked()),
+            false => Spilled::default(),
         }
-        self.parts
-            .advance::<L>(self.source())
-            .map_err(|other| self.other = other.item::<L>())
-            .is_ok()
+    }
+
+    #[inline(always)]
+    fn unpeek(&mut self) {
+        if self.has_peeked() {
+            let (spilled, state) = (self.spilled(), self.state_before.take());
+            let place = Place { state, ..self.place() };
+            if place.marks.flags & QUEUED != 0 {
+                self.cursor.queue.step_back();
+            }
+            self.peeked = None;
+            self.restore(place, spilled);
+        }
+    }
+
+    #[inline]
+    fn restore(&mut self, place: Place<L::State, L::Slots>, spilled: Spilled) {
+        let cursor = &mut self.cursor;
+        let flags = place.marks.flags & !CAREFUL | cursor.marks.flags & CAREFUL;
+        (cursor.position, cursor.start) = (place.position, place.start);
+        cursor.marks = Marks { flags, ..place.marks };
+        cursor.state = place.state.or(cursor.state.take());
+        cursor.rare.set_spilled(spilled);
+    }
+
+    #[inline(always)]
+    fn source(&self) -> Source<'src, L::Input> {
+        Source { text: self.input, base: 0, ending: Ending::Final, vectors: self.vectors }
     }
 }
 
 impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
-    /// The next item, without consuming it.
+    /// The next item, without consuming it. If its action uses the state, that is cloned first.
     #[inline]
     pub fn peek(&mut self) -> Option<&Item<'src, L>> {
-        if self.peeked.is_none() {
-            let place = self.parts.cursor.place();
-            let context = (L::HANDLES || L::MODES).then(|| self.context());
-            self.other = self.next();
-            self.peeked =
-                Some(Peeked { suspension: self.parts.cursor.scanner.suspend(), place, context });
+        if !self.has_peeked() {
+            self.look_ahead();
         }
-        self.other.as_ref()
+        self.peeked.as_ref()
     }
 
-    /// The point before the next item. It copies the modes and the state, and no input or tokens.
+    #[inline]
+    fn look_ahead(&mut self) {
+        let Cursor { position, start, marks, .. } = self.cursor;
+        (self.positions_before, self.marks_before) = ((position, start), marks);
+        if marks.below == L::Slots::CAPACITY {
+            self.cursor.rare.note_peek();
+        }
+        let (source, saved) = (self.source(), &mut self.state_before);
+        let item = self.cursor.next::<L>(
+            source,
+            true,
+            Some(Clone::clone),
+            || None,
+            |cursor, outcome, _| {
+                if L::uses_state(outcome.rule()) && saved.is_none() {
+                    saved.clone_from(&cursor.state);
+                }
+                true
+            },
+        );
+        // What it replaces is nothing, which the optimizer cannot see.
+        core::mem::forget(core::mem::replace(&mut self.peeked, item));
+        self.cursor.marks.flags |= PEEKED;
+    }
+
+    /// The point before the next item. It copies the state, and no input, modes or tokens.
+    #[inline]
     pub fn checkpoint(&self) -> Checkpoint<'src, L> {
-        let context = self.context_before_peek().cloned().unwrap_or_else(|| self.context());
-        Checkpoint { place: self.place(), context }
+        let place = Place { state: Some(self.state().clone()), ..self.place() };
+        Checkpoint { queue: self.queue(), place, spilled: self.spilled() }
     }
 
-    fn context(&self) -> Context<L::State, L::Queued> {
-        let Parts { cursor, queued, .. } = &self.parts;
-        let (mode, modes) = (cursor.scanner.mode(), cursor.modes.clone());
-        Context { mode, modes, state: self.parts.state().clone(), queued: Clone::clone(queued) }
+    #[inline(always)]
+    fn queue(&self) -> Queue<L::Queued> {
+        if !L::QUEUES || self.place().marks.flags & QUEUED == 0 {
+            return Queue::EMPTY;
+        }
+        let mut queue = self.cursor.queue.share();
+        if self.has_peeked() {
+            queue.step_back();
+        }
+        queue
     }
 }
 
 impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
     type Item = Item<'src, L>;
 
-    // Small enough for callers and their adapters to inline, which keeps the item in registers.
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let found = match self.parts.cursor.queued() {
-                Some(found) => found,
-                None if self.advance() => self.parts.cursor.found(),
-                None => return self.other.take(),
-            };
-            if let Some(item) = self.parts.act::<L>(self.source(), found) {
-                return Some(item);
-            }
-        }
+        let source = self.source();
+        let peeked = || {
+            self.state_before = None;
+            self.peeked.take()
+        };
+        self.cursor.next::<L>(source, true, None, peeked, |_, _, _| true)
     }
 }
 
@@ -242,18 +288,25 @@ impl<'src, L: Rules<'src>> FusedIterator for Lexer<'src, L> {}
 
 /// The clone lexes a peeked token again, so the error type need not be `Clone`.
 impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Lexer<'src, L> {
+    #[inline(always)]
     fn clone(&self) -> Self {
-        // Copying the scanners' buffers would cost more than filling them again.
-        let checkpoint = self.checkpoint();
-        let mut clone = Self::start(self.input, checkpoint.context.state.clone());
-        clone.rewind(checkpoint);
-        clone
+        let Place { position, start, marks, .. } = self.place();
+        let (state, queue) = (Some(self.state().clone()), self.queue());
+        let mut rare = self.cursor.rare.clone();
+        if self.has_peeked() {
+            rare.set_spilled(self.spilled());
+        }
+        Self::from_cursor(
+            self.input,
+            Cursor { position, start, marks, state, queue, rare },
+            self.vectors,
+        )
     }
 }
 
 impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Checkpoint<'src, L> {
     fn clone(&self) -> Self {
-        Self { place: self.place, context: self.context.clone() }
+        Self { place: self.place.clone(), spilled: self.spilled.clone(), queue: self.queue.share() }
     }
 }
 

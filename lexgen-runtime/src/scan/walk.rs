@@ -1,160 +1,139 @@
-//! The second pass over a block: a mark for each class, from the fused table.
-//!
-//! One walk waits for each load before it can start the next, so the block is cut into lanes that
-//! step together. Each lane but the first guesses that a token starts where it does. The true
-//! state is then carried over each seam until both walks end a token in the same way at the same
-//! byte, after which they agree. A bad guess costs time, never a token.
+//! Steps through the tables, in a way that can pause anywhere.
 
-use super::Window;
-use super::classify::classify;
-use super::vector::{CHUNK, Vectors};
-use crate::format::{Automaton, Class, Fused, Mark, ModeId};
+use super::{Scanned, Stop, Window};
+use crate::format::{Automaton, Cell, Class, ModeId, Outcome, Register, Row};
+use crate::vector::Vectors;
 
-/// Each seam costs about as much as 20 bytes of one lane, so short blocks have fewer.
-const TWO_LANES: usize = 128;
-const FOUR_LANES: usize = 640;
-
-/// Declares the lengths that eight lanes can have. Each is compiled apart, since that many lanes
-/// only fit the processor's registers if their addresses are constant. None is a power of two, or
-/// the lanes would compete for the same cache sets.
-macro_rules! lane_lengths {
-    ($($length:literal)*) => {
-        const LANE_LENGTHS: &[usize] = &[$($length),*];
-
-        fn walk_lanes<const SCALED: bool>(fused: &Fused<'_>, row: usize, classes: &[u8], marks: &mut [u16], length: usize) {
-            match classes.len() {
-                ..=TWO_LANES => walk_and_join::<2, 0, SCALED>(fused, row, classes, marks, length),
-                ..=FOUR_LANES => walk_and_join::<4, 0, SCALED>(fused, row, classes, marks, length),
-                $(padded if padded == 8 * $length => walk_and_join::<8, $length, SCALED>(fused, row, classes, marks, length),)*
-                _ => unreachable!("blocks are padded to a known length"),
-            }
-        }
-    };
+/// How far a scan has got. Its last accept is in the registers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Walk {
+    pub(super) position: usize,
+    pub(super) row: Row,
 }
 
-#[cfg(feature = "alloc")]
-lane_lengths!(100 132 196 272 400 560 784 1056);
-#[cfg(not(feature = "alloc"))]
-lane_lengths!(100 132);
+impl Walk {
+    pub(super) fn new(automaton: &Automaton<'_>, mode: ModeId, bytes: &[u8], start: usize) -> Self {
+        let row = automaton.opening_rows[automaton.opening(mode, bytes, start).index()];
+        Self { position: start, row: Row(row) }
+    }
 
-/// The most classes that one walk takes.
-pub(super) const LONGEST: usize = 8 * LANE_LENGTHS[LANE_LENGTHS.len() - 1];
-
-/// The length to which a block of `length` classes is padded.
-#[inline]
-pub(super) fn padded(length: usize) -> usize {
-    match length {
-        ..=FOUR_LANES => length.next_multiple_of(4),
-        _ => LANE_LENGTHS
-            .iter()
-            .map(|lane| 8 * lane)
-            .find(|&padded| padded >= length)
-            .unwrap_or(LONGEST),
+    /// Goes on to the first symbol at or after `limit`, or to the window's end. Gives the last cell
+    /// if the scan stops sooner. `append` puts a position on a history.
+    pub(super) fn until(
+        &mut self,
+        limit: usize,
+        automaton: &Automaton<'_>,
+        window: Window<'_>,
+        registers: &mut [usize],
+        append: &mut dyn FnMut(usize, usize) -> usize,
+    ) -> Option<Cell> {
+        let Self { mut position, mut row } = *self;
+        let (bytes, from, vectors) = (window.bytes, position, Vectors::detect());
+        let last = loop {
+            let (class, width) = match position {
+                _ if position >= limit => break None,
+                _ if position < bytes.len() => automaton.alphabet.symbol(bytes, position),
+                _ if window.complete || is_decided(automaton, row) => (Class::END, 0),
+                _ => break None,
+            };
+            let mut cell = automaton.column(row.index(), class);
+            if cell.kind() == Cell::EDGE {
+                let edge = automaton.edge(cell);
+                automaton.execute(edge, position, registers, |list| Some(append(list, position)));
+                if let Some(outcome) = edge.outcome() {
+                    registers[Register::RULE.index()] = outcome.0 as usize;
+                }
+                cell = edge.then;
+            }
+            if cell.0 & Cell::STAYS == 0 {
+                position += width;
+            }
+            match cell.kind() {
+                Cell::STEP => row = cell.row(),
+                Cell::RUN | Cell::LAST_RUN => {
+                    row = cell.row();
+                    let bytes = &bytes[..symbol_start_from(automaton, bytes, limit.max(position))];
+                    position =
+                        automaton.pass_run(row.index(), bytes, vectors.over(bytes), position - 1);
+                }
+                Cell::LAST | Cell::DONE => {
+                    registers[Register::RULE.index()] = cell.0 as usize;
+                    registers[Register::END.index()] = position;
+                    break Some(cell);
+                }
+                _ => break Some(cell),
+            }
+        };
+        crate::work::count(position - from + 1);
+        *self = Self { position, row };
+        last
     }
 }
 
-/// Fills `length` marks for the input from `position` on, and a chunk of zeros after them. If the
-/// window has one byte less, the last mark is for the end of the input. `classes` is padded.
-#[allow(
-    clippy::too_many_arguments,
-    reason = "the two callers keep the buffers in different places"
-)]
-#[inline]
-pub(super) fn walk(
-    vectors: Vectors,
+/// The first position from `position` on at which a symbol starts, or the end of `bytes`.
+fn symbol_start_from(automaton: &Automaton<'_>, bytes: &[u8], position: usize) -> usize {
+    let is_inside = |&index: &usize| crate::input::is_continuation(bytes[index]);
+    let inside = (position..bytes.len()).take_while(is_inside);
+    position.min(bytes.len()) + if automaton.alphabet.reads_characters { inside.count() } else { 0 }
+}
+
+/// Whether `row` accepts in the same way whatever comes next, so that a stream need not wait.
+#[cold]
+fn is_decided(automaton: &Automaton<'_>, row: Row) -> bool {
+    let at_end = automaton.column(row.index(), Class::END);
+    at_end.kind() != Cell::STOP
+        && (Class::FIRST.index()..automaton.alphabet.columns())
+            .all(|class| automaton.column(row.index(), Class::new(class)) == at_end)
+}
+
+/// What a scan from `start` gives, once it has come to `stop` with these `registers`.
+pub(super) fn conclude(
     automaton: &Automaton<'_>,
-    window: Window<'_>,
-    position: usize,
     mode: ModeId,
-    classes: &mut [u8],
-    marks: &mut [u16],
-    length: usize,
-) {
-    let (fused, first) = (&automaton.fused, position - window.base);
-    let (symbols, padding) = classes.split_at_mut(length.min(window.bytes.len() - first));
-    classify(vectors, &automaton.alphabet, window.bytes, first, symbols);
-    padding.fill(Class::END.0 as u8);
-    let row = fused.starts.get(automaton.start_index(mode, window.bytes, first)) as usize;
-    if fused.scale == 1 {
-        walk_lanes::<false>(fused, row, classes, marks, length);
-    } else {
-        walk_lanes::<true>(fused, row, classes, marks, length);
+    Window { bytes, complete }: Window<'_>,
+    start: usize,
+    stop: Stop,
+    registers: &[usize],
+) -> Scanned {
+    let outcome = match registers[Register::RULE.index()] {
+        Register::UNSET => return Scanned::NoMatch(stop),
+        outcome => Outcome(outcome as u32),
+    };
+    let (end, keywords) = (registers[Register::END.index()], &automaton.keywords);
+    if !outcome.is(Outcome::NAME) {
+        return Scanned::Token { outcome, end, reach: stop.position };
     }
-    marks[length..length + CHUNK].fill(0);
-    // The mark at a token's first byte is never read as that token's.
-    if Mark(marks[0]) == Mark::SLOW {
-        marks[1] = Mark::SLOW.0;
+    let (opening, name) =
+        (automaton.opening(mode, bytes, start), Outcome(outcome.0 & !Outcome::OVERHANG));
+    let resolve = |end| (keywords.resolve(name, opening, bytes, start, end), end);
+    let longest =
+        if outcome.is(Outcome::OVERHANG) { end.max(start + keywords.overhang) } else { end };
+    if longest > bytes.len() && !complete && keywords.may_go_on(opening, &bytes[start..]) {
+        return Scanned::Starved;
     }
+    let mut longer = (end + 1..=longest.min(bytes.len())).rev().map(resolve);
+    let (outcome, end) =
+        longer.find(|&(keyword, _)| keyword != name).unwrap_or_else(|| resolve(end));
+    Scanned::Token { outcome, end, reach: stop.position.max(longest.min(bytes.len())) }
 }
 
-/// A `LENGTH` of 0 means that it follows from `classes`.
-#[inline(never)]
-fn walk_and_join<const LANES: usize, const LENGTH: usize, const SCALED: bool>(
-    fused: &Fused<'_>,
-    row: usize,
-    classes: &[u8],
-    marks: &mut [u16],
-    length: usize,
-) {
-    let lane_length = if LENGTH == 0 { classes.len() / LANES } else { LENGTH };
-    let (steps, scale, mut rows) =
-        (fused.steps, if SCALED { fused.scale } else { 1 }, [row; LANES]);
-    let (mut rest_of_classes, mut rest_of_marks) = (classes, &mut *marks);
-    let mut lanes: [(&[u8], &mut [u16]); LANES] = core::array::from_fn(|_| {
-        let (lane_classes, lane_marks);
-        (lane_classes, rest_of_classes) = rest_of_classes.split_at(lane_length);
-        (lane_marks, rest_of_marks) = core::mem::take(&mut rest_of_marks).split_at_mut(lane_length);
-        (lane_classes, lane_marks)
-    });
-    for index in 0..lane_length {
-        for (row, (classes, marks)) in rows.iter_mut().zip(&mut lanes) {
-            let step = steps.get(*row + usize::from(classes[index]));
-            marks[index] = step as u16;
-            *row = (step >> 16) as usize * scale;
+/// Finds the token at `start` of a whole input, where there is no allocator to remember anything.
+#[cfg(not(feature = "alloc"))]
+pub fn scan(
+    automaton: &Automaton<'_>,
+    mode: ModeId,
+    window: Window<'_>,
+    start: usize,
+    registers: &mut [usize],
+) -> Scanned {
+    let mut walk = Walk::new(automaton, mode, window.bytes, start);
+    registers[Register::RULE.index()] = Register::UNSET;
+    // The macro refuses histories without `alloc`.
+    match walk.until(usize::MAX, automaton, window, registers, &mut |list, _| list) {
+        Some(last) => {
+            let stop = Stop { position: walk.position, expected: automaton.expected(last) };
+            conclude(automaton, mode, window, start, stop, registers)
         }
+        None => Scanned::Starved,
     }
-    join(fused, &mut { rows }, lane_length, &classes[..length], marks);
-}
-
-#[inline(never)]
-fn join(
-    fused: &Fused<'_>,
-    rows: &mut [usize],
-    lane_length: usize,
-    classes: &[u8],
-    marks: &mut [u16],
-) {
-    for lane in 1..rows.len() {
-        let range =
-            (lane * lane_length).min(classes.len())..((lane + 1) * lane_length).min(classes.len());
-        if let Some(row) = repair(fused, rows[lane - 1], &classes[range.clone()], &mut marks[range])
-        {
-            rows[lane] = row;
-        }
-    }
-}
-
-/// Walks a lane again from its true first row. Gives the true last row if the walks never meet.
-fn repair(fused: &Fused<'_>, mut row: usize, classes: &[u8], marks: &mut [u16]) -> Option<usize> {
-    let (steps, marks) = (fused.steps, &mut marks[..classes.len()]);
-    let mut index = 0;
-    while index < classes.len() {
-        let step = steps.get(row + usize::from(classes[index]));
-        let mark = step as u16;
-        if marks[index] == mark && Mark(mark).boundary().is_some() {
-            return None;
-        }
-        marks[index] = mark;
-        index += 1;
-        let next = (step >> 16) as usize * fused.scale;
-        if next == row && mark == 0 {
-            // In a comment or a string the row stays the same, so these loads need not wait.
-            while index < classes.len() && steps.get(row + usize::from(classes[index])) == step {
-                marks[index] = 0;
-                index += 1;
-            }
-        }
-        row = next;
-    }
-    Some(row)
 }

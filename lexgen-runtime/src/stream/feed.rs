@@ -1,86 +1,29 @@
 //! A stream's buffer: the text that is still needed, checked to be UTF-8 where it must be.
 
-use alloc::collections::VecDeque;
-use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use crate::input::sealed::Input;
+use crate::input::sealed::{Input, Storage};
 use crate::input::unfinished_length;
 use crate::lexer::{Ending, Source};
-use crate::scan::Vectors;
+use crate::vector::Vectors;
 
 /// Assertions look at one character before a token.
 const LOOK_BEHIND: usize = 4;
 
-/// Owned text of one of the two kinds.
-pub trait Storage: Default {
-    /// The borrowed kind.
-    type Input: ?Sized;
-    /// Whether it only holds UTF-8.
-    const UTF8: bool;
-
-    /// All of the text.
-    fn text(&self) -> &Self::Input;
-    /// Drops the first `length` bytes.
-    fn discard(&mut self, length: usize);
-    /// Appends what it can hold of `bytes`, and gives how many bytes after that are invalid.
-    fn append<'a>(&mut self, bytes: &'a [u8]) -> Option<(usize, &'a [u8])>;
-}
-
-impl Storage for Vec<u8> {
-    type Input = [u8];
-    const UTF8: bool = false;
-
-    #[inline]
-    fn text(&self) -> &[u8] {
-        self
-    }
-
-    fn discard(&mut self, length: usize) {
-        self.drain(..length);
-    }
-
-    fn append<'a>(&mut self, bytes: &'a [u8]) -> Option<(usize, &'a [u8])> {
-        self.extend_from_slice(bytes);
-        None
-    }
-}
-
-impl Storage for String {
-    type Input = str;
-    const UTF8: bool = true;
-
-    #[inline]
-    fn text(&self) -> &str {
-        self
-    }
-
-    fn discard(&mut self, length: usize) {
-        self.drain(..length);
-    }
-
-    fn append<'a>(&mut self, bytes: &'a [u8]) -> Option<(usize, &'a [u8])> {
-        if let Some(text) = Vectors::best().as_text(bytes) {
-            self.push_str(text);
-            return None;
-        }
-        let chunk = bytes.utf8_chunks().next()?;
-        self.push_str(chunk.valid());
-        Some((chunk.invalid().len(), &bytes[chunk.valid().len() + chunk.invalid().len()..]))
-    }
-}
-
 pub(super) struct Feed<I: Input + ?Sized> {
+    /// It ends before the first bytes that are not UTF-8.
     buffer: I::Buffer,
-    base: usize,
-    /// Whether chunks must be cut between characters.
+    /// The offset of its start in the whole input.
+    pub(super) base: usize,
+    pub(super) ending: Ending,
+    /// Whether the buffer must end between characters.
     whole_characters: bool,
-    /// The start of a character that the next chunk may complete.
-    partial: Vec<u8>,
-    /// Bytes that are not UTF-8. The buffer has a placeholder for each, so offsets hold.
-    pub(super) barriers: VecDeque<Range<usize>>,
+    /// From `first_held` on, what has been fed but is not in the buffer: the start of a character
+    /// that the next chunk may complete, or invalid bytes and all after them.
+    held: Vec<u8>,
+    first_held: usize,
     pub(super) finished: bool,
+    vectors: Vectors,
 }
 
 impl<I: Input + ?Sized> Feed<I> {
@@ -88,73 +31,104 @@ impl<I: Input + ?Sized> Feed<I> {
         Self {
             buffer: I::Buffer::default(),
             base: 0,
+            ending: Ending::Open,
             whole_characters: needs_whole_characters || I::Buffer::UTF8,
-            partial: Vec::new(),
-            barriers: VecDeque::new(),
+            held: Vec::new(),
+            first_held: 0,
             finished: false,
+            vectors: Vectors::detect(),
         }
     }
 
+    /// How many bytes are at hand.
     #[inline]
-    pub(super) fn end(&self) -> usize {
-        self.base + self.buffer.text().raw().len()
+    pub(super) fn length(&self) -> usize {
+        self.buffer.text().raw().len()
     }
 
-    /// The text up to the first barrier.
+    /// The offset after the last byte that has been fed.
+    #[cfg(feature = "std")]
+    pub(super) fn end(&self) -> usize {
+        self.base + self.length() + self.held.len() - self.first_held
+    }
+
     #[inline(always)]
-    pub(super) fn source(&self, lookahead: usize) -> Source<'_, I> {
-        let (text, base) = (self.buffer.text(), self.base);
-        match self.barriers.front() {
-            Some(barrier) => Source {
-                text: text.part(0..barrier.start.wrapping_sub(base)),
-                base,
-                ending: Ending::Barrier,
-            },
-            None if self.finished => Source { text, base, ending: Ending::Final },
-            None => Source { text, base, ending: Ending::Open { lookahead } },
+    pub(super) fn source(&self) -> Source<'_, I> {
+        Source {
+            text: self.buffer.text(),
+            base: self.base,
+            ending: self.ending,
+            vectors: self.vectors,
         }
     }
 
-    /// Drops the text before `offset`, once that frees as much as it moves.
-    pub(super) fn release(&mut self, offset: usize) {
-        let mut length = (offset - self.base).saturating_sub(LOOK_BEHIND);
+    /// Drops the text before `position`, once that frees as much as it moves. Gives how much it dropped.
+    pub(super) fn release(&mut self, position: usize) -> usize {
+        let mut length = position.saturating_sub(LOOK_BEHIND);
         while !self.buffer.text().can_cut_at(length) {
             length -= 1;
         }
-        if length >= self.end() - offset {
-            self.buffer.discard(length);
-            self.base += length;
+        if length < self.length() - position {
+            return 0;
         }
+        crate::work::count(self.length() - length);
+        self.buffer.discard(length);
+        self.base += length;
+        length
     }
 
     pub(super) fn push(&mut self, mut chunk: &[u8]) {
-        if !self.whole_characters {
-            return self.append(chunk);
-        }
-        let mut partial = core::mem::take(&mut self.partial);
-        while let (false, [first, rest @ ..]) = (partial.is_empty(), chunk) {
-            partial.push(*first);
+        while let (Ending::Open, [_, ..], [next, rest @ ..]) = (self.ending, self.waiting(), chunk)
+        {
+            self.held.push(*next);
+            self.admit();
             chunk = rest;
-            let whole = partial.len() - unfinished_length(&partial);
-            self.append(partial.drain(..whole).as_slice());
         }
-        let (whole, unfinished) = chunk.split_at(chunk.len() - unfinished_length(chunk));
-        self.append(whole);
-        partial.extend_from_slice(unfinished);
-        self.partial = partial;
+        if self.ending == Ending::Open {
+            let whole = chunk.len() - self.unfinished_length(chunk);
+            if self.buffer.append_all(&chunk[..whole]) {
+                chunk = &chunk[whole..];
+            }
+        }
+        self.held.extend_from_slice(chunk);
+        self.admit();
     }
 
     pub(super) fn finish(&mut self) {
-        let partial = core::mem::take(&mut self.partial);
-        self.append(&partial);
         self.finished = true;
+        self.admit();
     }
 
-    fn append(&mut self, mut bytes: &[u8]) {
-        while let Some((invalid, rest)) = self.buffer.append(bytes) {
-            self.barriers.push_back(self.end()..self.end() + invalid);
-            self.buffer.append(&b"???"[..invalid]);
-            bytes = rest;
+    /// Steps over the invalid bytes at which the buffer ends, and gives how many they are. The
+    /// buffer gets a placeholder for each, so that offsets hold.
+    pub(super) fn pass_barrier(&mut self) -> usize {
+        let first = self.waiting().utf8_chunks().next();
+        let length = first.map_or(0, |chunk| chunk.invalid().len());
+        self.buffer.append_all(&b"???"[..length]);
+        self.first_held += length;
+        self.admit();
+        length
+    }
+
+    fn waiting(&self) -> &[u8] {
+        &self.held[self.first_held..]
+    }
+
+    fn unfinished_length(&self, bytes: &[u8]) -> usize {
+        if self.whole_characters && !self.finished { unfinished_length(bytes) } else { 0 }
+    }
+
+    /// Moves held bytes to the buffer, up to the first that it cannot take. None is looked at twice.
+    fn admit(&mut self) {
+        let whole = self.held.len() - self.unfinished_length(self.waiting());
+        self.first_held += self.buffer.append_valid(&self.held[self.first_held..whole]);
+        self.ending = match self.first_held < whole {
+            true => Ending::Barrier,
+            false if self.finished => Ending::Final,
+            false => Ending::Open,
+        };
+        if self.first_held >= self.held.len() - self.first_held {
+            self.held.drain(..core::mem::take(&mut self.first_held));
         }
     }
 }

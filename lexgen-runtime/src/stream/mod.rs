@@ -5,7 +5,6 @@ mod push;
 #[cfg(feature = "std")]
 mod reader;
 
-pub use feed::Storage;
 pub use push::{Stream, Streams};
 #[cfg(feature = "std")]
 pub use reader::Reader;

@@ -3,12 +3,14 @@
 use core::fmt;
 
 use super::feed::Feed;
-use crate::lexer::{Found, Mode, Other, Parts};
+use crate::format::Outcome;
+use crate::lexer::{Cursor, Ending, Mode};
 use crate::{Error, ErrorKind, Item, Rules};
 
-const DEFAULT_LIMIT: usize = 16 << 20;
-/// Register values need the top bit.
-const LAST_OFFSET: usize = isize::MAX as usize;
+/// A register needs its top bit for values that are no positions, and the offsets need room to grow.
+const LAST_OFFSET: usize = usize::MAX / 4;
+/// 16 MiB, or what fits a smaller address space.
+const DEFAULT_LIMIT: usize = 1 << if usize::BITS > 16 { 24 } else { 12 };
 
 /// A lexer whose state does not borrow from its input, so that it can lex a stream.
 ///
@@ -20,7 +22,7 @@ pub trait Streams: Rules<'static> {
             Input = Self::Input,
             State = Self::State,
             Queued = Self::Queued,
-            Registers = Self::Registers,
+            Slots = Self::Slots,
         >;
 }
 
@@ -30,31 +32,36 @@ pub trait Streams: Rules<'static> {
 /// certain. If tokens do not borrow from the input, it is an iterator that gives `None` whenever
 /// it needs another chunk.
 pub struct Stream<L: Streams> {
-    parts: Parts<L::State, L::Queued, L::Registers>,
+    cursor: Cursor<L::State, L::Queued, L::Slots>,
     feed: Feed<L::Input>,
     limit: usize,
-    /// Set by an error that the stream cannot get past, and at its end.
-    stopped: bool,
+    status: Status,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Lexing,
+    /// The next match ends at this offset, and its action waits to see the input after that.
+    Waiting(usize),
+    /// The input has ended, or there was an error that the stream cannot get past.
+    Stopped,
 }
 
 impl<L: Streams> Stream<L> {
     #[doc(hidden)]
     pub fn start(state: L::State) -> Self {
-        let parts = Parts::new::<L>(state);
-        let feed = Feed::new(L::automaton(&parts.state).alphabet.needs_whole_characters());
-        Self { parts, feed, limit: DEFAULT_LIMIT, stopped: false }
-    }
-
-    #[doc(hidden)]
-    pub fn scanner(&mut self) -> &mut crate::scan::Scanner {
-        &mut self.parts.cursor.scanner
+        let cursor = Cursor::new(state);
+        let feed = Feed::new(L::automaton(&cursor.state).alphabet.needs_whole_characters());
+        Self { cursor, feed, limit: DEFAULT_LIMIT, status: Status::Lexing }
     }
 
     /// Adds a chunk, which may end anywhere, even inside a character. It is copied. Take the items
     /// before feeding more, or the buffer grows. After [`finish`](Self::finish) it does nothing.
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) {
-        if !self.feed.finished && !self.stopped {
-            self.feed.release(self.parts.cursor.token_start());
+        if !self.feed.finished && !self.is_done() {
+            if let dropped @ 1.. = self.feed.release(self.cursor.token_start()) {
+                self.cursor.shift(dropped);
+            }
             self.feed.push(chunk.as_ref());
         }
     }
@@ -66,12 +73,12 @@ impl<L: Streams> Stream<L> {
 
     /// Whether the last item has been given.
     pub fn is_done(&self) -> bool {
-        self.stopped
+        self.status == Status::Stopped
     }
 
     /// The byte offset before which no later item starts.
     pub fn offset(&self) -> usize {
-        self.parts.first_queued().unwrap_or(usize::MAX).min(self.parts.cursor.token_start())
+        self.feed.base + self.cursor.token_start()
     }
 
     /// Passes the next item to `take`, or gives `None` if no item is certain yet.
@@ -91,86 +98,78 @@ impl<L: Streams> Stream<L> {
     where
         F: for<'a> FnOnce(Item<'a, L::At<'a>>) -> T,
     {
-        loop {
-            let found = match self.parts.cursor.queued() {
-                Some(found) => found,
-                None => match self.advance() {
-                    Ok(()) => self.parts.cursor.found(),
-                    Err(other) => {
-                        return match item_of::<L::At<'_>>(other) {
-                            Some(item) => Ok(take(item)),
-                            None => Err(take),
-                        };
-                    }
-                },
-            };
-            if L::reads_ahead(found.matched.rule) && self.must_wait(found) {
-                return Err(take);
-            }
-            if let Some(item) =
-                self.parts.act::<L::At<'_>>(self.feed.source(self.lookahead()), found)
+        if !matches!(self.status, Status::Lexing) && !self.resumes() {
+            return Err(take);
+        }
+        let (source, limit, status) = (self.feed.source(), self.limit, &mut self.status);
+        let length = self.feed.length();
+        let may_act = |_: &_, outcome: Outcome, end: usize| {
+            if L::reads_ahead(outcome.rule())
+                && source.ending == Ending::Open
+                && length - end < limit
             {
-                if L::HANDLES
-                    && item
-                        .as_ref()
-                        .is_err_and(|error| matches!(error.kind(), ErrorKind::TooLong { .. }))
-                {
-                    self.stopped = true;
-                    self.parts.cursor.scanner.interrupt();
-                }
-                return Ok(take(item));
+                *status = Status::Waiting(source.base + end);
+                return false;
+            }
+            true
+        };
+        let too_long = match self.cursor.next::<L::At<'_>>(source, false, None, || None, may_act) {
+            Some(Err(error))
+                if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
+            {
+                Some(error.span().start)
+            }
+            Some(item) => return Ok(take(item)),
+            None => None,
+        };
+        match too_long.map(|start| self.too_long(start, limit)).or_else(|| self.explain_pause()) {
+            Some(error) => Ok(take(Err(error.widen()))),
+            None => Err(take),
+        }
+    }
+
+    /// Whether an action that waits has as much input as it will get.
+    #[inline(never)]
+    fn resumes(&mut self) -> bool {
+        if let Status::Waiting(end) = self.status {
+            if self.feed.ending != Ending::Open
+                || self.feed.base + self.feed.length() - end >= self.limit
+            {
+                self.status = Status::Lexing;
+            }
+        }
+        self.status == Status::Lexing
+    }
+
+    /// There is no item in the text at hand. Gives the error that is due, if one is.
+    #[inline(never)]
+    fn explain_pause(&mut self) -> Option<Error> {
+        let (base, length, start) = (self.feed.base, self.feed.length(), self.cursor.token_start());
+        match self.feed.ending {
+            _ if self.status != Status::Lexing => None,
+            Ending::Barrier => {
+                let end = length + self.feed.pass_barrier();
+                let start = core::mem::replace(&mut self.cursor.position, end);
+                let kind = ErrorKind::InvalidUtf8 { offset: base + length };
+                Some(Error::new(kind, base + start..base + end))
+            }
+            Ending::Final => {
+                self.status = Status::Stopped;
+                None
+            }
+            Ending::Open if base + length > LAST_OFFSET => {
+                Some(self.too_long(base + start, LAST_OFFSET))
+            }
+            Ending::Open => {
+                (length - start > self.limit).then(|| self.too_long(base + start, self.limit))
             }
         }
     }
 
-    /// What an action that reads ahead gets to see, unless the input ends sooner.
-    #[inline(always)]
-    fn lookahead(&self) -> usize {
-        self.limit.div_ceil(2)
-    }
-
-    fn must_wait(&mut self, found: Found) -> bool {
-        let window = self.feed.source(0).window();
-        let must_wait = !window.complete && window.end() - found.matched.end < self.lookahead();
-        if must_wait {
-            self.parts.cursor.hold(found);
-        }
-        must_wait
-    }
-
-    #[inline(never)]
-    fn advance(&mut self) -> Result<(), Other<L::Queued>> {
-        if self.stopped {
-            return Err(Other::Nothing);
-        }
-        let cut_short = match self.parts.advance::<L::At<'_>>(self.feed.source(0)) {
-            Err(Other::Error(error)) => match (error.kind(), self.feed.barriers.front()) {
-                (ErrorKind::NoMatch(mismatch), Some(barrier))
-                    if mismatch.reach() == barrier.start =>
-                {
-                    Some(error.span().start)
-                }
-                _ => return Err(Other::Error(error)),
-            },
-            Err(Other::Nothing) => None,
-            result => return result,
-        };
-        Err(self.explain_pause(cut_short).map_or(Other::Nothing, Other::Error))
-    }
-
-    /// `cut_short` is the start of a token that failed at the first barrier.
     #[cold]
-    fn explain_pause(&mut self, cut_short: Option<usize>) -> Option<Error> {
-        if let Some(barrier) = self.feed.barriers.pop_front() {
-            self.parts.cursor.scanner.seek(barrier.end);
-            let span = cut_short.unwrap_or(barrier.start)..barrier.end;
-            return Some(Error::new(ErrorKind::InvalidUtf8 { offset: barrier.start }, span));
-        }
-        let waiting = self.parts.cursor.token_start()..self.feed.end();
-        let limit = if waiting.end > LAST_OFFSET / 2 { LAST_OFFSET / 2 } else { self.limit };
-        let too_long = waiting.len() > self.limit || limit != self.limit;
-        self.stopped = self.feed.finished || too_long;
-        (too_long && !self.feed.finished).then(|| Error::new(ErrorKind::TooLong { limit }, waiting))
+    fn too_long(&mut self, start: usize, limit: usize) -> Error {
+        self.status = Status::Stopped;
+        Error::new(ErrorKind::TooLong { limit }, start..self.feed.base + self.feed.length())
     }
 
     /// Sets how many bytes a token and its lookahead may have. It starts at 16 MiB.
@@ -180,41 +179,44 @@ impl<L: Streams> Stream<L> {
 
     /// See [`Lexer::set_depth_limit`](crate::Lexer::set_depth_limit).
     pub fn set_depth_limit(&mut self, limit: usize) {
-        self.parts.cursor.modes.set_limit(limit);
+        self.cursor.set_depth_limit(limit);
     }
 
     /// The lexer's `type State`.
     pub fn state(&self) -> &L::State {
-        self.parts.state()
+        self.cursor.state()
     }
 
     /// The lexer's `type State`, to change it.
     pub fn state_mut(&mut self) -> &mut L::State {
-        self.parts.state_mut()
+        self.cursor.state_mut()
     }
 
     /// The mode in which the next token is lexed.
     pub fn mode(&self) -> L::Mode {
-        L::Mode::from_id(self.parts.cursor.scanner.mode())
+        L::Mode::from_id(self.cursor.mode())
     }
 
     /// Replaces the present mode.
     pub fn goto(&mut self, mode: L::Mode) {
-        self.parts.cursor.release();
-        self.parts.cursor.scanner.set_mode(L::automaton(&self.parts.state), mode.id());
+        self.reconsider();
+        self.cursor.goto(mode.id());
+    }
+
+    /// The mode is about to change, so a match that waits may not be the next one any more.
+    fn reconsider(&mut self) {
+        if let Status::Waiting(_) = self.status {
+            self.status = Status::Lexing;
+        }
     }
 
     #[cfg(feature = "std")]
     pub(super) fn fail<E>(&mut self, kind: ErrorKind<E>, stop: bool) -> Error<E> {
-        self.stopped = stop;
+        if stop {
+            self.status = Status::Stopped;
+        }
         Error::new(kind, self.feed.end()..self.feed.end())
     }
-}
-
-/// Out of line, to keep the loop small enough for callers to inline.
-#[inline(never)]
-fn item_of<'a, L: Rules<'a>>(other: Other<L::Queued>) -> Option<Item<'a, L>> {
-    other.item::<L>()
 }
 
 impl<L: Streams> Iterator for Stream<L>

@@ -6,12 +6,10 @@
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 use super::tokens::{
-    any_token, flatten, group, ident, is_operator, is_punct, is_word, next_landmark, text,
-    unwrapped,
+    any_token, group, ident, is_operator, is_punct, is_word, next_landmark, unwrapped,
 };
 use super::{ActionCode, Parsed};
-use crate::diagnostic::Site;
-use crate::syntax::{Action, Change, Name};
+use crate::syntax::Action;
 
 impl Parsed {
     /// `tokens` start with `=>`. Also gives the tokens after the rule.
@@ -49,8 +47,14 @@ impl Parsed {
             _ => (Action::Expression, None, body),
         };
         let body: TokenStream = body.iter().cloned().collect();
-        let reads_ahead = handle.as_ref().is_some_and(|handle| reads_ahead(handle, body.clone()));
-        (action, ActionCode { lints: Vec::new(), handle, reads_ahead, body }, rest)
+        let uses = |members| handle.as_ref().is_some_and(|it| may_use(it, body.clone(), members));
+        let (reads_ahead, uses_state, queues) =
+            (uses(&["remainder", "take"]), uses(&["state"]), uses(&["queue"]));
+        (
+            action,
+            ActionCode { lints: Vec::new(), handle, reads_ahead, uses_state, queues, body },
+            rest,
+        )
     }
 
     fn split_action<'t>(&mut self, tokens: &'t [TokenTree]) -> (&'t [TokenTree], &'t [TokenTree]) {
@@ -139,34 +143,44 @@ fn next_item(region: &[TokenTree]) -> Option<usize> {
         .map(|index| index + 1)
 }
 
-/// The last `lex.push(…::Mode)`, `lex.goto(…::Mode)` or `lex.pop()` that stands in the closure's
-/// own block, and so under no condition.
-pub(super) fn seen_change(handle: &Ident, body: TokenStream) -> Option<Change<Name>> {
-    let statements = flatten(group(flatten(body).first(), Delimiter::Brace)?.stream());
-    statements.windows(4).rev().find_map(|call| {
-        let arguments = group(call.get(3), Delimiter::Parenthesis)
-            .filter(|_| ident(call.first()) == Some(handle))?;
-        let mode =
-            || Some(Name { text: text(ident(flatten(arguments.stream()).last())?), site: Site(0) });
-        match &*ident(call.get(2))?.to_string() {
-            "push" => mode().map(Change::Push),
-            "goto" => mode().map(Change::Goto),
-            "pop" => Some(Change::Pop),
-            _ => None,
+/// Whether an expression is only paths, literals, tuples and calls of names in upper case.
+pub(super) fn is_plain(body: TokenStream) -> bool {
+    !any_token(body, |tokens| match &tokens[0] {
+        TokenTree::Ident(name) => {
+            let is_call = group(tokens.get(1), Delimiter::Parenthesis).is_some();
+            is_keyword(&tokens[0])
+                || name == "continue"
+                || is_call && !name.to_string().starts_with(char::is_uppercase)
         }
+        TokenTree::Punct(punct) => !":,".contains(punct.as_char()),
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Bracket,
+        TokenTree::Literal(_) => false,
     })
 }
 
-/// Any use of the handle counts, other than the members known to keep to the token.
-fn reads_ahead(handle: &Ident, body: TokenStream) -> bool {
-    const WITHIN: [&str; 10] =
-        ["text", "span", "state", "give_back", "queue", "mode", "depth", "push", "pop", "goto"];
+/// Whether `body` may use one of these members of `handle`. Passing the handle on counts.
+fn may_use(handle: &Ident, body: TokenStream, members: &[&str]) -> bool {
+    const ALL: [&str; 12] = [
+        "text",
+        "span",
+        "state",
+        "remainder",
+        "take",
+        "give_back",
+        "queue",
+        "mode",
+        "depth",
+        "push",
+        "pop",
+        "goto",
+    ];
+    let is_other = |member: &&str| !members.contains(member);
     handle != "_"
         && any_token(body, |tokens| {
-            let keeps_within = || {
+            let names_other = || {
                 is_punct(tokens.get(1), '.')
-                    && WITHIN.iter().any(|member| is_word(tokens.get(2), member))
+                    && ALL.into_iter().filter(is_other).any(|it| is_word(tokens.get(2), it))
             };
-            ident(tokens.first()) == Some(handle) && !keeps_within()
+            ident(tokens.first()) == Some(handle) && !names_other()
         })
 }

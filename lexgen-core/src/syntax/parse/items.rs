@@ -7,7 +7,7 @@ use super::attributes::{self, Target};
 use super::tokens::{
     self, flatten, group, ident, is_operator, is_punct, is_word, next_landmark, starts_mode,
 };
-use crate::syntax::{Definition, Member, Mode, Name, Rule};
+use crate::syntax::{Action, Definition, Member, Mode, Name, Rule};
 
 impl Parsed {
     /// `mode` is the index of the mode whose braces hold `tokens`.
@@ -145,10 +145,7 @@ impl Parsed {
         let trigger = self.trigger(left, &rest[..2]);
         let (action, mut code, rest) = self.action(rest);
         code.lints = attributes.lints;
-        let seen_change = code
-            .handle
-            .as_ref()
-            .and_then(|handle| super::action::seen_change(handle, code.body.clone()));
+        let is_plain = action == Action::Expression && super::action::is_plain(code.body.clone());
         self.actions.push(code);
         let text = tokens::render(left, 8);
         self.spec.add_rule(
@@ -159,8 +156,8 @@ impl Parsed {
                 trigger,
                 flags: attributes.flags,
                 change: attributes.change,
-                seen_change,
                 action,
+                is_plain,
             },
         );
         rest

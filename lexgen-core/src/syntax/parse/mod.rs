@@ -49,6 +49,9 @@ pub struct ActionCode {
     pub handle: Option<Ident>,
     /// Whether it may use the handle to look at the input after the token.
     pub reads_ahead: bool,
+    /// Whether it may use the state, and whether it may queue a token.
+    pub uses_state: bool,
+    pub queues: bool,
     pub body: TokenStream,
 }
 

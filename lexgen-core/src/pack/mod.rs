@@ -1,0 +1,149 @@
+//! Packs a lexer into the tables of [`lexgen_runtime::format`].
+//!
+//! Before: a minimal [`Machine`], or a TNFA that is to be simulated. After: arrays of numbers that
+//! give the same tokens. `keywords` takes the keywords' states out of the machine and `hash` gives
+//! them a table of their own. `rows` writes the other states, with their `runs`.
+
+mod classes;
+mod expected;
+mod hash;
+mod keywords;
+mod rows;
+mod runs;
+
+use lexgen_runtime::format::{self, Automaton, Behind, NONE, Outcome, Register, RuleId};
+
+use crate::alphabet::Alphabet;
+use crate::grammar::Grammar;
+use crate::tdfa::Machine;
+use crate::tnfa::Nfa;
+
+/// The owner of what an [`Automaton`] borrows, whose fields describe these.
+#[derive(Clone, Debug, Default)]
+pub struct Packed {
+    pub classes: classes::Classes,
+    pub rows: rows::Rows,
+    pub keywords: hash::Table,
+    pub registers: usize,
+    pub results: usize,
+    pub eof_rules: Vec<u32>,
+    pub tnfa: Vec<u32>,
+}
+
+/// Without a machine, the tables hold the TNFA.
+pub fn pack(
+    grammar: &Grammar,
+    alphabet: &Alphabet,
+    nfa: &Nfa,
+    machine: Option<&Machine>,
+) -> Packed {
+    let mut packed = Packed {
+        classes: classes::Classes::new(grammar, alphabet),
+        results: 1 + nfa.most_tags(),
+        ..Packed::default()
+    };
+    if grammar.modes.iter().any(|mode| mode.eof.is_some()) {
+        let outcome = |rule| Outcome::new(rule, Outcome::ACTS).0;
+        packed.eof_rules =
+            grammar.modes.iter().map(|mode| mode.eof.map_or(NONE, outcome)).collect();
+    }
+    let Some(machine) = machine else {
+        packed.registers = Register::END.index() + nfa.most_tags();
+        packed.tnfa = nfa.tnfa.encode();
+        return packed;
+    };
+    let extraction = keywords::extract(grammar, alphabet, machine);
+    let outcome = |rule: RuleId| {
+        let flags = [
+            (grammar.rules[rule.index()].is_dropped(), Outcome::DROPPED),
+            (extraction.names[rule.index()], Outcome::NAME),
+            (!is_plain(grammar, nfa, rule), Outcome::ACTS),
+        ];
+        Outcome::new(rule, flags.iter().map(|&(holds, flag)| u32::from(holds) * flag).sum())
+    };
+    let outcomes: Vec<Outcome> = (0..grammar.rules.len()).map(RuleId::new).map(outcome).collect();
+    let (rows, openings) = rows::write(alphabet, machine, &extraction, &outcomes, &packed.classes);
+    packed.keywords = hash::Table::new(&extraction.keywords, &openings, &outcomes);
+    (packed.rows, packed.registers) = (rows, machine.registers);
+    packed
+}
+
+/// Whether the rule's token is made from its text alone: see [`Outcome::ACTS`].
+pub fn is_plain(grammar: &Grammar, nfa: &Nfa, rule: RuleId) -> bool {
+    let (rule, layout) = (&grammar.rules[rule.index()], &nfa.rules[rule.index()].layout);
+    rule.is_plain
+        && !rule.eof
+        && rule.change.is_none()
+        && rule.captures.iter().all(|capture| capture.certain)
+        && layout.places.iter().all(|place| place.is_whole_token())
+}
+
+impl Packed {
+    pub fn automaton(&self) -> Automaton<'_> {
+        let Self { classes, rows, keywords, .. } = self;
+        Automaton {
+            alphabet: format::Alphabet {
+                utf8: classes.utf8,
+                reads_characters: classes.reads_characters,
+                bytes: classes.bytes.first_chunk().expect("there is a class for each byte"),
+                traits: &classes.traits,
+                planes: &classes.planes,
+                pages: &classes.pages,
+                leaves: &classes.leaves,
+                escapes: &classes.escapes,
+            },
+            cells: &rows.cells,
+            blocks: rows.blocks,
+            row_bits: rows.row_bits,
+            has_open_runs: rows.has_open_runs,
+            upper_halves: &rows.upper_halves,
+            is_wide: !rows.upper_halves.is_empty(),
+            members: &rows.members,
+            behind: rows.behind.unwrap_or(Behind::Never),
+            openings: &rows.openings,
+            opening_rows: &rows.opening_rows,
+            edges: &rows.edges,
+            operations: &rows.operations,
+            has_tags: rows.has_tags,
+            registers: self.registers,
+            results: self.results,
+            keywords: keywords.view(),
+            expected: &rows.expected,
+            eof_rules: &self.eof_rules,
+            tnfa: &self.tnfa,
+        }
+    }
+}
+
+/// Every table, end to end, with its numbers little-endian.
+pub fn bytes(automaton: &Automaton<'_>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    visit(automaton, &mut |_, write| write(&mut bytes));
+    bytes
+}
+
+/// How many [`bytes`] there are.
+pub fn size(automaton: &Automaton<'_>) -> usize {
+    let mut size = 0;
+    visit(automaton, &mut |bytes, _| size += bytes);
+    size
+}
+
+/// Appends a table to some bytes.
+type Write<'a> = &'a dyn Fn(&mut Vec<u8>);
+
+/// Calls `visit` with each table's size, and with a way to write it.
+fn visit(it: &Automaton<'_>, visit: &mut dyn FnMut(usize, Write<'_>)) {
+    macro_rules! tables {
+        ($($table:expr),*) => {$(
+            visit(size_of_val($table), &|bytes| bytes.extend($table.iter().flat_map(|it| it.to_le_bytes())));
+        )*};
+    }
+    let Automaton { alphabet, keywords, .. } = it;
+    tables!(alphabet.bytes, alphabet.traits, alphabet.planes, alphabet.pages, alphabet.leaves);
+    tables!(alphabet.escapes.as_flattened(), it.cells, it.upper_halves, it.members.as_flattened());
+    tables!(it.openings, it.opening_rows, it.edges.as_flattened(), it.operations.as_flattened());
+    tables!(keywords.groups, keywords.displacements, keywords.slots.as_flattened());
+    tables!(keywords.spellings.as_flattened(), keywords.text);
+    tables!(it.expected.as_flattened(), it.eof_rules, it.tnfa);
+}

@@ -1,0 +1,43 @@
+//! What a state could have read, worked out by the compiler so that an error only has to copy it.
+
+use super::{Automaton, Cell};
+
+/// The symbols that a state can read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Expected {
+    /// A bit for each ASCII character.
+    pub ascii: [u64; 2],
+    /// The only ASCII character that would complete a token, or [`Self::NO_CLOSER`].
+    pub closer: u8,
+    /// Whether it can read anything else.
+    pub non_ascii: bool,
+}
+
+impl Expected {
+    /// No character would complete a token, or several would.
+    pub const NO_CLOSER: u8 = 0xFF;
+
+    /// `ascii` and `closers` have a bit for each character.
+    pub fn new(ascii: u128, closers: u128, non_ascii: bool) -> Self {
+        let closer =
+            if closers.is_power_of_two() { closers.ilog2() as u8 } else { Self::NO_CLOSER };
+        Self { ascii: [ascii as u64, (ascii >> 64) as u64], closer, non_ascii }
+    }
+
+    /// The words that stand for it.
+    pub fn pack(self) -> [u64; 3] {
+        [self.ascii[0], self.ascii[1], u64::from(self.closer) | u64::from(self.non_ascii) << 8]
+    }
+}
+
+impl Automaton<'_> {
+    /// What a cell of the kind [`Cell::STOP`] names. They count from 1, since 0 is [`Cell::BLANK`].
+    #[inline(always)]
+    pub fn expected(&self, cell: Cell) -> Expected {
+        // Without a check that can panic, this vanishes where the caller drops the error.
+        let index = cell.index().wrapping_sub(1);
+        let [low, high, rest] =
+            if index < self.expected.len() { self.expected[index] } else { [0; 3] };
+        Expected { ascii: [low, high], closer: rest as u8, non_ascii: rest >> 8 != 0 }
+    }
+}

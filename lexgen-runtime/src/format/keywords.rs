@@ -1,0 +1,188 @@
+//! Keywords, found by a perfect hash once the name has been passed over.
+//!
+//! Stepping through a keyword's states mispredicts a branch for most names, and those states are
+//! most of a table. The hash sees a name's first eight bytes, its length and its group, and has
+//! no branch. Only a keyword that is longer, or that shares all of that, is compared in full.
+
+use super::{Opening, Outcome};
+
+/// The hash table, and the keywords that it does not settle.
+#[derive(Clone, Copy, Debug)]
+pub struct Keywords<'t> {
+    /// By [`Opening`]: a number that those with the same keywords share. Empty if all do.
+    pub groups: &'t [u16],
+    /// The most bytes in a keyword that is no name, or 0: see [`Outcome::OVERHANG`].
+    pub overhang: usize,
+    /// The hash is the first bytes, with the [`tag`](Self::tag) shifted into them, times a number.
+    pub shift: u32,
+    /// That number.
+    pub multiplier: u64,
+    /// Set in the first bytes before they are hashed: [`Self::CASE`] if any keyword ignores case.
+    pub folding: u64,
+    /// The top bits of the hash pick one of these, which moves the slot that its next bits pick.
+    pub displacements: &'t [u16],
+    /// How many bits pick a displacement. One more picks a slot.
+    pub bits: u32,
+    /// Each has the first bytes, the bits to set before comparing them, and the tag below an
+    /// [`Outcome`]. If that is still [`Outcome::NAME`], `spellings` decide.
+    pub slots: &'t [[u64; 3]],
+    /// Each has a group beside a length, an outcome, and a place in `text`. They are in the order
+    /// of [`Spelling`].
+    pub spellings: &'t [[u32; 3]],
+    /// For each spelling its bytes, and then the bits to set before comparing each.
+    pub text: &'t [u8],
+}
+
+/// A keyword in full.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelling<'t> {
+    /// See [`Keywords::groups`].
+    pub group: u16,
+    /// Its rule.
+    pub outcome: Outcome,
+    /// In lower case, where case is ignored.
+    pub bytes: &'t [u8],
+    /// For each byte, the bit that tells the cases apart if either will do.
+    pub folds: &'t [u8],
+}
+
+impl<'t> Keywords<'t> {
+    /// The bit that tells the cases of ASCII apart, in each of eight bytes.
+    pub const CASE: u64 = 0x2020_2020_2020_2020;
+    /// The most bytes that a keyword can have.
+    pub const LONGEST: usize = 255;
+    /// No keywords.
+    pub const NONE: Self = Self {
+        groups: &[],
+        overhang: 0,
+        shift: 0,
+        multiplier: 0,
+        folding: 0,
+        displacements: &[],
+        bits: 0,
+        slots: &[],
+        spellings: &[],
+        text: &[],
+    };
+
+    /// A longer name is hashed as if it had this many bytes.
+    const LONG: usize = 9;
+    /// By length: the bits of a word that a text fills.
+    const FILLED: &'static [u64; 10] = &{
+        let (mut masks, mut length) = ([u64::MAX; Self::LONG + 1], 0);
+        while length < 8 {
+            masks[length] = (1 << (8 * length)) - 1;
+            length += 1;
+        }
+        masks
+    };
+
+    /// What a keyword must share with a name, besides its first bytes.
+    #[inline(always)]
+    pub const fn tag(group: u16, length: usize) -> u32 {
+        (group as u32) << 8 | if length < Self::LONG { length as u32 } else { Self::LONG as u32 }
+    }
+
+    /// The first eight of `bytes`, with zeros for those that are missing.
+    #[inline(always)]
+    pub fn word(bytes: &[u8]) -> u64 {
+        match *bytes {
+            [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
+            // The two parts overlap, which takes no loop.
+            [a, b, c, d, ..] => {
+                let last = &bytes[bytes.len() - 4..];
+                let last = u32::from_le_bytes([last[0], last[1], last[2], last[3]]) as u64;
+                u32::from_le_bytes([a, b, c, d]) as u64 | last << (8 * (bytes.len() - 4))
+            }
+            [a, b, c] => a as u64 | (b as u64) << 8 | (c as u64) << 16,
+            [a, b] => a as u64 | (b as u64) << 8,
+            [a] => a as u64,
+            [] => 0,
+        }
+    }
+
+    /// The index of a displacement, and of a slot before it is displaced.
+    #[inline(always)]
+    pub const fn hash(&self, word: u64, tag: u32) -> (usize, usize) {
+        let hash =
+            ((word | self.folding) ^ (tag as u64) << self.shift).wrapping_mul(self.multiplier);
+        ((hash >> (64 - self.bits)) as usize, (hash >> (63 - 2 * self.bits)) as usize)
+    }
+
+    /// The keyword that the token from `start` to `end` is, or else `name`.
+    #[inline(always)]
+    pub fn resolve(
+        &self,
+        name: Outcome,
+        opening: Opening,
+        bytes: &[u8],
+        start: usize,
+        end: usize,
+    ) -> Outcome {
+        let group = if let [] = self.groups { 0 } else { self.groups[opening.0 as usize] };
+        let tag = Self::tag(group, end - start);
+        let word = Self::word(&bytes[start..]) & Self::FILLED[tag as u8 as usize];
+        let (displacement, slot) = self.hash(word, tag);
+        let slot = (slot ^ self.displacements[displacement] as usize) & (self.slots.len() - 1);
+        let [wanted, folds, rest] = self.slots[slot];
+        let word = if self.folding == 0 { word } else { word | folds };
+        // One comparison, since with two the optimizer would make a branch of the first.
+        let is_keyword = (word ^ wanted) | (tag ^ rest as u32) as u64 == 0;
+        let name = name.0 & !Outcome::NAME;
+        let found = Outcome(if is_keyword { (rest >> 32) as u32 } else { name });
+        if found.0 & Outcome::NAME != 0 {
+            return self.resolve_in_full(group, bytes, start, end, Outcome(name));
+        }
+        found
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn resolve_in_full(
+        &self,
+        group: u16,
+        bytes: &[u8],
+        start: usize,
+        end: usize,
+        name: Outcome,
+    ) -> Outcome {
+        let text = &bytes[start..end];
+        let order = |packed| self.spelling(packed).order(group, text);
+        let first = self.spellings.partition_point(|&packed| order(packed).is_lt());
+        let alike = self.spellings[first..].iter().take_while(|&&packed| order(packed).is_eq());
+        let found =
+            alike.map(|&packed| self.spelling(packed)).find(|keyword| keyword.starts_with(text));
+        found.map_or(name, |keyword| keyword.outcome)
+    }
+
+    /// Whether a keyword that is no name could start with `text`, and be longer. All such keywords
+    /// are among the spellings.
+    pub fn may_go_on(&self, opening: Opening, text: &[u8]) -> bool {
+        let group = self.groups.get(opening.index()).copied().unwrap_or(0);
+        let mut spellings = self.spellings.iter().map(|&packed| self.spelling(packed));
+        spellings.any(|it| it.group == group && it.bytes.len() > text.len() && it.starts_with(text))
+    }
+
+    /// Reads one of `spellings`.
+    #[inline]
+    pub fn spelling(&self, [sizes, outcome, place]: [u32; 3]) -> Spelling<'t> {
+        let length = (sizes & 0xFF) as usize;
+        let (bytes, folds) = self.text[place as usize..][..2 * length].split_at(length);
+        Spelling { group: (sizes >> 8) as u16, outcome: Outcome(outcome), bytes, folds }
+    }
+}
+
+impl Spelling<'_> {
+    #[inline]
+    fn starts_with(&self, text: &[u8]) -> bool {
+        (0..text.len()).all(|index| text[index] | self.folds[index] == self.bytes[index])
+    }
+
+    /// How it compares with a text: by group, by length, and then by bytes whatever their case.
+    #[inline]
+    pub fn order(&self, group: u16, text: &[u8]) -> core::cmp::Ordering {
+        let folded = |byte: &u8| byte | Keywords::CASE as u8;
+        let by_bytes = || self.bytes.iter().map(folded).cmp(text.iter().map(folded));
+        (self.group, self.bytes.len()).cmp(&(group, text.len())).then_with(by_bytes)
+    }
+}

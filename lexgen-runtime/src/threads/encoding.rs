@@ -1,0 +1,122 @@
+//! The TNFA as words: its nodes, sets, rules and modes, each list after its length.
+
+use alloc::vec::Vec;
+
+use super::{Effect, Node, NodeId, OnAccept, RuleInfo, SetId, TagId, Tnfa};
+use crate::format::{Class, NONE, RuleId};
+
+const EFFECTS: [Effect; 3] = [Effect::Set, Effect::Clear, Effect::Append];
+const ON_ACCEPT: [OnAccept; 3] =
+    [OnAccept::Continue, OnAccept::DropLower, OnAccept::DropLaterGroups];
+
+impl Node {
+    /// Appends the words that stand for it.
+    pub fn encode(self, words: &mut Vec<u32>) {
+        match self {
+            Node::Symbol { set, next } => words.extend([0, set.0, next.0]),
+            Node::Split { first, second } => words.extend([1, first.0, second.0]),
+            Node::Look { allowed, next } => {
+                words.extend([2, allowed as u32, (allowed >> 32) as u32, next.0]);
+            }
+            Node::Tag { tag, effect, next } => {
+                words.extend([3, tag.0.into(), effect as u32, next.0]);
+            }
+            Node::Open { next } => words.extend([4, next.0]),
+            Node::Close { next } => words.extend([5, next.0]),
+            Node::Empty { next } => words.extend([6, next.0]),
+            Node::Accept => words.push(7),
+        }
+    }
+}
+
+impl Tnfa {
+    /// The words of [`Automaton::tnfa`](crate::format::Automaton::tnfa).
+    pub fn encode(&self) -> Vec<u32> {
+        let mut words = alloc::vec![self.nodes.len() as u32];
+        for &node in &self.nodes {
+            node.encode(&mut words);
+        }
+        encode_lists(&self.sets, |class| class.0, &mut words);
+        words.push(self.rules.len() as u32);
+        for rule in &self.rules {
+            words.extend([
+                rule.start.0,
+                rule.guard.map_or(NONE, |node| node.0),
+                rule.on_accept as u32,
+                rule.end_distance.map_or(NONE, u32::from),
+                rule.tags.into(),
+            ]);
+        }
+        encode_lists(&self.modes, |rule| rule.0, &mut words);
+        words
+    }
+
+    /// The inverse of [`encode`](Self::encode).
+    pub fn decode(words: &[u32]) -> Self {
+        let mut decoder = Decoder { words, next: 0 };
+        Self {
+            nodes: decoder.list(Decoder::node),
+            sets: decoder.list(|set| set.list(|class| Class(class.word() as u16))),
+            rules: decoder.list(|rule| RuleInfo {
+                start: rule.node_id(),
+                guard: rule.optional().map(NodeId),
+                on_accept: ON_ACCEPT[rule.word() as usize],
+                end_distance: rule.optional().map(|distance| distance as u16),
+                tags: rule.word() as u16,
+            }),
+            modes: decoder.list(|mode| mode.list(|rule| RuleId(rule.word() as u16))),
+        }
+    }
+}
+
+fn encode_lists<T>(lists: &[Vec<T>], number: fn(&T) -> u16, words: &mut Vec<u32>) {
+    words.push(lists.len() as u32);
+    for list in lists {
+        words.push(list.len() as u32);
+        words.extend(list.iter().map(|element| u32::from(number(element))));
+    }
+}
+
+struct Decoder<'t> {
+    words: &'t [u32],
+    next: usize,
+}
+
+impl Decoder<'_> {
+    fn word(&mut self) -> u32 {
+        self.next += 1;
+        self.words[self.next - 1]
+    }
+
+    fn optional(&mut self) -> Option<u32> {
+        Some(self.word()).filter(|&word| word != NONE)
+    }
+
+    fn node_id(&mut self) -> NodeId {
+        NodeId(self.word())
+    }
+
+    fn list<T>(&mut self, element: fn(&mut Self) -> T) -> Vec<T> {
+        (0..self.word()).map(|_| element(self)).collect()
+    }
+
+    fn node(&mut self) -> Node {
+        match self.word() {
+            0 => Node::Symbol { set: SetId(self.word()), next: self.node_id() },
+            1 => Node::Split { first: self.node_id(), second: self.node_id() },
+            2 => Node::Look {
+                allowed: u64::from(self.word()) | u64::from(self.word()) << 32,
+                next: self.node_id(),
+            },
+            3 => Node::Tag {
+                tag: TagId(self.word() as u16),
+                effect: EFFECTS[self.word() as usize],
+                next: self.node_id(),
+            },
+            4 => Node::Open { next: self.node_id() },
+            5 => Node::Close { next: self.node_id() },
+            6 => Node::Empty { next: self.node_id() },
+            _ => Node::Accept,
+        }
+    }
+}

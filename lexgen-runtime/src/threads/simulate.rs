@@ -1,0 +1,200 @@
+//! `#[engine(nfa)]`: all threads in step, each with its own tags (Laurikari 2001, §3.1.2). There is
+//! at most one thread for each node, so a scan's space does not depend on the input.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::dead_ends::DeadEnds;
+use super::{Claim, Effect, Node, Path, Pending, Stepper, TagId, Thread, Tnfa, survivors};
+use crate::format::{Alphabet, Automaton, Class, Expected, ModeId, Neighbor, Outcome, Register};
+use crate::scan::{Engine, Generation, Histories, Stop, Window};
+
+#[derive(Debug, Default)]
+struct Simulation {
+    tnfa: Tnfa,
+    stepper: Stepper,
+    position: usize,
+    threads: Vec<Thread>,
+    pending: Vec<Pending>,
+    /// `width` tag values for each thread, then for each pending accept.
+    values: Vec<usize>,
+    width: usize,
+    next_values: Vec<usize>,
+    chosen: Vec<u32>,
+    effects: Vec<(TagId, Effect)>,
+    dead_ends: DeadEnds,
+    /// The farthest stop of the earlier scans that this one has been spared from following.
+    spared: Option<Stop>,
+}
+
+/// An engine for tables that hold a TNFA.
+pub fn simulation(automaton: &Automaton<'_>) -> Box<dyn Engine> {
+    let (tnfa, width) = (Tnfa::decode(automaton.tnfa), automaton.results - 1);
+    Box::new(Simulation { tnfa, width, ..Simulation::default() })
+}
+
+impl Engine for Simulation {
+    fn begin(&mut self, mode: ModeId, start: usize, generation: Option<Generation>) {
+        (self.position, self.spared) = (start, None);
+        self.threads.clear();
+        self.threads.extend(self.tnfa.start(mode));
+        self.pending.clear();
+        self.values.clear();
+        self.values.resize(self.threads.len() * self.width, Register::UNSET);
+        self.dead_ends.begin(generation, self.tnfa.nodes.len());
+    }
+
+    fn advance(
+        &mut self,
+        automaton: &Automaton<'_>,
+        window: Window<'_>,
+        registers: &mut [usize],
+        histories: &mut Histories,
+    ) -> Option<Stop> {
+        let alphabet = &automaton.alphabet;
+        loop {
+            let behind = alphabet.behind(window.bytes, self.position);
+            let (class, width) = match self.position < window.bytes.len() {
+                true => alphabet.symbol(window.bytes, self.position),
+                false if window.complete || self.is_decided(alphabet, behind) => (Class::END, 0),
+                false => return None,
+            };
+            crate::work::count(1);
+            let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
+            if !self.step(around, class, width, registers, histories) {
+                break;
+            }
+            self.position += width;
+        }
+        let needs_details =
+            registers[Register::RULE.index()] == Register::UNSET || self.dead_ends.has_trail();
+        let expected = if needs_details { self.expected(alphabet) } else { Expected::default() };
+        let own = Stop { position: self.position, expected };
+        let stop = self.spared.filter(|spared| spared.position > own.position).unwrap_or(own);
+        self.dead_ends.record(stop);
+        Some(stop)
+    }
+}
+
+impl Simulation {
+    /// Reads a symbol of `width` bytes, and tells whether anything is left to wait for.
+    fn step(
+        &mut self,
+        around: u64,
+        class: Class,
+        width: usize,
+        registers: &mut [usize],
+        histories: &mut Histories,
+    ) -> bool {
+        self.stepper.close(&self.tnfa, &self.threads, around);
+        let decision = self.stepper.decide(&self.tnfa, &self.pending, around, class);
+        self.next_values.clear();
+        if let Some((rule, claim)) = decision.winner {
+            self.push_claim(claim, histories);
+            registers[Register::RULE.index()] = Outcome::new(rule, Outcome::ACTS).0 as usize;
+            registers[Register::END.index()..][..self.width].copy_from_slice(&self.next_values);
+            self.next_values.clear();
+            self.dead_ends.note_accept();
+        }
+        self.choose(class, width);
+        for place in 0..self.chosen.len() {
+            self.push_path(self.stepper.reached[self.chosen[place] as usize].path, histories);
+        }
+        for &(_, claim) in &decision.pending {
+            self.push_claim(claim, histories);
+        }
+        core::mem::swap(&mut self.values, &mut self.next_values);
+        self.threads.clear();
+        survivors(&self.stepper.reached, &self.chosen, &mut self.threads);
+        self.pending.clear();
+        self.pending.extend(decision.pending.into_iter().map(|(pending, _)| pending));
+        !self.threads.is_empty() || !self.pending.is_empty()
+    }
+
+    /// Lists the reached threads that read the symbol, without those known to lead nowhere.
+    fn choose(&mut self, class: Class, width: usize) {
+        let Self { chosen, stepper: Stepper { reached, .. }, tnfa, .. } = self;
+        chosen.clear();
+        let reads = |&index: &u32| tnfa.contains(reached[index as usize].set, class);
+        chosen.extend((0..reached.len() as u32).filter(reads));
+        let node = |&index: &u32| reached[index as usize].thread.node.index();
+        let spared = self.dead_ends.pass(self.position..self.position + width, chosen, node);
+        self.spared = self.spared.into_iter().chain(spared).max_by_key(|stop| stop.position);
+    }
+
+    fn push_path(&mut self, path: Path, histories: &mut Histories) {
+        let first = self.next_values.len();
+        self.push_copy(path.origin as usize);
+        self.stepper.effects(path, &mut self.effects);
+        for &(tag, effect) in &self.effects {
+            let value = &mut self.next_values[first + tag.index()];
+            *value = match effect {
+                Effect::Set => self.position,
+                Effect::Clear => Register::UNSET,
+                Effect::Append => histories.append(*value, self.position),
+            };
+        }
+    }
+
+    fn push_claim(&mut self, claim: Claim, histories: &mut Histories) {
+        match claim {
+            Claim::Held(index) => self.push_copy(self.threads.len() + index),
+            Claim::Fresh(path) => {
+                let end = self.next_values.len() + TagId::END.index();
+                self.push_path(path, histories);
+                if let Some(distance) = self.tnfa.rules[path.rule.index()].end_distance {
+                    self.next_values[end] = self.position - usize::from(distance);
+                }
+            }
+        }
+    }
+
+    fn push_copy(&mut self, owner: usize) {
+        self.next_values.extend_from_slice(&self.values[owner * self.width..][..self.width]);
+    }
+
+    /// Whether no thread can read on and the same accept wins whatever comes next.
+    fn is_decided(&mut self, alphabet: &Alphabet<'_>, behind: Neighbor) -> bool {
+        let mut outcomes = core::iter::once(Class::END.index())
+            .chain(Class::FIRST.index()..alphabet.columns())
+            .map(Class::new)
+            .map(|class| {
+                let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
+                self.stepper.close(&self.tnfa, &self.threads, around);
+                let decision = self.stepper.decide(&self.tnfa, &self.pending, around, class);
+                let (rule, claim) = decision.winner?;
+                let mut effects = Vec::new();
+                let origin = match claim {
+                    Claim::Held(index) => self.threads.len() + index,
+                    Claim::Fresh(path) => {
+                        self.stepper.effects(path, &mut effects);
+                        path.origin as usize
+                    }
+                };
+                let stops = self.stepper.reached.is_empty() && decision.pending.is_empty();
+                stops.then_some((rule, origin, effects))
+            });
+        let first = outcomes.next().flatten();
+        first.is_some() && outcomes.all(|outcome| outcome == first)
+    }
+
+    /// What the last step could have read.
+    fn expected(&self, alphabet: &Alphabet<'_>) -> Expected {
+        // By class: whether a thread reads it, and whether one then accepts.
+        let mut verdicts = alloc::vec![(false, false); alphabet.columns()];
+        for reached in &self.stepper.reached {
+            let completes = self.tnfa.nodes[reached.thread.node.index()] == Node::Accept;
+            for class in &self.tnfa.sets[reached.set.index()] {
+                verdicts[class.index()] = (true, verdicts[class.index()].1 | completes);
+            }
+        }
+        let (mut ascii, mut closers) = (0, 0);
+        for byte in 0..128 {
+            let (reads, completes) = verdicts[alphabet.symbol(&[byte], 0).0.index()];
+            ascii |= u128::from(reads) << byte;
+            closers |= u128::from(completes) << byte;
+        }
+        let is_read = |class: usize| verdicts[class].0 && alphabet.has_non_ascii(Class::new(class));
+        Expected::new(ascii, closers, (0..verdicts.len()).any(is_read))
+    }
+}

@@ -1,0 +1,26 @@
+//! Where no vector instructions are used.
+
+use super::Loads;
+
+pub(super) const IS_CERTAIN: bool = false;
+
+#[inline(always)]
+pub(super) fn has_vectors() -> bool {
+    false
+}
+
+#[inline(always)]
+pub(super) fn leaving(loads: Loads<'_>, _: &[u16], _: usize, _: usize) -> Option<u32> {
+    let Loads { bytes: _, limit: _ } = loads;
+    None
+}
+
+pub(super) fn first_of(leaving: u32) -> usize {
+    leaving.trailing_zeros() as usize
+}
+
+/// The text, if `bytes` are UTF-8.
+#[cfg(feature = "alloc")]
+pub fn as_text(bytes: &[u8]) -> Option<&str> {
+    core::str::from_utf8(bytes).ok()
+}
