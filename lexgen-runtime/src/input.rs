@@ -11,7 +11,8 @@ impl Input for [u8] {}
 pub(crate) mod sealed {
     use super::Range;
 
-    pub trait Input {
+    pub trait Input: 'static {
+        const EMPTY: &'static Self;
         #[cfg(feature = "alloc")]
         type Buffer: Storage<Input = Self>;
 
@@ -28,12 +29,13 @@ pub(crate) mod sealed {
     }
 
     #[cold]
-    #[inline(always)]
-    fn nothing() -> &'static str {
-        ""
+    #[inline(never)]
+    fn cut_badly() -> ! {
+        unreachable!("a token is not empty, and holds whole characters")
     }
 
     impl Input for str {
+        const EMPTY: &'static Self = "";
         #[cfg(feature = "alloc")]
         type Buffer = alloc::string::String;
 
@@ -49,17 +51,14 @@ pub(crate) mod sealed {
         fn token(&self, start: usize, end: usize) -> &Self {
             // These are the checks of `get`, which the optimizer then drops, but in a better order.
             let bytes = self.as_bytes();
-            if cfg!(debug_assertions) {
-                self.part(start..end)
-            } else if end < bytes.len() {
-                let is_good =
-                    start < end && bytes[start] as i8 >= -0x40 && bytes[end] as i8 >= -0x40;
-                if is_good { self.part(start..end) } else { nothing() }
-            } else if start < bytes.len() && bytes[start] as i8 >= -0x40 {
-                self.part(start..bytes.len())
-            } else {
-                nothing()
+            if cfg!(debug_assertions) || end >= bytes.len() {
+                crate::seldom();
+                return self.part(start..end);
             }
+            if start >= end || (bytes[start] as i8) < -0x40 || (bytes[end] as i8) < -0x40 {
+                cut_badly();
+            }
+            self.part(start..end)
         }
         #[inline]
         fn can_cut_at(&self, offset: usize) -> bool {
@@ -68,6 +67,7 @@ pub(crate) mod sealed {
     }
 
     impl Input for [u8] {
+        const EMPTY: &'static Self = &[];
         #[cfg(feature = "alloc")]
         type Buffer = alloc::vec::Vec<u8>;
 

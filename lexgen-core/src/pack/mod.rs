@@ -24,6 +24,8 @@ pub struct Packed {
     pub classes: classes::Classes,
     pub rows: rows::Rows,
     pub keywords: hash::Table,
+    pub flags: u32,
+    pub signs_have_text: bool,
     pub registers: usize,
     pub results: usize,
     pub eof_rules: Vec<u32>,
@@ -64,6 +66,13 @@ pub fn pack(
     let outcomes: Vec<Outcome> = (0..grammar.rules.len()).map(RuleId::new).map(outcome).collect();
     let (rows, openings) = rows::write(alphabet, machine, &extraction, &outcomes, &packed.classes);
     packed.keywords = hash::Table::new(&extraction.keywords, &openings, &outcomes);
+    // The scanner drops a token without looking at its other flags, unless it is a keyword.
+    let seen = |it: &Outcome| if it.is(Outcome::DROPPED) { Outcome::DROPPED } else { it.0 };
+    let of_keywords = extraction.keywords.iter().map(|keyword| outcomes[keyword.rule.index()].0);
+    let flags = outcomes.iter().map(seen).chain(of_keywords).fold(0, |all, flags| all | flags);
+    packed.flags = flags & Outcome::FLAGS;
+    packed.signs_have_text =
+        rows.signs.iter().any(|rule| !grammar.rules[rule.index()].captures.is_empty());
     (packed.rows, packed.registers) = (rows, machine.registers);
     packed
 }
@@ -96,6 +105,8 @@ impl Packed {
             blocks: rows.blocks,
             row_bits: rows.row_bits,
             has_open_runs: rows.has_open_runs,
+            flags: self.flags,
+            signs_have_text: self.signs_have_text,
             upper_halves: &rows.upper_halves,
             is_wide: !rows.upper_halves.is_empty(),
             members: &rows.members,

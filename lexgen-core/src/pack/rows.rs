@@ -14,6 +14,7 @@ use super::expected::Expectations;
 use super::keywords::Extraction;
 use super::runs::{self, Members};
 use crate::alphabet::Alphabet;
+use crate::grammar::RuleId;
 use crate::interner::Interner;
 use crate::tdfa::{Machine, MachineState, StateId, Transition};
 
@@ -42,6 +43,8 @@ pub struct Rows {
     pub operations: Vec<[u32; 3]>,
     pub has_tags: bool,
     pub expected: Vec<[u64; 3]>,
+    /// The rules of the first cells that are [signs](Cell::NO_SIGN).
+    pub signs: Vec<RuleId>,
     /// Where each row starts, for listings.
     pub starts: Vec<u32>,
 }
@@ -285,6 +288,9 @@ impl<'a> Writer<'a> {
                 self.cells[columns + usize::from(class)]
             });
         }
+        let first_cells = self.cells[block + Automaton::FIRST_BYTES..].iter();
+        let signs = first_cells.filter(|&cell| cell & Cell::NO_SIGN == 0);
+        self.rows.signs.extend(signs.map(|&cell| Outcome(cell).rule()));
     }
 
     fn stop(&mut self, expected: [u64; 3]) -> Cell {

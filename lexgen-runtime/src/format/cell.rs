@@ -22,19 +22,25 @@ pub struct Cell(pub u32);
 
 #[allow(missing_docs, reason = "the table above describes the kinds")]
 impl Cell {
-    pub const STEP: u32 = 0;
-    pub const LAST: u32 = 1;
-    pub const RUN: u32 = 2;
-    pub const LAST_RUN: u32 = Self::LAST | Self::RUN;
-    pub const EDGE: u32 = 4;
-    pub const DONE: u32 = 5;
+    pub const LAST: u32 = 0;
+    pub const STEP: u32 = Self::GOES_ON;
+    pub const LAST_RUN: u32 = Self::PASSES;
+    pub const RUN: u32 = Self::PASSES | Self::GOES_ON;
+    pub const EDGE: u32 = 5;
+    pub const DONE: u32 = 4;
     pub const STOP: u32 = 6;
     pub const DECODE: u32 = 7;
 
     /// The bits of the kind.
     pub const KIND: u32 = 7;
+    /// Of the kinds that read their symbol, set in those that do not end the token.
+    pub const GOES_ON: u32 = 1;
+    /// Of the same kinds, set in those that pass over a run.
+    pub const PASSES: u32 = 2;
     /// Set in the kinds that do not read their symbol.
     pub const STAYS: u32 = 4;
+    /// A first cell with none of these bits is a *sign*: a plain token of one byte.
+    pub const NO_SIGN: u32 = Self::KIND | Outcome::FLAGS;
     /// Rows start at multiples of this, so a cell holds one as it is.
     pub const ROW_ALIGNMENT: usize = 8;
     /// Only in an opening's block: a byte that can be skipped without making a token.
@@ -86,6 +92,8 @@ impl Outcome {
     pub const OVERHANG: u32 = Self::DROPPED | Self::NAME;
     /// The action is not *plain*: it does more than make a token from the text.
     pub const ACTS: u32 = 1 << 5;
+    /// All of those.
+    pub const FLAGS: u32 = Self::DROPPED | Self::NAME | Self::ACTS;
 
     /// `flags` are any of those above.
     pub const fn new(rule: RuleId, flags: u32) -> Self {

@@ -86,8 +86,11 @@ impl<'t> Keywords<'t> {
     /// The first eight of `bytes`, with zeros for those that are missing.
     #[inline(always)]
     pub fn word(bytes: &[u8]) -> u64 {
+        if let [a, b, c, d, e, f, g, h, ..] = *bytes {
+            return u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+        }
+        crate::seldom();
         match *bytes {
-            [a, b, c, d, e, f, g, h, ..] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
             // The two parts overlap, which takes no loop.
             [a, b, c, d, ..] => {
                 let last = &bytes[bytes.len() - 4..];

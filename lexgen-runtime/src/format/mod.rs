@@ -59,6 +59,10 @@ pub struct Automaton<'t> {
     pub row_bits: u32,
     /// Whether a state of the kind [`Cell::LAST_RUN`] can go on after its run, beyond ASCII.
     pub has_open_runs: bool,
+    /// The flags that any rule's [`Outcome`] has.
+    pub flags: u32,
+    /// Whether the action of any plain token of one byte takes its text.
+    pub signs_have_text: bool,
     /// The upper half of each cell, if `is_wide`.
     pub upper_halves: &'t [u16],
     /// Whether any cell needs more than 16 bits.
@@ -107,6 +111,8 @@ impl Automaton<'_> {
         blocks: 0,
         row_bits: 0,
         has_open_runs: false,
+        flags: 0,
+        signs_have_text: false,
         upper_halves: &[],
         is_wide: false,
         members: &[],
@@ -154,10 +160,19 @@ impl Automaton<'_> {
     /// Passes over the run of the state at `row`: gives the first position after `last` whose
     /// byte is not in it, or the end of `bytes`.
     #[inline(always)]
-    pub fn pass_run(&self, row: usize, bytes: &[u8], loads: Loads<'_>, last: usize) -> usize {
-        let mut position = match loads.pass(self.cells, row, last) {
-            Ok(position) => return position,
-            Err(position) => position,
+    pub fn pass_run(
+        &self,
+        row: usize,
+        bytes: &[u8],
+        loads: Option<Loads<'_>>,
+        last: usize,
+    ) -> usize {
+        let mut position = match loads {
+            None => last + 1,
+            Some(loads) => match loads.pass(self.cells, row, last) {
+                Ok(position) => return position,
+                Err(position) => position,
+            },
         };
         let place = self.cells[row + Self::COLUMNS + Class::RUN.0 as usize];
         let table = if self.members.len() == 1 { 0 } else { place as usize >> 8 };

@@ -4,7 +4,6 @@ use core::ops::Range;
 
 use super::{Queue, Rare, Slots};
 use crate::format::ModeId;
-use crate::vector::Vectors;
 use crate::{Error, ErrorKind};
 
 /// What comes after the text at hand.
@@ -26,7 +25,6 @@ pub(crate) struct Source<'src, I: ?Sized> {
     /// The offset of its start in the whole input.
     pub(crate) base: usize,
     pub(crate) ending: Ending,
-    pub(crate) vectors: Vectors,
 }
 
 impl<I: ?Sized> Clone for Source<'_, I> {
@@ -85,6 +83,7 @@ pub(crate) struct Cursor<S, Q, M> {
 impl<S, Q, M: Slots> Cursor<S, Q, M> {
     #[inline(always)]
     pub(crate) fn new(state: S) -> Self {
+        crate::vector::detect();
         Self {
             position: 0,
             start: 0,

@@ -10,10 +10,10 @@
 
 use super::cursor::{CAREFUL, KEPT, PEEKED, QUEUED};
 use super::{Cursor, Item, Registers, Rules, Slots, Source, Step};
-use crate::format::{Automaton, Behind, Cell, Class, ModeId, NONE, Outcome, Register};
+use crate::format::{Automaton, Behind, Cell, Class, ModeId, NONE, Opening, Outcome, Register};
 use crate::input::sealed::Input;
 use crate::scan::SHORT_STEP_BACK;
-use crate::vector::Vectors;
+use crate::vector::Loads;
 use crate::{Error, ErrorKind, Mismatch, seldom, work};
 
 /// What comes after any skipped text. It has only numbers, which stay in the processor's registers.
@@ -27,127 +27,141 @@ struct Found {
 }
 
 enum What {
-    /// A match whose action is plain, and any other.
+    /// A plain token of one byte, any match whose action is plain, and any other.
+    Sign,
     Plain,
     Match,
+    /// A match of a rule that only skips.
+    Dropped,
     /// No rule matches. The scan was short, and began and stopped at ASCII.
     Failure,
     /// The end of the text at hand, or a token that is left to the careful scanner.
     Other,
 }
 
-/// A cell that has only [`Cell::LAST`] of these bits is a plain token of one byte.
-const SIGN_BITS: u32 = Cell::KIND | Outcome::DROPPED | Outcome::NAME | Outcome::ACTS;
-
-/// Finds the next token from `position` on that is not skipped.
+/// Finds the first token after any blanks at `position`.
 #[inline(always)]
 fn scan(
     automaton: &Automaton<'_>,
     mode: ModeId,
     bytes: &[u8],
-    vectors: Vectors,
     is_whole: bool,
     mut position: usize,
     registers: &mut [usize],
 ) -> Found {
+    let mut start = position;
     macro_rules! leave {
-        ($start:expr) => {
-            return Found { what: What::Other, start: $start, end: $start, cell: 0 }
+        () => {{
+            seldom();
+            return Found { what: What::Other, start, end: start, cell: 0 };
+        }};
+    }
+    let Some(loads) = Loads::over(bytes) else { leave!() };
+    let mut opening = automaton.opening(mode, bytes, position);
+    let mut block = automaton.blocks + opening.0 as usize * Automaton::BLOCK;
+    macro_rules! first_cell {
+        () => {{
+            start = position;
+            if position >= bytes.len() {
+                leave!();
+            }
+            automaton.cell(block + Automaton::FIRST_BYTES + bytes[position] as usize).0
+        }};
+    }
+    let mut cell = first_cell!();
+    if cell == Cell::BLANK.0 {
+        // One blank is the most common gap, and a look at the next byte is quicker than a run.
+        position += 1;
+        cell = first_cell!();
+        if cell == Cell::BLANK.0 {
+            position = automaton.pass_run(block, bytes, Some(loads), position);
+            cell = first_cell!();
+        }
+        if opening.0 != mode.0 || matches!(automaton.behind, Behind::Always) {
+            opening = automaton.opening(mode, bytes, position);
+            block = automaton.blocks + opening.0 as usize * Automaton::BLOCK;
+            cell = first_cell!();
+        }
+    }
+    if cell & Cell::NO_SIGN == 0 {
+        work::count(1);
+        return Found { what: What::Sign, start, end: start + 1, cell };
+    }
+
+    // Whether the token ends with the run of a `LAST_RUN` that has been passed over.
+    macro_rules! has_ended {
+        () => {
+            if position < bytes.len() {
+                !automaton.has_open_runs || bytes[position] < 0x80
+            } else {
+                is_whole
+            }
         };
     }
-    let loads = vectors.over(bytes);
-    loop {
-        if position >= bytes.len() {
-            leave!(position);
+    let outcome = 'token: {
+        // Most other tokens are one run, such as a name.
+        if cell & Cell::KIND == Cell::LAST_RUN {
+            let row = (cell & automaton.row_bits) as usize;
+            position = automaton.pass_run(row, bytes, Some(loads), position);
+            if has_ended!() {
+                let outcome = Outcome(automaton.column(row, Class::END).0);
+                return conclude(automaton, outcome, opening, bytes, start, position);
+            }
+            seldom();
+            (cell, position) = (Cell::STEP | row as u32, position - 1);
         }
-        let opening = automaton.opening(mode, bytes, position);
-        let block = automaton.blocks + opening.0 as usize * Automaton::BLOCK;
-        let mut cell = automaton.cell(block + Automaton::FIRST_BYTES + bytes[position] as usize).0;
-        if cell & SIGN_BITS == Cell::LAST {
-            work::count(1);
-            return Found { what: What::Plain, start: position, end: position + 1, cell };
-        }
-        if cell == Cell::BLANK.0 {
-            // One blank is the most common gap, and a look at the next byte is quicker than a run.
-            position += 1;
-            if position >= bytes.len() {
-                leave!(position);
-            }
-            cell = automaton.cell(block + Automaton::FIRST_BYTES + bytes[position] as usize).0;
-            if cell == Cell::BLANK.0 {
-                position = automaton.pass_run(block, bytes, loads, position);
-                continue;
-            }
-            if opening.0 != mode.0 || matches!(automaton.behind, Behind::Always) {
-                continue;
-            }
-            if cell & SIGN_BITS == Cell::LAST {
-                work::count(2);
-                return Found { what: What::Plain, start: position, end: position + 1, cell };
-            }
-        }
-
-        let start = position;
         // The last accept, to step back to, in one word. Its upper half is one more than the token's
         // length, unless there are tags: the end is then in a register.
         let mut accepted = 0u64;
-        let outcome = loop {
+        while cell & (Cell::GOES_ON | Cell::PASSES) != 0 {
             let row = (cell & automaton.row_bits) as usize;
-            if cell & (Cell::STAYS | Cell::RUN) == 0 {
-                position += 1;
-                if cell & Cell::LAST != 0 {
-                    break cell;
-                }
-            } else if cell & Cell::STAYS == 0 {
-                position = automaton.pass_run(row, bytes, loads, position);
-                let has_ended = match position < bytes.len() {
-                    true => !automaton.has_open_runs || bytes[position] < 0x80,
-                    false => is_whole,
-                };
-                if cell & Cell::LAST != 0 && has_ended {
-                    break automaton.column(row, Class::END).0;
-                }
-            } else if cell & Cell::KIND == Cell::DONE {
-                break cell;
-            } else if !matches!(automaton.edges, []) && cell & 2 == 0 {
-                let edge = automaton.edge(Cell(cell));
-                if !automaton.has_tags && position - start < u32::MAX as usize {
-                    accepted = ((position - start + 1) as u64) << 32 | edge.accepts as u64;
-                } else if automaton.has_tags
-                    && automaton.execute(edge, position, registers, |_| None).is_some()
-                {
-                    accepted =
-                        if edge.accepts == NONE { accepted } else { 1 << 32 | edge.accepts as u64 };
-                } else {
-                    leave!(start);
-                }
-                cell = edge.then.0;
-                if cell & Cell::STAYS == 0
-                    && automaton.alphabet.reads_characters
-                    && bytes[position] >= 0x80
-                {
+            if cell & Cell::STAYS != 0 {
+                if !automaton.has_tags {
                     seldom();
-                    position += bytes[position].leading_ones() as usize - 1;
                 }
-                continue;
-            } else if cell & Cell::KIND == Cell::DECODE {
-                seldom();
-                (cell, position) = decode(automaton, row, bytes, position);
-                continue;
-            } else if accepted != 0 {
-                let end = if automaton.has_tags {
-                    registers[Register::END.0 as usize]
-                } else {
-                    start + (accepted >> 32) as usize - 1
-                };
-                work::count(position - end);
-                if position - end > SHORT_STEP_BACK && cfg!(feature = "alloc") {
+                if !matches!(automaton.edges, []) && cell & 2 == 0 {
+                    let edge = automaton.edge(Cell(cell));
+                    if !automaton.has_tags && position - start < u32::MAX as usize {
+                        accepted = ((position - start + 1) as u64) << 32 | edge.accepts as u64;
+                    } else if automaton.has_tags
+                        && automaton.execute(edge, position, registers, |_| None).is_some()
+                    {
+                        accepted = if edge.accepts == NONE {
+                            accepted
+                        } else {
+                            1 << 32 | edge.accepts as u64
+                        };
+                    } else {
+                        leave!();
+                    }
+                    cell = edge.then.0;
+                    if cell & Cell::STAYS == 0
+                        && automaton.alphabet.reads_characters
+                        && bytes[position] >= 0x80
+                    {
+                        seldom();
+                        position += bytes[position].leading_ones() as usize - 1;
+                    }
+                    continue;
+                }
+                if cell & Cell::KIND == Cell::DECODE {
                     seldom();
-                    leave!(start);
+                    (cell, position) = decode(automaton, row, bytes, position);
+                    continue;
                 }
-                position = end;
-                break accepted as u32;
-            } else {
+                if accepted != 0 {
+                    let end = if automaton.has_tags {
+                        registers[Register::END.0 as usize]
+                    } else {
+                        start + (accepted >> 32) as usize - 1
+                    };
+                    work::count(position - end);
+                    if position - end > SHORT_STEP_BACK && cfg!(feature = "alloc") {
+                        leave!();
+                    }
+                    position = end;
+                    break 'token accepted as u32;
+                }
                 seldom();
                 work::count(position - start + 1);
                 if position < bytes.len()
@@ -156,7 +170,15 @@ fn scan(
                 {
                     return Found { what: What::Failure, start, end: position, cell };
                 }
-                leave!(start);
+                leave!();
+            }
+            if cell & Cell::PASSES == 0 {
+                position += 1;
+            } else {
+                position = automaton.pass_run(row, bytes, Some(loads), position);
+                if cell & Cell::GOES_ON == 0 && has_ended!() {
+                    break 'token automaton.column(row, Class::END).0;
+                }
             }
             let class = if position < bytes.len() {
                 Class(automaton.alphabet.bytes[bytes[position] as usize] as u16)
@@ -164,34 +186,43 @@ fn scan(
                 seldom();
                 Class::END
             } else {
-                seldom();
                 work::count(position - start);
-                leave!(start);
+                leave!();
             };
             cell = automaton.column(row, class).0;
-        };
-        work::count(position - start + 1);
+        }
+        if cell & Cell::STAYS == 0 {
+            core::hint::black_box(());
+            position += 1;
+        }
+        cell
+    };
+    conclude(automaton, Outcome(outcome), opening, bytes, start, position)
+}
 
-        if outcome & (Outcome::DROPPED | Outcome::NAME | Outcome::ACTS) == 0 {
-            return Found { what: What::Plain, start, end: position, cell: outcome };
-        }
-        if automaton.keywords.overhang != 0 && outcome & Outcome::OVERHANG == Outcome::OVERHANG {
+/// What a token is, once the automaton has ended it.
+#[inline(always)]
+fn conclude(
+    automaton: &Automaton<'_>,
+    Outcome(mut outcome): Outcome,
+    opening: Opening,
+    bytes: &[u8],
+    start: usize,
+    end: usize,
+) -> Found {
+    work::count(end - start + 1);
+    if automaton.keywords.bits != 0 && outcome & Outcome::NAME != 0 {
+        if automaton.keywords.overhang != 0 && outcome & Outcome::DROPPED != 0 {
             seldom();
-            leave!(start);
+            return Found { what: What::Other, start, end: start, cell: 0 };
         }
-        if outcome & Outcome::DROPPED == 0 {
-            let Outcome(outcome) = match automaton.keywords.bits != 0
-                && outcome & Outcome::NAME != 0
-            {
-                true => {
-                    automaton.keywords.resolve(Outcome(outcome), opening, bytes, start, position)
-                }
-                false => Outcome(outcome),
-            };
-            let what = if outcome & Outcome::ACTS == 0 { What::Plain } else { What::Match };
-            return Found { what, start, end: position, cell: outcome };
-        }
+        outcome = automaton.keywords.resolve(Outcome(outcome), opening, bytes, start, end).0;
+    } else if outcome & Outcome::DROPPED & automaton.flags != 0 {
+        seldom();
+        return Found { what: What::Dropped, start, end, cell: outcome };
     }
+    let acts = outcome & Outcome::ACTS & automaton.flags != 0;
+    Found { what: if acts { What::Match } else { What::Plain }, start, end, cell: outcome }
 }
 
 /// The cell of `row` for a symbol that its first byte does not classify, and for as many more such
@@ -245,19 +276,13 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             let detours = if L::QUEUES { CAREFUL | PEEKED | QUEUED } else { CAREFUL | PEEKED };
             let Found { what, start, mut end, cell } =
                 if self.marks.flags & detours == 0 && L::is_quick(&self.state) {
-                    scan(
-                        automaton,
-                        self.mode(),
-                        bytes,
-                        source.vectors,
-                        is_whole,
-                        self.position,
-                        registers,
-                    )
+                    scan(automaton, self.mode(), bytes, is_whole, self.position, registers)
                 } else if self.marks.flags & PEEKED != 0 {
+                    seldom();
                     self.marks.flags &= !PEEKED;
                     break peeked();
                 } else if L::QUEUES && self.marks.flags & QUEUED != 0 {
+                    seldom();
                     break self.unqueue::<L>(copy);
                 } else {
                     seldom();
@@ -267,9 +292,17 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             if L::KEEPS && self.marks.flags & KEPT != 0 && start != self.position {
                 self.marks.flags &= !KEPT;
             }
+            let needs_text = automaton.signs_have_text || !matches!(what, What::Sign);
             let (outcome, is_plain) = match what {
-                What::Plain => (Outcome(cell), L::PLAIN),
+                What::Sign | What::Plain => (Outcome(cell), L::PLAIN),
                 What::Match => (Outcome(cell), false),
+                What::Dropped => {
+                    if L::KEEPS {
+                        self.marks.flags &= !KEPT;
+                    }
+                    self.position = end;
+                    continue;
+                }
                 What::Failure => {
                     // Its details are a copy from a table, if the caller keeps them at all.
                     let stopper = if end > start { Some(bytes[end]) } else { None };
@@ -314,7 +347,8 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             if is_plain {
                 // Through a pointer, it is simplified before it is inlined. That makes it a look-up.
                 let plain: fn(_, _) -> _ = L::plain;
-                let (_, token) = plain(outcome.rule(), source.text.token(start, end));
+                let text = if needs_text { source.text.token(start, end) } else { L::Input::EMPTY };
+                let (_, token) = plain(outcome.rule(), text);
                 return Some(Ok((
                     base + if L::KEEPS { self.start } else { start },
                     token,

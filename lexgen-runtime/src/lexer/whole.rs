@@ -7,7 +7,6 @@ use super::cursor::{CAREFUL, Fault, Marks, PEEKED, QUEUED};
 use super::{Cursor, Ending, Item, Mode, Queue, Rules, Slots, Source, Spilled};
 use crate::Error;
 use crate::input::sealed::Input;
-use crate::vector::Vectors;
 
 /// The methods of every generated lexer type `L`, which dereferences to this.
 ///
@@ -23,7 +22,6 @@ pub struct Lexer<'src, L: Rules<'src>> {
     positions_before: (usize, usize),
     marks_before: Marks<L::Slots>,
     state_before: Option<L::State>,
-    vectors: Vectors,
 }
 
 #[derive(Clone)]
@@ -45,26 +43,13 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn start(input: &'src L::Input, state: L::State) -> Self {
-        let vectors = Vectors::detect();
-        Self::from_cursor(input, Cursor::new(state), vectors)
+        Self::from_cursor(input, Cursor::new(state))
     }
 
     #[inline(always)]
-    fn from_cursor(
-        input: &'src L::Input,
-        cursor: Cursor<L::State, L::Queued, L::Slots>,
-        vectors: Vectors,
-    ) -> Self {
+    fn from_cursor(input: &'src L::Input, cursor: Cursor<L::State, L::Queued, L::Slots>) -> Self {
         let (positions_before, marks_before) = ((0, 0), cursor.marks);
-        Self {
-            input,
-            cursor,
-            peeked: None,
-            positions_before,
-            marks_before,
-            state_before: None,
-            vectors,
-        }
+        Self { input, cursor, peeked: None, positions_before, marks_before, state_before: None }
     }
 
     /// The whole input.
@@ -211,7 +196,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
 
     #[inline(always)]
     fn source(&self) -> Source<'src, L::Input> {
-        Source { text: self.input, base: 0, ending: Ending::Final, vectors: self.vectors }
+        Source { text: self.input, base: 0, ending: Ending::Final }
     }
 }
 
@@ -296,11 +281,7 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Lexer<'src, L>
         if self.has_peeked() {
             rare.set_spilled(self.spilled());
         }
-        Self::from_cursor(
-            self.input,
-            Cursor { position, start, marks, state, queue, rare },
-            self.vectors,
-        )
+        Self::from_cursor(self.input, Cursor { position, start, marks, state, queue, rare })
     }
 }
 

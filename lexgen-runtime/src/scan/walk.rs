@@ -2,7 +2,7 @@
 
 use super::{Scanned, Stop, Window};
 use crate::format::{Automaton, Cell, Class, ModeId, Outcome, Register, Row};
-use crate::vector::Vectors;
+use crate::vector::Loads;
 
 /// How far a scan has got. Its last accept is in the registers.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,7 +28,7 @@ impl Walk {
         append: &mut dyn FnMut(usize, usize) -> usize,
     ) -> Option<Cell> {
         let Self { mut position, mut row } = *self;
-        let (bytes, from, vectors) = (window.bytes, position, Vectors::detect());
+        let (bytes, from) = (window.bytes, position);
         let last = loop {
             let (class, width) = match position {
                 _ if position >= limit => break None,
@@ -54,7 +54,7 @@ impl Walk {
                     row = cell.row();
                     let bytes = &bytes[..symbol_start_from(automaton, bytes, limit.max(position))];
                     position =
-                        automaton.pass_run(row.index(), bytes, vectors.over(bytes), position - 1);
+                        automaton.pass_run(row.index(), bytes, Loads::over(bytes), position - 1);
                 }
                 Cell::LAST | Cell::DONE => {
                     registers[Register::RULE.index()] = cell.0 as usize;

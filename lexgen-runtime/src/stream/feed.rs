@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use crate::input::sealed::{Input, Storage};
 use crate::input::unfinished_length;
 use crate::lexer::{Ending, Source};
-use crate::vector::Vectors;
 
 /// Assertions look at one character before a token.
 const LOOK_BEHIND: usize = 4;
@@ -23,7 +22,6 @@ pub(super) struct Feed<I: Input + ?Sized> {
     held: Vec<u8>,
     first_held: usize,
     pub(super) finished: bool,
-    vectors: Vectors,
 }
 
 impl<I: Input + ?Sized> Feed<I> {
@@ -36,7 +34,6 @@ impl<I: Input + ?Sized> Feed<I> {
             held: Vec::new(),
             first_held: 0,
             finished: false,
-            vectors: Vectors::detect(),
         }
     }
 
@@ -54,12 +51,7 @@ impl<I: Input + ?Sized> Feed<I> {
 
     #[inline(always)]
     pub(super) fn source(&self) -> Source<'_, I> {
-        Source {
-            text: self.buffer.text(),
-            base: self.base,
-            ending: self.ending,
-            vectors: self.vectors,
-        }
+        Source { text: self.buffer.text(), base: self.base, ending: self.ending }
     }
 
     /// Drops the text before `position`, once that frees as much as it moves. Gives how much it dropped.

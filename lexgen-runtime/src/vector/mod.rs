@@ -22,47 +22,41 @@ pub const RUN_CELLS: usize = 16;
 /// How many bytes are tested at once.
 pub const WIDTH: usize = 16;
 
-/// Whether this processor has the instructions. A lexer asks once, when it is made.
-///
-/// It is a mask, since the optimizer would compile the scanner twice for a `bool`.
+/// Some input, and proof that the processor has the instructions that this build uses.
 #[derive(Clone, Copy, Debug)]
-pub struct Vectors(i8);
+pub struct Loads<'a>(&'a [u8]);
 
-/// Some input, and the positions in it after which a vector can be loaded.
-#[derive(Clone, Copy, Debug)]
-pub struct Loads<'a> {
-    bytes: &'a [u8],
-    /// After each position before this, [`WIDTH`] bytes are left. It is 0 without the instructions.
-    limit: usize,
+/// Asks the processor what it has. Until then, there may be no [`Loads`].
+#[inline(always)]
+pub fn detect() {
+    processor::detect();
 }
 
-impl Vectors {
-    /// Asks the processor, or remembers what it said.
-    #[inline(always)]
-    pub fn detect() -> Self {
-        Self(-(processor::has_vectors() as i8))
-    }
-
+impl<'a> Loads<'a> {
     /// Readies `bytes` for passing over runs.
     #[inline(always)]
-    pub fn over(self, bytes: &[u8]) -> Loads<'_> {
-        let limit = if bytes.len() > WIDTH { bytes.len() - WIDTH } else { 0 };
-        Loads { bytes, limit: if processor::IS_CERTAIN { limit } else { limit & self.0 as usize } }
+    pub fn over(bytes: &'a [u8]) -> Option<Self> {
+        if processor::has_instructions() { Some(Self(bytes)) } else { None }
     }
-}
 
-impl Loads<'_> {
     /// Passes over the run whose tables start at `cells[first]`, after the byte at `last`. Gives the
     /// position of the first byte that leaves it, or as an error the one at which vectors gave out.
     #[inline(always)]
     pub fn pass(self, cells: &[u16], first: usize, mut last: usize) -> Result<usize, usize> {
-        while let Some(leaving) = processor::leaving(self, cells, first, last) {
-            if leaving != 0 {
-                return Ok(last + 1 + processor::first_of(leaving));
-            }
-            last += WIDTH;
+        // Most runs end in their first vector, and in a loop that would take a jump.
+        match processor::leaving(self, cells, first, last) {
+            None => return Err(last + 1),
+            Some(0) => crate::seldom(),
+            Some(leaving) => return Ok(last + 1 + processor::first_of(leaving)),
         }
-        Err(last + 1)
+        loop {
+            last += WIDTH;
+            match processor::leaving(self, cells, first, last) {
+                None => return Err(last + 1),
+                Some(0) => {}
+                Some(leaving) => return Ok(last + 1 + processor::first_of(leaving)),
+            }
+        }
     }
 }
 

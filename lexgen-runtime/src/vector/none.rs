@@ -2,16 +2,17 @@
 
 use super::Loads;
 
-pub(super) const IS_CERTAIN: bool = false;
+#[inline(always)]
+pub(super) fn detect() {}
 
 #[inline(always)]
-pub(super) fn has_vectors() -> bool {
-    false
+pub(super) fn has_instructions() -> bool {
+    true
 }
 
 #[inline(always)]
 pub(super) fn leaving(loads: Loads<'_>, _: &[u16], _: usize, _: usize) -> Option<u32> {
-    let Loads { bytes: _, limit: _ } = loads;
+    let Loads(_bytes) = loads;
     None
 }
 

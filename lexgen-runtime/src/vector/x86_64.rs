@@ -6,18 +6,17 @@ use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::{Loads, RUN_CELLS};
 
-pub(super) const IS_CERTAIN: bool = cfg!(target_feature = "ssse3");
+/// Whether the processor has SSSE3, or 0 before it has been asked.
+static ANSWER: AtomicU8 = AtomicU8::new(0);
+const YES: u8 = 1;
+const NO: u8 = 2;
 
 /// The standard library's own detection needs `std`.
 #[inline(always)]
-pub(super) fn has_vectors() -> bool {
-    const YES: u8 = 1;
-    const NO: u8 = 2;
-    static ANSWER: AtomicU8 = AtomicU8::new(0);
-
+pub(super) fn detect() {
     #[cold]
     #[inline(never)]
-    fn ask() -> bool {
+    fn ask() {
         // `cpuid` is slow in a virtual machine, so a no is remembered too.
         if ANSWER.load(Ordering::Relaxed) == 0 {
             // SAFETY: every x86-64 processor has `cpuid`, and only an enclave may not run it.
@@ -25,13 +24,19 @@ pub(super) fn has_vectors() -> bool {
             let has_ssse3 = !cfg!(target_env = "sgx") && unsafe { __cpuid(1) }.ecx & 1 << 9 != 0;
             ANSWER.store(if has_ssse3 { YES } else { NO }, Ordering::Relaxed);
         }
-        ANSWER.load(Ordering::Relaxed) == YES
     }
-    IS_CERTAIN || ANSWER.load(Ordering::Relaxed) == YES || ask()
+    if !has_instructions() {
+        ask();
+    }
+}
+
+#[inline(always)]
+pub(super) fn has_instructions() -> bool {
+    cfg!(target_feature = "ssse3") || ANSWER.load(Ordering::Relaxed) == YES
 }
 
 /// A bit for each of the 16 bytes after `last` that is not in the run at `cells[first]`. Nothing if
-/// there are not that many, or no instructions for it.
+/// there are not that many.
 ///
 /// This is assembly because a function with `#[target_feature]` cannot be inlined into the user's,
 /// and a call for each run costs a fifth of the speed. It is also just as fast in a debug build.
@@ -39,12 +44,16 @@ pub(super) fn has_vectors() -> bool {
 pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize) -> Option<u32> {
     const LOW_HALVES: __m128i = splat(0x0F);
     const TO_TOP_BIT: __m128i = splat(0x7F);
-    if last >= loads.limit {
+    let Loads(bytes) = loads;
+    // No position has the top bit, and without it the sum cannot overflow.
+    let last = last & usize::MAX >> 1;
+    if last + super::WIDTH >= bytes.len() {
+        crate::seldom();
         return None;
     }
     assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
     let leaving: u32;
-    // SAFETY: the limit covers SSSE3 and the 16 bytes, and the assertion the 16 cells.
+    // SAFETY: `loads` proves SSSE3, the test the 16 bytes, and the assertion the 16 cells.
     unsafe {
         asm!(
             "movdqu {text}, [{bytes} + {last} + 1]",
@@ -57,7 +66,7 @@ pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize
             "pandn {low}, {high}",
             "paddusb {low}, {to_top_bit}",
             "pmovmskb {leaving:e}, {low}",
-            bytes = in(reg) loads.bytes.as_ptr(),
+            bytes = in(reg) bytes.as_ptr(),
             last = in(reg) last,
             cells = in(reg) cells.as_ptr(),
             first = in(reg) first,
