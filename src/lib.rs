@@ -78,7 +78,7 @@ pub mod __private {
 
     pub use lexgen_macro::lexer;
     pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, ModeId, RuleId};
-    pub use lexgen_runtime::lexer::{Given, Mode, Packed, Step, slot_bytes};
+    pub use lexgen_runtime::lexer::{Given, Mode, Packed, Step, no_such_rule, slot_bytes};
     pub use lexgen_runtime::listing::Legend;
     pub use lexgen_runtime::scan::NewEngine;
     #[cfg(feature = "alloc")]

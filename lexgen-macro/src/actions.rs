@@ -6,7 +6,7 @@ use lexgen_core::syntax::parse::{ActionCode, Parsed};
 use lexgen_core::syntax::{Action, Change};
 use lexgen_core::tnfa::{Anchor, Layout, Place, Position};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern \
     false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
@@ -97,8 +97,8 @@ fn facts(private: &TokenStream, token: &TokenStream, actions: &[ActionCode]) -> 
     facts
 }
 
-/// A `match` with no branch or check in any arm, and the last arm for a default. The optimizer
-/// turns that into a look-up, where a jump would be mispredicted for most tokens.
+/// A `match` with no gap between its arms, and no branch or check in any. The optimizer turns
+/// that into a look-up, where a jump would be mispredicted for most tokens.
 ///
 /// It only does so if the arms meet at a point of their own, which the `black_box` makes at no
 /// cost, and build the token in a variable of its own, which the pair sees to.
@@ -109,13 +109,12 @@ fn plain(
     arms: &[(usize, &Rule, &ActionCode)],
     parsed: &Parsed,
 ) -> TokenStream {
-    let Some(&(last, ..)) = arms.last() else { return TokenStream::new() };
+    let Some(&(mut next, ..)) = arms.first() else { return TokenStream::new() };
     let arms = arms.iter().map(|&(index, rule, ActionCode { lints, body, .. })| {
-        let index = if index == last {
-            quote!(_)
-        } else {
-            Literal::usize_unsuffixed(index).into_token_stream()
-        };
+        // Each arm also takes the numbers since the arm before, which never come here.
+        let numbers =
+            (std::mem::replace(&mut next, index + 1)..=index).map(Literal::usize_unsuffixed);
+        let index = quote!(#(#numbers)|*);
         let captures = rule.captures.iter().map(|capture| bind(capture, &quote!(__text), parsed));
         match rule.captures.is_empty() {
             true => quote!(#(#[#lints])* #index => #body,),
@@ -127,7 +126,7 @@ fn plain(
 
         #[inline(always)]
         fn plain(__rule: #private::RuleId, __text: &#lifetime Self::Input) -> (#private::RuleId, #token) {
-            let __token = match __rule.0 { #(#arms)* };
+            let __token = match __rule.0 { #(#arms)* _ => #private::no_such_rule() };
             ::core::hint::black_box(());
             (__rule, __token)
         }

@@ -25,6 +25,7 @@ pub struct Packed {
     pub rows: rows::Rows,
     pub keywords: hash::Table,
     pub flags: u32,
+    pub has_text: bool,
     pub signs_have_text: bool,
     pub registers: usize,
     pub results: usize,
@@ -71,8 +72,9 @@ pub fn pack(
     let of_keywords = extraction.keywords.iter().map(|keyword| outcomes[keyword.rule.index()].0);
     let flags = outcomes.iter().map(seen).chain(of_keywords).fold(0, |all, flags| all | flags);
     packed.flags = flags & Outcome::FLAGS;
-    packed.signs_have_text =
-        rows.signs.iter().any(|rule| !grammar.rules[rule.index()].captures.is_empty());
+    let has_text = |rule: RuleId| !grammar.rules[rule.index()].captures.is_empty();
+    packed.has_text = outcomes.iter().any(|it| !it.is(Outcome::ACTS) && has_text(it.rule()));
+    packed.signs_have_text = rows.signs.iter().copied().any(has_text);
     (packed.rows, packed.registers) = (rows, machine.registers);
     packed
 }
@@ -106,6 +108,7 @@ impl Packed {
             row_bits: rows.row_bits,
             has_open_runs: rows.has_open_runs,
             flags: self.flags,
+            has_text: self.has_text,
             signs_have_text: self.signs_have_text,
             upper_halves: &rows.upper_halves,
             is_wide: !rows.upper_halves.is_empty(),

@@ -61,7 +61,9 @@ pub struct Automaton<'t> {
     pub has_open_runs: bool,
     /// The flags that any rule's [`Outcome`] has.
     pub flags: u32,
-    /// Whether the action of any plain token of one byte takes its text.
+    /// Whether any plain action takes its token's text.
+    pub has_text: bool,
+    /// The same for the [signs](Cell::NO_SIGN) alone.
     pub signs_have_text: bool,
     /// The upper half of each cell, if `is_wide`.
     pub upper_halves: &'t [u16],
@@ -112,6 +114,7 @@ impl Automaton<'_> {
         row_bits: 0,
         has_open_runs: false,
         flags: 0,
+        has_text: false,
         signs_have_text: false,
         upper_halves: &[],
         is_wide: false,
@@ -152,9 +155,21 @@ impl Automaton<'_> {
         let behind = match self.behind {
             Behind::Never => return Opening(mode.0),
             Behind::AtStart if position > 0 => return Opening(mode.0),
-            _ => self.alphabet.behind(bytes, position),
+            Behind::AtStart => {
+                crate::seldom();
+                Neighbor::Edge
+            }
+            Behind::Always => self.alphabet.behind(bytes, position),
         };
         Opening(self.openings[mode.index() * Neighbor::ALL.len() + behind as usize])
+    }
+
+    /// Where the block of `opening` starts.
+    #[inline(always)]
+    pub fn block(&self, opening: Opening) -> usize {
+        // This one check spares those of the block's cells.
+        assert!((opening.0 as usize) < self.opening_rows.len());
+        self.blocks + opening.0 as usize * Self::BLOCK
     }
 
     /// Passes over the run of the state at `row`: gives the first position after `last` whose

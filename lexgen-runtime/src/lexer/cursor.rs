@@ -68,16 +68,20 @@ pub(super) const CAREFUL: u8 = 8;
 pub(super) const PEEKED: u8 = 16;
 
 /// `S` is the state, `Q` what can be queued, and `M` the slots for modes.
+///
+/// The two positions are kept apart. Side by side they would be copied with one load, which has to
+/// wait until both of their stores have reached the cache.
+#[repr(C)]
 pub(crate) struct Cursor<S, Q, M> {
     /// Where the next scan starts.
     pub(crate) position: usize,
+    pub(super) rare: Rare,
     /// Where the last token started.
     pub(super) start: usize,
+    pub(super) queue: Queue<Q>,
     pub(super) marks: Marks<M>,
     /// Empty only while a handle has it.
     pub(crate) state: Option<S>,
-    pub(super) queue: Queue<Q>,
-    pub(super) rare: Rare,
 }
 
 impl<S, Q, M: Slots> Cursor<S, Q, M> {

@@ -55,7 +55,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                 let utf8 = automaton.alphabet.utf8;
                 let mismatch =
                     Mismatch::new(rest, utf8, offset, stop.position - start, stop.expected);
-                self.advance::<L>(start, start + mismatch.width());
+                self.pass_error::<L>(mismatch.width());
                 *error = Some(Err(Error::new(
                     ErrorKind::NoMatch(mismatch),
                     offset..offset + mismatch.width(),

@@ -2,6 +2,7 @@
 
 use core::fmt;
 use core::ops::Range;
+use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::cursor::Fault;
 use super::{Ending, Mode, Rules, Step};
@@ -18,24 +19,26 @@ pub struct Handle<'a, 'src, L: Rules<'src>> {
     /// The token may not end before here, or the lexer could stand still.
     shortest: usize,
     /// Whether `remainder`, which cannot change the handle, has been refused.
-    has_read_ahead: core::sync::atomic::AtomicBool,
+    has_read_ahead: AtomicBool,
 }
 
 impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
+    /// Runs `action`, and puts the state back.
     #[inline(always)]
-    pub(super) fn new(state: L::State, step: Step<'a, 'src, L>) -> Self {
+    pub(super) fn run<R>(
+        state: L::State,
+        step: Step<'a, 'src, L>,
+        action: impl FnOnce(&mut Self) -> R,
+    ) -> R {
         let shortest = if step.cursor.position > step.start { step.start + 1 } else { step.start };
-        Self { state, step, shortest, has_read_ahead: core::sync::atomic::AtomicBool::new(false) }
-    }
-
-    /// Puts the state back.
-    #[inline(always)]
-    pub(super) fn close(mut self) {
-        if self.has_read_ahead.into_inner() {
-            self.step.check(Err(Fault::ReadAhead));
+        let mut handle = Self { state, step, shortest, has_read_ahead: AtomicBool::new(false) };
+        let given = action(&mut handle);
+        if *handle.has_read_ahead.get_mut() {
+            handle.step.check(Err(Fault::ReadAhead));
         }
         // What it replaces is nothing, which the optimizer cannot always see.
-        core::mem::forget(self.step.cursor.state.replace(self.state));
+        core::mem::forget(handle.step.cursor.state.replace(handle.state));
+        given
     }
 
     /// The token's text, without its trailing context and with what `more` kept.
@@ -56,7 +59,7 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     pub fn remainder(&self) -> &'src L::Input {
         let position = self.step.cursor.position;
         if !L::reads_ahead(self.step.rule) {
-            self.has_read_ahead.store(true, core::sync::atomic::Ordering::Relaxed);
+            self.has_read_ahead.store(true, Ordering::Relaxed);
             return self.step.text(position, position);
         }
         self.step.text(position, self.step.source.text.raw().len())

@@ -26,7 +26,7 @@ pub use handle::Handle;
 #[cfg(feature = "alloc")]
 pub use history::History;
 pub use modes::{DEPTH_LIMIT, Packed, Slots, slot_bytes};
-pub use rules::{Given, Item, Mode, Registers, Rules};
+pub use rules::{Given, Item, Mode, Registers, Rules, no_such_rule};
 pub use step::Step;
 pub use whole::{Checkpoint, Lexer};
 #[cfg(not(feature = "alloc"))]

@@ -16,6 +16,9 @@ use crate::scan::SHORT_STEP_BACK;
 use crate::vector::Loads;
 use crate::{Error, ErrorKind, Mismatch, seldom, work};
 
+/// A position past any text. A scan from there leaves at once, so it needs no other test to tell it.
+const NOWHERE: usize = usize::MAX;
+
 /// What comes after any skipped text. It has only numbers, which stay in the processor's registers.
 struct Found {
     what: What,
@@ -27,9 +30,9 @@ struct Found {
 }
 
 enum What {
-    /// A plain token of one byte, any match whose action is plain, and any other.
+    /// A plain token of one byte.
     Sign,
-    Plain,
+    /// Any other match with an action.
     Match,
     /// A match of a rule that only skips.
     Dropped,
@@ -56,9 +59,12 @@ fn scan(
             return Found { what: What::Other, start, end: start, cell: 0 };
         }};
     }
+    if position >= bytes.len() {
+        leave!();
+    }
     let Some(loads) = Loads::over(bytes) else { leave!() };
     let mut opening = automaton.opening(mode, bytes, position);
-    let mut block = automaton.blocks + opening.0 as usize * Automaton::BLOCK;
+    let mut block = automaton.block(opening);
     macro_rules! first_cell {
         () => {{
             start = position;
@@ -77,9 +83,13 @@ fn scan(
             position = automaton.pass_run(block, bytes, Some(loads), position);
             cell = first_cell!();
         }
-        if opening.0 != mode.0 || matches!(automaton.behind, Behind::Always) {
+        let behind_matters = matches!(automaton.behind, Behind::Always);
+        if behind_matters || opening.0 != mode.0 {
+            if !behind_matters {
+                seldom();
+            }
             opening = automaton.opening(mode, bytes, position);
-            block = automaton.blocks + opening.0 as usize * Automaton::BLOCK;
+            block = automaton.block(opening);
             cell = first_cell!();
         }
     }
@@ -221,8 +231,7 @@ fn conclude(
         seldom();
         return Found { what: What::Dropped, start, end, cell: outcome };
     }
-    let acts = outcome & Outcome::ACTS & automaton.flags != 0;
-    Found { what: if acts { What::Match } else { What::Plain }, start, end, cell: outcome }
+    Found { what: What::Match, start, end, cell: outcome }
 }
 
 /// The cell of `row` for a symbol that its first byte does not classify, and for as many more such
@@ -252,7 +261,8 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// The next item in the text at hand.
     ///
     /// `may_act` is called with each match that is not plain, and its end, before the action runs.
-    /// If it says no, the match is left for later. After a peek, `peeked` gives the item. Queued
+    /// If it says no, the match is left for later. After a match without an item, `goes_on` is asked.
+    /// After a peek, `peeked` gives the item. Queued
     /// tokens are copied if there is a `copy`.
     #[inline(always)]
     pub(crate) fn next<'src, L>(
@@ -261,121 +271,163 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         is_whole: bool,
         copy: Option<fn(&Q) -> Q>,
         mut peeked: impl FnMut() -> Option<Item<'src, L>>,
+        mut goes_on: impl FnMut() -> bool,
         mut may_act: impl FnMut(&Self, Outcome, usize) -> bool,
     ) -> Option<Item<'src, L>>
     where
         L: Rules<'src, State = S, Queued = Q, Slots = M>,
     {
         let (bytes, base) = (source.text.raw(), source.base);
+        let detours = if L::QUEUES { CAREFUL | QUEUED } else { CAREFUL };
+        let mut from = self.position;
+        if self.marks.flags & (detours | PEEKED) != 0 || !L::is_quick(&self.state) {
+            seldom();
+            if self.marks.flags & PEEKED != 0 {
+                self.marks.flags &= !PEEKED;
+                return peeked();
+            }
+            from = NOWHERE;
+        }
         // An item of a known kind leaves by `return`, and goes straight to the caller's arm for that
         // kind without being built. One that comes from memory must not share that way: it breaks.
-        loop {
+        'scans: loop {
             let automaton = L::automaton(&self.state);
             let mut registers = L::Registers::new(automaton.registers);
             let registers = registers.values();
-            let detours = if L::QUEUES { CAREFUL | PEEKED | QUEUED } else { CAREFUL | PEEKED };
-            let Found { what, start, mut end, cell } =
-                if self.marks.flags & detours == 0 && L::is_quick(&self.state) {
-                    scan(automaton, self.mode(), bytes, is_whole, self.position, registers)
-                } else if self.marks.flags & PEEKED != 0 {
-                    seldom();
-                    self.marks.flags &= !PEEKED;
-                    break peeked();
-                } else if L::QUEUES && self.marks.flags & QUEUED != 0 {
-                    seldom();
-                    break self.unqueue::<L>(copy);
-                } else {
-                    seldom();
-                    Found { what: What::Other, start: self.position, end: self.position, cell: 0 }
-                };
-            // Skipped text takes the kept text with it.
-            if L::KEEPS && self.marks.flags & KEPT != 0 && start != self.position {
-                self.marks.flags &= !KEPT;
-            }
-            let needs_text = automaton.signs_have_text || !matches!(what, What::Sign);
-            let (outcome, is_plain) = match what {
-                What::Sign | What::Plain => (Outcome(cell), L::PLAIN),
-                What::Match => (Outcome(cell), false),
-                What::Dropped => {
-                    if L::KEEPS {
-                        self.marks.flags &= !KEPT;
-                    }
-                    self.position = end;
-                    continue;
-                }
-                What::Failure => {
-                    // Its details are a copy from a table, if the caller keeps them at all.
-                    let stopper = if end > start { Some(bytes[end]) } else { None };
-                    let expected = automaton.expected(Cell(cell));
-                    let mismatch = Mismatch::in_ascii(bytes[start], stopper, base + end, expected);
-                    self.advance::<L>(start, start + 1);
-                    return Some(Err(Error::new(
-                        ErrorKind::NoMatch(mismatch),
-                        base + start..base + start + 1,
-                    )));
-                }
-                What::Other => {
-                    self.position = start;
-                    if start >= bytes.len()
-                        && is_whole
-                        && !L::KEEPS
-                        && matches!(automaton.eof_rules, [])
-                    {
-                        self.start = start;
-                        return None;
-                    }
-                    seldom();
-                    let mut other = None;
-                    let Some(found) =
-                        self.detour::<L>(source.text, base, source.ending, registers, &mut other)
-                    else {
-                        break other;
+            let Found { what, mut start, mut end, cell } =
+                scan(automaton, self.mode(), bytes, is_whole, from, registers);
+            let mut outcome = Outcome(cell);
+            'acts: {
+                macro_rules! text_if_plain {
+                    ($flags:expr) => {
+                        if !L::PLAIN || outcome.0 & Outcome::ACTS & $flags != 0 {
+                            break 'acts;
+                        } else if L::automaton(&self.state).has_text {
+                            source.text.token(start, end)
+                        } else {
+                            L::Input::EMPTY
+                        }
                     };
-                    end = found.1;
-                    (found.0, L::PLAIN && !found.0.is(Outcome::ACTS))
                 }
-            };
-
-            if !is_plain && !may_act(self, outcome, end) {
-                self.position = start;
-                return None;
-            }
-            self.advance::<L>(start, end);
-            if L::KEEPS {
-                self.marks.flags &= !KEPT;
-            }
-            if is_plain {
+                let text = match what {
+                    What::Sign if L::PLAIN && !automaton.signs_have_text => L::Input::EMPTY,
+                    What::Sign => text_if_plain!(0),
+                    What::Match => text_if_plain!(automaton.flags),
+                    What::Dropped => {
+                        self.skip_to::<L>(end);
+                        if !goes_on() {
+                            return None;
+                        }
+                        from = end;
+                        continue 'scans;
+                    }
+                    What::Failure => {
+                        // Its details are a copy from a table, if the caller keeps them at all.
+                        let stopper = if end > start { Some(bytes[end]) } else { None };
+                        let expected = automaton.expected(Cell(cell));
+                        let mismatch =
+                            Mismatch::in_ascii(bytes[start], stopper, base + end, expected);
+                        self.skip_to::<L>(start);
+                        self.pass_error::<L>(1);
+                        let span = base + start..base + start + 1;
+                        return Some(Err(Error::new(ErrorKind::NoMatch(mismatch), span)));
+                    }
+                    What::Other => {
+                        if L::QUEUES && self.marks.flags & QUEUED != 0 {
+                            break 'scans self.unqueue::<L>(copy);
+                        }
+                        if start == NOWHERE {
+                            start = self.position;
+                        }
+                        self.skip_to::<L>(start);
+                        let is_kept = L::KEEPS && self.marks.flags & KEPT != 0;
+                        if start >= bytes.len()
+                            && is_whole
+                            && !is_kept
+                            && matches!(L::automaton(&self.state).eof_rules, [])
+                        {
+                            self.start = start;
+                            return None;
+                        }
+                        seldom();
+                        let mut other = None;
+                        let Some(found) = self.detour::<L>(
+                            source.text,
+                            base,
+                            source.ending,
+                            registers,
+                            &mut other,
+                        ) else {
+                            break 'scans other;
+                        };
+                        (outcome, end) = found;
+                        text_if_plain!(Outcome::ACTS)
+                    }
+                };
+                let start = self.pass_token::<L>(start, end);
                 // Through a pointer, it is simplified before it is inlined. That makes it a look-up.
                 let plain: fn(_, _) -> _ = L::plain;
-                let text = if needs_text { source.text.token(start, end) } else { L::Input::EMPTY };
                 let (_, token) = plain(outcome.rule(), text);
-                return Some(Ok((
-                    base + if L::KEEPS { self.start } else { start },
-                    token,
-                    base + end,
-                )));
+                return Some(Ok((base + start, token, base + end)));
             }
+
+            if !may_act(self, outcome, end) {
+                self.skip_to::<L>(start);
+                return None;
+            }
+            self.pass_token::<L>(start, end);
             let (mut fault, rule) = (None, outcome.rule());
             let given =
                 L::act(Step { cursor: self, source, rule, start, registers, fault: &mut fault });
             let (start, end) = (base + self.start, base + self.position);
             match (fault, given) {
-                (Some(fault), _) => return Some(Err(self.error(fault, start..end))),
                 (None, Ok(Some(token))) => return Some(Ok((start, token, end))),
+                (None, Ok(None)) if !goes_on() => return None,
+                (None, Ok(None)) => {
+                    let is_quick = self.marks.flags & detours == 0 && L::is_quick(&self.state);
+                    from = if is_quick { self.position } else { NOWHERE };
+                }
+                (Some(fault), _) => {
+                    seldom();
+                    return Some(Err(self.error(fault, start..end)));
+                }
                 (None, Err(error)) => {
+                    seldom();
                     return Some(Err(Error::new(ErrorKind::Action(error), start..end)));
                 }
-                (None, Ok(None)) => {}
             }
         }
     }
 
-    /// Moves over an item from `start` to `end`. If text is kept, its start stays.
+    /// Moves over skipped text, if there is any. It takes the kept text with it.
     #[inline(always)]
-    pub(super) fn advance<'src, L: Rules<'src>>(&mut self, start: usize, end: usize) {
-        if !L::KEEPS || self.marks.flags & KEPT == 0 {
-            self.start = start;
+    fn skip_to<'src, L: Rules<'src>>(&mut self, end: usize) {
+        if L::KEEPS && end != self.position {
+            self.marks.flags &= !KEPT;
         }
         self.position = end;
+    }
+
+    /// Moves over a match from `start` to `end`. Gives the token's start, with any kept text.
+    #[inline(always)]
+    fn pass_token<'src, L: Rules<'src>>(&mut self, mut start: usize, end: usize) -> usize {
+        if L::KEEPS && self.marks.flags & KEPT != 0 {
+            seldom();
+            self.marks.flags &= !KEPT;
+            if start == self.position {
+                start = self.start;
+            }
+        }
+        (self.start, self.position) = (start, end);
+        start
+    }
+
+    /// Moves over a symbol that starts no token. Kept text stays kept.
+    #[inline(always)]
+    pub(super) fn pass_error<'src, L: Rules<'src>>(&mut self, width: usize) {
+        if !L::KEEPS || self.marks.flags & KEPT == 0 {
+            self.start = self.position;
+        }
+        self.position += width;
     }
 }

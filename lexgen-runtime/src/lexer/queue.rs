@@ -76,3 +76,12 @@ impl<Q> Queue<Q> {
         }))
     }
 }
+
+impl<Q> Drop for Queue<Q> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(place) = self.0.take() {
+            super::shared::drop_seldom(place);
+        }
+    }
+}

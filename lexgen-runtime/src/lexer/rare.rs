@@ -8,7 +8,7 @@ use super::shared::{Counted, Shared};
 use crate::format::{Automaton, ModeId};
 use crate::scan::{NewEngine, Scanned, Scanner, Window};
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Rare(Option<Counted<Parts>>);
 
 #[derive(Default)]
@@ -112,6 +112,27 @@ impl Rare {
     pub(super) fn forget_positions(&mut self) {
         if self.0.is_some() {
             self.change().scanner.iter_mut().for_each(|it| it.with(Scanner::restart));
+        }
+    }
+}
+
+/// By hand, as is `drop`, so that the usual case takes no jump.
+impl Clone for Rare {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if self.0.is_none() {
+            return Self(None);
+        }
+        crate::seldom();
+        Self(self.0.clone())
+    }
+}
+
+impl Drop for Rare {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(parts) = self.0.take() {
+            super::shared::drop_seldom(parts);
         }
     }
 }

@@ -68,7 +68,7 @@ pub trait Rules<'src>: Sized {
     /// These actions have a `match` of their own, which the optimizer can turn into a look-up.
     #[doc(hidden)]
     fn plain(_rule: RuleId, _text: &'src Self::Input) -> (RuleId, Self::Token) {
-        unreachable!("no rule is plain")
+        no_such_rule()
     }
 
     #[doc(hidden)]
@@ -92,6 +92,13 @@ pub trait Rules<'src>: Sized {
     fn uses_state(_rule: RuleId) -> bool {
         false
     }
+}
+
+/// For the arm of a `match` on rules that the tables never pick.
+#[cold]
+#[inline(never)]
+pub fn no_such_rule() -> ! {
+    unreachable!("the tables name a rule that is not plain")
 }
 
 /// The enum of a lexer's modes.

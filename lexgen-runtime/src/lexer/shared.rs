@@ -93,3 +93,8 @@ impl<T> Shared<T> {
         Self::new(copy(&self.0))
     }
 }
+
+/// Drops `value` out of the way.
+#[cold]
+#[inline(never)]
+pub(super) fn drop_seldom<T>(_value: T) {}

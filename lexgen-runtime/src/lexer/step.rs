@@ -122,6 +122,7 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
     #[inline(always)]
     pub(super) fn check(&mut self, result: Result<(), Fault>) -> bool {
         let Err(fault) = result else { return true };
+        crate::seldom();
         self.fault.get_or_insert(fault);
         false
     }
@@ -141,9 +142,6 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
         action: impl FnOnce(&mut Handle<'_, 'src, L>) -> Given<'src, L>,
     ) -> Given<'src, L> {
         let Some(state) = self.cursor.state.take() else { panic!("an action panicked") };
-        let mut handle = Handle::new(state, self);
-        let given = action(&mut handle);
-        handle.close();
-        given
+        Handle::run(state, self, action)
     }
 }

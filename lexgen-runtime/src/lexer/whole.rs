@@ -5,8 +5,9 @@ use core::iter::FusedIterator;
 
 use super::cursor::{CAREFUL, Fault, Marks, PEEKED, QUEUED};
 use super::{Cursor, Ending, Item, Mode, Queue, Rules, Slots, Source, Spilled};
-use crate::Error;
+use crate::format::Outcome;
 use crate::input::sealed::Input;
+use crate::{Error, seldom};
 
 /// The methods of every generated lexer type `L`, which dereferences to this.
 ///
@@ -205,34 +206,38 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
     #[inline]
     pub fn peek(&mut self) -> Option<&Item<'src, L>> {
         if !self.has_peeked() {
-            self.look_ahead();
+            let Cursor { position, start, marks, .. } = self.cursor;
+            (self.positions_before, self.marks_before) = ((position, start), marks);
+            if marks.below == L::Slots::CAPACITY {
+                seldom();
+                self.cursor.rare.note_peek();
+            }
+            while !self.look_ahead() {}
         }
         self.peeked.as_ref()
     }
 
-    #[inline]
-    fn look_ahead(&mut self) {
-        let Cursor { position, start, marks, .. } = self.cursor;
-        (self.positions_before, self.marks_before) = ((position, start), marks);
-        if marks.below == L::Slots::CAPACITY {
-            self.cursor.rare.note_peek();
-        }
-        let (source, saved) = (self.source(), &mut self.state_before);
-        let item = self.cursor.next::<L>(
-            source,
-            true,
-            Some(Clone::clone),
-            || None,
-            |cursor, outcome, _| {
-                if L::uses_state(outcome.rule()) && saved.is_none() {
-                    saved.clone_from(&cursor.state);
-                }
-                true
-            },
-        );
+    /// Makes one scan, and tells whether that settles the next item. With the loop in here, the
+    /// optimizer would prepare for all the scans that seldom follow.
+    #[inline(never)]
+    fn look_ahead(&mut self) -> bool {
+        let (source, saved, mut is_settled) = (self.source(), &mut self.state_before, true);
+        let goes_on = || {
+            is_settled = false;
+            false
+        };
+        let may_act = |cursor: &Cursor<_, _, _>, outcome: Outcome, _| {
+            if L::uses_state(outcome.rule()) && saved.is_none() {
+                saved.clone_from(&cursor.state);
+            }
+            true
+        };
+        let item =
+            self.cursor.next::<L>(source, true, Some(Clone::clone), || None, goes_on, may_act);
         // What it replaces is nothing, which the optimizer cannot see.
         core::mem::forget(core::mem::replace(&mut self.peeked, item));
-        self.cursor.marks.flags |= PEEKED;
+        self.cursor.marks.flags |= if is_settled { PEEKED } else { 0 };
+        is_settled
     }
 
     /// The point before the next item. It copies the state, and no input, modes or tokens.
@@ -265,7 +270,7 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
             self.state_before = None;
             self.peeked.take()
         };
-        self.cursor.next::<L>(source, true, None, peeked, |_, _, _| true)
+        self.cursor.next::<L>(source, true, None, peeked, || true, |_, _, _| true)
     }
 }
 
@@ -275,12 +280,14 @@ impl<'src, L: Rules<'src>> FusedIterator for Lexer<'src, L> {}
 impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Lexer<'src, L> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        let Place { position, start, marks, .. } = self.place();
-        let (state, queue) = (Some(self.state().clone()), self.queue());
-        let mut rare = self.cursor.rare.clone();
+        let Cursor { mut position, mut start, mut marks, .. } = self.cursor;
+        let (mut state, mut rare) = (self.cursor.state(), self.cursor.rare.clone());
         if self.has_peeked() {
+            seldom();
+            (Place { position, start, marks, .. }, state) = (self.place(), self.state());
             rare.set_spilled(self.spilled());
         }
+        let (state, queue) = (Some(state.clone()), self.queue());
         Self::from_cursor(self.input, Cursor { position, start, marks, state, queue, rare })
     }
 }

@@ -113,15 +113,16 @@ impl<L: Streams> Stream<L> {
             }
             true
         };
-        let too_long = match self.cursor.next::<L::At<'_>>(source, false, None, || None, may_act) {
-            Some(Err(error))
-                if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
-            {
-                Some(error.span().start)
-            }
-            Some(item) => return Ok(take(item)),
-            None => None,
-        };
+        let too_long =
+            match self.cursor.next::<L::At<'_>>(source, false, None, || None, || true, may_act) {
+                Some(Err(error))
+                    if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
+                {
+                    Some(error.span().start)
+                }
+                Some(item) => return Ok(take(item)),
+                None => None,
+            };
         match too_long.map(|start| self.too_long(start, limit)).or_else(|| self.explain_pause()) {
             Some(error) => Ok(take(Err(error.widen()))),
             None => Err(take),

@@ -45,9 +45,7 @@ pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize
     const LOW_HALVES: __m128i = splat(0x0F);
     const TO_TOP_BIT: __m128i = splat(0x7F);
     let Loads(bytes) = loads;
-    // No position has the top bit, and without it the sum cannot overflow.
-    let last = last & usize::MAX >> 1;
-    if last + super::WIDTH >= bytes.len() {
+    if bytes.len().saturating_sub(last) <= super::WIDTH {
         crate::seldom();
         return None;
     }
