@@ -12,6 +12,7 @@ mod lexers {
     include!(concat!(env!("OUT_DIR"), "/real.rs"));
 }
 
+use std::cell::LazyCell;
 use std::fmt::Debug;
 use std::hint::black_box;
 
@@ -67,20 +68,20 @@ pub fn run(filter: &str) {
     let title = if cfg!(debug_assertions) { "Real use, without optimization" } else { "Real use" };
     print_header(title, &["Workload", "Inputs", "Mean bytes", "MB/s", "logos", "× logos"]);
     let mut meeting = Meeting { filter, ratios: Vec::new() };
-    let (headers, python_files) = (sources::c_headers(), sources::python_files());
-    let (json_files, rust_files) = (sources::json_files(), sources::rust_files());
+    let (headers, python_files) = (lazily(sources::c_headers), lazily(sources::python_files));
+    let (json_files, rust_files) = (lazily(sources::json_files), lazily(sources::rust_files));
     meeting.race("C headers", &headers, pushing!(c::C));
-    meeting.race("TOML files", &sources::toml_files(), pushing!(toml::Toml));
+    meeting.race("TOML files", &lazily(sources::toml_files), pushing!(toml::Toml));
     meeting.race("JSON files", &json_files, pushing!(json::Json));
-    meeting.race("HTML files, with modes", &sources::html_files(), html::ENGINES);
-    meeting.race("One SQL file", &sources::sql_file(), pushing!(sql::Sql));
-    meeting.race("SQL queries", &sources::sql_queries(), pushing!(sql::Sql));
-    meeting.race("JSON lines", &sources::json_lines(), pushing!(json::Json));
-    meeting.race("Sums", &sources::sums(), pushing!(sums::Sums));
+    meeting.race("HTML files, with modes", &lazily(sources::html_files), html::ENGINES);
+    meeting.race("One SQL file", &lazily(sources::sql_file), pushing!(sql::Sql));
+    meeting.race("SQL queries", &lazily(sources::sql_queries), pushing!(sql::Sql));
+    meeting.race("JSON lines", &lazily(sources::json_lines), pushing!(json::Json));
+    meeting.race("Sums", &lazily(sources::sums), pushing!(sums::Sums));
     meeting.race("A JSON parser that peeks", &json_files, parser::ENGINES);
     meeting.race(
         "JavaScript, a mode after each name",
-        &sources::javascript_files(),
+        &lazily(sources::javascript_files),
         javascript::ENGINES,
     );
     meeting.race("Errors: Python as TOML", &python_files, pushing!(toml::Toml));
@@ -122,17 +123,22 @@ pub fn run(filter: &str) {
     );
 }
 
+/// Finding the texts takes longer than a race.
+fn lazily(find: fn() -> Texts) -> LazyCell<Texts> {
+    LazyCell::new(find)
+}
+
 impl Meeting<'_> {
     fn race<'t, T: PartialEq + Debug>(
         &mut self,
         title: &str,
-        texts: &'t Texts,
+        texts: &'t LazyCell<Texts>,
         engines: [Engine<'t, T>; 2],
     ) {
         if !title.contains(self.filter) {
             return;
         }
-        let texts = match texts {
+        let texts = match &**texts {
             Ok(texts) => agreed(title, texts, engines),
             Err(reason) => return println!("| {title} | missing: {reason} |"),
         };

@@ -10,6 +10,7 @@ mod hash;
 mod keywords;
 mod rows;
 mod runs;
+mod shortcuts;
 
 use lexgen_runtime::format::{self, Automaton, Behind, NONE, Outcome, Register, RuleId};
 
@@ -25,6 +26,7 @@ pub struct Packed {
     pub rows: rows::Rows,
     pub keywords: hash::Table,
     pub flags: u32,
+    pub shortcuts: [[u32; 2]; Automaton::SHORTCUTS],
     pub has_text: bool,
     pub signs_have_text: bool,
     pub registers: usize,
@@ -76,6 +78,7 @@ pub fn pack(
     packed.has_text = outcomes.iter().any(|it| !it.is(Outcome::ACTS) && has_text(it.rule()));
     packed.signs_have_text = rows.signs.iter().copied().any(has_text);
     (packed.rows, packed.registers) = (rows, machine.registers);
+    packed.shortcuts = shortcuts::choose(&packed.automaton());
     packed
 }
 
@@ -108,6 +111,7 @@ impl Packed {
             row_bits: rows.row_bits,
             has_open_runs: rows.has_open_runs,
             flags: self.flags,
+            shortcuts: self.shortcuts,
             has_text: self.has_text,
             signs_have_text: self.signs_have_text,
             upper_halves: &rows.upper_halves,

@@ -59,6 +59,9 @@ pub struct Automaton<'t> {
     pub row_bits: u32,
     /// Whether a state of the kind [`Cell::LAST_RUN`] can go on after its run, beyond ASCII.
     pub has_open_runs: bool,
+    /// The first and the last [`Cell`] of the most common tokens that are one run. The scanner
+    /// compares with these, so that their rows and rules are constants and need not be waited for.
+    pub shortcuts: [[u32; 2]; Automaton::SHORTCUTS],
     /// The flags that any rule's [`Outcome`] has.
     pub flags: u32,
     /// Whether any plain action takes its token's text.
@@ -105,6 +108,10 @@ impl Automaton<'_> {
     pub const FIRST_BYTES: usize = Self::COLUMNS + Cell::ROW_ALIGNMENT;
     /// The cells in an opening's block.
     pub const BLOCK: usize = Self::FIRST_BYTES + 256;
+    /// How many shortcuts there is room for.
+    pub const SHORTCUTS: usize = 3;
+    /// Fills that room. It is a sign, so the scanner has dealt with it already.
+    pub const NO_SHORTCUT: [u32; 2] = [0; 2];
 
     /// For the type that the macro emits beside an error. It is never run.
     pub const STUB: Automaton<'static> = Automaton {
@@ -113,6 +120,7 @@ impl Automaton<'_> {
         blocks: 0,
         row_bits: 0,
         has_open_runs: false,
+        shortcuts: [Self::NO_SHORTCUT; Self::SHORTCUTS],
         flags: 0,
         has_text: false,
         signs_have_text: false,

@@ -108,18 +108,42 @@ fn scan(
             }
         };
     }
-    let outcome = 'token: {
-        // Most other tokens are one run, such as a name.
-        if cell & Cell::KIND == Cell::LAST_RUN {
-            let row = (cell & automaton.row_bits) as usize;
-            position = automaton.pass_run(row, bytes, Some(loads), position);
-            if has_ended!() {
-                let outcome = Outcome(automaton.column(row, Class::END).0);
-                return conclude(automaton, outcome, opening, bytes, start, position);
-            }
-            seldom();
-            (cell, position) = (Cell::STEP | row as u32, position - 1);
+    macro_rules! next_cell {
+        ($row:expr) => {{
+            let class = if position < bytes.len() {
+                Class(automaton.alphabet.bytes[bytes[position] as usize] as u16)
+            } else if is_whole {
+                seldom();
+                Class::END
+            } else {
+                work::count(position - start);
+                leave!();
+            };
+            automaton.column($row, class).0
+        }};
+    }
+    'shortcuts: {
+        macro_rules! shortcuts {
+            ($($index:literal)*) => {$(
+                let [first, last] = automaton.shortcuts[$index];
+                if cell == first {
+                    let row = (first & !Cell::KIND) as usize;
+                    position = automaton.pass_run(row, bytes, Some(loads), position);
+                    if first & Cell::GOES_ON != 0 || !has_ended!() {
+                        cell = next_cell!(row);
+                        if cell != last {
+                            seldom();
+                            break 'shortcuts;
+                        }
+                    }
+                    let end = position + (last & Cell::STAYS == 0) as usize;
+                    return conclude(automaton, Outcome(last), opening, bytes, start, end);
+                }
+            )*};
         }
+        shortcuts!(0 1 2);
+    }
+    let outcome = 'token: {
         // The last accept, to step back to, in one word. Its upper half is one more than the token's
         // length, unless there are tags: the end is then in a register.
         let mut accepted = 0u64;
@@ -190,16 +214,7 @@ fn scan(
                     break 'token automaton.column(row, Class::END).0;
                 }
             }
-            let class = if position < bytes.len() {
-                Class(automaton.alphabet.bytes[bytes[position] as usize] as u16)
-            } else if is_whole {
-                seldom();
-                Class::END
-            } else {
-                work::count(position - start);
-                leave!();
-            };
-            cell = automaton.column(row, class).0;
+            cell = next_cell!(row);
         }
         if cell & Cell::STAYS == 0 {
             core::hint::black_box(());

@@ -1,0 +1,39 @@
+//! Picks the kinds of token that get a [shortcut](Automaton::shortcuts).
+//!
+//! No input is at hand, so a kind counts as common if many bytes start it. That puts names first,
+//! numbers second, and then strings.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use lexgen_runtime::format::{Automaton, Cell, Class, Opening, Outcome};
+
+pub(super) fn choose(automaton: &Automaton<'_>) -> [[u32; 2]; Automaton::SHORTCUTS] {
+    let blocks = (0..automaton.opening_rows.len()).map(|it| automaton.block(Opening::new(it)));
+    let first_cells = blocks.flat_map(|block| {
+        (0..128).map(move |byte| automaton.cell(block + Automaton::FIRST_BYTES + byte))
+    });
+    let runs = first_cells.filter(|cell| matches!(cell.kind(), Cell::RUN | Cell::LAST_RUN));
+    let mut shortcuts = most_common_first(runs).into_iter().filter_map(|first| {
+        let column = |class| automaton.column(first.row().index(), class);
+        let classes = automaton.alphabet.bytes[..128].iter().map(|&class| Class(class.into()));
+        let endings = classes.map(column).filter(|it| matches!(it.kind(), Cell::LAST | Cell::DONE));
+        let last = match first.kind() {
+            Cell::LAST_RUN => column(Class::END),
+            _ => *most_common_first(endings).first()?,
+        };
+        (!Outcome(last.0).is(Outcome::DROPPED)).then_some([first.0, last.0])
+    });
+    std::array::from_fn(|_| shortcuts.next().unwrap_or(Automaton::NO_SHORTCUT))
+}
+
+/// Each cell once. Those that are as common stay in their order.
+fn most_common_first(cells: impl Iterator<Item = Cell>) -> Vec<Cell> {
+    let mut counts = BTreeMap::new();
+    for (place, cell) in cells.enumerate() {
+        counts.entry(cell.0).or_insert((0, place)).0 += 1;
+    }
+    let mut cells: Vec<_> = counts.into_iter().collect();
+    cells.sort_by_key(|&(_, (count, place))| (Reverse(count), place));
+    cells.into_iter().map(|(cell, _)| Cell(cell)).collect()
+}
