@@ -59,7 +59,8 @@ pub struct Automaton<'t> {
     pub row_bits: u32,
     /// Whether a state of the kind [`Cell::LAST_RUN`] can go on after its run, beyond ASCII.
     pub has_open_runs: bool,
-    /// The first and the last [`Cell`] of the most common tokens that are one run. The scanner
+    /// The first and the last [`Cell`] of the most common tokens that are one run or one byte.
+    /// The scanner
     /// compares with these, so that their rows and rules are constants and need not be waited for.
     pub shortcuts: [[u32; 2]; Automaton::SHORTCUTS],
     /// The flags that any rule's [`Outcome`] has.

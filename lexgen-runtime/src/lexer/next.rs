@@ -32,6 +32,8 @@ struct Found {
 enum What {
     /// A plain token of one byte.
     Sign,
+    /// A plain token that took this shortcut.
+    Shortcut(u8),
     /// Any other match with an action.
     Match,
     /// A match of a rule that only skips.
@@ -128,7 +130,10 @@ fn scan(
                 let [first, last] = automaton.shortcuts[$index];
                 if cell == first {
                     let row = (first & !Cell::KIND) as usize;
-                    position = automaton.pass_run(row, bytes, Some(loads), position);
+                    position = match first & Cell::PASSES {
+                        0 => position + 1,
+                        _ => automaton.pass_run(row, bytes, Some(loads), position),
+                    };
                     if first & Cell::GOES_ON != 0 || !has_ended!() {
                         cell = next_cell!(row);
                         if cell != last {
@@ -137,6 +142,14 @@ fn scan(
                         }
                     }
                     let end = position + (last & Cell::STAYS == 0) as usize;
+                    if last & Outcome::FLAGS == 0 {
+                        work::count(end - start + 1);
+                        return Found { what: What::Shortcut($index), start, end, cell: last };
+                    }
+                    if last & Outcome::OVERHANG == Outcome::DROPPED {
+                        work::count(end - start + 1);
+                        return Found { what: What::Dropped, start, end, cell: last };
+                    }
                     return conclude(automaton, Outcome(last), opening, bytes, start, end);
                 }
             )*};
@@ -324,7 +337,21 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                         }
                     };
                 }
+                macro_rules! give {
+                    ($outcome:expr, $text:expr) => {{
+                        let (rule, text) = (Outcome::rule($outcome), $text);
+                        let start = self.pass_token::<L>(start, end);
+                        // Through a pointer it is simplified before it is inlined, to a look-up.
+                        let plain: fn(_, _) -> _ = L::plain;
+                        return Some(Ok((base + start, plain(rule, text).1, base + end)));
+                    }};
+                }
+                let known = |index: usize| Outcome(L::automaton(&self.state).shortcuts[index][1]);
                 let text = match what {
+                    // A known rule must not come to the look-up, or that is split into jumps.
+                    What::Shortcut(0) => give!(known(0), text_if_plain!(0)),
+                    What::Shortcut(1) => give!(known(1), text_if_plain!(0)),
+                    What::Shortcut(_) => give!(known(2), text_if_plain!(0)),
                     What::Sign if L::PLAIN && !automaton.signs_have_text => L::Input::EMPTY,
                     What::Sign => text_if_plain!(0),
                     What::Match => text_if_plain!(automaton.flags),
@@ -379,11 +406,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                         text_if_plain!(Outcome::ACTS)
                     }
                 };
-                let start = self.pass_token::<L>(start, end);
-                // Through a pointer, it is simplified before it is inlined. That makes it a look-up.
-                let plain: fn(_, _) -> _ = L::plain;
-                let (_, token) = plain(outcome.rule(), text);
-                return Some(Ok((base + start, token, base + end)));
+                give!(outcome, text);
             }
 
             if !may_act(self, outcome, end) {
