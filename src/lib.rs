@@ -33,9 +33,9 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | none | `no_std` lexers that never allocate, with both scanners and up to 32 nested modes |
+//! | none | `no_std` lexers that never allocate, with up to 32 nested modes |
 //! | `alloc` | linear time on every input, `Stream`, queued tokens, `name[]`, `#[engine(nfa)]` |
-//! | `std` (default) | `Reader`, and the choice of vector instructions at run time |
+//! | `std` (default) | `Reader`, and clones that share what keeps time linear |
 //! | `dynamic` | the module `dynamic`, which links the compiler into your program |
 //! | `forbid-unsafe` | no `unsafe` code at all, and so no vector instructions |
 #![no_std]

@@ -8,7 +8,7 @@ use crate::race::{print_header, runner, time};
 const SHORT: usize = 100_000;
 
 /// A name, the rules, the text to repeat, and the text after it.
-const CASES: [(&str, &str, &str, &str); 9] = [
+const CASES: [(&str, &str, &str, &str); 8] = [
     ("Failed long attempts", r#""a" => (), r"a*b" => ()"#, "a", ""),
     ("Errors, with their details", r#"r"\([^)]*\)" => ()"#, "(", ""),
     ("A context that is read again", r#""a" / r"a*b" => (), "b" => ()"#, "a", "b"),
@@ -22,7 +22,6 @@ const CASES: [(&str, &str, &str, &str); 9] = [
         "a",
         "",
     ),
-    ("Lanes that never join", r#"r"'[^']*'" => ()"#, "'a'", ""),
 ];
 
 pub fn run(filter: &str) {

@@ -153,10 +153,11 @@ fn the_check_of_utf8_is_that_of_the_standard_library() {
     for number in 0..EDGES.len().pow(4) {
         let sequence =
             [0, 1, 2, 3].map(|digit| EDGES[number / EDGES.len().pow(digit) % EDGES.len()]);
-        // Every place around the seams of three vectors, with and without text after it.
+        // Every place around the seams of vectors and of eight of them, with and without text after it.
         let (before, after) = (
-            [0, 1, 28, 29, 30, 31, 32, 60, 61, 62, 63, 64, 70][number % 13],
-            [0, 0, 1, 40, 70][number / 13 % 5],
+            [0, 1, 28, 29, 30, 31, 32, 60, 61, 62, 63, 64, 70, 284, 285, 286, 287, 288]
+                [number % 18],
+            [0, 0, 1, 40, 70, 300, 600][number / 18 % 7],
         );
         let bytes = [&vec![b'a'; before][..], &sequence, &vec![b'a'; after]].concat();
         assert_eq!(vector::as_text(&bytes), str::from_utf8(&bytes).ok(), "{bytes:x?}");

@@ -1,4 +1,4 @@
-// Runs the TDFA as the exact scanner does, and keeps every step.
+// Runs the TDFA one symbol at a time, and keeps every step.
 /* exported lex, RULE, END */
 "use strict";
 

@@ -198,13 +198,25 @@ impl Automaton<'_> {
                 Err(position) => position,
             },
         };
-        let place = self.cells[row + Self::COLUMNS + Class::RUN.0 as usize];
-        let table = if self.members.len() == 1 { 0 } else { place as usize >> 8 };
-        let (members, bit) = (&self.members[table], place as u8);
+        let (members, bit) = self.members_of(row);
         while position < bytes.len() && members[bytes[position] as usize] & bit != 0 {
             position += 1;
         }
         position
+    }
+
+    /// Whether the run of the state at `row` has `byte`.
+    #[inline(always)]
+    pub fn run_has(&self, row: usize, byte: u8) -> bool {
+        let (members, bit) = self.members_of(row);
+        members[byte as usize] & bit != 0
+    }
+
+    /// The table that has the run of the state at `row`, and its bit there.
+    #[inline(always)]
+    fn members_of(&self, row: usize) -> (&[u8; 256], u8) {
+        let place = self.cells[row + Self::COLUMNS + Class::RUN.0 as usize];
+        (&self.members[if self.members.len() == 1 { 0 } else { place as usize >> 8 }], place as u8)
     }
 
     /// The rule that runs when the input ends in `mode`.

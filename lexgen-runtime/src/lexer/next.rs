@@ -5,6 +5,7 @@
 //! the tables are constants, so a lexer keeps only the code for what its rules use. All that is
 //! rare goes to the careful scanner, which starts the token again.
 //!
+//! Each rare path is marked `seldom`, since a taken jump costs as much as several instructions.
 //! This also runs in users' debug builds, where each call, even of `?` or `min`, takes longer than a
 //! step. That is why it is written with plain operators.
 
@@ -124,6 +125,7 @@ fn scan(
             automaton.column($row, class).0
         }};
     }
+    // Names, numbers and strings, each with its own copy of the code.
     'shortcuts: {
         macro_rules! shortcuts {
             ($($index:literal)*) => {$(
@@ -146,6 +148,7 @@ fn scan(
                         work::count(end - start + 1);
                         return Found { what: What::Shortcut($index), start, end, cell: last };
                     }
+                    // For `conclude` this would be a rare case.
                     if last & Outcome::OVERHANG == Outcome::DROPPED {
                         work::count(end - start + 1);
                         return Found { what: What::Dropped, start, end, cell: last };
@@ -156,6 +159,7 @@ fn scan(
         }
         shortcuts!(0 1 2);
     }
+    // Any other token, and the rest of one that did not end as its shortcut does.
     let outcome = 'token: {
         // The last accept, to step back to, in one word. Its upper half is one more than the token's
         // length, unless there are tags: the end is then in a register.
@@ -230,6 +234,7 @@ fn scan(
             cell = next_cell!(row);
         }
         if cell & Cell::STAYS == 0 {
+            // This keeps the branch, so that the next token need not wait for the cell.
             core::hint::black_box(());
             position += 1;
         }
@@ -262,12 +267,12 @@ fn conclude(
     Found { what: What::Match, start, end, cell: outcome }
 }
 
-/// The cell of `row` for a symbol that its first byte does not classify, and for as many more such
-/// symbols as the state stays put on. If the cell reads one, the position is at its last byte.
+/// The cell of `row` for a symbol that its first byte does not classify. It steps on over further
+/// such symbols, unless a run can pass them. If the cell reads one, the position is at its last byte.
 #[inline(always)]
 fn decode(
     automaton: &Automaton<'_>,
-    row: usize,
+    mut row: usize,
     bytes: &[u8],
     mut position: usize,
 ) -> (u32, usize) {
@@ -275,12 +280,21 @@ fn decode(
         let (class, width) = automaton.alphabet.decode(bytes, position);
         let Cell(cell) = automaton.column(row, class);
         if cell & Cell::STAYS != 0 {
+            seldom();
             return (cell, position);
         }
         position += width;
-        let stays = cell & Cell::KIND != Cell::LAST && (cell & !Cell::KIND) as usize == row;
-        if !stays || position >= bytes.len() || bytes[position] < 0x80 {
-            return (cell, position - 1);
+        let target = (cell & automaton.row_bits) as usize;
+        if target != row || cell & Cell::KIND == Cell::LAST {
+            if cell & Cell::KIND == Cell::LAST
+                || cell & Cell::PASSES != 0 && automaton.run_has(target, 0xE0)
+            {
+                return (cell, position - 1);
+            }
+            row = target;
+        }
+        if position >= bytes.len() || bytes[position] < 0x80 {
+            return (Cell::STEP | row as u32, position - 1);
         }
     }
 }
@@ -289,9 +303,9 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// The next item in the text at hand.
     ///
     /// `may_act` is called with each match that is not plain, and its end, before the action runs.
-    /// If it says no, the match is left for later. After a match without an item, `goes_on` is asked.
-    /// After a peek, `peeked` gives the item. Queued
-    /// tokens are copied if there is a `copy`.
+    /// If it says no, the match is left for later. After a match that gives no item, it only scans
+    /// again if `goes_on` says so. After a peek, `peeked` gives the item. Queued tokens are copied
+    /// if there is a `copy`.
     #[inline(always)]
     pub(crate) fn next<'src, L>(
         &mut self,

@@ -5,7 +5,7 @@ use core::fmt;
 use super::feed::Feed;
 use crate::format::Outcome;
 use crate::lexer::{Cursor, Ending, Mode};
-use crate::{Error, ErrorKind, Item, Rules};
+use crate::{Error, ErrorKind, Item, Rules, seldom};
 
 /// A register needs its top bit for values that are no positions, and the offsets need room to grow.
 const LAST_OFFSET: usize = usize::MAX / 4;
@@ -98,8 +98,11 @@ impl<L: Streams> Stream<L> {
     where
         F: for<'a> FnOnce(Item<'a, L::At<'a>>) -> T,
     {
-        if !matches!(self.status, Status::Lexing) && !self.resumes() {
-            return Err(take);
+        if !matches!(self.status, Status::Lexing) {
+            seldom();
+            if !self.resumes() {
+                return Err(take);
+            }
         }
         let (source, limit, status) = (self.feed.source(), self.limit, &mut self.status);
         let length = self.feed.length();
@@ -123,6 +126,7 @@ impl<L: Streams> Stream<L> {
                 Some(item) => return Ok(take(item)),
                 None => None,
             };
+        seldom();
         match too_long.map(|start| self.too_long(start, limit)).or_else(|| self.explain_pause()) {
             Some(error) => Ok(take(Err(error.widen()))),
             None => Err(take),

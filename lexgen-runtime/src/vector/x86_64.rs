@@ -151,10 +151,24 @@ unsafe fn is_utf8(bytes: &[u8]) -> bool {
     };
     let last = bytes.len() / 32 * 32;
     let mut all = or(padded(0), padded(last));
-    for window in bytes.get(29..).unwrap_or_default().windows(35).step_by(32) {
-        if _mm256_movemask_epi8(or(load(window), load(&window[3..]))) != 0 {
-            all = or(all, faults(window));
+    // Where scripts are mixed, a test for ASCII in each vector would be mispredicted.
+    const STRETCH: usize = 8 * 32;
+    let mut rest = bytes.get(29..).unwrap_or_default();
+    while let Some(stretch) = rest.first_chunk::<{ 3 + STRETCH }>() {
+        let starts = (0..STRETCH / 32).map(|index| 32 * index);
+        let mut any = load(stretch);
+        for start in starts.clone() {
+            any = or(any, load(&stretch[3 + start..]));
         }
+        if _mm256_movemask_epi8(any) != 0 {
+            for start in starts {
+                all = or(all, faults(&stretch[start..]));
+            }
+        }
+        rest = &rest[STRETCH..];
+    }
+    for window in rest.windows(35).step_by(32) {
+        all = or(all, faults(window));
     }
     _mm256_testz_si256(all, all) == 1
 }
