@@ -196,12 +196,6 @@ fn captures(rule: &Rule, layout: &Layout, parsed: &Parsed) -> TokenStream {
     let mut code = TokenStream::new();
     for (capture, &place) in rule.captures.iter().zip(&layout.places) {
         let value = match place {
-            Place::Span(
-                [
-                    Position { anchor: Anchor::Start, distance: 0 },
-                    Position { anchor: Anchor::End, distance: 0 },
-                ],
-            ) if capture.certain => quote!(__step.matched()),
             Place::Span(ends) => {
                 let [start, end] = ends.map(position);
                 if capture.certain {

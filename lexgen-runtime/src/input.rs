@@ -20,18 +20,7 @@ pub(crate) mod sealed {
         /// Scanners only give ranges that are in bounds and on boundaries. Not panicking lets
         /// the optimizer drop a capture that the action does not use.
         fn part(&self, range: Range<usize>) -> &Self;
-        /// The same for a range that is not empty, with half the instructions.
-        #[inline(always)]
-        fn token(&self, start: usize, end: usize) -> &Self {
-            self.part(start..end)
-        }
         fn can_cut_at(&self, offset: usize) -> bool;
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn cut_badly() -> ! {
-        unreachable!("a token is not empty, and holds whole characters")
     }
 
     impl Input for str {
@@ -45,20 +34,18 @@ pub(crate) mod sealed {
         }
         #[inline(always)]
         fn part(&self, range: Range<usize>) -> &Self {
-            if let Some(part) = self.get(range) { part } else { "" }
-        }
-        #[inline(always)]
-        fn token(&self, start: usize, end: usize) -> &Self {
-            // These are the checks of `get`, which the optimizer then drops, but in a better order.
-            let bytes = self.as_bytes();
-            if cfg!(debug_assertions) || end >= bytes.len() {
-                crate::seldom();
-                return self.part(start..end);
+            // These are the checks of `get`, which the optimizer then drops, but with no jump taken.
+            let (bytes, Range { start, end }) = (self.as_bytes(), range);
+            if !cfg!(debug_assertions)
+                && start < end
+                && end < bytes.len()
+                && bytes[start] as i8 >= -0x40
+                && bytes[end] as i8 >= -0x40
+            {
+                return &self[start..end];
             }
-            if start >= end || (bytes[start] as i8) < -0x40 || (bytes[end] as i8) < -0x40 {
-                cut_badly();
-            }
-            self.part(start..end)
+            crate::seldom();
+            if let Some(part) = self.get(start..end) { part } else { "" }
         }
         #[inline]
         fn can_cut_at(&self, offset: usize) -> bool {

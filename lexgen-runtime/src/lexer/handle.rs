@@ -44,7 +44,7 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     /// The token's text, without its trailing context and with what `more` kept.
     #[inline(always)]
     pub fn text(&self) -> &'src L::Input {
-        self.step.source.text.token(self.step.cursor.start, self.step.cursor.position)
+        self.step.text(self.step.cursor.start, self.step.cursor.position)
     }
 
     /// The token's byte offsets.

@@ -293,8 +293,18 @@ fn decode(
             }
             row = target;
         }
-        if position >= bytes.len() || bytes[position] < 0x80 {
+        if !automaton.alphabet.reads_characters || position + 1 >= bytes.len() {
+            seldom();
             return (Cell::STEP | row as u32, position - 1);
+        }
+        if bytes[position] < 0x80 {
+            // A lone `_` or digit in a name is not worth a vector.
+            let class = Class(automaton.alphabet.bytes[bytes[position] as usize] as u16);
+            let Cell(cell) = automaton.column(row, class);
+            if cell & !Cell::GOES_ON != Cell::PASSES | row as u32 || bytes[position + 1] < 0x80 {
+                return (cell, position);
+            }
+            position += 1;
         }
     }
 }
@@ -345,7 +355,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                         if !L::PLAIN || outcome.0 & Outcome::ACTS & $flags != 0 {
                             break 'acts;
                         } else if L::automaton(&self.state).has_text {
-                            source.text.token(start, end)
+                            source.text.part(start..end)
                         } else {
                             L::Input::EMPTY
                         }

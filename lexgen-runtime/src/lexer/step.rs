@@ -74,12 +74,6 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
         Some(self.text(start, end))
     }
 
-    /// A capture of the whole match.
-    #[inline(always)]
-    pub fn matched(&self) -> &'src L::Input {
-        self.source.text.token(self.start, self.cursor.position)
-    }
-
     /// The input between two positions.
     #[inline(always)]
     pub fn text(&self, start: usize, end: usize) -> &'src L::Input {
