@@ -31,6 +31,8 @@ struct Layout {
 }
 
 lexer! {
+    // Its helper does not look at the text after a token, so typed input is lexed as it comes.
+    #[no_read_ahead]
     Python -> Token;
     type State = Layout;
     type Error = &'static str;
@@ -162,6 +164,14 @@ mod tests {
             (Newline, ""),
         ];
         assert_eq!(support::tokens(text, Python::new(text)), wanted);
+    }
+
+    #[test]
+    fn a_stream_gives_each_line_once_the_next_has_begun() {
+        let mut stream = Python::stream();
+        stream.feed("if a:\n  b ");
+        let kinds: Vec<_> = stream.map(|item| item.unwrap().1).collect();
+        assert_eq!(kinds, [Name, Name, Operator, Newline, Indent, Name]);
     }
 
     #[test]

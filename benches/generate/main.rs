@@ -47,7 +47,8 @@ fn main() {
         let public = lexer
             .replace("enum Token", "pub enum Token")
             .replace("struct ", "pub struct ")
-            .replace("lexer! {", "lexer! { pub");
+            .replace("    Python ->", "pub Python ->")
+            .replace("    Rust ->", "pub Rust ->");
         fs::write(folder.join(format!("shipped_{name}.rs")), public).unwrap();
     }
     if cfg!(feature = "all") {

@@ -78,3 +78,58 @@ fn actions_that_move_give_the_same_wherever_a_vector_ends() {
             .eq((0..100 * items).map(shifted))
     );
 }
+
+#[test]
+fn fragments_of_another_macro_keep_their_meaning() {
+    #[derive(Default)]
+    struct Pair<T> {
+        left: T,
+    }
+    fn constant<const N: i32>() -> i32 {
+        N
+    }
+    macro_rules! both {
+        ($($letter:literal => [$($action:tt)*])*) => {{
+            lexer! {
+                Bare -> i32;
+                $($letter => $($action)*,)*
+                mode Closures { $($letter => |_| $($action)*,)* }
+            }
+            let (input, wanted) = (concat!($($letter),*), [$($($action)*),*]);
+            for mode in [BareMode::Main, BareMode::Closures] {
+                let mut lexer = Bare::new(input);
+                lexer.goto(mode);
+                assert_eq!(Vec::from_iter(lexer.map(|item| item.unwrap().1)), wanted);
+            }
+        }};
+    }
+    macro_rules! with {
+        ($sum:expr, $shift:expr, $minus:literal, $choice:expr, $list:ty, $pair:ty, $small:pat) => {
+            both! {
+                "a" => [$sum * 2]
+                "b" => [-$sum]
+                "c" => [{ $sum * 2 }]
+                "d" => [$shift + 1]
+                "e" => [$minus.abs()]
+                "f" => [constant::<$minus>()]
+                "g" => [$choice * 2]
+                "h" => [<$list>::default().len() as i32]
+                "i" => [<$pair>::default().left]
+                "j" => [if let $small = FIVE { 1 } else { 0 }]
+                "k" => [if let $minus..=9 = FIVE { 1 } else { 0 }]
+                "l" => [$sum]
+            }
+        };
+    }
+    const ONE: i32 = 1;
+    const FIVE: i32 = 5;
+    with!(
+        1 + 2,
+        FIVE << FIVE >> ONE,
+        -3i32,
+        if ONE > 0 { 4 } else { 5 },
+        [u8; 2],
+        Pair<i32>,
+        1 | 5
+    );
+}

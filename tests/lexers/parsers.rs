@@ -81,3 +81,50 @@ fn captures_survive_a_rewind() {
         assert_eq!(lexer.next().unwrap().unwrap().1, [&"abcde"[number % 5..], &number.to_string()]);
     }
 }
+
+#[test]
+fn a_rewind_leaves_the_depth_limit() {
+    lexer! { Nested -> (); #[push(Main)] "(" => () }
+    let mut lexer = Nested::new("(((((");
+    let start = lexer.checkpoint();
+    lexer.set_depth_limit(2);
+    assert_eq!(lexer.by_ref().filter(Result::is_err).count(), 4);
+    lexer.rewind(start);
+    assert_eq!(lexer.filter(Result::is_err).count(), 4);
+}
+
+#[test]
+fn a_peek_clones_the_state_only_for_an_action_that_uses_it() {
+    #[derive(Default)]
+    struct Copies(u32);
+    impl Clone for Copies {
+        fn clone(&self) -> Self {
+            Self(self.0 + 1)
+        }
+    }
+    lexer! {
+        Counted -> u32;
+        type State = Copies;
+        #[goto(Main)] "a" => |lex| lex.text().len() as u32,
+        "b" => |lex| lex.state.0,
+    }
+    let copies = ["a", "b"].map(|input| {
+        let mut lexer = Counted::new(input);
+        lexer.peek();
+        lexer.state().0
+    });
+    assert_eq!(copies, [0, 1]);
+}
+
+#[test]
+fn peeking_and_rewinding_need_no_clone_of_a_token_unless_one_can_be_queued() {
+    #[derive(Debug, PartialEq)]
+    struct Unique(usize);
+    lexer! { Uniques -> Unique; r"a+" => |lex| Unique(lex.text().len()) }
+    let mut lexer = Uniques::new("aa");
+    let start = lexer.checkpoint();
+    assert_eq!(lexer.peek(), Some(&Ok((0, Unique(2), 2))));
+    lexer.next();
+    lexer.rewind(start);
+    assert_eq!(lexer.next(), Some(Ok((0, Unique(2), 2))));
+}

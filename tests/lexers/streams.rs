@@ -1,7 +1,7 @@
 use std::io::{self, Read};
 
 use lexgen_runtime::{vector, work};
-use lexgen_tdfa::{ErrorKind, Reader, lexer};
+use lexgen_tdfa::{ErrorKind, Handle, Reader, lexer};
 
 use crate::show;
 
@@ -162,4 +162,78 @@ fn the_check_of_utf8_is_that_of_the_standard_library() {
         let bytes = [&vec![b'a'; before][..], &sequence, &vec![b'a'; after]].concat();
         assert_eq!(vector::as_text(&bytes), str::from_utf8(&bytes).ok(), "{bytes:x?}");
     }
+}
+
+#[test]
+fn taking_more_than_is_buffered_waits_for_it_or_ends_the_stream() {
+    lexer! {
+        Blobs -> &'static str;
+        length @ r"[0-9]+" ":" => |lex| { lex.take(length.parse().unwrap()); "blob" }
+        r"[a-z]+" => "word",
+        " " => skip,
+    }
+    let input = format!("900:{} end", "abc ".repeat(225));
+    let streamed = |limit| {
+        let (mut stream, mut items) = (Blobs::stream(), Vec::new());
+        stream.set_limit(limit);
+        for chunk in input.as_bytes().chunks(50) {
+            stream.feed(chunk);
+            items.extend(&mut stream);
+        }
+        stream.finish();
+        items.extend(stream);
+        items
+    };
+    assert_eq!(show(streamed(1000).into_iter()), "blob 0..904, word 905..908");
+    let [Err(error)] = &streamed(800)[..] else { panic!("the payload has been lexed") };
+    assert!(matches!(error.kind(), ErrorKind::TooLong { limit: 800, .. }));
+}
+
+#[test]
+fn a_change_of_mode_applies_to_a_match_that_waits() {
+    lexer! {
+        Held -> String;
+        "<" => |lex| format!("{} left", lex.remainder().len()),
+        mode Other { r"[a-z]+" => |lex| lex.text().into() }
+    }
+    for (input, wanted) in [("<ab", "error 0..1, ab 1..3"), ("<", "error 0..1")] {
+        let mut stream = Held::stream();
+        stream.feed(input);
+        assert_eq!(stream.next(), None);
+        stream.goto(HeldMode::Other);
+        stream.finish();
+        assert_eq!(show(stream), wanted);
+    }
+}
+
+#[test]
+fn an_action_that_does_not_read_ahead_runs_at_once_and_is_held_to_that() {
+    fn help<'src>(lex: &mut Handle<'_, 'src, Promises<'src>>) -> usize {
+        match lex.text() {
+            "r" => lex.remainder().len(),
+            "t" => (lex.take(1), 0).1,
+            text => text.len(),
+        }
+    }
+    lexer! {
+        Promises -> usize;
+        #[no_read_ahead] r"[art]" => |lex| help(lex),
+        "w" => |lex| help(lex),
+    }
+    let mut stream = Promises::stream();
+    stream.feed("artw");
+    assert_eq!(show(&mut stream), "1 0..1, error 1..2, error 2..3");
+    let errors: Vec<_> = Promises::new("artw").filter_map(Result::err).collect();
+    assert!(errors.len() == 2 && errors.iter().all(|it| *it.kind() == ErrorKind::ReadAhead));
+}
+
+#[test]
+fn ten_times_the_invalid_utf8_takes_at_most_eleven_times_the_steps() {
+    let [few, many] = [1_000, 10_000].map(|words| {
+        let latin1 = b"caf\xE9 ".repeat(words);
+        let (items, steps) = work::measure(|| Words::from_reader(&latin1[..]).count());
+        assert_eq!(items, 2 * words + 1);
+        steps
+    });
+    assert!(many <= 11 * few, "{few} and {many}");
 }

@@ -43,6 +43,7 @@ pub enum Engine {
 pub struct Flags {
     pub case: Option<Folding>,
     pub posix: bool,
+    pub no_read_ahead: bool,
     pub allow_unreachable: bool,
 }
 

@@ -11,6 +11,9 @@ use super::tokens::{
 use super::{ActionCode, Parsed};
 use crate::syntax::Action;
 
+/// The members of a handle that look at the input after the token.
+const READING_AHEAD: [&str; 2] = ["remainder", "take"];
+
 impl Parsed {
     /// `tokens` start with `=>`. Also gives the tokens after the rule.
     pub(super) fn action<'t>(
@@ -46,15 +49,35 @@ impl Parsed {
             }
             _ => (Action::Expression, None, body),
         };
-        let body: TokenStream = body.iter().cloned().collect();
+        let body = super::fragments::protect(body);
         let uses = |members| handle.as_ref().is_some_and(|it| may_use(it, body.clone(), members));
         let (reads_ahead, uses_state, queues) =
-            (uses(&["remainder", "take"]), uses(&["state"]), uses(&["queue"]));
+            (uses(&READING_AHEAD), uses(&["state"]), uses(&["queue"]));
         (
             action,
             ActionCode { lints: Vec::new(), handle, reads_ahead, uses_state, queues, body },
             rest,
         )
+    }
+
+    /// Takes the word of a rule with `#[no_read_ahead]`. The runtime holds its helpers to that.
+    pub(super) fn forbid_reading_ahead(&mut self, code: &mut ActionCode) {
+        code.reads_ahead = false;
+        let call = std::cell::Cell::new(None);
+        any_token(code.body.clone(), |tokens| {
+            let is_call = ident(tokens.first()).is_some_and(|it| Some(it) == code.handle.as_ref())
+                && is_punct(tokens.get(1), '.')
+                && READING_AHEAD.iter().any(|member| is_word(tokens.get(2), member));
+            call.set(is_call.then(|| tokens[2].clone()));
+            is_call
+        });
+        if let Some(call) = call.take() {
+            self.report(
+                std::slice::from_ref(&call),
+                format!("`{call}` reads ahead, but the rule has `#[no_read_ahead]`"),
+                "remove the attribute, and a stream will wait for the input that the action reads",
+            );
+        }
     }
 
     fn split_action<'t>(&mut self, tokens: &'t [TokenTree]) -> (&'t [TokenTree], &'t [TokenTree]) {

@@ -24,12 +24,13 @@ pub(super) struct Attributes {
 }
 
 /// Ours, each with how it is written.
-const OURS: [(&str, &str); 7] = [
+const OURS: [(&str, &str); 8] = [
     ("push", "`#[push(Mode)]`"),
     ("pop", "`#[pop]`"),
     ("goto", "`#[goto(Mode)]`"),
     ("ignore_case", "`#[ignore_case]` or `#[ignore_case(ascii)]`"),
     ("posix", "`#[posix]`"),
+    ("no_read_ahead", "`#[no_read_ahead]`"),
     ("max_states", "`#[max_states(N)]`, with N from 1 to 5000000"),
     ("engine", "`#[engine(nfa)]`"),
 ];
@@ -111,6 +112,7 @@ impl Parsed {
             ("goto", Some(mode @ [_])) => change = Some(Change::Goto(self.name(mode)?)),
             ("pop", None) => change = Some(Change::Pop),
             ("posix", None) => attributes.flags.posix = true,
+            ("no_read_ahead", None) => attributes.flags.no_read_ahead = true,
             ("ignore_case", None) => attributes.flags.case = Some(Folding::Unicode),
             ("ignore_case", Some([only])) if is_word(Some(only), "ascii") => {
                 attributes.flags.case = Some(Folding::Ascii)
@@ -187,6 +189,6 @@ fn suggest(name: &str) -> String {
         ("skip", _) => "`skip` is an action: `r\"\\s+\" => skip,`".into(),
         ("ignore" | "case_insensitive", _) => "did you mean `ignore_case`?".into(),
         (_, Some(other)) => format!("did you mean `{other}`?"),
-        (_, None) => "the attributes are `push`, `pop`, `goto`, `ignore_case`, `posix`, `allow`, `max_states` and `engine`".into(),
+        (_, None) => "the attributes are `push`, `pop`, `goto`, `ignore_case`, `posix`, `no_read_ahead`, `allow`, `max_states` and `engine`".into(),
     }
 }

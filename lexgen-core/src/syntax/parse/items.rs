@@ -145,6 +145,9 @@ impl Parsed {
         let trigger = self.trigger(left, &rest[..2]);
         let (action, mut code, rest) = self.action(rest);
         code.lints = attributes.lints;
+        if attributes.flags.no_read_ahead || self.spec.flags.no_read_ahead {
+            self.forbid_reading_ahead(&mut code);
+        }
         let is_plain = action == Action::Expression && super::action::is_plain(code.body.clone());
         self.actions.push(code);
         let text = tokens::render(left, 8);

@@ -6,6 +6,7 @@
 
 mod action;
 mod attributes;
+mod fragments;
 mod header;
 mod items;
 mod pattern;

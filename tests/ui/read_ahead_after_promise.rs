@@ -1,0 +1,6 @@
+lexgen_tdfa::lexer! {
+    L -> usize;
+    #[no_read_ahead] "<" => |lex| lex.remainder().len(),
+}
+
+fn main() {}
