@@ -50,12 +50,12 @@ pub mod dynamic {
     pub use lexgen_core::dynamic::public::*;
 }
 
+#[cfg(feature = "alloc")]
+pub use lexgen_runtime::{Buffered, EditError, History, Stream, Streams, TokenList};
 pub use lexgen_runtime::{
     Checkpoint, Error, ErrorKind, Handle, Input, Item, Lexer, Location, Locator, Mismatch, Rules,
-    Tables,
+    Snapshot, Tables,
 };
-#[cfg(feature = "alloc")]
-pub use lexgen_runtime::{History, Stream, Streams};
 #[cfg(feature = "std")]
 pub use lexgen_runtime::{IoError, Reader};
 

@@ -34,7 +34,7 @@ pub fn decode(bytes: &[u8]) -> Result<&str, String> {
     ) {
         return Err("this is UTF-16 or UTF-32; save it as UTF-8".into());
     }
-    let text = str::from_utf8(bytes).map_err(|error| {
+    let text = std::str::from_utf8(bytes).map_err(|error| {
         let line = Locator::new(bytes).locate(error.valid_up_to()).line;
         format!("line {line} is not UTF-8, and may be in a legacy code page; save it as UTF-8")
     })?;

@@ -7,7 +7,7 @@ use lexgen_core::Compiled;
 use lexgen_core::grammar::{ModeId, RuleId};
 use lexgen_core::syntax::{Action, Change};
 use lexgen_runtime::format::{Automaton, Class, Neighbor, Register};
-use lexgen_runtime::scan::{Scanned, Scanner, Window};
+use lexgen_runtime::scan::{Scanned, Scanner, Task};
 use lexgen_runtime::threads::{Stepper, survivors};
 use lexgen_runtime::{Error, Input, Locator};
 
@@ -38,25 +38,10 @@ pub fn scans<'a>(
         (Scanner::default(), vec![0; automaton.registers], vec![mode], 0);
     std::iter::from_fn(move || {
         let mode = *modes.last().filter(|_| start < input.len())?;
-        let (rule, end) = match scanner.scan(
-            &automaton,
-            compiled.engine(),
-            mode,
-            Window::whole(input),
-            start,
-            &mut registers,
-            &mut Vec::new(),
-        ) {
+        let task = Task::in_whole(&automaton, compiled.engine(), mode, input, start);
+        let (rule, end) = match scanner.scan(task, &mut registers, &mut Vec::new()) {
             Scanned::Token { outcome, end, .. } => (Some(outcome.rule()), end),
-            _ => (
-                None,
-                start
-                    + if compiled.grammar.utf8 {
-                        input[start].leading_ones().max(1) as usize
-                    } else {
-                        1
-                    },
-            ),
+            _ => (None, start + automaton.alphabet.error_width(input, start)),
         };
         match rule.and_then(|rule| compiled.grammar.rules[rule.index()].change) {
             Some(Change::Push(mode)) if modes.len() < lexgen_runtime::lexer::DEPTH_LIMIT => {

@@ -258,7 +258,7 @@ impl Parts<'_> {
                 type Mode = #mode;
                 type Queued = #queued;
                 type Registers = [::core::primitive::usize; #registers];
-                type Slots = #private::Packed<#mode_bits, { #private::slot_bytes(#mode_bits) }>;
+                type Slots = #private::Packed<#mode_bits, { #private::slot_bytes(#mode_bits, false) }, 0>;
 
                 #[inline(always)]
                 fn automaton(_: &::core::option::Option<Self::State>) -> &#private::Automaton<'_> {

@@ -45,7 +45,8 @@ pub(crate) mod sealed {
                 return &self[start..end];
             }
             crate::seldom();
-            if let Some(part) = self.get(start..end) { part } else { "" }
+            let Some(part) = self.get(start..end) else { return "" };
+            part
         }
         #[inline]
         fn can_cut_at(&self, offset: usize) -> bool {

@@ -11,6 +11,7 @@
 //! | `threads` | What one step of a TNFA means, and the engine that simulates one. |
 //! | `lexer` | The quick scanner, actions, modes and peeking. Start reading at `lexer/next.rs`. |
 //! | `stream` | Input in chunks. |
+//! | `edit` | A list of tokens that follows the edits of its text. |
 //!
 //! Depend on `lexgen-tdfa`, which re-exports the public part. Nothing else here is stable.
 #![no_std]
@@ -22,6 +23,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "alloc")]
+mod edit;
 mod error;
 #[doc(hidden)]
 pub mod format;
@@ -43,13 +46,15 @@ pub mod vector;
 #[doc(hidden)]
 pub mod work;
 
+#[cfg(feature = "alloc")]
+pub use edit::{EditError, Owning, TokenList};
 #[cfg(feature = "std")]
 pub use error::IoError;
 pub use error::{Error, ErrorKind, Mismatch};
 pub use input::Input;
 #[cfg(feature = "alloc")]
-pub use lexer::History;
-pub use lexer::{Checkpoint, Handle, Item, Lexer, Rules};
+pub use lexer::{Buffered, History};
+pub use lexer::{Checkpoint, Handle, Item, Lexer, Rules, Snapshot};
 pub use listing::Tables;
 pub use location::{Location, Locator};
 #[cfg(feature = "std")]

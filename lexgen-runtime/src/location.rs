@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::format::BYTE_ORDER_MARK;
 use crate::input::is_continuation;
 
 /// A place in UTF-8 text. Lines and columns count from 1. A line ends after `\n`, so CRLF works.
@@ -24,22 +25,46 @@ impl Location {
     /// The start of a text.
     pub const START: Self = Self { offset: 0, line: 1, column: 1, byte_column: 1, utf16_column: 1 };
 
-    /// The location after `text`, which starts here. This is the way to follow a stream.
+    /// The location after `text`, which starts here.
     #[must_use]
-    pub fn after(mut self, text: impl AsRef<[u8]>) -> Self {
-        let mut line = text.as_ref();
+    pub fn after(self, text: impl AsRef<[u8]>) -> Self {
+        self.after_bytes(text.as_ref())
+    }
+
+    fn after_bytes(mut self, mut line: &[u8]) -> Self {
+        crate::work::count(line.len());
         self.offset += line.len();
-        if let Some(last) = line.iter().rposition(|&byte| byte == b'\n') {
-            let ends = line.iter().filter(|&&byte| byte == b'\n').count();
+        if let ends @ 1.. = count(line, |byte| byte == b'\n') {
             self = Self { offset: self.offset, line: self.line + ends, ..Self::START };
-            line = &line[last + 1..];
+            line = line.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
         }
-        let characters = line.iter().filter(|&&byte| !is_continuation(byte)).count();
-        self.column += characters;
+        let (continuations, pairs) = match line.is_ascii() {
+            true => (0, 0),
+            false => (count(line, is_continuation), count(line, |byte| byte >= 0xF0)),
+        };
+        self.column += line.len() - continuations;
         self.byte_column += line.len();
-        self.utf16_column += characters + line.iter().filter(|&&byte| byte >= 0xF0).count();
+        self.utf16_column += line.len() - continuations + pairs;
         self
     }
+}
+
+/// With sums of one byte each, side by side, so that the optimizer uses vectors on any processor.
+#[inline(always)]
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    const LANES: usize = 64;
+    let (whole, rest) = bytes.split_at(bytes.len() / LANES * LANES);
+    let mut total = rest.iter().filter(|&&byte| test(byte)).count();
+    for block in whole.chunks(LANES * usize::from(u8::MAX)) {
+        let mut sums = [0u8; LANES];
+        for row in block.chunks_exact(LANES) {
+            for lane in 0..LANES {
+                sums[lane] += u8::from(test(row[lane]));
+            }
+        }
+        total += sums.into_iter().map(usize::from).sum::<usize>();
+    }
+    total
 }
 
 /// `line:column`.
@@ -56,9 +81,48 @@ impl fmt::Display for Location {
 #[derive(Clone, Debug)]
 pub struct Locator<'src> {
     text: &'src [u8],
+    lines: Lines,
+}
+
+impl<'src> Locator<'src> {
+    /// Reads nothing yet.
+    pub fn new(text: &'src (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { text: text.as_ref(), lines: Lines::new(Style::default()) }
+    }
+
+    /// Makes a carriage return end a line where no line feed follows it, as editors do.
+    #[must_use]
+    pub fn lone_cr_ends_line(self) -> Self {
+        Self { lines: Lines::new(Style { lone_cr_ends_line: true, ..self.lines.style }), ..self }
+    }
+
+    /// Gives a byte order mark at the start no column. Offsets still count it.
+    #[must_use]
+    pub fn ignore_bom(self) -> Self {
+        Self { lines: Lines::new(Style { ignores_bom: true, ..self.lines.style }), ..self }
+    }
+
+    /// The location of `offset`, or of the text's end if it is past that.
+    pub fn locate(&mut self, offset: usize) -> Location {
+        self.lines.locate(self.text, offset.min(self.text.len()))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    pub(crate) lone_cr_ends_line: bool,
+    pub(crate) ignores_bom: bool,
+}
+
+/// What is known about the locations in some text, which the caller keeps.
+#[derive(Clone, Debug)]
+pub(crate) struct Lines {
+    style: Style,
+    /// Where that text starts.
+    first: Location,
+    /// The last answer.
     last: Location,
-    spacing: usize,
-    /// The locations of the first `known` multiples of `spacing`.
+    /// The locations at the first `known` multiples of the spacing after `first`.
     #[cfg(feature = "alloc")]
     landmarks: alloc::vec::Vec<Location>,
     #[cfg(not(feature = "alloc"))]
@@ -66,36 +130,59 @@ pub struct Locator<'src> {
     known: usize,
 }
 
-impl<'src> Locator<'src> {
-    /// Reads nothing yet.
-    pub fn new(text: &'src (impl AsRef<[u8]> + ?Sized)) -> Self {
-        let text = text.as_ref();
+impl Lines {
+    pub(crate) fn new(style: Style) -> Self {
         #[cfg(feature = "alloc")]
-        let (spacing, landmarks) = (4096, alloc::vec![Location::START]);
+        let landmarks = alloc::vec::Vec::new();
         #[cfg(not(feature = "alloc"))]
-        let (spacing, landmarks) = (text.len() / 32 + 1, [Location::START; 32]);
-        Self { text, last: Location::START, spacing, landmarks, known: 1 }
+        let landmarks = [Location::START; 32];
+        Self { style, first: Location::START, last: Location::START, landmarks, known: 0 }
     }
 
-    /// The location of `offset`, or of the text's end if it is past that.
-    pub fn locate(&mut self, offset: usize) -> Location {
-        let offset = offset.min(self.text.len());
-        let wanted = offset / self.spacing;
-        while self.known <= wanted {
-            let previous = self.landmarks[self.known - 1];
-            let next = previous.after(&self.text[previous.offset..][..self.spacing]);
+    /// The first `length` bytes of `text` are about to be dropped.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn pass(&mut self, text: &[u8], length: usize) {
+        self.first = self.advance(text, self.first, self.first.offset + length);
+        self.landmarks.clear();
+        self.known = 0;
+    }
+
+    /// `offset` lies in `text`, or at its end.
+    pub(crate) fn locate(&mut self, text: &[u8], offset: usize) -> Location {
+        let spacing = if cfg!(feature = "alloc") { 4096 } else { text.len() / 32 + 1 };
+        let wanted = (offset - self.first.offset) / spacing;
+        while self.known < wanted {
+            let previous = self.landmark(self.known);
+            let next = self.advance(text, previous, previous.offset + spacing);
             #[cfg(feature = "alloc")]
             self.landmarks.push(next);
             self.landmarks[self.known] = next;
             self.known += 1;
         }
-        let landmark = self.landmarks[wanted];
-        let from = if (landmark.offset..=offset).contains(&self.last.offset) {
-            self.last
-        } else {
-            landmark
-        };
-        self.last = from.after(&self.text[from.offset..offset]);
+        let landmark = self.landmark(wanted);
+        let is_nearer = (landmark.offset..=offset).contains(&self.last.offset);
+        self.last = self.advance(text, if is_nearer { self.last } else { landmark }, offset);
         self.last
+    }
+
+    fn landmark(&self, number: usize) -> Location {
+        number.checked_sub(1).map_or(self.first, |index| self.landmarks[index])
+    }
+
+    fn advance(&self, text: &[u8], mut at: Location, offset: usize) -> Location {
+        let base = self.first.offset;
+        if self.style.ignores_bom && base == 0 && text.starts_with(BYTE_ORDER_MARK) {
+            at.offset = at.offset.max(BYTE_ORDER_MARK.len()).min(offset);
+        }
+        if self.style.lone_cr_ends_line {
+            let is_lone = |&end: &usize| {
+                text[end - base - 1] == b'\r' && text.get(end - base) != Some(&b'\n')
+            };
+            for end in (at.offset + 1..=offset).filter(is_lone) {
+                let line = at.after_bytes(&text[at.offset - base..end - base]).line + 1;
+                at = Location { offset: end, line, ..Location::START };
+            }
+        }
+        at.after_bytes(&text[at.offset - base..offset - base])
     }
 }

@@ -45,9 +45,12 @@ pub fn stream<I: Input + ?Sized>(
     let (mut stream, mut items) = (compiled.stream::<I>(), Vec::new());
     work::measure(|| {
         for &size in sizes.iter().cycle() {
-            match input.split_off(..size.min(input.len())) {
-                Some([]) | None => stream.finish(),
-                Some(chunk) => stream.feed(chunk),
+            let chunk;
+            (chunk, input) = input.split_at(size.min(input.len()));
+            if chunk.is_empty() {
+                stream.finish()
+            } else {
+                stream.feed(chunk)
             }
             items.extend(std::iter::from_fn(|| stream.next_with(|item| split(item))));
             if stream.is_done() {

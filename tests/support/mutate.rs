@@ -47,7 +47,8 @@ fn balanced(words: &[&str]) -> String {
         match word {
             "(" => open.push(")"),
             "{" => open.push("}"),
-            ")" | "}" if open.pop_if(|close| *close == word).is_none() => continue,
+            ")" | "}" if open.last() != Some(&word) => continue,
+            ")" | "}" => drop(open.pop()),
             _ => {}
         }
         kept.push(word);

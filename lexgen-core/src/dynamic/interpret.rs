@@ -134,7 +134,11 @@ impl Compiled {
                 Box::new(lexer.map(|item| split(item).0))
             }};
         }
-        Some(if self.grammar.utf8 { items!(str::from_utf8(input).ok()?) } else { items!(input) })
+        Some(if self.grammar.utf8 {
+            items!(std::str::from_utf8(input).ok()?)
+        } else {
+            items!(input)
+        })
     }
 
     pub fn stream<I: Input + ?Sized>(&self) -> Stream<Interpreted<'_, I>> {
@@ -154,7 +158,7 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
     type Mode = ModeId;
     type Queued = Infallible;
     type Registers = AnyRegisters;
-    type Slots = Packed<MODE_BITS, { slot_bytes(MODE_BITS) }>;
+    type Slots = Packed<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
     const KEEPS: bool = true;
 
     #[inline(always)]

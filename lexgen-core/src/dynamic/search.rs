@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use lexgen_runtime::format::{Automaton, ModeId, Register};
-use lexgen_runtime::scan::{Histories, Scanned, Scanner, Window};
+use lexgen_runtime::scan::{Histories, Scanned, Scanner, Task};
 
 use super::approximate::{Approximate, Edits, Extent};
 use super::builder::Rule;
@@ -169,11 +169,10 @@ impl<'search> Matches<'search, '_> {
         if let Some(edits) = self.edits {
             return self.search.find_approximate(self.text, self.next, edits, Extent::Overlapping);
         }
-        let window = Window::whole(self.text.as_bytes());
         let Self { automaton, registers, lists, .. } = self;
         let engine = self.search.compiled.engine();
-        let scanned =
-            self.scanner.scan(automaton, engine, ModeId(0), window, self.next, registers, lists);
+        let task = Task::in_whole(automaton, engine, ModeId(0), self.text.as_bytes(), self.next);
+        let scanned = self.scanner.scan(task, registers, lists);
         let Scanned::Token { end, .. } = scanned else { return None };
         let layout = &self.search.compiled.nfa.rules[0].layout;
         let tag = |tag: usize| self.registers[Register::END.index() + tag];

@@ -24,6 +24,7 @@ use crate::syntax::{self, Action, Change, Context, Spec, Trigger};
 pub struct Grammar {
     /// Whether the input is `str`.
     pub utf8: bool,
+    pub ignores_bom: bool,
     /// See [`Spec::search`].
     pub search: bool,
     /// By [`SymbolsId`].
@@ -81,6 +82,13 @@ pub struct Lexeme {
     pub captures: Vec<(usize, std::ops::Range<usize>)>,
 }
 
+impl Grammar {
+    /// Whether any rule has a `name[]` capture.
+    pub fn has_histories(&self) -> bool {
+        self.rules.iter().flat_map(|rule| &rule.captures).any(|capture| capture.label.history)
+    }
+}
+
 impl Rule {
     /// Whether its tokens need nothing done, so that the scanners can pass over them.
     pub fn is_dropped(&self) -> bool {
@@ -103,6 +111,7 @@ impl Rule {
 pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
     let mut grammar = Grammar {
         utf8: !spec.bytes,
+        ignores_bom: spec.ignores_bom,
         search: spec.search,
         sets: Vec::new(),
         rules: Vec::new(),
@@ -123,9 +132,11 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
     let mut expander = expand::Expander::new(spec, errors);
     for written in &spec.rules {
         let mut rule = blank_rule(spec, written, expander.errors);
-        if let Trigger::Match(head, context) = &written.trigger
-            && let Some((head, context)) = expander.rule(written, head, context)
-        {
+        let patterns = match &written.trigger {
+            Trigger::Match(head, context) => expander.rule(written, head, context),
+            _ => None,
+        };
+        if let Some((head, context)) = patterns {
             let complete = Rule { head, context, ..rule.clone() };
             if let Some(mut checked) = validate::check(complete, spec, expander.errors) {
                 checked.allow_unreachable =

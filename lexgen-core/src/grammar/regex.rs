@@ -216,5 +216,5 @@ impl Translator<'_> {
 }
 
 pub(super) fn first_character(bytes: &[u8]) -> Option<char> {
-    str::from_utf8(bytes).ok()?.chars().next()
+    std::str::from_utf8(bytes).ok()?.chars().next()
 }

@@ -11,6 +11,8 @@ use crate::interner::Interner;
 pub struct Classes {
     pub utf8: bool,
     pub reads_characters: bool,
+    pub ignores_bom: bool,
+    pub beyond_ascii: u16,
     pub bytes: Vec<u8>,
     pub traits: Vec<u8>,
     pub planes: Vec<u16>,
@@ -28,12 +30,17 @@ impl Classes {
         let mut classes = Self {
             utf8: grammar.utf8,
             reads_characters: alphabet.characters,
+            ignores_bom: grammar.ignores_bom,
+            beyond_ascii: Class::DECODE.0,
             bytes: (0..=0xFF).map(|byte| class_of_byte(alphabet, byte).0 as u8).collect(),
             traits: traits.collect(),
             ..Self::default()
         };
         if alphabet.characters {
-            classes.write_trie(&alphabet.runs);
+            match only_class(&alphabet.runs, 0x80, alphabet.last()) {
+                Some(class) => classes.beyond_ascii = class.0,
+                None => classes.write_trie(&alphabet.runs),
+            }
         } else if classes.bytes.contains(&(Class::DECODE.0 as u8)) {
             classes.escapes =
                 (0..=0xFF).map(|byte| both_classes(alphabet, byte).map(|it| it.0)).collect();

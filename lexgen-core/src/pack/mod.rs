@@ -29,9 +29,11 @@ pub struct Packed {
     pub shortcuts: [[u32; 2]; Automaton::SHORTCUTS],
     pub has_text: bool,
     pub signs_have_text: bool,
+    pub has_histories: bool,
     pub registers: usize,
     pub results: usize,
     pub eof_rules: Vec<u32>,
+    pub fallback_rules: Vec<u32>,
     pub tnfa: Vec<u32>,
 }
 
@@ -44,6 +46,7 @@ pub fn pack(
 ) -> Packed {
     let mut packed = Packed {
         classes: classes::Classes::new(grammar, alphabet),
+        has_histories: grammar.has_histories(),
         results: 1 + nfa.most_tags(),
         ..Packed::default()
     };
@@ -99,6 +102,8 @@ impl Packed {
             alphabet: format::Alphabet {
                 utf8: classes.utf8,
                 reads_characters: classes.reads_characters,
+                ignores_bom: classes.ignores_bom,
+                beyond_ascii: classes.beyond_ascii,
                 bytes: classes.bytes.first_chunk().expect("there is a class for each byte"),
                 traits: &classes.traits,
                 planes: &classes.planes,
@@ -123,11 +128,13 @@ impl Packed {
             edges: &rows.edges,
             operations: &rows.operations,
             has_tags: rows.has_tags,
+            has_histories: self.has_histories,
             registers: self.registers,
             results: self.results,
             keywords: keywords.view(),
             expected: &rows.expected,
             eof_rules: &self.eof_rules,
+            fallback_rules: &self.fallback_rules,
             tnfa: &self.tnfa,
         }
     }
@@ -163,5 +170,5 @@ fn visit(it: &Automaton<'_>, visit: &mut dyn FnMut(usize, Write<'_>)) {
     tables!(it.openings, it.opening_rows, it.edges.as_flattened(), it.operations.as_flattened());
     tables!(keywords.groups, keywords.displacements, keywords.slots.as_flattened());
     tables!(keywords.spellings.as_flattened(), keywords.text);
-    tables!(it.expected.as_flattened(), it.eof_rules, it.tnfa);
+    tables!(it.expected.as_flattened(), it.eof_rules, it.fallback_rules, it.tnfa);
 }

@@ -15,6 +15,7 @@ pub struct Spec {
     pub site: Site,
     /// Whether the input is `[u8]`.
     pub bytes: bool,
+    pub ignores_bom: bool,
     /// Those on the lexer, which hold for every rule.
     pub flags: Flags,
     pub max_states: Option<usize>,

@@ -3,7 +3,7 @@
 use core::fmt::{self, Write};
 
 use crate::format::Expected;
-use crate::input::{first_character, last_character_start};
+use crate::input::is_continuation;
 
 /// How far the best attempt at a token got, and what could have come next.
 ///
@@ -12,7 +12,7 @@ use crate::input::{first_character, last_character_start};
 // which tell the kinds of error, and an error from a token, at no cost in size.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Mismatch {
-    reach: usize,
+    pub(super) reach: usize,
     ascii: [u64; 2],
     /// The error's symbol, which stands for a byte if `rest` has [`Self::FIRST_IS_BYTE`].
     first: char,
@@ -34,19 +34,21 @@ impl Symbol {
     /// For the symbol at `reach`, where that is the first.
     const SAME: u32 = Self::END + 1;
 
-    fn at(bytes: &[u8], utf8: bool) -> Self {
-        match (bytes.first(), first_character(bytes)) {
-            (None, _) => Self::End,
-            (_, Some(character)) if utf8 || character.is_ascii() => Self::Character(character),
-            (Some(&byte), _) => Self::Byte(byte),
-        }
-    }
-
-    fn pack(self) -> u32 {
-        match self {
-            Self::Character(character) => character.into(),
-            Self::Byte(byte) => Self::FIRST_BYTE + u32::from(byte),
-            Self::End => Self::END,
+    /// The bits for what `bytes` start with. Under `utf8` they are known to start with a character.
+    #[inline(never)]
+    fn pack(bytes: &[u8], utf8: bool) -> u32 {
+        match *bytes {
+            [] => Self::END,
+            [byte @ ..0x80, ..] => byte.into(),
+            [byte, ..] if !utf8 => Self::FIRST_BYTE + u32::from(byte),
+            [byte, ref rest @ ..] => {
+                let width = byte.leading_ones();
+                let mut point = u32::from(byte) & 0x7F >> width;
+                for &next in rest.iter().take_while(|&&next| is_continuation(next)) {
+                    point = point << 6 | u32::from(next & 0x3F);
+                }
+                point
+            }
         }
     }
 
@@ -83,6 +85,7 @@ impl Mismatch {
     }
 
     /// For a scan of `bytes`, which start at the offset `start`, that failed after `length` of them.
+    #[inline(always)]
     pub(crate) fn new(
         bytes: &[u8],
         utf8: bool,
@@ -90,17 +93,17 @@ impl Mismatch {
         mut length: usize,
         expected: Expected,
     ) -> Self {
-        if utf8 && length < bytes.len() {
-            length = last_character_start(&bytes[..=length]);
+        while utf8 && length > 0 && bytes.get(length).is_some_and(|&byte| is_continuation(byte)) {
+            length -= 1;
         }
-        let stopper =
-            if length > 0 { Symbol::at(&bytes[length..], utf8).pack() } else { Symbol::SAME };
-        match Symbol::at(bytes, utf8) {
-            Symbol::Character(first) => Self::pack(first, stopper, start + length, expected),
-            _ => {
-                Self::pack(bytes[0].into(), stopper | Self::FIRST_IS_BYTE, start + length, expected)
-            }
-        }
+        let rest = bytes.get(length..).unwrap_or_default();
+        let stopper = if length > 0 { Symbol::pack(rest, utf8) } else { Symbol::SAME };
+        let bits = Symbol::pack(bytes, utf8);
+        let (first, flag) = match char::from_u32(bits) {
+            Some(first) => (first, 0),
+            None => (char::from(bits as u8), Self::FIRST_IS_BYTE),
+        };
+        Self::pack(first, stopper | flag, start + length, expected)
     }
 
     fn first(&self) -> Symbol {
@@ -108,11 +111,6 @@ impl Mismatch {
             0 => Symbol::Character(self.first),
             _ => Symbol::Byte(self.first as u8),
         }
-    }
-
-    /// How many bytes the error's symbol has.
-    pub(crate) fn width(&self) -> usize {
-        if let Symbol::Character(character) = self.first() { character.len_utf8() } else { 1 }
     }
 
     /// The offset at which the best attempt stopped. It is the error's start if no token can start

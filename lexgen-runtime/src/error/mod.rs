@@ -43,8 +43,11 @@ pub enum ErrorKind<E = Infallible> {
     /// An action or the caller asked for a position that is inside a character or outside the
     /// input, or that would leave the token empty. The position stays.
     BadPosition,
-    /// The action of a rule with `#[no_read_ahead]` called `remainder` or `take`.
+    /// The action of a rule with `#[no_read_ahead]` called `remainder`, `take` or `input`.
     ReadAhead,
+    /// Empty matches and `reread` went round without reading anything. The span is the character that
+    /// is passed over to end that, with any text that `more` kept.
+    Circle,
     /// A streamed `str` has bytes that are not UTF-8. The span ends with them, and also holds the
     /// start of a token that they cut short.
     #[non_exhaustive]
@@ -68,6 +71,17 @@ impl<E> Error<E> {
     #[inline(always)]
     pub(crate) fn new(kind: ErrorKind<E>, span: Range<usize>) -> Self {
         Self { start: span.start, end: span.end, kind }
+    }
+
+    /// The same error, `distance` bytes further on. That wraps, so it can also move back.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn moved(mut self, distance: usize) -> Self {
+        (self.start, self.end) =
+            (self.start.wrapping_add(distance), self.end.wrapping_add(distance));
+        if let ErrorKind::NoMatch(mismatch) = &mut self.kind {
+            mismatch.reach = mismatch.reach.wrapping_add(distance);
+        }
+        self
     }
 
     /// The bytes of the input at fault.
@@ -97,6 +111,7 @@ impl Error {
             ErrorKind::TooDeep { limit } => ErrorKind::TooDeep { limit },
             ErrorKind::BadPosition => ErrorKind::BadPosition,
             ErrorKind::ReadAhead => ErrorKind::ReadAhead,
+            ErrorKind::Circle => ErrorKind::Circle,
             ErrorKind::InvalidUtf8 { offset } => ErrorKind::InvalidUtf8 { offset },
             ErrorKind::TooLong { limit } => ErrorKind::TooLong { limit },
             #[cfg(feature = "std")]
@@ -120,6 +135,7 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
             Self::ReadAhead => formatter.write_str(
                 "the action used the input after its token, but its rule has `#[no_read_ahead]`",
             ),
+            Self::Circle => formatter.write_str("the rules go round here without reading anything"),
             Self::InvalidUtf8 { offset } => write!(formatter, "byte {offset} is not valid UTF-8"),
             Self::TooLong { limit } => {
                 write!(formatter, "a token and its lookahead pass the limit of {limit} bytes")

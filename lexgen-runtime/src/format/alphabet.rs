@@ -6,6 +6,9 @@
 
 use crate::input::{first_character, is_continuation, last_character_start};
 
+/// As UTF-8 writes it.
+pub const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+
 crate::indexes! {
     /// Symbols that no rule tells apart: a column of the transition tables.
     Class(u16);
@@ -59,11 +62,15 @@ pub struct Alphabet<'t> {
     pub utf8: bool,
     /// Whether a symbol is a whole character rather than a byte.
     pub reads_characters: bool,
+    /// Whether the input starts after its byte order mark, if it has one.
+    pub ignores_bom: bool,
     /// The class of each byte.
     pub bytes: &'t [u8; 256],
     /// For each class: the [`Neighbor`] it is from behind in bits 0 to 2, from ahead in bits 3
     /// to 5, and in bit 6 whether it holds anything but ASCII.
     pub traits: &'t [u8],
+    /// The class of all characters that are not ASCII, or [`Class::DECODE`] if the trie has several.
+    pub beyond_ascii: u16,
     /// A trie over code points: the page for each 4,096, then the leaf for each 64, then the
     /// class. Past the last plane, all is as in that one. Where symbols are bytes, the trie holds 1
     /// for word characters, if it is there at all.
@@ -81,8 +88,10 @@ impl Alphabet<'_> {
     pub(super) const STUB: Alphabet<'static> = Alphabet {
         utf8: false,
         reads_characters: false,
+        ignores_bom: false,
         bytes: &[0; 256],
         traits: &[],
+        beyond_ascii: Class::DECODE.0,
         planes: &[],
         pages: &[],
         leaves: &[],
@@ -102,7 +111,7 @@ impl Alphabet<'_> {
 
     /// Whether a byte's class can depend on the bytes after it.
     pub fn needs_whole_characters(&self) -> bool {
-        !self.planes.is_empty()
+        self.reads_characters || !self.planes.is_empty()
     }
 
     /// The class of the symbol at `index`, and how many bytes it has.
@@ -119,6 +128,9 @@ impl Alphabet<'_> {
     pub fn decode(&self, bytes: &[u8], index: usize) -> (Class, usize) {
         if !self.reads_characters {
             return (self.escape(bytes, index), 1);
+        }
+        if self.beyond_ascii != Class::DECODE.0 {
+            return (Class(self.beyond_ascii), bytes[index].leading_ones() as usize);
         }
         let first = bytes[index] as u32;
         let second = bytes[index + 1] as u32 & 0x3F;
@@ -165,10 +177,26 @@ impl Alphabet<'_> {
         self.escapes.get(usize::from(byte)).unwrap_or(&plain).map(Class)
     }
 
+    /// Whether `index` is where the input starts. A stream keeps four bytes of what it has passed, so
+    /// a later byte order mark is not taken for the first.
+    #[inline(always)]
+    pub fn is_start(&self, bytes: &[u8], index: usize) -> bool {
+        index == 0
+            || self.ignores_bom
+                && index == BYTE_ORDER_MARK.len()
+                && bytes.starts_with(BYTE_ORDER_MARK)
+    }
+
+    /// How many bytes an error at `index` spans.
+    #[inline(always)]
+    pub fn error_width(&self, bytes: &[u8], index: usize) -> usize {
+        if self.utf8 && bytes[index] >= 0x80 { bytes[index].leading_ones() as usize } else { 1 }
+    }
+
     /// What an assertion at `index` sees behind it.
     #[inline(always)]
     pub fn behind(&self, bytes: &[u8], index: usize) -> Neighbor {
-        if index == 0 {
+        if self.is_start(bytes, index) {
             return Neighbor::Edge;
         }
         self.seen_from_after(match Class(self.bytes[bytes[index - 1] as usize] as u16) {

@@ -122,7 +122,7 @@ impl<'t> Keywords<'t> {
         start: usize,
         end: usize,
     ) -> Outcome {
-        let group = if let [] = self.groups { 0 } else { self.groups[opening.0 as usize] };
+        let group = if matches!(self.groups, []) { 0 } else { self.groups[opening.0 as usize] };
         let tag = Self::tag(group, end - start);
         let word = Self::word(&bytes[start..]) & Self::FILLED[tag as u8 as usize];
         let (displacement, slot) = self.hash(word, tag);

@@ -9,7 +9,7 @@ mod expected;
 mod keywords;
 mod operation;
 
-pub use alphabet::{Alphabet, Class, Neighbor};
+pub use alphabet::{Alphabet, BYTE_ORDER_MARK, Class, Neighbor};
 pub use cell::{Cell, Outcome};
 pub use expected::Expected;
 pub use keywords::{Keywords, Spelling};
@@ -59,9 +59,8 @@ pub struct Automaton<'t> {
     pub row_bits: u32,
     /// Whether a state of the kind [`Cell::LAST_RUN`] can go on after its run, beyond ASCII.
     pub has_open_runs: bool,
-    /// The first and the last [`Cell`] of the most common tokens that are one run or one byte.
-    /// The scanner
-    /// compares with these, so that their rows and rules are constants and need not be waited for.
+    /// The first and the last [`Cell`] of the most common kinds of token. The scanner compares with
+    /// these, so that their rows and rules are constants and need not be waited for.
     pub shortcuts: [[u32; 2]; Automaton::SHORTCUTS],
     /// The flags that any rule's [`Outcome`] has.
     pub flags: u32,
@@ -87,6 +86,8 @@ pub struct Automaton<'t> {
     pub operations: &'t [[u32; 3]],
     /// Whether any edge does more than accept a token that ends at the position.
     pub has_tags: bool,
+    /// Whether any rule has a `name[]` capture.
+    pub has_histories: bool,
     /// How many registers a scan needs, the reserved ones included.
     pub registers: usize,
     /// How many registers, from [`Register::RULE`] on, hold a scan's result.
@@ -97,6 +98,8 @@ pub struct Automaton<'t> {
     pub expected: &'t [[u64; 3]],
     /// Each mode's `eof` rule as an [`Outcome`], or [`NONE`]. Empty if no mode has one.
     pub eof_rules: &'t [u32],
+    /// The same for each mode's rule `_`.
+    pub fallback_rules: &'t [u32],
     /// The TNFA, if it is simulated. There are no cells then.
     pub tnfa: &'t [u32],
 }
@@ -134,11 +137,13 @@ impl Automaton<'_> {
         edges: &[],
         operations: &[],
         has_tags: false,
+        has_histories: false,
         registers: 0,
         results: 0,
         keywords: Keywords::NONE,
         expected: &[],
         eof_rules: &[],
+        fallback_rules: &[],
         tnfa: &[],
     };
 
@@ -163,7 +168,7 @@ impl Automaton<'_> {
     pub fn opening(&self, mode: ModeId, bytes: &[u8], position: usize) -> Opening {
         let behind = match self.behind {
             Behind::Never => return Opening(mode.0),
-            Behind::AtStart if position > 0 => return Opening(mode.0),
+            Behind::AtStart if !self.alphabet.is_start(bytes, position) => return Opening(mode.0),
             Behind::AtStart => {
                 crate::seldom();
                 Neighbor::Edge
@@ -222,9 +227,20 @@ impl Automaton<'_> {
     /// The rule that runs when the input ends in `mode`.
     #[inline(always)]
     pub fn eof_rule(&self, mode: ModeId) -> Option<Outcome> {
-        match self.eof_rules.get(mode.index()) {
-            None | Some(&NONE) => None,
-            Some(&outcome) => Some(Outcome(outcome)),
-        }
+        rule_of(self.eof_rules, mode)
+    }
+
+    /// The rule `_` of `mode`.
+    #[inline(always)]
+    pub fn fallback_rule(&self, mode: ModeId) -> Option<Outcome> {
+        rule_of(self.fallback_rules, mode)
+    }
+}
+
+#[inline(always)]
+fn rule_of(rules: &[u32], mode: ModeId) -> Option<Outcome> {
+    match rules.get(mode.index()) {
+        None | Some(&NONE) => None,
+        Some(&outcome) => Some(Outcome(outcome)),
     }
 }

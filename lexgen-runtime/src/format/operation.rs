@@ -106,7 +106,7 @@ impl Automaton<'_> {
         mut append: impl FnMut(usize) -> Option<usize>,
     ) -> Option<()> {
         let mut index = edge.first;
-        while index < edge.last {
+        while !matches!(self.operations, []) && index < edge.last {
             registers[Register::POSITION.0 as usize] = position;
             registers[Register::ZERO.0 as usize] = 0;
             let Operation { target, source, addend } = self.operation(index);

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::{Queue, Rare, Slots};
+use super::modes::Stalls;
+use super::{Queue, Rare, Rules, Slots};
 use crate::format::ModeId;
 use crate::{Error, ErrorKind};
 
@@ -42,6 +43,7 @@ pub(crate) enum Fault {
     TooDeep,
     BadPosition,
     ReadAhead,
+    Circle,
     /// An action wants more than a stream holds. The stream fills in its limit.
     TooLong,
 }
@@ -66,6 +68,10 @@ pub(super) const QUEUED: u8 = 4;
 pub(super) const CAREFUL: u8 = 8;
 /// The cursor is after an item that has been peeked, and is still to be given.
 pub(super) const PEEKED: u8 = 16;
+/// The last item was a queued token at [`Cursor::start`], which is not the position.
+pub(super) const DISPLACED: u8 = 32;
+/// The lexer has resumed from a snapshot that was taken while text was kept.
+pub(super) const BEREFT: u8 = 64;
 
 /// `S` is the state, `Q` what can be queued, and `M` the slots for modes.
 ///
@@ -113,6 +119,55 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     pub(super) fn jump(&mut self, position: usize) {
         (self.position, self.start) = (position, position);
         self.marks.flags &= CAREFUL;
+        self.marks.slots.set_stalls(Stalls::default());
+    }
+
+    /// Moves over skipped text, if there is any. It takes the kept text with it.
+    #[inline(always)]
+    pub(super) fn skip_to<'src, L: Rules<'src>>(&mut self, end: usize) {
+        if (L::KEEPS || L::MOST_STALLS > 0) && end != self.position {
+            if L::KEEPS {
+                self.marks.flags &= !KEPT;
+            }
+            self.forget_stalls::<L>();
+        }
+        self.position = end;
+    }
+
+    /// Moves over a match from `start` to `end`. Gives the token's start, with any kept text.
+    #[inline(always)]
+    pub(super) fn pass_token<'src, L: Rules<'src>>(
+        &mut self,
+        mut start: usize,
+        end: usize,
+    ) -> usize {
+        if L::KEEPS && self.marks.flags & KEPT != 0 {
+            crate::seldom();
+            self.marks.flags &= !KEPT;
+            if start == self.position {
+                start = self.start;
+            }
+        }
+        self.forget_stalls::<L>();
+        (self.start, self.position) = (start, end);
+        start
+    }
+
+    /// Moves over a symbol that starts no token. Kept text stays kept.
+    #[inline(always)]
+    pub(super) fn pass_error<'src, L: Rules<'src>>(&mut self, width: usize) {
+        if !L::KEEPS || self.marks.flags & KEPT == 0 {
+            self.start = self.position;
+        }
+        self.forget_stalls::<L>();
+        self.position += width;
+    }
+
+    #[inline(always)]
+    fn forget_stalls<'src, L: Rules<'src>>(&mut self) {
+        if L::MOST_STALLS > 0 {
+            self.marks.slots.set_stalls(Stalls { count: 0, rise: 0 });
+        }
     }
 
     #[inline(always)]
@@ -170,6 +225,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             Fault::TooDeep => ErrorKind::TooDeep { limit: self.rare.depth_limit() },
             Fault::BadPosition => ErrorKind::BadPosition,
             Fault::ReadAhead => ErrorKind::ReadAhead,
+            Fault::Circle => ErrorKind::Circle,
             Fault::TooLong => ErrorKind::TooLong { limit: 0 },
         };
         Error::new(kind, span)
@@ -181,7 +237,21 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// Where the next token starts, at the earliest.
     pub(crate) fn token_start(&self) -> usize {
-        if self.marks.flags & (KEPT | QUEUED) != 0 { self.start } else { self.position }
+        if self.marks.flags & (KEPT | QUEUED) != 0 { self.item_start() } else { self.position }
+    }
+
+    /// Where the last item started, unless some text has been skipped since.
+    pub(crate) fn item_start(&self) -> usize {
+        self.start.min(self.position)
+    }
+
+    /// Moves over bytes that are not UTF-8, up to `end`. Gives where their error starts.
+    pub(crate) fn pass_invalid(&mut self, end: usize) -> usize {
+        self.marks.slots.set_stalls(Stalls::default());
+        if self.marks.flags & KEPT == 0 {
+            self.start = self.position;
+        }
+        core::mem::replace(&mut self.position, end)
     }
 
     /// The first `length` bytes of the text at hand have been dropped.

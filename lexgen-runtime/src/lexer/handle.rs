@@ -2,9 +2,9 @@
 
 use core::fmt;
 use core::ops::Range;
-use core::sync::atomic::{AtomicBool, Ordering};
+use core::sync::atomic::{AtomicU8, Ordering};
 
-use super::cursor::Fault;
+use super::cursor::{ENDED, Fault};
 use super::{Ending, Mode, Rules, Step};
 use crate::input::sealed::Input;
 
@@ -18,9 +18,18 @@ pub struct Handle<'a, 'src, L: Rules<'src>> {
     step: Step<'a, 'src, L>,
     /// The token may not end before here, or the lexer could stand still.
     shortest: usize,
-    /// Whether `remainder`, which cannot change the handle, has been refused.
-    has_read_ahead: AtomicBool,
+    /// What the methods that cannot change the handle have to report. A `Cell` would not be `Sync`.
+    notes: AtomicU8,
 }
+
+/// The rule has `#[no_read_ahead]`, and the action has tried to.
+const REFUSED: u8 = 1;
+/// The action has asked for all of the input, and a stream does not hold that.
+const INCOMPLETE: u8 = 2;
+/// The item may depend on all the text after it.
+const READ_TO_END: u8 = 4;
+/// See [`Reading::is_anchored`](super::Reading::is_anchored).
+const ANCHORED: u8 = 8;
 
 impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     /// Runs `action`, and puts the state back.
@@ -31,14 +40,37 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
         action: impl FnOnce(&mut Self) -> R,
     ) -> R {
         let shortest = if step.cursor.position > step.start { step.start + 1 } else { step.start };
-        let mut handle = Self { state, step, shortest, has_read_ahead: AtomicBool::new(false) };
+        let mut handle = Self { state, step, shortest, notes: AtomicU8::new(0) };
         let given = action(&mut handle);
-        if *handle.has_read_ahead.get_mut() {
-            handle.step.check(Err(Fault::ReadAhead));
+        let (notes, step) = (*handle.notes.get_mut(), &mut handle.step);
+        if notes & (REFUSED | INCOMPLETE) != 0 {
+            step.check(Err(if notes & REFUSED != 0 { Fault::ReadAhead } else { Fault::TooLong }));
+        }
+        if let Some(reading) = &mut step.reading {
+            let reads_all = notes & READ_TO_END != 0;
+            reading.extend_to(if reads_all {
+                step.source.text.raw().len()
+            } else {
+                step.cursor.position
+            });
+            reading.is_anchored |= notes & ANCHORED != 0;
         }
         // What it replaces is nothing, which the optimizer cannot always see.
         core::mem::forget(handle.step.cursor.state.replace(handle.state));
         given
+    }
+
+    #[inline(always)]
+    fn note(&self, notes: u8) {
+        self.notes.store(self.notes.load(Ordering::Relaxed) | notes, Ordering::Relaxed);
+    }
+
+    /// Notes what the item depends on, if the caller wants to know.
+    #[inline(always)]
+    fn depends_on(&self, notes: u8) {
+        if self.step.reading.is_some() {
+            self.note(notes);
+        }
     }
 
     /// The token's text, without its trailing context and with what `more` kept.
@@ -50,6 +82,7 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     /// The token's byte offsets.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
+        self.depends_on(ANCHORED);
         let Step { cursor, source, .. } = &self.step;
         source.base + cursor.start..source.base + cursor.position
     }
@@ -59,10 +92,40 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     pub fn remainder(&self) -> &'src L::Input {
         let position = self.step.cursor.position;
         if !L::reads_ahead(self.step.rule) {
-            self.has_read_ahead.store(true, Ordering::Relaxed);
-            return self.step.text(position, position);
+            self.note(REFUSED);
+            return L::Input::EMPTY;
         }
+        self.depends_on(READ_TO_END);
         self.step.text(position, self.step.source.text.raw().len())
+    }
+
+    /// The whole input, into which [`span`](Self::span) points.
+    ///
+    /// A stream keeps all of its text for an action that names this method, and runs it once the input
+    /// has ended. Where the stream does not hold all of it, the item is a `TooLong` error.
+    #[inline]
+    pub fn input(&self) -> &'src L::Input {
+        let source = self.step.source;
+        if !L::reads_ahead(self.step.rule) {
+            self.note(REFUSED);
+        } else if source.base > 0 || source.ending == Ending::Open {
+            self.note(INCOMPLETE);
+        }
+        self.depends_on(READ_TO_END | ANCHORED);
+        source.text
+    }
+
+    /// Gives the whole match back, to be lexed again in the mode that the action leaves. The item has
+    /// an empty span, or that of the text which `more` kept. After `eof`, that mode's `eof` rule runs.
+    #[inline]
+    pub fn reread(&mut self) {
+        if L::MOST_STALLS == 0 {
+            // Only a macro that hides the call gets here, and nothing would end a circle.
+            self.step.check(Err(Fault::BadPosition));
+            return;
+        }
+        (self.step.cursor.position, self.shortest) = (self.step.start, self.step.start);
+        self.step.cursor.marks.flags &= !ENDED;
     }
 
     /// Adds the next `bytes` bytes of the input to the token.
@@ -75,6 +138,9 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
             Ending::Open if bytes > 0 && bytes >= left => Err(Fault::TooLong),
             _ => self.end_at(position.checked_add(bytes)),
         };
+        if let Some(reading) = &mut self.step.reading {
+            reading.extend_to(position + bytes.min(left));
+        }
         self.step.check(result);
     }
 
@@ -95,7 +161,8 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     #[cfg(feature = "alloc")]
     pub fn queue(&mut self, token: L::Queued) {
         use super::cursor::QUEUED;
-        let (offset, cursor) = (self.span().end, &mut *self.step.cursor);
+        let cursor = &mut *self.step.cursor;
+        let offset = self.step.source.base + cursor.position;
         cursor.queue.push(cursor.marks.flags & QUEUED == 0, offset, token);
         cursor.marks.flags |= QUEUED;
     }

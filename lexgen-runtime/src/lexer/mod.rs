@@ -2,8 +2,12 @@
 //!
 //! `next.rs` has the whole path of an ordinary token. The rest serves it.
 
+#[cfg(feature = "alloc")]
+mod buffered;
 mod cursor;
+mod decode;
 mod detour;
+mod driver;
 mod handle;
 #[cfg(feature = "alloc")]
 mod history;
@@ -16,17 +20,27 @@ mod rare;
 mod rules;
 #[cfg(feature = "alloc")]
 mod shared;
+mod snapshot;
 mod step;
 mod whole;
 #[cfg(not(feature = "alloc"))]
 mod without_alloc;
 
+#[cfg(feature = "alloc")]
+pub use buffered::Buffered;
 pub(crate) use cursor::{Cursor, Ending, Source};
+pub(crate) use driver::Driver;
+pub use driver::Reading;
 pub use handle::Handle;
 #[cfg(feature = "alloc")]
 pub use history::History;
 pub use modes::{DEPTH_LIMIT, Packed, Slots, slot_bytes};
 pub use rules::{Given, Item, Mode, Registers, Rules, no_such_rule};
+#[cfg(feature = "alloc")]
+pub(crate) use shared::Frozen;
+#[cfg(feature = "alloc")]
+pub(crate) use snapshot::Setting;
+pub use snapshot::{Detached, Resumes, Snapshot};
 pub use step::Step;
 pub use whole::{Checkpoint, Lexer};
 #[cfg(not(feature = "alloc"))]

@@ -7,9 +7,20 @@ pub const DEPTH_LIMIT: usize = if cfg!(feature = "alloc") { 1024 } else { 32 };
 
 /// How many bytes the slots of a lexer take, if its modes are numbered in so many bits.
 ///
-/// With an allocator, four fill what would be padding, and deeper modes go to the heap.
-pub const fn slot_bytes(bits: usize) -> usize {
-    if cfg!(feature = "alloc") { 4 } else { DEPTH_LIMIT * bits / 8 }
+/// With an allocator, these and the [`Stalls`] fill what would be padding, and deeper modes go to the heap.
+pub const fn slot_bytes(bits: usize, can_stall: bool) -> usize {
+    if cfg!(feature = "alloc") { 4 - can_stall as usize } else { DEPTH_LIMIT * bits / 8 }
+}
+
+/// Counts the matches that have left the lexer where it was, to tell a circle from a way out.
+///
+/// Closing many modes at one position is a way out, however long. So the count starts again whenever
+/// the stack gets lower than it has been there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stalls {
+    pub(super) count: u8,
+    /// How far the stack is above its lowest.
+    pub(super) rise: u8,
 }
 
 /// Room for some modes. Slot 0 has the present one, and the others are a stack from 1 up.
@@ -23,15 +34,28 @@ pub trait Slots: Copy {
     fn get(&self, slot: usize) -> ModeId;
     /// Puts `mode` in `slot`.
     fn set(&mut self, slot: usize, mode: ModeId);
+    /// The stalls at the present position. There are none unless the lexer has room for them.
+    fn stalls(&self) -> Stalls;
+    /// Keeps `stalls`, if there is room.
+    fn set_stalls(&mut self, stalls: Stalls);
 }
 
-/// Slots of `BITS` bits, which are at most 10, so that no slot touches three bytes.
+/// Slots of `BITS` bits, which are at most 10, so that no slot touches three bytes. `STALLS` is 1 for
+/// a lexer that can stall, and otherwise 0.
 #[derive(Clone, Copy, Debug)]
-pub struct Packed<const BITS: usize, const BYTES: usize>([u8; BYTES]);
+pub struct Packed<const BITS: usize, const BYTES: usize, const STALLS: usize>(
+    [u8; BYTES],
+    [Stalls; STALLS],
+);
 
-impl<const BITS: usize, const BYTES: usize> Slots for Packed<BITS, BYTES> {
-    const MAIN: Self = Self([0; BYTES]);
-    const CAPACITY: u8 = if BITS == 0 { u8::MAX } else { (8 * BYTES / BITS - 1) as u8 };
+impl<const BITS: usize, const BYTES: usize, const STALLS: usize> Slots
+    for Packed<BITS, BYTES, STALLS>
+{
+    const MAIN: Self = Self([0; BYTES], [Stalls { count: 0, rise: 0 }; STALLS]);
+    const CAPACITY: u8 = match (8 * BYTES).checked_div(BITS) {
+        Some(slots) => (slots - 1) as u8,
+        None => u8::MAX,
+    };
 
     #[inline(always)]
     fn get(&self, slot: usize) -> ModeId {
@@ -54,5 +78,15 @@ impl<const BITS: usize, const BYTES: usize> Slots for Packed<BITS, BYTES> {
         if shift + BITS > 8 {
             self.0[byte + 1] = self.0[byte + 1] & (others >> 8) as u8 | (bits >> 8) as u8;
         }
+    }
+
+    #[inline(always)]
+    fn stalls(&self) -> Stalls {
+        if STALLS == 0 { Stalls { count: 0, rise: 0 } } else { self.1[0] }
+    }
+
+    #[inline(always)]
+    fn set_stalls(&mut self, stalls: Stalls) {
+        self.1 = [stalls; STALLS];
     }
 }

@@ -9,8 +9,10 @@
 //! This also runs in users' debug builds, where each call, even of `?` or `min`, takes longer than a
 //! step. That is why it is written with plain operators.
 
-use super::cursor::{CAREFUL, KEPT, PEEKED, QUEUED};
-use super::{Cursor, Item, Registers, Rules, Slots, Source, Step};
+use super::cursor::{CAREFUL, DISPLACED, ENDED, KEPT, PEEKED, QUEUED};
+use super::decode::decode;
+use super::modes::Stalls;
+use super::{Cursor, Driver, Item, Registers, Rules, Slots, Source, Step};
 use crate::format::{Automaton, Behind, Cell, Class, ModeId, NONE, Opening, Outcome, Register};
 use crate::input::sealed::Input;
 use crate::scan::SHORT_STEP_BACK;
@@ -215,7 +217,8 @@ fn scan(
                 }
                 seldom();
                 work::count(position - start + 1);
-                if position < bytes.len()
+                if matches!(automaton.fallback_rules, [])
+                    && position < bytes.len()
                     && position - start <= SHORT_STEP_BACK
                     && bytes[start] | bytes[position] < 0x80
                 {
@@ -267,76 +270,31 @@ fn conclude(
     Found { what: What::Match, start, end, cell: outcome }
 }
 
-/// The cell of `row` for a symbol that its first byte does not classify. It steps on over further
-/// such symbols, unless a run can pass them. If the cell reads one, the position is at its last byte.
-#[inline(always)]
-fn decode(
-    automaton: &Automaton<'_>,
-    mut row: usize,
-    bytes: &[u8],
-    mut position: usize,
-) -> (u32, usize) {
-    loop {
-        let (class, width) = automaton.alphabet.decode(bytes, position);
-        let Cell(cell) = automaton.column(row, class);
-        if cell & Cell::STAYS != 0 {
-            seldom();
-            return (cell, position);
-        }
-        position += width;
-        let target = (cell & automaton.row_bits) as usize;
-        if target != row || cell & Cell::KIND == Cell::LAST {
-            if cell & Cell::KIND == Cell::LAST
-                || cell & Cell::PASSES != 0 && automaton.run_has(target, 0xE0)
-            {
-                return (cell, position - 1);
-            }
-            row = target;
-        }
-        if !automaton.alphabet.reads_characters || position + 1 >= bytes.len() {
-            seldom();
-            return (Cell::STEP | row as u32, position - 1);
-        }
-        if bytes[position] < 0x80 {
-            // A lone `_` or digit in a name is not worth a vector.
-            let class = Class(automaton.alphabet.bytes[bytes[position] as usize] as u16);
-            let Cell(cell) = automaton.column(row, class);
-            if cell & !Cell::GOES_ON != Cell::PASSES | row as u32 || bytes[position + 1] < 0x80 {
-                return (cell, position);
-            }
-            position += 1;
-        }
-    }
-}
-
 impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// The next item in the text at hand.
-    ///
-    /// `may_act` is called with each match that is not plain, and its end, before the action runs.
-    /// If it says no, the match is left for later. After a match that gives no item, it only scans
-    /// again if `goes_on` says so. After a peek, `peeked` gives the item. Queued tokens are copied
-    /// if there is a `copy`.
     #[inline(always)]
-    pub(crate) fn next<'src, L>(
+    pub(crate) fn next<'src, L, D: Driver<'src, L>>(
         &mut self,
         source: Source<'src, L::Input>,
-        is_whole: bool,
-        copy: Option<fn(&Q) -> Q>,
-        mut peeked: impl FnMut() -> Option<Item<'src, L>>,
-        mut goes_on: impl FnMut() -> bool,
-        mut may_act: impl FnMut(&Self, Outcome, usize) -> bool,
+        driver: &mut D,
     ) -> Option<Item<'src, L>>
     where
         L: Rules<'src, State = S, Queued = Q, Slots = M>,
     {
         let (bytes, base) = (source.text.raw(), source.base);
-        let detours = if L::QUEUES { CAREFUL | QUEUED } else { CAREFUL };
+        let detours = if L::QUEUES { CAREFUL | QUEUED | DISPLACED } else { CAREFUL };
+        if L::ignores_bom(&self.state) && self.position == 0 {
+            seldom();
+            if !self.pass_byte_order_mark(bytes, source.ending) {
+                return None;
+            }
+        }
         let mut from = self.position;
-        if self.marks.flags & (detours | PEEKED) != 0 || !L::is_quick(&self.state) {
+        if self.marks.flags & (detours | PEEKED) != 0 || D::WATCHES || !L::is_quick(&self.state) {
             seldom();
             if self.marks.flags & PEEKED != 0 {
                 self.marks.flags &= !PEEKED;
-                return peeked();
+                return driver.peeked();
             }
             from = NOWHERE;
         }
@@ -347,12 +305,12 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             let mut registers = L::Registers::new(automaton.registers);
             let registers = registers.values();
             let Found { what, mut start, mut end, cell } =
-                scan(automaton, self.mode(), bytes, is_whole, from, registers);
+                scan(automaton, self.mode(), bytes, D::IS_WHOLE, from, registers);
             let mut outcome = Outcome(cell);
             'acts: {
                 macro_rules! text_if_plain {
-                    ($flags:expr) => {
-                        if !L::PLAIN || outcome.0 & Outcome::ACTS & $flags != 0 {
+                    ($($flags:expr)?) => {
+                        if !L::PLAIN $(|| outcome.0 & Outcome::ACTS & $flags != 0)? {
                             break 'acts;
                         } else if L::automaton(&self.state).has_text {
                             source.text.part(start..end)
@@ -373,15 +331,15 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                 let known = |index: usize| Outcome(L::automaton(&self.state).shortcuts[index][1]);
                 let text = match what {
                     // A known rule must not come to the look-up, or that is split into jumps.
-                    What::Shortcut(0) => give!(known(0), text_if_plain!(0)),
-                    What::Shortcut(1) => give!(known(1), text_if_plain!(0)),
-                    What::Shortcut(_) => give!(known(2), text_if_plain!(0)),
+                    What::Shortcut(0) => give!(known(0), text_if_plain!()),
+                    What::Shortcut(1) => give!(known(1), text_if_plain!()),
+                    What::Shortcut(_) => give!(known(2), text_if_plain!()),
                     What::Sign if L::PLAIN && !automaton.signs_have_text => L::Input::EMPTY,
-                    What::Sign => text_if_plain!(0),
+                    What::Sign => text_if_plain!(),
                     What::Match => text_if_plain!(automaton.flags),
                     What::Dropped => {
                         self.skip_to::<L>(end);
-                        if !goes_on() {
+                        if !driver.goes_on() {
                             return None;
                         }
                         from = end;
@@ -400,32 +358,35 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                     }
                     What::Other => {
                         if L::QUEUES && self.marks.flags & QUEUED != 0 {
-                            break 'scans self.unqueue::<L>(copy);
+                            break 'scans self.unqueue::<L>(base, D::COPY);
                         }
                         if start == NOWHERE {
                             start = self.position;
                         }
                         self.skip_to::<L>(start);
-                        let is_kept = L::KEEPS && self.marks.flags & KEPT != 0;
+                        let has_duties = (L::KEEPS || L::QUEUES)
+                            && self.marks.flags & (KEPT | CAREFUL | DISPLACED) != 0;
                         if start >= bytes.len()
-                            && is_whole
-                            && !is_kept
+                            && D::IS_WHOLE
+                            && !has_duties
                             && matches!(L::automaton(&self.state).eof_rules, [])
                         {
                             self.start = start;
                             return None;
                         }
                         seldom();
-                        let mut other = None;
-                        let Some(found) = self.detour::<L>(
-                            source.text,
-                            base,
-                            source.ending,
-                            registers,
-                            &mut other,
-                        ) else {
-                            break 'scans other;
-                        };
+                        let (text, rest, mut other) = (source.text, (base, source.ending), None);
+                        let reading = driver.reading();
+                        let found =
+                            match D::IS_WHOLE {
+                                true => self
+                                    .detour::<L, true>(text, rest, registers, reading, &mut other),
+                                false => self
+                                    .detour::<L, false>(text, rest, registers, reading, &mut other),
+                            };
+                        let Some(found) = found else { break 'scans other };
+                        // It is empty, which the optimizer cannot see.
+                        core::mem::forget(other);
                         (outcome, end) = found;
                         text_if_plain!(Outcome::ACTS)
                     }
@@ -433,20 +394,31 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                 give!(outcome, text);
             }
 
-            if !may_act(self, outcome, end) {
+            if !driver.may_act(&self.state, outcome, end) {
                 self.skip_to::<L>(start);
                 return None;
             }
+            let mut before = (Stalls { count: 0, rise: 0 }, 0);
+            if L::MOST_STALLS > 0 {
+                self.skip_to::<L>(start);
+                before = (self.marks.slots.stalls(), self.depth());
+            }
             self.pass_token::<L>(start, end);
-            let (mut fault, rule) = (None, outcome.rule());
-            let given =
-                L::act(Step { cursor: self, source, rule, start, registers, fault: &mut fault });
+            let (mut fault, rule, reading) = (None, outcome.rule(), driver.reading());
+            let step =
+                Step { cursor: self, source, rule, start, registers, reading, fault: &mut fault };
+            let given = L::act(step);
+            if L::MOST_STALLS > 0 && self.position == start && self.marks.flags & ENDED == 0 {
+                seldom();
+                fault = self.stall::<L>(source, end, before, fault);
+            }
             let (start, end) = (base + self.start, base + self.position);
             match (fault, given) {
                 (None, Ok(Some(token))) => return Some(Ok((start, token, end))),
-                (None, Ok(None)) if !goes_on() => return None,
+                (None, Ok(None)) if !driver.goes_on() => return None,
                 (None, Ok(None)) => {
-                    let is_quick = self.marks.flags & detours == 0 && L::is_quick(&self.state);
+                    let is_quick =
+                        self.marks.flags & detours == 0 && !D::WATCHES && L::is_quick(&self.state);
                     from = if is_quick { self.position } else { NOWHERE };
                 }
                 (Some(fault), _) => {
@@ -459,37 +431,5 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                 }
             }
         }
-    }
-
-    /// Moves over skipped text, if there is any. It takes the kept text with it.
-    #[inline(always)]
-    fn skip_to<'src, L: Rules<'src>>(&mut self, end: usize) {
-        if L::KEEPS && end != self.position {
-            self.marks.flags &= !KEPT;
-        }
-        self.position = end;
-    }
-
-    /// Moves over a match from `start` to `end`. Gives the token's start, with any kept text.
-    #[inline(always)]
-    fn pass_token<'src, L: Rules<'src>>(&mut self, mut start: usize, end: usize) -> usize {
-        if L::KEEPS && self.marks.flags & KEPT != 0 {
-            seldom();
-            self.marks.flags &= !KEPT;
-            if start == self.position {
-                start = self.start;
-            }
-        }
-        (self.start, self.position) = (start, end);
-        start
-    }
-
-    /// Moves over a symbol that starts no token. Kept text stays kept.
-    #[inline(always)]
-    pub(super) fn pass_error<'src, L: Rules<'src>>(&mut self, width: usize) {
-        if !L::KEEPS || self.marks.flags & KEPT == 0 {
-            self.start = self.position;
-        }
-        self.position += width;
     }
 }

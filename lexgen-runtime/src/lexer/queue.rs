@@ -54,12 +54,25 @@ impl<Q> Queue<Q> {
         };
         match batch.alone() {
             Some(batch) => give(batch, copy),
-            None => batch.with(|batch| give(batch, batch.copy)),
+            None => {
+                let batch = &mut *batch.borrow();
+                let copy = batch.copy;
+                give(batch, copy)
+            }
         }
     }
 
     pub(super) fn step_back(&mut self) {
         self.0.iter_mut().for_each(|place| place.next -= 1);
+    }
+
+    /// Copies of the tokens that are still to be given.
+    pub(super) fn rest(mut self) -> Vec<Q>
+    where
+        Q: Clone,
+    {
+        let Some(Place { batch, next }) = self.0.as_deref_mut() else { return Vec::new() };
+        batch.borrow().tokens[*next..].iter().filter_map(|(_, token)| token.clone()).collect()
     }
 
     /// The same tokens, at the same place.
@@ -68,10 +81,8 @@ impl<Q> Queue<Q> {
         Q: Clone,
     {
         Self(self.0.as_ref().map(|place| {
-            let batch = place.batch.share(
-                |batch| batch.copy = Some(Q::clone),
-                |batch| Batch { tokens: batch.tokens.clone(), copy: None },
-            );
+            let mut batch = place.batch.share(|it| Batch { tokens: it.tokens.clone(), copy: None });
+            batch.borrow().copy = Some(Q::clone);
             Box::new(Place { batch, next: place.next })
         }))
     }

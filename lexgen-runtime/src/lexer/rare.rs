@@ -4,9 +4,9 @@
 use alloc::vec::Vec;
 
 use super::DEPTH_LIMIT;
-use super::shared::{Counted, Shared};
-use crate::format::{Automaton, ModeId};
-use crate::scan::{NewEngine, Scanned, Scanner, Window};
+use super::shared::{Borrowed, Counted, Shared};
+use crate::format::ModeId;
+use crate::scan::{Scanned, Scanner, Task};
 
 #[derive(Default)]
 pub(super) struct Rare(Option<Counted<Parts>>);
@@ -18,7 +18,7 @@ struct Parts {
     spilled_before_peek: Spilled,
     /// The last token's `name[]` captures.
     lists: Vec<usize>,
-    scanner: Option<Shared<Scanner>>,
+    scanner: Shared<Scanner>,
 }
 
 /// The modes that did not fit the lexer's slots, the last pushed first. A copy shares them.
@@ -96,22 +96,24 @@ impl Rare {
 
     /// Runs the careful scanner. Also tells whether the next token should go to it too.
     #[inline(always)]
-    pub(super) fn scan(
-        &mut self,
-        automaton: &Automaton<'_>,
-        engine: Option<NewEngine>,
-        mode: ModeId,
-        window: Window<'_>,
-        start: usize,
-        registers: &mut [usize],
-    ) -> (Scanned, bool) {
-        self.change().scan(automaton, engine, mode, window, start, registers)
+    pub(super) fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> (Scanned, bool) {
+        let Parts { scanner, lists, .. } = self.change();
+        let scanner = &mut *borrow_scanner(scanner, task.start);
+        (scanner.scan(task, registers, lists), scanner.is_busy())
+    }
+
+    /// The text from `start` to `end` is to be read again. Tells whether the careful scanner should.
+    #[inline(never)]
+    pub(super) fn note_step_back(&mut self, start: usize, end: usize) -> bool {
+        let scanner = &mut *borrow_scanner(&mut self.change().scanner, start);
+        scanner.note_step_back(start, end);
+        scanner.is_busy()
     }
 
     /// For a stream whose buffer has moved.
     pub(super) fn forget_positions(&mut self) {
         if self.0.is_some() {
-            self.change().scanner.iter_mut().for_each(|it| it.with(Scanner::restart));
+            self.change().scanner.borrow().restart();
         }
     }
 }
@@ -137,36 +139,14 @@ impl Drop for Rare {
     }
 }
 
-impl Parts {
-    #[inline(never)]
-    fn scan(
-        &mut self,
-        automaton: &Automaton<'_>,
-        engine: Option<NewEngine>,
-        mode: ModeId,
-        window: Window<'_>,
-        start: usize,
-        registers: &mut [usize],
-    ) -> (Scanned, bool) {
-        let shared = self.scanner.get_or_insert_with(Shared::default);
-        let mut scan = |scanner: &mut Scanner| {
-            let lists = &mut self.lists;
-            let scanned = scanner.scan(automaton, engine, mode, window, start, registers, lists);
-            (scanned, scanner.is_busy())
-        };
-        if let Some(scanner) = shared.alone() {
-            return scan(scanner);
-        }
-        // A clone leaves the others once it would have to wait for them, or drop their records.
-        let together = shared.try_with(|scanner| match scanner.successor(start) {
-            Some(successor) => Err(Shared::new(successor)),
-            None => Ok(scan(scanner)),
-        });
-        together.unwrap_or_else(|| Err(Shared::default())).unwrap_or_else(|own| {
-            *shared = own;
-            shared.with(scan)
-        })
+/// The scanner for a token at `start`. A clone leaves the others once it would have to wait for
+/// them, or drop their records.
+#[inline(never)]
+fn borrow_scanner(shared: &mut Shared<Scanner>, start: usize) -> Borrowed<'_, Scanner> {
+    if !shared.is_usable(|scanner| !scanner.is_stale(start)) {
+        *shared = Shared::default();
     }
+    shared.borrow()
 }
 
 impl Clone for Parts {
@@ -176,15 +156,19 @@ impl Clone for Parts {
             spilled: self.spilled.clone(),
             spilled_before_peek: self.spilled_before_peek.clone(),
             lists: Vec::new(),
-            scanner: self.scanner.as_ref().map(|it| it.share(|_| {}, |_| Scanner::default())),
+            scanner: self.scanner.share(|_| Scanner::default()),
         }
     }
 }
 
 impl Spilled {
     #[inline]
-    fn count(&self) -> usize {
+    pub(super) fn count(&self) -> usize {
         self.0.as_ref().map_or(0, |link| link.count)
+    }
+
+    fn links(&self) -> impl Iterator<Item = &Link> {
+        core::iter::successors(self.0.as_deref(), |link| link.below.0.as_deref())
     }
 
     fn push(&mut self, mode: ModeId) {
@@ -196,6 +180,17 @@ impl Spilled {
         let link = self.0.take()?;
         self.0 = link.below.0.clone();
         Some(link.mode)
+    }
+}
+
+/// It stops at the first link that both share.
+impl PartialEq for Spilled {
+    fn eq(&self, other: &Self) -> bool {
+        let pairs = self.links().zip(other.links());
+        self.count() == other.count()
+            && pairs
+                .take_while(|(one, other)| !core::ptr::eq(*one, *other))
+                .all(|(one, other)| one.mode == other.mode)
     }
 }
 

@@ -43,6 +43,12 @@ pub trait Rules<'src>: Sized {
     /// Whether any action may look at the input after its token.
     #[doc(hidden)]
     const READS_AHEAD: bool = false;
+    /// Whether any action names the handle's `input`, which a stream must then keep.
+    #[doc(hidden)]
+    const READS_INPUT: bool = false;
+    /// How many matches in a row may leave the lexer where it was, or 0 if none can.
+    #[doc(hidden)]
+    const MOST_STALLS: u8 = 0;
     /// Whether [`plain`](Self::plain) makes the tokens of the rules that the tables call plain.
     #[doc(hidden)]
     const PLAIN: bool = false;
@@ -56,6 +62,12 @@ pub trait Rules<'src>: Sized {
     #[inline(always)]
     fn is_quick(state: &Option<Self::State>) -> bool {
         !matches!(Self::automaton(state).cells, [])
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn ignores_bom(state: &Option<Self::State>) -> bool {
+        Self::automaton(state).alphabet.ignores_bom
     }
 
     /// What runs the automaton, if it has no cells.

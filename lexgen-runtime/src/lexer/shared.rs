@@ -1,5 +1,6 @@
-//! Two ways in which a lexer and its clones hold one value, so that cloning allocates nothing.
+//! The ways in which a lexer and its clones hold one value, so that cloning allocates nothing.
 
+#[cfg(not(target_has_atomic = "ptr"))]
 use alloc::boxed::Box;
 
 /// Is copied when one of several owners changes it.
@@ -35,62 +36,78 @@ impl<T> core::ops::Deref for Counted<T> {
     }
 }
 
+/// Is never changed, and has an identity. Without atomic counts it is not `Send`.
+#[cfg(target_has_atomic = "ptr")]
+pub(crate) type Frozen<T> = alloc::sync::Arc<T>;
+#[cfg(not(target_has_atomic = "ptr"))]
+pub(crate) type Frozen<T> = alloc::rc::Rc<T>;
+
 /// Is changed by all of its owners. That needs a lock, so without `std` each gets a copy.
-#[derive(Default)]
 pub(super) struct Shared<T>(
     #[cfg(feature = "std")] alloc::sync::Arc<std::sync::Mutex<T>>,
-    #[cfg(not(feature = "std"))] Box<T>,
+    #[cfg(not(feature = "std"))] T,
 );
+
+/// The use of a [`Shared`] value.
+#[cfg(feature = "std")]
+pub(super) type Borrowed<'a, T> = std::sync::MutexGuard<'a, T>;
+#[cfg(not(feature = "std"))]
+pub(super) type Borrowed<'a, T> = &'a mut T;
+
+impl<T: Default> Default for Shared<T> {
+    #[inline(never)]
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
 
 #[cfg(feature = "std")]
 impl<T> Shared<T> {
     pub(super) fn new(value: T) -> Self {
-        Self(Box::new(std::sync::Mutex::new(value)).into())
+        Self(alloc::sync::Arc::new(std::sync::Mutex::new(value)))
     }
 
-    /// The value, if there is no other owner.
+    /// Whether there is no other owner, or else no other thread has the value and it `suits`.
+    pub(super) fn is_usable(&self, suits: impl FnOnce(&T) -> bool) -> bool {
+        alloc::sync::Arc::strong_count(&self.0) == 1 || self.0.try_lock().is_ok_and(|it| suits(&it))
+    }
+
+    /// The value, if there is no other owner. That takes no lock.
     pub(super) fn alone(&mut self) -> Option<&mut T> {
         let lock = alloc::sync::Arc::get_mut(&mut self.0)?;
         Some(lock.get_mut().unwrap_or_else(std::sync::PoisonError::into_inner))
     }
 
-    pub(super) fn with<R>(&mut self, work: impl FnOnce(&mut T) -> R) -> R {
-        work(&mut self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner))
+    pub(super) fn borrow(&mut self) -> Borrowed<'_, T> {
+        self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
-    /// Like [`with`](Self::with), unless another thread has the value.
-    pub(super) fn try_with<R>(&mut self, work: impl FnOnce(&mut T) -> R) -> Option<R> {
-        self.0.try_lock().ok().map(|mut value| work(&mut value))
-    }
-
-    /// One more owner, after `prepare` has seen the value.
-    pub(super) fn share(&self, prepare: impl FnOnce(&mut T), _copy: impl FnOnce(&T) -> T) -> Self {
-        let mut shared = Self(self.0.clone());
-        shared.with(prepare);
-        shared
+    /// One more owner.
+    pub(super) fn share(&self, _copy: impl FnOnce(&T) -> T) -> Self {
+        Self(self.0.clone())
     }
 }
 
 #[cfg(not(feature = "std"))]
 impl<T> Shared<T> {
     pub(super) fn new(value: T) -> Self {
-        Self(Box::new(value))
+        Self(value)
+    }
+
+    pub(super) fn is_usable(&self, _suits: impl FnOnce(&T) -> bool) -> bool {
+        true
     }
 
     pub(super) fn alone(&mut self) -> Option<&mut T> {
         Some(&mut self.0)
     }
 
-    pub(super) fn with<R>(&mut self, work: impl FnOnce(&mut T) -> R) -> R {
-        work(&mut self.0)
+    pub(super) fn borrow(&mut self) -> Borrowed<'_, T> {
+        &mut self.0
     }
 
-    pub(super) fn try_with<R>(&mut self, work: impl FnOnce(&mut T) -> R) -> Option<R> {
-        Some(work(&mut self.0))
-    }
-
-    pub(super) fn share(&self, _prepare: impl FnOnce(&mut T), copy: impl FnOnce(&T) -> T) -> Self {
-        Self::new(copy(&self.0))
+    pub(super) fn share(&self, copy: impl FnOnce(&T) -> T) -> Self {
+        Self(copy(&self.0))
     }
 }
 

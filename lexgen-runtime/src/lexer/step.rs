@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::cursor::{Fault, KEPT};
-use super::{Cursor, Given, Handle, Rules, Source};
+use super::{Cursor, Given, Handle, Reading, Rules, Source};
 use crate::format::{ModeId, Register, RuleId};
 use crate::input::sealed::Input;
 
@@ -15,6 +15,8 @@ pub struct Step<'a, 'src, L: Rules<'src>> {
     /// Where the rule's match starts, which is after any kept text.
     pub(super) start: usize,
     pub(super) registers: &'a [usize],
+    /// Set if the caller wants to know what the item depends on.
+    pub(super) reading: Option<&'a mut Reading>,
     /// The first request that could not be met.
     pub(super) fault: &'a mut Option<Fault>,
 }

@@ -2,9 +2,11 @@
 
 use core::fmt;
 use core::iter::FusedIterator;
+use core::ops::Range;
 
-use super::cursor::{CAREFUL, Fault, Marks, PEEKED, QUEUED};
-use super::{Cursor, Ending, Item, Mode, Queue, Rules, Slots, Source, Spilled};
+use super::cursor::{CAREFUL, DISPLACED, Fault, KEPT, Marks, PEEKED, QUEUED};
+use super::driver::Copier;
+use super::{Cursor, Driver, Ending, Item, Mode, Queue, Reading, Rules, Slots, Source, Spilled};
 use crate::format::Outcome;
 use crate::input::sealed::Input;
 use crate::{Error, seldom};
@@ -15,7 +17,7 @@ use crate::{Error, seldom};
 /// before the peek, and the peeked token is lexed again if it could come out differently.
 pub struct Lexer<'src, L: Rules<'src>> {
     input: &'src L::Input,
-    cursor: Cursor<L::State, L::Queued, L::Slots>,
+    pub(super) cursor: Cursor<L::State, L::Queued, L::Slots>,
     /// What `next` is to give, after a peek.
     peeked: Option<Item<'src, L>>,
     /// The cursor as it was before that peek, with the state only if an action could change it.
@@ -26,10 +28,10 @@ pub struct Lexer<'src, L: Rules<'src>> {
 }
 
 #[derive(Clone)]
-struct Place<S, M> {
+pub(super) struct Place<S, M> {
     position: usize,
     start: usize,
-    marks: Marks<M>,
+    pub(super) marks: Marks<M>,
     state: Option<S>,
 }
 
@@ -61,6 +63,28 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     /// The byte offset after the last item.
     pub fn offset(&self) -> usize {
         self.place().position
+    }
+
+    /// The byte offsets of the last item, whether that was a token or an error. The span is empty
+    /// before the first item, after a [`seek`](Self::seek), and once there are no more.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        let Place { position, start, marks, .. } = self.place();
+        if L::QUEUES && marks.flags & DISPLACED != 0 {
+            return start..start;
+        }
+        if L::KEEPS && marks.flags & KEPT != 0 && start < position {
+            // Only an error leaves text kept, and it spans one symbol.
+            let first = (start..position).rfind(|&offset| self.input.can_cut_at(offset));
+            return first.unwrap_or(start)..position;
+        }
+        start..position
+    }
+
+    /// The text of the last item: the input at [`span`](Self::span).
+    #[inline]
+    pub fn text(&self) -> &'src L::Input {
+        self.input.part(self.span())
     }
 
     /// The input from [`offset`](Self::offset) on.
@@ -96,6 +120,11 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     /// The mode in which the next token is lexed.
     pub fn mode(&self) -> L::Mode {
         L::Mode::from_id(self.place().marks.slots.get(0))
+    }
+
+    /// How many modes are on the stack, the present one included.
+    pub fn depth(&self) -> usize {
+        1 + usize::from(self.place().marks.below) + self.spilled().count()
     }
 
     /// Replaces the present mode.
@@ -144,6 +173,14 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         }
     }
 
+    /// The next item, and what it depends on.
+    #[doc(hidden)]
+    pub fn next_watched(&mut self) -> (Option<Item<'src, L>>, Reading) {
+        self.unpeek();
+        let mut reading = Reading::default();
+        (self.cursor.next::<L, _>(self.source(), &mut reading), reading)
+    }
+
     #[inline(always)]
     fn has_peeked(&self) -> bool {
         self.cursor.marks.flags & PEEKED != 0
@@ -155,7 +192,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
 
     /// Where the lexer is, whether or not it has peeked. It has no state.
     #[inline(always)]
-    fn place(&self) -> Place<L::State, L::Slots> {
+    pub(super) fn place(&self) -> Place<L::State, L::Slots> {
         let ((position, start), marks) = match self.has_peeked() {
             true => (self.positions_before, self.marks_before),
             false => ((self.cursor.position, self.cursor.start), self.cursor.marks),
@@ -165,7 +202,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
 
     /// The modes that do not fit the slots, whether or not the lexer has peeked.
     #[inline(always)]
-    fn spilled(&self) -> Spilled {
+    pub(super) fn spilled(&self) -> Spilled {
         match self.place().marks.below == L::Slots::CAPACITY {
             true => self.cursor.rare.spilled(self.has_peeked()),
             false => Spilled::default(),
@@ -188,7 +225,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[inline]
     fn restore(&mut self, place: Place<L::State, L::Slots>, spilled: Spilled) {
         let cursor = &mut self.cursor;
-        let flags = place.marks.flags & !CAREFUL | cursor.marks.flags & CAREFUL;
+        let flags = place.marks.flags | cursor.marks.flags & CAREFUL;
         (cursor.position, cursor.start) = (place.position, place.start);
         cursor.marks = Marks { flags, ..place.marks };
         cursor.state = place.state.or(cursor.state.take());
@@ -221,19 +258,10 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
     /// optimizer would prepare for all the scans that seldom follow.
     #[inline(never)]
     fn look_ahead(&mut self) -> bool {
-        let (source, saved, mut is_settled) = (self.source(), &mut self.state_before, true);
-        let goes_on = || {
-            is_settled = false;
-            false
-        };
-        let may_act = |cursor: &Cursor<_, _, _>, outcome: Outcome, _| {
-            if L::uses_state(outcome.rule()) && saved.is_none() {
-                saved.clone_from(&cursor.state);
-            }
-            true
-        };
-        let item =
-            self.cursor.next::<L>(source, true, Some(Clone::clone), || None, goes_on, may_act);
+        let source = self.source();
+        let mut driver = Peeking { saved: &mut self.state_before, is_settled: true };
+        let item = self.cursor.next::<L, _>(source, &mut driver);
+        let is_settled = driver.is_settled;
         // What it replaces is nothing, which the optimizer cannot see.
         core::mem::forget(core::mem::replace(&mut self.peeked, item));
         self.cursor.marks.flags |= if is_settled { PEEKED } else { 0 };
@@ -248,7 +276,7 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
     }
 
     #[inline(always)]
-    fn queue(&self) -> Queue<L::Queued> {
+    pub(super) fn queue(&self) -> Queue<L::Queued> {
         if !L::QUEUES || self.place().marks.flags & QUEUED == 0 {
             return Queue::EMPTY;
         }
@@ -266,11 +294,45 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let source = self.source();
-        let peeked = || {
-            self.state_before = None;
-            self.peeked.take()
-        };
-        self.cursor.next::<L>(source, true, None, peeked, || true, |_, _, _| true)
+        let mut driver = Iterating { peeked: &mut self.peeked, saved: &mut self.state_before };
+        self.cursor.next::<L, _>(source, &mut driver)
+    }
+}
+
+struct Iterating<'a, 'src, L: Rules<'src>> {
+    peeked: &'a mut Option<Item<'src, L>>,
+    saved: &'a mut Option<L::State>,
+}
+
+impl<'src, L: Rules<'src>> Driver<'src, L> for Iterating<'_, 'src, L> {
+    #[inline(always)]
+    fn peeked(&mut self) -> Option<Item<'src, L>> {
+        *self.saved = None;
+        self.peeked.take()
+    }
+}
+
+struct Peeking<'a, S> {
+    /// Gets the state before the first action that uses it.
+    saved: &'a mut Option<S>,
+    is_settled: bool,
+}
+
+impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Driver<'src, L> for Peeking<'_, L::State> {
+    const COPY: Option<Copier<L::Queued>> = Some(Clone::clone);
+
+    #[inline(always)]
+    fn goes_on(&mut self) -> bool {
+        self.is_settled = false;
+        false
+    }
+
+    #[inline(always)]
+    fn may_act(&mut self, state: &Option<L::State>, outcome: Outcome, _end: usize) -> bool {
+        if L::uses_state(outcome.rule()) && self.saved.is_none() {
+            self.saved.clone_from(state);
+        }
+        true
     }
 }
 

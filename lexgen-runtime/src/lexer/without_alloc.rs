@@ -4,15 +4,15 @@
 use core::marker::PhantomData;
 
 use super::DEPTH_LIMIT;
-use crate::format::{Automaton, ModeId};
-use crate::scan::{self, NewEngine, Scanned, Window};
+use crate::format::ModeId;
+use crate::scan::{self, Scanned, Task};
 
 #[derive(Clone)]
 pub(super) struct Rare {
     depth_limit: u8,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Spilled {}
 
 pub(super) struct Queue<Q>(PhantomData<Q>);
@@ -57,16 +57,19 @@ impl Rare {
     }
 
     #[inline(always)]
-    pub(super) fn scan(
-        &mut self,
-        automaton: &Automaton<'_>,
-        _: Option<NewEngine>,
-        mode: ModeId,
-        window: Window<'_>,
-        start: usize,
-        registers: &mut [usize],
-    ) -> (Scanned, bool) {
-        (scan::scan(automaton, mode, window, start, registers), false)
+    pub(super) fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> (Scanned, bool) {
+        (scan::scan(task, registers), false)
+    }
+
+    #[inline]
+    pub(super) fn note_step_back(&mut self, _start: usize, _end: usize) -> bool {
+        false
+    }
+}
+
+impl Spilled {
+    pub(super) fn count(&self) -> usize {
+        0
     }
 }
 

@@ -35,6 +35,11 @@ impl Histories {
         self.links.truncate(self.kept);
     }
 
+    /// Lets [`clear`](Self::clear) free all lists.
+    pub(super) fn keep_none(&mut self) {
+        self.kept = 0;
+    }
+
     /// Makes the lists among `values` outlast [`clear`](Self::clear).
     pub(super) fn keep(&mut self, values: &[usize]) {
         if values.iter().any(|&value| self.link(value).is_some()) {
@@ -80,18 +85,26 @@ impl Histories {
     }
 
     /// Stands for the present value of `register`.
+    #[inline(always)]
     pub(super) fn stand_in(register: usize) -> usize {
         Register::UNSET - 1 - register
     }
 
-    /// Replaces the stand-ins in `values` by what `registers` hold.
-    pub(super) fn substitute(&mut self, values: &mut [usize], registers: &[usize]) {
+    /// Replaces the stand-ins in `values` by what `registers` hold. Most lexers have no `lists`.
+    #[inline(always)]
+    pub(super) fn substitute(
+        mut lists: Option<&mut Self>,
+        values: &mut [usize],
+        registers: &[usize],
+    ) {
         for value in values {
-            let root = self.root(*value);
-            match registers.get(Self::stand_in(0).wrapping_sub(root)) {
-                None => {}
-                Some(&earlier) if root == *value => *value = earlier,
-                Some(&earlier) => *value = self.append(earlier, *value),
+            let root = lists.as_ref().map_or(*value, |lists| lists.root(*value));
+            match (registers.get(Self::stand_in(0).wrapping_sub(root)), &mut lists) {
+                (None, _) => {}
+                (Some(&earlier), Some(lists)) if root != *value => {
+                    *value = lists.append(earlier, *value);
+                }
+                (Some(&earlier), _) => *value = earlier,
             }
         }
     }

@@ -8,111 +8,133 @@
 //!
 //! Where many states pass each post, the records would dwarf the input. They are then dropped, and
 //! made again with posts twice as far apart, which the number of states lets happen only so often.
+//!
+//! Nearly every lexer links this, so it keeps to lists of plain words, which share their code.
 
 use alloc::vec::Vec;
 
-use super::Window;
 use super::histories::Histories;
-use super::walk::Walk;
-use crate::format::{Automaton, Cell, Register, Row};
+use crate::format::{Automaton, Register, Row};
 
-/// The least number of bytes between posts.
-const SPACING: usize = 32;
+/// There are at least 2 to this power bytes between posts.
+const LEAST_SPACING: u32 = 5;
 /// The records are dropped once they take more than this for each byte that they cover. One more
 /// scan, and lists that grow by doubling, keep the peak below 16.
 const BYTES_PER_BYTE: usize = 5;
 /// Below this many bytes they are always kept.
 const SMALL: usize = 1024;
+/// The words in a record before its registers.
+const HEADER: usize = 2;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memo {
-    /// The bytes between posts, or 0 before the first scan.
-    spacing: usize,
-    /// For each post from the generation's first on: its rows in order, each with its result's index.
-    posts: Vec<Vec<(Row, u32)>>,
-    /// How many pairs the lists in `posts` have room for.
-    pairs: usize,
-    /// For each result: the position and the cell at which the scan stops, then its result registers.
-    results: Vec<usize>,
-    /// For each post that the present scan has passed: its index, the row and the registers.
-    trail: Vec<usize>,
-    /// The present scan's result, in the same form.
-    result: Vec<usize>,
+    /// How often the spacing has been doubled.
+    doublings: u32,
+    /// For each post from the generation's first on: the index after its latest record, or 0.
+    latest: Vec<usize>,
+    /// Each has the index after its post's record before, a row, and the registers of the result.
+    /// Until its scan has stopped, it has its post, the row, and the registers as they were there.
+    records: Vec<usize>,
+    /// Where the present scan's records start.
+    finished: usize,
+    /// Holds the registers that a record had saved, while it gets its result.
+    spare: Vec<usize>,
 }
 
 impl Memo {
-    /// Readies a new scan, and drops the records if they have grown too large.
-    pub(super) fn begin(&mut self, automaton: &Automaton<'_>, histories: &mut Histories) {
-        self.trail.clear();
-        let bytes = self.pairs * size_of::<(Row, u32)>()
-            + self.posts.len() * size_of::<Vec<(Row, u32)>>()
-            + size_of_val(&*self.results);
-        if self.spacing == 0 {
-            self.spacing = SPACING.max(size_of::<usize>() * automaton.registers);
-        } else if bytes > SMALL.max(BYTES_PER_BYTE * self.spacing * self.posts.len()) {
-            *self = Self { spacing: 2 * self.spacing, ..Self::default() };
-            *histories = Histories::default();
-        }
+    pub(super) fn clear(&mut self) {
+        self.latest.clear();
+        self.records.clear();
+        self.finished = 0;
     }
 
-    /// Like [`Walk::until`] the window's end, but takes and leaves records. Posts count from `first`.
-    pub(super) fn walk(
+    /// There are 2 to this power bytes between posts: at least as many as a record has.
+    #[inline(always)]
+    pub(super) fn spacing(&self, automaton: &Automaton<'_>) -> u32 {
+        let record = size_of::<usize>() * automaton.registers;
+        LEAST_SPACING.max(record.next_power_of_two().trailing_zeros()) + self.doublings
+    }
+
+    /// Readies a new scan. Tells whether it has dropped the records, since they had grown too large.
+    #[inline(always)]
+    pub(super) fn begin(&mut self, automaton: &Automaton<'_>) -> bool {
+        self.records.truncate(self.finished);
+        let bytes = size_of::<usize>() * (self.records.len() + self.latest.len());
+        let covered = self.latest.len() << self.spacing(automaton);
+        let is_too_large = bytes > SMALL && bytes / BYTES_PER_BYTE > covered;
+        if is_too_large {
+            self.doublings += 1;
+            self.clear();
+        }
+        is_too_large
+    }
+
+    /// The scan has come to `post` in the state `row`. If one has before, this puts the result in
+    /// `registers`, and gives `true`.
+    #[inline(always)]
+    pub(super) fn pass(
         &mut self,
-        first: usize,
-        walk: &mut Walk,
-        automaton: &Automaton<'_>,
-        window: Window<'_>,
+        post: usize,
+        row: Row,
         registers: &mut [usize],
-        histories: &mut Histories,
-    ) -> Option<Cell> {
-        let (tags, width) = (Register::RULE.index(), 2 + automaton.results);
-        self.result.clear();
-        loop {
-            let post = (walk.position - first) / self.spacing;
-            let limit = first + (post + 1) * self.spacing;
-            let append = &mut |list, position| histories.append(list, position);
-            if let Some(last) = walk.until(limit, automaton, window, registers, append) {
-                self.result.extend([walk.position, last.0 as usize]);
-                self.result.extend_from_slice(&registers[tags..][..automaton.results]);
-                break;
+        histories: Option<&mut Histories>,
+    ) -> bool {
+        let (mut end, width) = (self.latest.get(post).copied().unwrap_or(0), registers.len());
+        let first = self.records.len();
+        append(&mut self.records, &[post, row.index()]);
+        append(&mut self.records, registers);
+        while let Some([before, known, result @ ..]) =
+            self.records.get(end.wrapping_sub(HEADER + width)..end)
+        {
+            if *known == row.index() {
+                copy(registers, result);
+                let present = self.records.get(first + HEADER..).unwrap_or_default();
+                Histories::substitute(histories, &mut registers[Register::RULE.index()..], present);
+                self.records.truncate(first);
+                return true;
             }
-            if walk.position < limit {
-                return None;
-            }
-            let rows = self.posts.get(post).map_or(&[][..], |rows| rows);
-            if let Ok(found) = rows.binary_search_by_key(&walk.row, |&(row, _)| row) {
-                self.result.extend(&self.results[rows[found].1 as usize * width..][..width]);
-                histories.substitute(&mut self.result[2..], registers);
-                break;
-            }
-            self.trail.extend([post, walk.row.index()]);
-            self.trail.extend_from_slice(registers);
-            for (index, register) in registers.iter_mut().enumerate() {
-                *register = Histories::stand_in(index);
-            }
+            end = *before;
         }
-        self.unwind(registers.len(), histories);
-        registers[tags..][..automaton.results].copy_from_slice(&self.result[2..]);
-        walk.position = self.result[0];
-        Some(Cell(self.result[1] as u32))
+        for (index, register) in registers.iter_mut().enumerate() {
+            *register = Histories::stand_in(index);
+        }
+        false
     }
 
-    /// Records the result at each post passed, and leaves it free of stand-ins.
-    fn unwind(&mut self, registers: usize, histories: &mut Histories) {
-        for passed in core::mem::take(&mut self.trail).rchunks(2 + registers) {
-            if !self.results.ends_with(&self.result) {
-                self.results.extend_from_slice(&self.result);
-                histories.keep(&self.result[2..]);
+    /// The scan has stopped with this result. Records it at each post passed, and leaves it free of
+    /// stand-ins. Its first two registers, which no result uses, are kept as they are.
+    #[inline(always)]
+    pub(super) fn finish(&mut self, result: &mut [usize], mut histories: Option<&mut Histories>) {
+        let (mut end, tags) = (self.records.len(), Register::RULE.index());
+        let first = core::mem::replace(&mut self.finished, end);
+        while end > first {
+            let start = end - HEADER - result.len();
+            let Some([link, _, saved @ ..]) = self.records.get_mut(start..end) else { break };
+            while self.latest.len() <= *link {
+                append(&mut self.latest, &[0]);
             }
-            let (post, row) = (passed[0], Row::new(passed[1]));
-            if self.posts.len() <= post {
-                self.posts.resize_with(post + 1, Vec::new);
+            *link = core::mem::replace(&mut self.latest[*link], end);
+            if let Some(histories) = &mut histories {
+                histories.keep(&result[tags..]);
             }
-            let (rows, index) = (&mut self.posts[post], self.results.len() / self.result.len() - 1);
-            self.pairs -= rows.capacity();
-            rows.insert(rows.partition_point(|&(other, _)| other < row), (row, index as u32));
-            self.pairs += rows.capacity();
-            histories.substitute(&mut self.result[2..], &passed[2..]);
+            self.spare.clear();
+            append(&mut self.spare, saved);
+            copy(saved, result);
+            Histories::substitute(histories.as_deref_mut(), &mut result[tags..], &self.spare);
+            end = start;
         }
+    }
+}
+
+#[inline(never)]
+pub(super) fn append(list: &mut Vec<usize>, words: &[usize]) {
+    list.extend_from_slice(words);
+}
+
+/// Unlike `copy_from_slice`, this has no panic to link.
+#[inline(always)]
+pub(super) fn copy(to: &mut [usize], from: &[usize]) {
+    for (to, from) in to.iter_mut().zip(from) {
+        *to = *from;
     }
 }

@@ -10,6 +10,7 @@ mod memo;
 mod rereading;
 #[cfg(feature = "alloc")]
 mod scanner;
+mod stretch;
 mod walk;
 
 #[cfg(feature = "alloc")]
@@ -21,7 +22,7 @@ pub use scanner::{Engine, NewEngine, Scanner};
 #[cfg(not(feature = "alloc"))]
 pub use walk::scan;
 
-use crate::format::{Expected, Outcome};
+use crate::format::{Automaton, Expected, ModeId, Outcome};
 
 /// A step back of up to this many bytes costs a constant for each token, and is not counted.
 pub const SHORT_STEP_BACK: usize = 64;
@@ -35,10 +36,34 @@ pub struct Window<'a> {
     pub complete: bool,
 }
 
-impl<'a> Window<'a> {
-    /// All of an input.
-    pub fn whole(bytes: &'a [u8]) -> Self {
-        Self { bytes, complete: true }
+/// A token to find.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    /// The lexer's tables.
+    pub automaton: &'a Automaton<'a>,
+    /// What runs them, if they have no cells.
+    pub engine: Option<NewEngine>,
+    /// The mode whose rules compete.
+    pub mode: ModeId,
+    /// The text at hand.
+    pub window: Window<'a>,
+    /// Whether this or an earlier window may be incomplete.
+    pub may_pause: bool,
+    /// Where the token starts.
+    pub start: usize,
+}
+
+impl<'a> Task<'a> {
+    /// The token at `start` of an input that is all at hand.
+    pub fn in_whole(
+        automaton: &'a Automaton<'a>,
+        engine: Option<NewEngine>,
+        mode: ModeId,
+        bytes: &'a [u8],
+        start: usize,
+    ) -> Self {
+        let window = Window { bytes, complete: true };
+        Self { automaton, engine, mode, window, may_pause: false, start }
     }
 }
 
@@ -67,6 +92,17 @@ pub enum Scanned {
     NoMatch(Stop),
     /// The window ended first. The same call with a longer window goes on from there.
     Starved,
+}
+
+impl Scanned {
+    /// The position of the last symbol that was looked at.
+    #[inline(always)]
+    pub fn reach(&self) -> Option<usize> {
+        match *self {
+            Self::Token { reach, .. } | Self::NoMatch(Stop { position: reach, .. }) => Some(reach),
+            Self::Starved => None,
+        }
+    }
 }
 
 /// Without an allocator there is no other engine.

@@ -30,6 +30,7 @@ pub(super) struct Rereading {
 
 impl Rereading {
     /// A scan has read up to `stop`, and the next will start at `end`.
+    #[inline]
     pub(super) fn note_step_back(&mut self, end: usize, stop: usize) {
         if stop - end <= SHORT_STEP_BACK {
             return;
@@ -45,11 +46,16 @@ impl Rereading {
         }
     }
 
-    /// If the present generation does not serve a token at `start`, what should take its place.
-    pub(super) fn successor(&self, start: usize) -> Option<Self> {
-        let Generation { first, expiry } = self.generation?;
-        let generation =
+    /// Whether there are records, and they are of no use for a token at `start`.
+    #[inline(always)]
+    pub(super) fn is_stale(&self, start: usize) -> bool {
+        self.generation.is_some_and(|it| start < it.first || start >= it.expiry)
+    }
+
+    /// Starts the next generation at `start`, if the text there has been read before.
+    #[inline(always)]
+    pub(super) fn renew(&mut self, start: usize) {
+        self.generation =
             (self.horizon > start).then_some(Generation { first: start, expiry: self.horizon });
-        (start < first || start >= expiry).then_some(Self { generation, ..*self })
     }
 }

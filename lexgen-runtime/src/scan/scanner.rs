@@ -2,13 +2,15 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::memo::Memo;
+use super::memo::{Memo, append, copy};
 use super::rereading::Rereading;
+use super::stretch::Stretch;
 use super::walk::{Walk, conclude};
-use super::{Generation, Histories, Scanned, Stop, Window};
-use crate::format::{Automaton, ModeId, Register};
+use super::{Generation, Histories, Scanned, Stop, Task, Window};
+use crate::format::{Automaton, Cell, ModeId, Register};
 
 /// Takes the place of the cells, for a lexer that has none.
 pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
@@ -29,6 +31,9 @@ pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
 pub type NewEngine = fn(&Automaton<'_>) -> Box<dyn Engine>;
 
 /// The careful scanner, for one automaton and one input.
+///
+/// Its methods are inlined into one cold function for each lexer. The tables are constants there, so
+/// a program links only the parts that its rules need.
 #[derive(Default)]
 pub struct Scanner {
     /// The start and the mode of a scan that waits for more input.
@@ -39,18 +44,27 @@ pub struct Scanner {
     histories: Histories,
     rereading: Rereading,
     memo: Memo,
+    /// By mode.
+    stretches: Vec<Stretch>,
     engine: Option<Box<dyn Engine>>,
 }
 
 impl Scanner {
     /// Whether the next token should come here too, and not go to the quick scanner.
+    #[inline(always)]
     pub fn is_busy(&self) -> bool {
         self.paused.is_some() || self.rereading.generation.is_some()
     }
 
-    /// If the records are of no use for a token at `start`, a scanner that goes on without them.
-    pub fn successor(&self, start: usize) -> Option<Self> {
-        self.rereading.successor(start).map(|rereading| Self { rereading, ..Self::default() })
+    /// Whether a token at `start` would make it drop its records.
+    #[inline(always)]
+    pub fn is_stale(&self, start: usize) -> bool {
+        self.rereading.is_stale(start)
+    }
+
+    /// The text from `start` to `end` has been given back, to be read again.
+    pub fn note_step_back(&mut self, start: usize, end: usize) {
+        self.rereading.note_step_back(start, end);
     }
 
     /// Forgets all positions, since the window has moved.
@@ -58,36 +72,74 @@ impl Scanner {
         *self = Self { engine: self.engine.take(), ..Self::default() };
     }
 
-    /// Finds the token at `start`. See [`Histories::positions`] for `lists`.
-    #[allow(clippy::too_many_arguments, reason = "a structure for them would have one use")]
+    /// Finds the token that `task` asks for. See [`Histories::positions`] for `lists`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(
         &mut self,
-        automaton: &Automaton<'_>,
-        new_engine: Option<NewEngine>,
-        mode: ModeId,
-        window: Window<'_>,
-        start: usize,
+        task: Task<'_>,
         registers: &mut [usize],
         lists: &mut Vec<usize>,
     ) -> Scanned {
-        let registers = &mut registers[..automaton.registers];
-        if self.paused.take() == Some((start, mode)) {
-            registers.copy_from_slice(&self.registers);
+        let (modes, mode) = (task.automaton.fallback_rules.len(), task.mode.index());
+        let mut stretch = Stretch::default();
+        if modes > 0 {
+            self.stretches.resize(modes, stretch);
+            stretch = self.stretches[mode];
+        }
+        let registers = &mut registers[..task.automaton.registers];
+        let mut start = stretch.begin(task);
+        let scanned = loop {
+            let mut scanned = None;
+            if let Some(start) = start {
+                scanned = Some(self.attempt(Task { start, ..task }, registers, lists));
+            }
+            match stretch.go_on(task, scanned) {
+                ControlFlow::Continue(next) => start = next,
+                ControlFlow::Break(scanned) => break scanned,
+            }
+        };
+        if modes > 0 {
+            self.stretches[mode] = stretch;
+        }
+        scanned
+    }
+
+    /// Tries all rules but `_`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn attempt(
+        &mut self,
+        task: Task<'_>,
+        registers: &mut [usize],
+        lists: &mut Vec<usize>,
+    ) -> Scanned {
+        let Task { automaton, mode, start, .. } = task;
+        if task.may_pause && self.paused.take() == Some((start, mode)) {
+            copy(registers, &self.registers);
         } else {
             registers.fill(Register::UNSET);
-            self.begin(automaton, new_engine, mode, window, start);
+            self.begin(task);
         }
-        let Some(stop) = self.advance(automaton, window, registers) else {
-            self.paused = Some((start, mode));
-            self.registers.clear();
-            self.registers.extend_from_slice(registers);
+        let stop = match (task.engine, &mut self.engine) {
+            (Some(_), Some(engine)) => {
+                engine.advance(automaton, task.window, registers, &mut self.histories)
+            }
+            _ => self.walk(task, registers),
+        };
+        let Some(stop) = stop else {
+            if task.may_pause {
+                self.paused = Some((start, mode));
+                self.registers.clear();
+                append(&mut self.registers, registers);
+            }
             return Scanned::Starved;
         };
-        let scanned = conclude(automaton, mode, window, start, stop, registers);
+        let scanned = conclude(task, stop, registers);
         let mut next = start;
         if let Scanned::Token { end, .. } = scanned {
-            let tags = &mut registers[Register::RULE.index()..][..automaton.results];
-            self.histories.write_out(tags, lists);
+            if automaton.has_histories {
+                let tags = &mut registers[Register::RULE.index()..][..automaton.results];
+                self.histories.write_out(tags, lists);
+            }
             next = end;
         }
         // A keyword that overhangs its name ends past where the automaton stopped.
@@ -95,43 +147,57 @@ impl Scanner {
         scanned
     }
 
-    fn begin(
-        &mut self,
-        automaton: &Automaton<'_>,
-        new_engine: Option<NewEngine>,
-        mode: ModeId,
-        window: Window<'_>,
-        start: usize,
-    ) {
-        if let Some(successor) = self.successor(start) {
-            *self = Self { engine: self.engine.take(), ..successor };
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin(&mut self, task: Task<'_>) {
+        let is_stale = self.is_stale(task.start);
+        if is_stale {
+            self.rereading.renew(task.start);
+            self.memo.clear();
         }
-        self.histories.clear();
-        if let Some(new_engine) = new_engine {
-            let engine = self.engine.get_or_insert_with(|| new_engine(automaton));
-            return engine.begin(mode, start, self.rereading.generation);
+        let has_dropped = self.memo.begin(task.automaton) || is_stale;
+        if task.automaton.has_histories {
+            if has_dropped {
+                self.histories.keep_none();
+            }
+            self.histories.clear();
         }
-        self.walk = Walk::new(automaton, mode, window.bytes, start);
-        self.memo.begin(automaton, &mut self.histories);
+        match task.engine {
+            None => self.walk = Walk::new(task),
+            Some(new_engine) => {
+                let engine = self.engine.get_or_insert_with(|| new_engine(task.automaton));
+                engine.begin(task.mode, task.start, self.rereading.generation);
+            }
+        }
     }
 
-    fn advance(
-        &mut self,
-        automaton: &Automaton<'_>,
-        window: Window<'_>,
-        registers: &mut [usize],
-    ) -> Option<Stop> {
-        let Self { walk, histories, memo, .. } = self;
-        let last = match (&mut self.engine, self.rereading.generation) {
-            (Some(engine), _) => return engine.advance(automaton, window, registers, histories),
-            (None, Some(Generation { first, .. })) => {
-                memo.walk(first, walk, automaton, window, registers, histories)
+    /// Goes through the cells from post to post, if there are posts. Nothing if the window ends first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn walk(&mut self, task: Task<'_>, registers: &mut [usize]) -> Option<Stop> {
+        // A result has no other use for these two.
+        const STOP: usize = Register::POSITION.index();
+        const LAST_CELL: usize = Register::ZERO.index();
+        let Self { walk, memo, .. } = self;
+        let mut histories = task.automaton.has_histories.then_some(&mut self.histories);
+        let spacing = memo.spacing(task.automaton);
+        loop {
+            let (post, limit) = self.rereading.generation.map_or((0, usize::MAX), |it| {
+                let post = (walk.position - it.first) >> spacing;
+                (post, it.first + ((post + 1) << spacing))
+            });
+            let append = |list, position| Some(histories.as_mut()?.append(list, position));
+            if let Some(last) = walk.until(limit, task, registers, append) {
+                (registers[STOP], registers[LAST_CELL]) = (walk.position, last.0 as usize);
+                break;
             }
-            (None, None) => {
-                let append = &mut |list, position| histories.append(list, position);
-                walk.until(usize::MAX, automaton, window, registers, append)
+            if walk.position < limit {
+                return None;
             }
-        }?;
-        Some(Stop { position: walk.position, expected: automaton.expected(last) })
+            if memo.pass(post, walk.row, registers, histories.as_deref_mut()) {
+                break;
+            }
+        }
+        memo.finish(registers, histories);
+        let expected = task.automaton.expected(Cell(registers[LAST_CELL] as u32));
+        Some(Stop { position: registers[STOP], expected })
     }
 }

@@ -1,7 +1,7 @@
 //! Steps through the tables, in a way that can pause anywhere.
 
-use super::{Scanned, Stop, Window};
-use crate::format::{Automaton, Cell, Class, ModeId, Outcome, Register, Row};
+use super::{Scanned, Stop, Task, Window};
+use crate::format::{Automaton, Cell, Class, Outcome, Register, Row};
 use crate::vector::Loads;
 
 /// How far a scan has got. Its last accept is in the registers.
@@ -12,20 +12,21 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub(super) fn new(automaton: &Automaton<'_>, mode: ModeId, bytes: &[u8], start: usize) -> Self {
-        let row = automaton.opening_rows[automaton.opening(mode, bytes, start).index()];
+    #[inline(always)]
+    pub(super) fn new(Task { automaton, mode, window, start, .. }: Task<'_>) -> Self {
+        let row = automaton.opening_rows[automaton.opening(mode, window.bytes, start).index()];
         Self { position: start, row: Row(row) }
     }
 
     /// Goes on to the first symbol at or after `limit`, or to the window's end. Gives the last cell
     /// if the scan stops sooner. `append` puts a position on a history.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn until(
         &mut self,
         limit: usize,
-        automaton: &Automaton<'_>,
-        window: Window<'_>,
+        Task { automaton, window, .. }: Task<'_>,
         registers: &mut [usize],
-        append: &mut dyn FnMut(usize, usize) -> usize,
+        mut append: impl FnMut(usize, usize) -> Option<usize>,
     ) -> Option<Cell> {
         let Self { mut position, mut row } = *self;
         let (bytes, from) = (window.bytes, position);
@@ -36,10 +37,10 @@ impl Walk {
                 _ if window.complete || is_decided(automaton, row) => (Class::END, 0),
                 _ => break None,
             };
-            let mut cell = automaton.column(row.index(), class);
-            if cell.kind() == Cell::EDGE {
+            let mut cell = automaton.column((row.0 & automaton.row_bits) as usize, class);
+            if cell.kind() == Cell::EDGE && !automaton.edges.is_empty() {
                 let edge = automaton.edge(cell);
-                automaton.execute(edge, position, registers, |list| Some(append(list, position)));
+                automaton.execute(edge, position, registers, |list| append(list, position));
                 if let Some(outcome) = edge.outcome() {
                     registers[Register::RULE.index()] = outcome.0 as usize;
                 }
@@ -51,7 +52,7 @@ impl Walk {
             match cell.kind() {
                 Cell::STEP => row = cell.row(),
                 Cell::RUN | Cell::LAST_RUN => {
-                    row = cell.row();
+                    row = Row(cell.0 & automaton.row_bits);
                     let bytes = &bytes[..symbol_start_from(automaton, bytes, limit.max(position))];
                     position =
                         automaton.pass_run(row.index(), bytes, Loads::over(bytes), position - 1);
@@ -71,10 +72,14 @@ impl Walk {
 }
 
 /// The first position from `position` on at which a symbol starts, or the end of `bytes`.
-fn symbol_start_from(automaton: &Automaton<'_>, bytes: &[u8], position: usize) -> usize {
-    let is_inside = |&index: &usize| crate::input::is_continuation(bytes[index]);
-    let inside = (position..bytes.len()).take_while(is_inside);
-    position.min(bytes.len()) + if automaton.alphabet.reads_characters { inside.count() } else { 0 }
+#[inline(always)]
+fn symbol_start_from(automaton: &Automaton<'_>, bytes: &[u8], mut position: usize) -> usize {
+    while automaton.alphabet.reads_characters
+        && bytes.get(position).is_some_and(|&byte| crate::input::is_continuation(byte))
+    {
+        position += 1;
+    }
+    position.min(bytes.len())
 }
 
 /// Whether `row` accepts in the same way whatever comes next, so that a stream need not wait.
@@ -86,54 +91,58 @@ fn is_decided(automaton: &Automaton<'_>, row: Row) -> bool {
             .all(|class| automaton.column(row.index(), Class::new(class)) == at_end)
 }
 
-/// What a scan from `start` gives, once it has come to `stop` with these `registers`.
-pub(super) fn conclude(
-    automaton: &Automaton<'_>,
-    mode: ModeId,
-    Window { bytes, complete }: Window<'_>,
-    start: usize,
-    stop: Stop,
-    registers: &[usize],
-) -> Scanned {
+/// What an attempt gives, once it has come to `stop` with these `registers`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn conclude(task: Task<'_>, stop: Stop, registers: &[usize]) -> Scanned {
+    let Task { automaton, mode, window: Window { bytes, complete }, start, .. } = task;
     let outcome = match registers[Register::RULE.index()] {
         Register::UNSET => return Scanned::NoMatch(stop),
         outcome => Outcome(outcome as u32),
     };
     let (end, keywords) = (registers[Register::END.index()], &automaton.keywords);
-    if !outcome.is(Outcome::NAME) {
+    if keywords.bits == 0 || !outcome.is(Outcome::NAME) {
         return Scanned::Token { outcome, end, reach: stop.position };
     }
     let (opening, name) =
         (automaton.opening(mode, bytes, start), Outcome(outcome.0 & !Outcome::OVERHANG));
-    let resolve = |end| (keywords.resolve(name, opening, bytes, start, end), end);
-    let longest =
-        if outcome.is(Outcome::OVERHANG) { end.max(start + keywords.overhang) } else { end };
+    let overhangs = keywords.overhang != 0 && outcome.is(Outcome::OVERHANG);
+    let longest = if overhangs { end.max(start + keywords.overhang) } else { end };
     if longest > bytes.len() && !complete && keywords.may_go_on(opening, &bytes[start..]) {
         return Scanned::Starved;
     }
-    let mut longer = (end + 1..=longest.min(bytes.len())).rev().map(resolve);
-    let (outcome, end) =
-        longer.find(|&(keyword, _)| keyword != name).unwrap_or_else(|| resolve(end));
+    let (shortest, mut end) = (end, longest.min(bytes.len()));
+    let outcome = loop {
+        let outcome = keywords.resolve(name, opening, bytes, start, end);
+        if outcome != name || end == shortest {
+            break outcome;
+        }
+        end -= 1;
+    };
     Scanned::Token { outcome, end, reach: stop.position.max(longest.min(bytes.len())) }
 }
 
-/// Finds the token at `start` of a whole input, where there is no allocator to remember anything.
+/// Finds a token of a whole input, where there is no allocator to remember anything.
 #[cfg(not(feature = "alloc"))]
-pub fn scan(
-    automaton: &Automaton<'_>,
-    mode: ModeId,
-    window: Window<'_>,
-    start: usize,
-    registers: &mut [usize],
-) -> Scanned {
-    let mut walk = Walk::new(automaton, mode, window.bytes, start);
-    registers[Register::RULE.index()] = Register::UNSET;
-    // The macro refuses histories without `alloc`.
-    match walk.until(usize::MAX, automaton, window, registers, &mut |list, _| list) {
-        Some(last) => {
-            let stop = Stop { position: walk.position, expected: automaton.expected(last) };
-            conclude(automaton, mode, window, start, stop, registers)
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn scan(task: Task<'_>, registers: &mut [usize]) -> Scanned {
+    let mut stretch = super::stretch::Stretch::default();
+    let mut start = stretch.begin(task);
+    loop {
+        let mut scanned = None;
+        if let Some(start) = start {
+            let task = Task { start, ..task };
+            let mut walk = Walk::new(task);
+            registers[Register::RULE.index()] = Register::UNSET;
+            // The macro refuses histories without `alloc`.
+            if let Some(last) = walk.until(usize::MAX, task, registers, |_, _| None) {
+                let stop =
+                    Stop { position: walk.position, expected: task.automaton.expected(last) };
+                scanned = Some(conclude(task, stop, registers));
+            }
         }
-        None => Scanned::Starved,
+        match stretch.go_on(task, scanned) {
+            core::ops::ControlFlow::Continue(next) => start = next,
+            core::ops::ControlFlow::Break(scanned) => return scanned,
+        }
     }
 }

@@ -2,9 +2,12 @@
 
 use alloc::vec::Vec;
 
+use crate::Location;
+use crate::format::Alphabet;
 use crate::input::sealed::{Input, Storage};
 use crate::input::unfinished_length;
 use crate::lexer::{Ending, Source};
+use crate::location::{Lines, Style};
 
 /// Assertions look at one character before a token.
 const LOOK_BEHIND: usize = 4;
@@ -22,18 +25,20 @@ pub(super) struct Feed<I: Input + ?Sized> {
     held: Vec<u8>,
     first_held: usize,
     pub(super) finished: bool,
+    lines: Lines,
 }
 
 impl<I: Input + ?Sized> Feed<I> {
-    pub(super) fn new(needs_whole_characters: bool) -> Self {
+    pub(super) fn new(alphabet: &Alphabet<'_>) -> Self {
         Self {
             buffer: I::Buffer::default(),
             base: 0,
             ending: Ending::Open,
-            whole_characters: needs_whole_characters || I::Buffer::UTF8,
+            whole_characters: alphabet.needs_whole_characters() || I::Buffer::UTF8,
             held: Vec::new(),
             first_held: 0,
             finished: false,
+            lines: Lines::new(Style { ignores_bom: alphabet.ignores_bom, ..Style::default() }),
         }
     }
 
@@ -60,13 +65,21 @@ impl<I: Input + ?Sized> Feed<I> {
         while !self.buffer.text().can_cut_at(length) {
             length -= 1;
         }
-        if length < self.length() - position {
+        // A byte order mark is dropped whole.
+        length = if length < LOOK_BEHIND { 0 } else { length };
+        if length == 0 || length < self.length() - position {
             return 0;
         }
         crate::work::count(self.length() - length);
+        self.lines.pass(self.buffer.text().raw(), length);
         self.buffer.discard(length);
         self.base += length;
         length
+    }
+
+    pub(super) fn locate(&mut self, offset: usize) -> Option<Location> {
+        let is_held = (self.base..=self.base + self.length()).contains(&offset);
+        is_held.then(|| self.lines.locate(self.buffer.text().raw(), offset))
     }
 
     pub(super) fn push(&mut self, mut chunk: &[u8]) {

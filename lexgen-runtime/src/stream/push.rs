@@ -4,8 +4,9 @@ use core::fmt;
 
 use super::feed::Feed;
 use crate::format::Outcome;
-use crate::lexer::{Cursor, Ending, Mode};
-use crate::{Error, ErrorKind, Item, Rules, seldom};
+use crate::input::sealed::Input;
+use crate::lexer::{Cursor, Driver, Ending, Mode, Source};
+use crate::{Error, ErrorKind, Item, Location, Rules, seldom};
 
 /// A register needs its top bit for values that are no positions, and the offsets need room to grow.
 const LAST_OFFSET: usize = usize::MAX / 4;
@@ -36,6 +37,8 @@ pub struct Stream<L: Streams> {
     feed: Feed<L::Input>,
     limit: usize,
     status: Status,
+    /// The offset that the cursor had when the stream last had no item to give.
+    paused_at: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,18 +54,29 @@ impl<L: Streams> Stream<L> {
     #[doc(hidden)]
     pub fn start(state: L::State) -> Self {
         let cursor = Cursor::new(state);
-        let feed = Feed::new(L::automaton(&cursor.state).alphabet.needs_whole_characters());
-        Self { cursor, feed, limit: DEFAULT_LIMIT, status: Status::Lexing }
+        let feed = Feed::new(&L::automaton(&cursor.state).alphabet);
+        Self { cursor, feed, limit: DEFAULT_LIMIT, status: Status::Lexing, paused_at: 0 }
     }
 
     /// Adds a chunk, which may end anywhere, even inside a character. It is copied. Take the items
     /// before feeding more, or the buffer grows. After [`finish`](Self::finish) it does nothing.
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) {
         if !self.feed.finished && !self.is_done() {
-            if let dropped @ 1.. = self.feed.release(self.cursor.token_start()) {
+            if let dropped @ 1.. = self.feed.release(self.first_needed()) {
                 self.cursor.shift(dropped);
             }
             self.feed.push(chunk.as_ref());
+        }
+    }
+
+    /// The position before which the text can be dropped.
+    fn first_needed(&self) -> usize {
+        if L::READS_INPUT && self.feed.base + self.feed.length() <= self.limit {
+            0
+        } else if self.paused_at == self.feed.base + self.cursor.position {
+            self.cursor.token_start()
+        } else {
+            self.cursor.item_start()
         }
     }
 
@@ -79,6 +93,12 @@ impl<L: Streams> Stream<L> {
     /// The byte offset before which no later item starts.
     pub fn offset(&self) -> usize {
         self.feed.base + self.cursor.token_start()
+    }
+
+    /// The line and the column of `offset`. It has an answer for any offset in the last item, until
+    /// the next is asked for, and for all that has been fed after it. Earlier text may be gone.
+    pub fn locate(&mut self, offset: usize) -> Option<Location> {
+        self.feed.locate(offset)
     }
 
     /// Passes the next item to `take`, or gives `None` if no item is certain yet.
@@ -105,27 +125,16 @@ impl<L: Streams> Stream<L> {
             }
         }
         let (source, limit, status) = (self.feed.source(), self.limit, &mut self.status);
-        let length = self.feed.length();
-        let may_act = |_: &_, outcome: Outcome, end: usize| {
-            if L::reads_ahead(outcome.rule())
-                && source.ending == Ending::Open
-                && length - end < limit
+        let mut driver = Streaming { source, limit, status };
+        let too_long = match self.cursor.next::<L::At<'_>, _>(source, &mut driver) {
+            Some(Err(error))
+                if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
             {
-                *status = Status::Waiting(source.base + end);
-                return false;
+                Some(error.span().start)
             }
-            true
+            Some(item) => return Ok(take(item)),
+            None => None,
         };
-        let too_long =
-            match self.cursor.next::<L::At<'_>>(source, false, None, || None, || true, may_act) {
-                Some(Err(error))
-                    if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
-                {
-                    Some(error.span().start)
-                }
-                Some(item) => return Ok(take(item)),
-                None => None,
-            };
         seldom();
         match too_long.map(|start| self.too_long(start, limit)).or_else(|| self.explain_pause()) {
             Some(error) => Ok(take(Err(error.widen()))),
@@ -150,11 +159,12 @@ impl<L: Streams> Stream<L> {
     #[inline(never)]
     fn explain_pause(&mut self) -> Option<Error> {
         let (base, length, start) = (self.feed.base, self.feed.length(), self.cursor.token_start());
+        self.paused_at = base + self.cursor.position;
         match self.feed.ending {
             _ if self.status != Status::Lexing => None,
             Ending::Barrier => {
                 let end = length + self.feed.pass_barrier();
-                let start = core::mem::replace(&mut self.cursor.position, end);
+                let start = self.cursor.pass_invalid(end);
                 let kind = ErrorKind::InvalidUtf8 { offset: base + length };
                 Some(Error::new(kind, base + start..base + end))
             }
@@ -208,6 +218,28 @@ impl<L: Streams> Stream<L> {
         self.cursor.goto(mode.id());
     }
 
+    /// Enters `mode`, until a pop.
+    ///
+    /// # Errors
+    ///
+    /// If the stack is at its [limit](Self::set_depth_limit).
+    pub fn push(&mut self, mode: L::Mode) -> Result<(), Error> {
+        self.reconsider();
+        self.cursor
+            .push(mode.id())
+            .map_err(|fault| self.cursor.error(fault, self.offset()..self.offset()))
+    }
+
+    /// Returns to the mode before the last push.
+    ///
+    /// # Errors
+    ///
+    /// If there is only one mode on the stack.
+    pub fn pop(&mut self) -> Result<(), Error> {
+        self.reconsider();
+        self.cursor.pop().map_err(|fault| self.cursor.error(fault, self.offset()..self.offset()))
+    }
+
     /// The mode is about to change, so a match that waits may not be the next one any more.
     fn reconsider(&mut self) {
         if let Status::Waiting(_) = self.status {
@@ -221,6 +253,30 @@ impl<L: Streams> Stream<L> {
             self.status = Status::Stopped;
         }
         Error::new(kind, self.feed.end()..self.feed.end())
+    }
+}
+
+/// Holds back each action that reads ahead, until the input has ended or `limit` bytes follow.
+struct Streaming<'a, 'src, I: ?Sized> {
+    source: Source<'src, I>,
+    limit: usize,
+    status: &'a mut Status,
+}
+
+impl<'src, L: Rules<'src>> Driver<'src, L> for Streaming<'_, 'src, L::Input> {
+    const IS_WHOLE: bool = false;
+
+    #[inline(always)]
+    fn may_act(&mut self, _state: &Option<L::State>, outcome: Outcome, end: usize) -> bool {
+        let Source { text, base, ending } = self.source;
+        if L::reads_ahead(outcome.rule())
+            && ending == Ending::Open
+            && text.raw().len() - end < self.limit
+        {
+            *self.status = Status::Waiting(base + end);
+            return false;
+        }
+        true
     }
 }
 

@@ -5,7 +5,7 @@ use core::fmt;
 use std::io;
 
 use super::{Stream, Streams};
-use crate::{Error, ErrorKind, IoError, Item, Rules};
+use crate::{Error, ErrorKind, IoError, Item, Location, Rules};
 
 const CHUNK: usize = 64 << 10;
 
@@ -28,6 +28,11 @@ impl<L: Streams, R: io::Read> Reader<L, R> {
     /// The stream, for its state and mode.
     pub fn stream_mut(&mut self) -> &mut Stream<L> {
         &mut self.stream
+    }
+
+    /// The line and the column of `offset`. It has an answer for any offset in the last item.
+    pub fn locate(&mut self, offset: usize) -> Option<Location> {
+        self.stream.locate(offset)
     }
 
     /// The reader. Whatever is read from it directly is not lexed.

@@ -10,9 +10,7 @@ pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     let mut tokens = Vec::new();
     for token in stream {
         let mut inner = vec![token];
-        while let [TokenTree::Group(group)] = &inner[..]
-            && group.delimiter() == Delimiter::None
-        {
+        while let (1, Some(group)) = (inner.len(), group(inner.first(), Delimiter::None)) {
             let within: Vec<TokenTree> = group.stream().into_iter().collect();
             if within.len() > 1
                 && !is_punct(within.first(), '\'')

@@ -1,0 +1,50 @@
+//! Why an edit was refused.
+
+use core::fmt;
+use core::ops::Range;
+
+/// An edit that does not describe how the text has changed. The list is as it was.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EditError {
+    /// The range runs backwards, or past the end of the old text.
+    #[non_exhaustive]
+    OutOfRange {
+        /// The range that was given.
+        range: Range<usize>,
+        /// The old text's length.
+        length: usize,
+    },
+    /// The new text is not as long as the edit makes it.
+    #[non_exhaustive]
+    WrongLength {
+        /// The length after the edit.
+        expected: usize,
+        /// The length of the text that was given.
+        found: usize,
+    },
+    /// An end of the new part lies inside a character.
+    #[non_exhaustive]
+    SplitsCharacter {
+        /// That end, in the new text.
+        offset: usize,
+    },
+}
+
+impl fmt::Display for EditError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfRange { range, length } => {
+                write!(out, "the range {range:?} is not within the old text of {length} bytes")
+            }
+            Self::WrongLength { expected, found } => {
+                write!(out, "the edit leaves {expected} bytes, but the new text has {found}")
+            }
+            Self::SplitsCharacter { offset } => {
+                write!(out, "the edit splits a character at byte {offset}")
+            }
+        }
+    }
+}
+
+impl core::error::Error for EditError {}

@@ -1,0 +1,193 @@
+//! The chunks in order, as a treap: a search tree that random priorities keep balanced.
+//!
+//! Each node has the [`Extent`] of all below it. So finding a record by its index, its offset or its
+//! reach takes a logarithm, and no offset is stored that an edit would have to change.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::chunk::{CAPACITY, Chunk};
+use super::record::{Extent, Record, Start};
+use crate::{Streams, work};
+
+pub(super) struct Tree<L: Streams> {
+    root: Link<L>,
+    /// The last priority given.
+    random: u64,
+}
+
+type Link<L> = Option<Box<Node<L>>>;
+
+struct Node<L: Streams> {
+    before: Link<L>,
+    chunk: Chunk<L>,
+    after: Link<L>,
+    extent: Extent,
+    /// No lower than those below it.
+    priority: u64,
+}
+
+/// One record, and the way on to the next.
+pub(super) struct Place<'a, L: Streams> {
+    tree: &'a Tree<L>,
+    pub(super) chunk: &'a Chunk<L>,
+    pub(super) slot: usize,
+    pub(super) index: usize,
+    pub(super) offset: usize,
+}
+
+impl<L: Streams> Tree<L> {
+    pub(super) fn new() -> Self {
+        Self { root: None, random: 0 }
+    }
+
+    pub(super) fn extent(&self) -> Extent {
+        extent(&self.root)
+    }
+
+    pub(super) fn place(&self, index: usize) -> Option<Place<'_, L>> {
+        self.find(index, |_, _| true)
+    }
+
+    /// The first record from the index `from` on that `test` holds for, given its offset. It must
+    /// also hold for every extent that has such a record in it.
+    pub(super) fn find(
+        &self,
+        from: usize,
+        test: impl Fn(usize, Extent) -> bool,
+    ) -> Option<Place<'_, L>> {
+        let test = |passed: Extent, next: Extent| {
+            passed.records + next.records > from && test(passed.bytes, next)
+        };
+        let (chunk, slot, passed) = search(&self.root, Extent::default(), &test)?;
+        Some(Place { tree: self, chunk, slot, index: passed.records, offset: passed.bytes })
+    }
+
+    /// Puts `records` in the stead of those in `range`.
+    pub(super) fn splice(&mut self, range: Range<usize>, records: impl Iterator<Item = Record<L>>) {
+        // Enough neighbors come along that the new chunks are at least half full.
+        let (before, rest) =
+            split(self.root.take(), range.start.saturating_sub(CAPACITY / 2), false);
+        let first = extent(&before).records;
+        let (old, after) = split(rest, range.end - first + 1, true);
+        let mut kept = Vec::new();
+        gather(old, &mut kept);
+        let tail = kept.split_off(range.end - first);
+        kept.truncate(range.start - first);
+
+        let (mut tree, mut waiting) = (before, Vec::with_capacity(2 * CAPACITY));
+        for record in kept.into_iter().chain(records).chain(tail) {
+            if waiting.len() == 2 * CAPACITY {
+                tree = join(tree, self.leaf(waiting.drain(..CAPACITY)));
+            }
+            waiting.push(record);
+        }
+        if waiting.len() > CAPACITY {
+            let half = waiting.len() / 2;
+            tree = join(tree, self.leaf(waiting.drain(..half)));
+        }
+        self.root = join(join(tree, self.leaf(waiting.into_iter())), after);
+    }
+
+    fn leaf(&mut self, records: impl Iterator<Item = Record<L>>) -> Link<L> {
+        // Knuth's linear congruential generator. Its high bits, which decide, are good.
+        self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        let chunk = Chunk::new(records);
+        work::count(chunk.extent.records);
+        let (extent, priority) = (chunk.extent, self.random);
+        Some(Box::new(Node { before: None, chunk, after: None, extent, priority }))
+    }
+}
+
+impl<L: Streams> Clone for Place<'_, L> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<'a, L: Streams> Place<'a, L> {
+    pub(super) fn start(&self) -> Option<&'a Start<L>> {
+        self.chunk.start_of(self.slot)
+    }
+
+    pub(super) fn next(&self) -> Option<Self> {
+        if self.slot + 1 == self.chunk.extent.records {
+            return self.tree.place(self.index + 1);
+        }
+        let offset = self.offset + self.chunk.extent_of(self.slot).bytes;
+        Some(Self { slot: self.slot + 1, index: self.index + 1, offset, ..*self })
+    }
+}
+
+fn extent<L: Streams>(link: &Link<L>) -> Extent {
+    link.as_ref().map_or_else(Extent::default, |node| node.extent)
+}
+
+fn measured<L: Streams>(mut node: Box<Node<L>>) -> Link<L> {
+    work::count(1);
+    node.extent = extent(&node.before).then(node.chunk.extent).then(extent(&node.after));
+    Some(node)
+}
+
+/// `test` gets the extent of all that comes before another. Also gives that for the record found.
+fn search<'a, L: Streams>(
+    link: &'a Link<L>,
+    passed: Extent,
+    test: &impl Fn(Extent, Extent) -> bool,
+) -> Option<(&'a Chunk<L>, usize, Extent)> {
+    work::count(1);
+    let Node { before, chunk, after, .. } = link.as_deref().filter(|it| test(passed, it.extent))?;
+    if let Some(found) = search(before, passed, test) {
+        return Some(found);
+    }
+    let passed = passed.then(extent(before));
+    if test(passed, chunk.extent) {
+        let mut passed = passed;
+        for slot in 0..chunk.extent.records {
+            if test(passed, chunk.extent_of(slot)) {
+                return Some((chunk, slot, passed));
+            }
+            passed = passed.then(chunk.extent_of(slot));
+        }
+    }
+    search(after, passed.then(chunk.extent), test)
+}
+
+/// Cuts after so many `records`. A chunk that this would cut goes to the left if `rounds_up`.
+fn split<L: Streams>(link: Link<L>, records: usize, rounds_up: bool) -> (Link<L>, Link<L>) {
+    let Some(mut node) = link else { return (None, None) };
+    let first = extent(&node.before).records;
+    let end = first + node.chunk.extent.records;
+    if if rounds_up { first < records } else { end <= records } {
+        let (left, right) = split(node.after.take(), records.saturating_sub(end), rounds_up);
+        node.after = left;
+        (measured(node), right)
+    } else {
+        let (left, right) = split(node.before.take(), records, rounds_up);
+        node.before = right;
+        (left, measured(node))
+    }
+}
+
+fn join<L: Streams>(left: Link<L>, right: Link<L>) -> Link<L> {
+    match (left, right) {
+        (Some(mut left), Some(right)) if left.priority > right.priority => {
+            left.after = join(left.after.take(), Some(right));
+            measured(left)
+        }
+        (left @ Some(_), Some(mut right)) => {
+            right.before = join(left, right.before.take());
+            measured(right)
+        }
+        (left, right) => left.or(right),
+    }
+}
+
+fn gather<L: Streams>(link: Link<L>, records: &mut Vec<Record<L>>) {
+    if let Some(node) = link {
+        gather(node.before, records);
+        records.extend(node.chunk.into_records());
+        gather(node.after, records);
+    }
+}

@@ -1,0 +1,57 @@
+//! Looking any number of items ahead.
+
+use alloc::collections::VecDeque;
+use core::iter::FusedIterator;
+
+/// A lexer that keeps the items it has looked ahead at. `lexer.buffered()` makes one.
+///
+/// Each action runs once, and nothing is cloned. In return, looking ahead really advances the lexer
+/// inside: a change of its mode or state only applies to items that have not been looked at.
+#[derive(Clone, Debug)]
+pub struct Buffered<L: Iterator> {
+    lexer: L,
+    ahead: VecDeque<L::Item>,
+}
+
+impl<L: FusedIterator> Buffered<L> {
+    #[doc(hidden)]
+    pub fn start(lexer: L) -> Self {
+        Self { lexer, ahead: VecDeque::new() }
+    }
+
+    /// The next item, without consuming it.
+    #[inline]
+    pub fn peek(&mut self) -> Option<&L::Item> {
+        self.peek_nth(0)
+    }
+
+    /// The item after `n` others, without consuming any. 0 is the next item.
+    #[inline]
+    pub fn peek_nth(&mut self, n: usize) -> Option<&L::Item> {
+        while self.ahead.len() <= n {
+            self.ahead.push_back(self.lexer.next()?);
+        }
+        self.ahead.get(n)
+    }
+
+    /// The lexer, which is after the last item that has been looked at.
+    pub fn get_ref(&self) -> &L {
+        &self.lexer
+    }
+
+    /// The same, to change its mode or state.
+    pub fn get_mut(&mut self) -> &mut L {
+        &mut self.lexer
+    }
+}
+
+impl<L: FusedIterator> Iterator for Buffered<L> {
+    type Item = L::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<L::Item> {
+        self.ahead.pop_front().or_else(|| self.lexer.next())
+    }
+}
+
+impl<L: FusedIterator> FusedIterator for Buffered<L> {}
