@@ -66,7 +66,7 @@ pub use lexgen_runtime::{IoError, Reader};
 macro_rules! lexer {
     // A procedural macro has no `$crate`, and needs it where this crate has been renamed.
     ($($spec:tt)*) => {
-        $crate::__private::lexer! { $crate $($spec)* }
+        $crate::__private::lexer! { $crate [] $($spec)* }
     };
 }
 
@@ -78,7 +78,9 @@ pub mod __private {
 
     pub use lexgen_macro::lexer;
     pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, ModeId, RuleId};
-    pub use lexgen_runtime::lexer::{Given, Mode, Packed, Step, no_such_rule, slot_bytes};
+    pub use lexgen_runtime::lexer::{
+        Detached, Given, Mode, Packed, Resumes, Step, no_such_rule, slot_bytes,
+    };
     pub use lexgen_runtime::listing::Legend;
     pub use lexgen_runtime::scan::NewEngine;
     #[cfg(feature = "alloc")]

@@ -26,7 +26,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Reports the mistakes that `lexer!` would
+    /// Reports the mistakes and the warnings that `lexer!` would
     #[command(after_help = "Example:\n  lexgen check src/lexer.rs")]
     Check {
         #[command(flatten)]
@@ -115,6 +115,15 @@ pub struct Spec {
     /// Which lexer, if the file has several
     #[arg(long, value_name = "NAME")]
     pub lexer: Option<String>,
+    #[command(flatten)]
+    pub conditions: Conditions,
+}
+
+#[derive(Args, Clone)]
+pub struct Conditions {
+    /// Makes a condition of `#[cfg]` hold, as in `--cfg unix` or `--cfg 'feature="full"'`. No other does
+    #[arg(long, value_name = "NAME[=VALUE]", value_parser = crate::conditions::option)]
+    pub cfg: Vec<String>,
 }
 
 #[derive(Args)]
@@ -136,6 +145,8 @@ pub struct Diff {
     /// Which lexer, in both files
     #[arg(long, value_name = "NAME")]
     pub lexer: Option<String>,
+    #[command(flatten)]
+    pub conditions: Conditions,
     /// Pair rules by the text of their actions, and not by their positions
     #[arg(long)]
     pub by_action: bool,

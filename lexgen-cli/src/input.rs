@@ -5,12 +5,14 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use lexgen_core::diagnostic::printable;
+use lexgen_core::grammar::Grammar;
 use lexgen_runtime::Location;
+use lexgen_runtime::format::BYTE_ORDER_MARK;
 
 use crate::arguments::Input;
+use crate::encoding::{self, Guess};
 use crate::outcome::{Failure, Outcome};
-
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+use crate::terminal;
 
 pub struct Source {
     pub name: String,
@@ -20,6 +22,9 @@ pub struct Source {
     pub offset: usize,
     reader: Box<dyn Read>,
     is_text: bool,
+    /// The first byte, if it came alone, so that the encoding is still to be checked.
+    lone_byte: Option<u8>,
+    has_begun: bool,
 }
 
 impl Source {
@@ -50,37 +55,80 @@ impl Source {
         length: Option<u64>,
         is_text: bool,
     ) -> Outcome<Self> {
-        let mut source = Self { name, length, offset: 0, reader, is_text };
-        // It waits for more only while the bytes could be a mark, so typed input does not stall.
-        let (mut head, mut chunk, mut has_ended) = (Vec::new(), [0; 4], false);
-        let could_be_mark = |head: &[u8]| {
-            head.len() < 3 && BYTE_ORDER_MARK.starts_with(head) || matches!(head, [0xFE | 0xFF])
-        };
-        while is_text && !has_ended && could_be_mark(&head) {
-            let length = source.read(&mut chunk)?;
-            head.extend_from_slice(&chunk[..length]);
-            has_ended = length == 0;
+        let mut source =
+            Self { name, length, offset: 0, reader, is_text, lone_byte: None, has_begun: false };
+        if is_text {
+            let head = source.check_encoding(Vec::new())?;
+            source.offset =
+                if head.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+            source.lone_byte = (head.len() == 1).then(|| head[0]);
+            source.unread(&head[source.offset..]);
         }
-        if matches!(
-            head[..],
-            [0xFF, 0xFE, ..]
-                | [0xFE, 0xFF, ..]
-                | [1..=0xFF, 0, 1..=0xFF, 0]
-                | [0, 1..=0xFF, 0, 1..=0xFF]
-                | [0, 0, 0xFE, 0xFF]
-        ) {
-            return Err(Failure::Unusable(format!(
-                "{} is UTF-16 or UTF-32, and must be UTF-8\nhelp: save it as UTF-8, or convert it with `iconv -f UTF-16 -t UTF-8`",
-                source.name
-            )));
-        }
-        source.offset = if head.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-        let rest = if has_ended { Box::new(io::empty()) } else { source.reader };
-        source.reader = Box::new(Cursor::new(head.split_off(source.offset)).chain(rest));
         Ok(source)
     }
 
+    /// The input of a lexer. A byte order mark is only left in for one that ignores it.
+    pub fn of_lexer(input: &Input, grammar: &Grammar) -> Outcome<Self> {
+        let mut source = Self::new(input, grammar.utf8)?;
+        if source.offset > 0 && grammar.ignores_bom {
+            source.offset = 0;
+            source.unread(BYTE_ORDER_MARK);
+        } else if source.offset > 0 {
+            let help = "put `#[ignore_bom]` on the lexer, and it will do the same";
+            terminal::say(
+                "note",
+                &format!(
+                    "the byte order mark of {} is dropped here, but the macro's lexer would read it as a character\nhelp: {help}",
+                    source.name
+                ),
+            );
+        }
+        Ok(source)
+    }
+
+    /// Reads on after `head` for as long as the encoding is in doubt, so that the verdict does not
+    /// depend on how a pipe cuts the bytes. Only a first byte is not held back, since it may be typed.
+    fn check_encoding(&mut self, mut head: Vec<u8>) -> Outcome<Vec<u8>> {
+        let (mut chunk, mut has_ended, known) = ([0; encoding::ENOUGH], false, head.len());
+        loop {
+            match encoding::guess(&head, has_ended) {
+                Guess::Narrow => break,
+                Guess::Open if known == 0 && matches!(head[..], [1..0x80]) => break,
+                Guess::Open => {}
+                Guess::Wide(name) => {
+                    return Err(Failure::Unusable(format!(
+                        "{} is {name}, and must be UTF-8\nhelp: save it as UTF-8, or convert it with `iconv -f {name} -t UTF-8`",
+                        self.name
+                    )));
+                }
+            }
+            let length = self.read_bytes(&mut chunk)?;
+            head.extend_from_slice(&chunk[..length]);
+            has_ended = length == 0;
+        }
+        if has_ended {
+            // A terminal would wait for a second end.
+            self.reader = Box::new(io::empty());
+        }
+        Ok(head)
+    }
+
+    fn unread(&mut self, bytes: &[u8]) {
+        let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
+        self.reader = Box::new(Cursor::new(bytes.to_vec()).chain(rest));
+    }
+
     pub fn read(&mut self, chunk: &mut [u8]) -> Outcome<usize> {
+        if let Some(byte) = self.lone_byte.filter(|_| self.has_begun) {
+            self.lone_byte = None;
+            let head = self.check_encoding(vec![byte])?;
+            self.unread(&head[1..]);
+        }
+        self.has_begun = true;
+        self.read_bytes(chunk)
+    }
+
+    fn read_bytes(&mut self, chunk: &mut [u8]) -> Outcome<usize> {
         loop {
             match self.reader.read(chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -90,8 +138,10 @@ impl Source {
     }
 
     pub fn read_all(&mut self) -> Outcome<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.reader.read_to_end(&mut bytes).map_err(|error| unreadable(&self.name, &error))?;
+        let (mut bytes, mut chunk) = (Vec::new(), vec![0; 1 << 16]);
+        while let length @ 1.. = self.read(&mut chunk)? {
+            bytes.extend_from_slice(&chunk[..length]);
+        }
         match str::from_utf8(&bytes) {
             Err(error) if self.is_text => {
                 Err(self.not_utf8(Location::START.after(&bytes[..error.valid_up_to()])))

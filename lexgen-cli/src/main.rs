@@ -2,14 +2,18 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod conditions;
 mod diff;
+mod encoding;
 mod graph;
 mod input;
 mod inspect;
 mod outcome;
 mod page;
+mod report;
 mod run;
 mod samples;
+mod scans;
 mod search;
 mod spec;
 mod terminal;

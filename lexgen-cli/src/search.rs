@@ -14,6 +14,12 @@ use crate::terminal::{Progress, quote};
 pub fn search(arguments: &Match, out: &mut dyn Write) -> Outcome {
     let build = if arguments.posix { Search::posix } else { Search::new };
     let search = build(&arguments.pattern).map_err(|error| Failure::Unusable(error.to_string()))?;
+    if search.is_simulated() && arguments.max_edits == 0 {
+        crate::terminal::say(
+            "note",
+            "the pattern's automaton is too large, so it is simulated, which is about a hundred times slower",
+        );
+    }
     let mut source = Source::new(&arguments.input, true)?;
     let text = source.read_text()?;
     let [insertion, deletion, substitution] = arguments.costs;

@@ -1,19 +1,20 @@
-//! Finding the lexers in a Rust file, and reporting their mistakes as rustc would.
+//! Finding the lexers in a Rust file, and compiling them.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use lexgen_core::diagnostic::{Diagnostic, Remark, Site, printable};
+use lexgen_core::diagnostic::{Diagnostic, Site, printable, shorten};
 use lexgen_core::grammar::ModeId;
-use lexgen_core::syntax::parse::{Parsed, any_token, parse};
-use lexgen_core::{Compiled, Options, compile};
+use lexgen_core::syntax::parse::{Parsed, Place, Surroundings, any_token, parse_in};
+use lexgen_core::{Compiled, Options, compile, lints};
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::arguments;
 use crate::input::Source;
 use crate::outcome::{Failure, Outcome, Status};
-use crate::terminal;
+use crate::report::report;
+use crate::{arguments, conditions, terminal};
 
 pub struct Lexer {
     pub name: String,
@@ -38,12 +39,20 @@ pub fn check(spec: &arguments::Spec, out: &mut dyn Write) -> Outcome {
     let (file, lexers) = File::read(spec)?;
     let mut is_fine = true;
     for found in lexers {
-        match file.compile(found) {
-            Ok(Lexer { name, compiled, .. }) => {
+        let compiled = file.compile(&found);
+        let warnings = lints::warnings(&found.parsed.spec, compiled.as_ref().ok());
+        warnings.iter().for_each(|warning| file.report(warning, &found));
+        match compiled {
+            Ok(compiled) => {
+                let name = found.name;
+                let warnings = match warnings.len() {
+                    0 => String::new(),
+                    count => format!(", but {count} warning{}", if count == 1 { "" } else { "s" }),
+                };
                 let (rules, bytes) = (compiled.grammar.rules.len(), compiled.legend().bytes);
                 writeln!(
                     out,
-                    "{name}: no mistakes in {rules} rule{}; {bytes} bytes of tables",
+                    "{name}: no mistakes in {rules} rule{}{warnings}; {bytes} bytes of tables",
                     if rules == 1 { "" } else { "s" }
                 )?;
             }
@@ -55,14 +64,24 @@ pub fn check(spec: &arguments::Spec, out: &mut dyn Write) -> Outcome {
 
 pub fn load(spec: &arguments::Spec) -> Outcome<Lexer> {
     let (file, mut lexers) = File::read(spec)?;
+    if lexers.iter().any(|found| !found.parsed.header.is_off) {
+        lexers.retain(|found| !found.parsed.header.is_off);
+    }
     if lexers.len() > 1 {
+        let is_twins = lexers.iter().all(|found| found.name == lexers[0].name);
+        let help = if is_twins {
+            "pick one with `--cfg`, or give them different names"
+        } else {
+            "pick one with `--lexer NAME`"
+        };
         return Err(Failure::Unusable(format!(
-            "{} has several lexers: {}\nhelp: pick one with `--lexer NAME`",
+            "{} has several lexers: {}\nhelp: {help}",
             file.name,
             names(&lexers)
         )));
     }
-    file.compile(lexers.remove(0))
+    let found = lexers.remove(0);
+    Ok(Lexer { compiled: file.compile(&found)?, name: found.name, parsed: found.parsed })
 }
 
 fn names(lexers: &[Found]) -> String {
@@ -77,10 +96,26 @@ impl File {
         let file = Self { text: source.read_text()?.replace("\r\n", "\n"), name: source.name };
         let tokens = file.text.parse::<TokenStream>().map_err(|error| {
             let message = "this is not made of Rust tokens: a bracket, a string or a comment may not be closed";
-            file.report(&Diagnostic::new(Site(0), message), error.span().byte_range());
+            report(&Diagnostic::new(Site(0), message), &file.name, &file.text, error.span().byte_range());
             Failure::Reported(Status::Finding)
         })?;
-        let mut lexers = find(tokens);
+        let (mut lexers, mut missing) = (Vec::new(), BTreeSet::new());
+        for (call, tokens) in find(tokens) {
+            let mut asked = BTreeSet::new();
+            let parsed = parse(&tokens, spec, &mut asked)?;
+            let name = parsed.header.name.as_ref().map_or("?".into(), ToString::to_string);
+            missing.extend(
+                asked.into_iter().filter(|_| spec.lexer.as_ref().is_none_or(|it| *it == name)),
+            );
+            lexers.push(Found { name, call, parsed });
+        }
+        if !missing.is_empty() {
+            let missing = shorten(&Vec::from_iter(missing).join("`, `"), 200);
+            terminal::say(
+                "note",
+                &format!("taken as not set, since there is no such `--cfg`: `{missing}`"),
+            );
+        }
         let all = names(&lexers);
         lexers.retain(|found| spec.lexer.as_ref().is_none_or(|name| *name == found.name));
         match &spec.lexer {
@@ -97,50 +132,65 @@ impl File {
         }
     }
 
-    fn compile(&self, Found { name, call, parsed }: Found) -> Outcome<Lexer> {
-        let errors = match compile(&parsed.spec, Options::default()) {
-            Ok(compiled) => return Ok(Lexer { name, parsed, compiled }),
-            Err(errors) => errors,
-        };
-        for error in errors {
-            let (first, last) = parsed.spans[error.site.index()];
-            self.report(
-                &error,
-                if error.site == Site(0) {
-                    call.clone()
-                } else {
-                    first.byte_range().start..last.byte_range().end
-                },
-            );
-        }
-        Err(Failure::Reported(Status::Finding))
+    fn compile(&self, found: &Found) -> Outcome<Compiled> {
+        compile(&found.parsed.spec, Options::default()).map_err(|errors| {
+            errors.iter().for_each(|error| self.report(error, found));
+            Failure::Reported(Status::Finding)
+        })
     }
 
-    fn report(&self, error: &Diagnostic, span: Range<usize>) {
-        // Only its own lines, or thousands of errors would each take a pass over the file.
-        let first = self.text[..span.start].rfind('\n').map_or(0, |end| end + 1);
-        let last = self.text[span.end..].find('\n').map_or(self.text.len(), |end| span.end + end);
-        let lines = Snippet::source(&self.text[first..last])
-            .line_start(1 + self.text[..first].matches('\n').count());
-        let snippet = lines
-            .path(&self.name)
-            .annotation(AnnotationKind::Primary.span(span.start - first..span.end - first));
-        let mut group = Level::ERROR.primary_title(&error.message).element(snippet);
-        if let Some(excerpt) = &error.excerpt {
-            group = group.element(Level::NOTE.with_name("regex").message(excerpt));
+    fn report(&self, diagnostic: &Diagnostic, Found { call, parsed, .. }: &Found) {
+        let Place { first, last, included } = parsed.places[diagnostic.site.index()];
+        let span = if diagnostic.site == Site(0) {
+            call.clone()
+        } else {
+            first.byte_range().start..last.byte_range().end
+        };
+        match included.map(|(file, _)| &parsed.files[file]) {
+            Some(file) => report(diagnostic, &file.name, &file.text, span),
+            None => report(diagnostic, &self.name, &self.text, span),
         }
-        for (remark, text) in &error.remarks {
-            group = group.element(
-                if *remark == Remark::Help { Level::HELP } else { Level::NOTE }.message(text),
-            );
-        }
-        let renderer = if terminal::has_colour() { Renderer::styled() } else { Renderer::plain() };
-        terminal::write(&(renderer.render(&[group]) + "\n"));
     }
 }
 
-/// Every `lexer!`, with or without a path, at any depth, in file order.
-fn find(tokens: TokenStream) -> Vec<Found> {
+/// Parses until every condition is decided. The options that those ask for in vain go to `missing`.
+fn parse(
+    tokens: &TokenStream,
+    spec: &arguments::Spec,
+    missing: &mut BTreeSet<String>,
+) -> Outcome<Parsed> {
+    let mut surroundings =
+        Surroundings { root: package_root(&spec.path), ..Surroundings::default() };
+    loop {
+        let parsed = parse_in(tokens.clone(), surroundings.clone());
+        if parsed.undecided.is_empty() {
+            return Ok(parsed);
+        }
+        for condition in parsed.undecided {
+            let holds =
+                conditions::holds(&condition, &spec.conditions.cfg, missing).ok_or_else(|| {
+                    Failure::Unusable(format!(
+                        "`{}` is no condition that `#[cfg]` takes",
+                        shorten(&condition.text, 60)
+                    ))
+                })?;
+            surroundings.conditions.insert(condition.text, holds);
+        }
+    }
+}
+
+/// The nearest folder with a `Cargo.toml`, or else the spec's own. For a pipe, from the working directory.
+fn package_root(spec: &Path) -> PathBuf {
+    let folder = std::path::absolute(spec)
+        .ok()
+        .filter(|path| path.is_file())
+        .and_then(|path| Some(path.parent()?.to_owned()));
+    let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+    folder.ancestors().find(|it| it.join("Cargo.toml").is_file()).unwrap_or(&folder).into()
+}
+
+/// Every `lexer!`, with or without a path, at any depth, in file order: where its name is, and its spec.
+fn find(tokens: TokenStream) -> Vec<(Range<usize>, TokenStream)> {
     let (mut found, mut waiting) = (Vec::new(), vec![tokens]);
     while let Some(stream) = waiting.pop() {
         let tokens: Vec<TokenTree> = stream.into_iter().collect();
@@ -152,18 +202,13 @@ fn find(tokens: TokenStream) -> Vec<Found> {
                 [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
                     if name == "lexer" && bang.as_char() == '!' =>
                 {
-                    let (parsed, call) = (parse(group.stream()), name.span().byte_range());
-                    found.push(Found {
-                        name: parsed.header.name.as_ref().map_or("?".into(), ToString::to_string),
-                        call,
-                        parsed,
-                    });
+                    found.push((name.span().byte_range(), group.stream()));
                 }
                 _ => waiting.push(group.stream()),
             }
         }
     }
-    found.sort_by_key(|found| found.call.start);
+    found.sort_by_key(|(call, _)| call.start);
     found
 }
 

@@ -4,10 +4,9 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use lexgen_core::Compiled;
-use lexgen_core::grammar::{ModeId, RuleId};
-use lexgen_core::syntax::{Action, Change};
+use lexgen_core::grammar::ModeId;
+use lexgen_core::syntax::Action;
 use lexgen_runtime::format::{Automaton, Class, Neighbor, Register};
-use lexgen_runtime::scan::{Scanned, Scanner, Task};
 use lexgen_runtime::threads::{Stepper, survivors};
 use lexgen_runtime::{Error, Input, Locator};
 
@@ -16,68 +15,12 @@ use crate::graph::Graph;
 use crate::input::Source;
 use crate::outcome::{Outcome, Status};
 use crate::run::excerpt::Excerpt;
+use crate::scans::{Scan, scans, symbols};
 use crate::spec::Lexer;
 use crate::terminal::quote;
 
-/// One run of the automaton. Unlike the lexer's items, these include skipped tokens.
-pub struct Scan {
-    pub mode: ModeId,
-    pub span: Range<usize>,
-    pub rule: Option<RuleId>,
-    /// The mode for the next scan.
-    pub then: ModeId,
-}
-
-pub fn scans<'a>(
-    compiled: &'a Compiled,
-    mode: ModeId,
-    input: &'a [u8],
-) -> impl Iterator<Item = Scan> + 'a {
-    let automaton = compiled.automaton();
-    let (mut scanner, mut registers, mut modes, mut start) =
-        (Scanner::default(), vec![0; automaton.registers], vec![mode], 0);
-    std::iter::from_fn(move || {
-        let mode = *modes.last().filter(|_| start < input.len())?;
-        let task = Task::in_whole(&automaton, compiled.engine(), mode, input, start);
-        let (rule, end) = match scanner.scan(task, &mut registers, &mut Vec::new()) {
-            Scanned::Token { outcome, end, .. } => (Some(outcome.rule()), end),
-            _ => (None, start + automaton.alphabet.error_width(input, start)),
-        };
-        match rule.and_then(|rule| compiled.grammar.rules[rule.index()].change) {
-            Some(Change::Push(mode)) if modes.len() < lexgen_runtime::lexer::DEPTH_LIMIT => {
-                modes.push(mode)
-            }
-            Some(Change::Goto(mode)) => *modes.last_mut()? = mode,
-            Some(Change::Pop) if modes.len() > 1 => drop(modes.pop()),
-            _ => {}
-        }
-        Some(Scan {
-            mode,
-            span: std::mem::replace(&mut start, end)..end,
-            rule,
-            then: *modes.last()?,
-        })
-    })
-}
-
-/// Each symbol from `start` on with its class, and then the end of the input.
-pub fn symbols<'a>(
-    automaton: &'a Automaton<'a>,
-    input: &'a [u8],
-    start: usize,
-) -> impl Iterator<Item = (Range<usize>, Class)> + 'a {
-    let symbol = |position: usize| {
-        let (class, width) = if position < input.len() {
-            automaton.alphabet.symbol(input, position)
-        } else {
-            (Class::END, 0)
-        };
-        (position..position + width, class)
-    };
-    std::iter::successors(Some(symbol(start)), move |(last, _)| {
-        (!last.is_empty()).then(|| symbol(last.end))
-    })
-}
+/// Each scan reads its own token once, but many can read the same text after theirs.
+const MOST_BYTES_AHEAD: usize = 64;
 
 struct Tracer<'a> {
     compiled: &'a Compiled,
@@ -89,12 +32,15 @@ struct Tracer<'a> {
 
 pub fn trace(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn Write) -> Outcome {
     let (compiled, mode) = (&lexer.compiled, lexer.mode(mode)?);
-    let mut source = Source::new(input, compiled.grammar.utf8)?;
+    let mut source = Source::of_lexer(input, &compiled.grammar)?;
     let input = source.read_all()?;
     lexer.note_actions();
     let (graph, mut locator, mut excerpt) =
         (Graph::new(compiled), Locator::new(&input), Excerpt::new());
     excerpt.push(&input);
+    if compiled.grammar.ignores_bom {
+        locator = locator.ignore_bom();
+    }
     let errors = match str::from_utf8(&input) {
         Ok(text) if compiled.grammar.utf8 => errors(compiled, mode, text),
         _ => errors(compiled, mode, &input[..]),
@@ -115,10 +61,10 @@ pub fn trace(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn 
             None => tracer.tnfa(&scan, out)?,
         };
         tracer.conclude(&scan, stop, out)?;
-        last_mode = scan.then;
-        while let Some(error) = errors.next_if(|error| error.span().end <= scan.span.end) {
+        last_mode = scan.then.0;
+        while let Some(error) = errors.next_if(|error| error.span().end <= scan.then.1) {
             out.flush()?;
-            excerpt.report(&source, &error, None);
+            excerpt.report(&source, &error, &mut |offset| locator.locate(offset), None);
         }
     }
     if let Some(rule) = compiled.grammar.modes[last_mode.index()].eof {
@@ -146,14 +92,21 @@ impl Tracer<'_> {
         writeln!(out, "  {:>5}  {from:<10} {text:<8} {what}", symbol.start + self.offset)
     }
 
-    /// Gives the position at which the scan stopped.
-    fn tdfa(&self, graph: &Graph, scan: &Scan, out: &mut dyn Write) -> io::Result<usize> {
+    /// The symbols to show.
+    fn symbols(&self, scan: &Scan) -> impl Iterator<Item = (Range<usize>, Class)> {
+        let last = scan.span.end + MOST_BYTES_AHEAD;
+        symbols(&self.automaton, self.input, scan.span.start)
+            .take_while(move |(symbol, _)| symbol.start <= last)
+    }
+
+    /// Gives the position at which the scan stopped, unless that is too far to show.
+    fn tdfa(&self, graph: &Graph, scan: &Scan, out: &mut dyn Write) -> io::Result<Option<usize>> {
         let behind = self.automaton.alphabet.behind(self.input, scan.span.start);
         let (mut state, mut registers) = (
             graph.starts[scan.mode.index()][behind as usize],
             vec![None; self.automaton.registers],
         );
-        for (symbol, class) in symbols(&self.automaton, self.input, scan.span.start) {
+        for (symbol, class) in self.symbols(scan) {
             let (_, transition) = graph.transition(state, class);
             registers[Register::POSITION.index()] = Some(symbol.start + self.offset);
             let mut steps = Vec::new();
@@ -171,17 +124,17 @@ impl Tracer<'_> {
                 transition.target.map_or("stop".into(), |target| format!("go to {}", target.0)),
             );
             self.line(symbol.clone(), &format!("state {}", state.0), &steps.join("; "), out)?;
-            let Some(target) = transition.target else { return Ok(symbol.start) };
+            let Some(target) = transition.target else { return Ok(Some(symbol.start)) };
             state = target;
         }
-        Ok(self.input.len())
+        Ok(None)
     }
 
-    fn tnfa(&self, scan: &Scan, out: &mut dyn Write) -> io::Result<usize> {
+    fn tnfa(&self, scan: &Scan, out: &mut dyn Write) -> io::Result<Option<usize>> {
         let (tnfa, alphabet, mut stepper) =
             (&self.compiled.nfa.tnfa, &self.automaton.alphabet, Stepper::default());
         let (mut threads, mut pending): (Vec<_>, _) = (tnfa.start(scan.mode).collect(), Vec::new());
-        for (symbol, class) in symbols(&self.automaton, self.input, scan.span.start) {
+        for (symbol, class) in self.symbols(scan) {
             let around = Neighbor::pair(
                 alphabet.behind(self.input, symbol.start),
                 alphabet.seen_from_before(class),
@@ -207,16 +160,25 @@ impl Tracer<'_> {
             if nodes.is_empty() {
                 return self
                     .line(symbol.clone(), &from, &(accept + "stop"), out)
-                    .map(|()| symbol.start);
+                    .map(|()| Some(symbol.start));
             }
             self.line(symbol, &from, &format!("{accept}go to nodes {}", nodes.join(" ")), out)?;
         }
-        Ok(self.input.len())
+        Ok(None)
     }
 
-    fn conclude(&self, scan: &Scan, stop: usize, out: &mut dyn Write) -> io::Result<()> {
+    fn conclude(&self, scan: &Scan, stop: Option<usize>, out: &mut dyn Write) -> io::Result<()> {
         let (grammar, text) = (&self.compiled.grammar, quote(&self.input[scan.span.clone()]));
-        if stop > scan.span.end {
+        if stop.is_none() {
+            writeln!(out, "  and so on, up to {}", scan.reach + self.offset)?;
+        }
+        let (stop, is_fallback) = (
+            stop.unwrap_or(scan.reach),
+            scan.rule.is_some_and(|rule| grammar.rules[rule.index()].fallback),
+        );
+        if is_fallback {
+            writeln!(out, "  no other rule matches before {}", scan.span.end + self.offset)?;
+        } else if stop > scan.span.end {
             writeln!(
                 out,
                 "  step back from {} to {}",
@@ -235,7 +197,7 @@ impl Tracer<'_> {
         };
         writeln!(out, "  {text} {fate} rule {}: {}", id.0, rule.excerpt())?;
         if rule.change.is_some() {
-            writeln!(out, "  the mode is now {}", grammar.modes[scan.then.index()].name)?;
+            writeln!(out, "  the mode is now {}", grammar.modes[scan.then.0.index()].name)?;
         }
         Ok(())
     }

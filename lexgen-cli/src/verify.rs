@@ -27,7 +27,7 @@ pub fn verify(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn
         let name = format!("{} samples", samples.len());
         (samples, name)
     } else {
-        let mut source = Source::new(input, compiled.grammar.utf8)?;
+        let mut source = Source::of_lexer(input, &compiled.grammar)?;
         (vec![whole(source.read_all()?, lexer.mode(mode)?)], source.name)
     };
     let mut progress =

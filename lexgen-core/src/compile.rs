@@ -1,9 +1,9 @@
 //! The pipeline.
 
 use lexgen_runtime::Tables;
-use lexgen_runtime::format::{Automaton, RuleId};
+use lexgen_runtime::format::{Automaton, ModeId, RuleId};
 use lexgen_runtime::listing::Legend;
-use lexgen_runtime::scan::NewEngine;
+use lexgen_runtime::scan::{NewEngine, Scanned, Scanner, Task};
 
 use crate::alphabet::Alphabet;
 use crate::diagnostic::Diagnostic;
@@ -40,6 +40,8 @@ pub struct Compiled {
     pub machine: Option<Machine>,
     /// What the macro emits.
     pub packed: Packed,
+    /// See [`Grammar::most_stalls`].
+    pub most_stalls: u8,
     /// A line for each rule, and for each mode.
     pub rule_lines: String,
     pub mode_lines: String,
@@ -51,6 +53,7 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
     let grammar = grammar::resolve(spec, &mut errors);
     let alphabet = Alphabet::new(&grammar, options.bytes);
     let built = tnfa::build(&grammar, &alphabet, options).and_then(|nfa| {
+        errors.extend(dead_products(&grammar, &nfa));
         let machine = determinize(spec, &grammar, &alphabet, &nfa, options, &mut errors)?;
         Ok((nfa, machine))
     });
@@ -59,7 +62,9 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
             let packed = pack::pack(&grammar, &alphabet, &nfa, machine.as_ref());
             let rule_lines = grammar.rules.iter().map(|rule| rule.text.clone() + "\n").collect();
             let mode_lines = grammar.modes.iter().map(|mode| mode.name.clone() + "\n").collect();
-            return Ok(Compiled {
+            let most_stalls = grammar.most_stalls();
+            let compiled = Compiled {
+                most_stalls,
                 grammar,
                 alphabet,
                 nfa,
@@ -67,7 +72,8 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
                 packed,
                 rule_lines,
                 mode_lines,
-            });
+            };
+            return crate::circles::find(&compiled).map_or(Ok(compiled), |error| Err(vec![error]));
         }
         Ok(_) => {}
         Err(excess) => errors.push(excess.diagnose(&grammar)),
@@ -75,6 +81,19 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
     errors.sort_by_key(|error| error.site);
     errors.dedup();
     Err(errors)
+}
+
+fn dead_products(grammar: &Grammar, nfa: &Nfa) -> Vec<Diagnostic> {
+    let rules = grammar.rules.iter().zip(&nfa.rules).filter(|(rule, _)| !rule.allow_unreachable);
+    let diagnose = |(rule, nodes): (&grammar::Rule, &tnfa::RuleNodes)| {
+        let error = Diagnostic::new(
+            nodes.dead_product?,
+            format!("this leaves nothing to match in the rule `{}`", rule.excerpt()),
+        );
+        Some(error.note("`a - b` and `a & b` compare whole matches, and bind more loosely than a sequence")
+            .help("narrow what is taken away, or add parentheses"))
+    };
+    rules.filter_map(diagnose).collect()
 }
 
 fn determinize(
@@ -115,6 +134,16 @@ impl Compiled {
     /// What runs the automaton, if it has no cells.
     pub fn engine(&self) -> Option<NewEngine> {
         self.machine.is_none().then_some(lexgen_runtime::threads::simulation)
+    }
+
+    /// The rule that wins at `start` of `input`, and where its token ends.
+    pub fn token_at(&self, mode: ModeId, input: &[u8], start: usize) -> Option<(RuleId, usize)> {
+        let automaton = self.automaton();
+        let task = Task::in_whole(&automaton, self.engine(), mode, input, start);
+        match Scanner::default().scan(task, &mut vec![0; automaton.registers], &mut Vec::new()) {
+            Scanned::Token { outcome, end, .. } => Some((outcome.rule(), end)),
+            Scanned::NoMatch(_) | Scanned::Starved => None,
+        }
     }
 
     /// Whether the tables call the rule's tokens plain.

@@ -16,6 +16,13 @@ pub struct Spot {
     pub within: Option<(Arc<str>, Range<usize>)>,
 }
 
+impl Spot {
+    /// What is written there, if it is inside a regex.
+    pub fn text(&self) -> Option<&str> {
+        self.within.as_ref().map(|(text, range)| &text[range.clone()])
+    }
+}
+
 impl From<Site> for Spot {
     fn from(site: Site) -> Self {
         Self { site, within: None }
@@ -28,8 +35,62 @@ pub enum Remark {
     Help,
 }
 
+/// Something that compiles, but is seldom meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    LazyBranch,
+    LazyContext,
+    RegexAsText,
+    InputAnchor,
+    EscapedAngle,
+    ActionWord,
+}
+
+impl Lint {
+    pub const ALL: [Self; 6] = [
+        Self::LazyBranch,
+        Self::LazyContext,
+        Self::RegexAsText,
+        Self::InputAnchor,
+        Self::EscapedAngle,
+        Self::ActionWord,
+    ];
+
+    /// As `#[allow]` takes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::LazyBranch => "lazy_branch",
+            Self::LazyContext => "lazy_context",
+            Self::RegexAsText => "regex_as_text",
+            Self::InputAnchor => "input_anchor",
+            Self::EscapedAngle => "escaped_angle",
+            Self::ActionWord => "action_word",
+        }
+    }
+}
+
+/// A set of [`Lint`]s.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lints(u8);
+
+impl Lints {
+    pub fn insert(&mut self, lint: Lint) {
+        self.0 |= 1 << lint as u8;
+    }
+
+    pub fn contains(self, lint: Lint) -> bool {
+        self.0 >> lint as u8 & 1 != 0
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
+    /// Set if it is only a warning.
+    pub lint: Option<Lint>,
     pub site: Site,
     pub message: String,
     /// A line of a regex and a line of carets. Stable Rust has no spans inside a literal.
@@ -41,7 +102,7 @@ impl Diagnostic {
     pub fn new(spot: impl Into<Spot>, message: impl Into<String>) -> Self {
         let Spot { site, within } = spot.into();
         let excerpt = within.map(|(text, range)| underline(&text, range));
-        Self { site, message: message.into(), excerpt, remarks: Vec::new() }
+        Self { lint: None, site, message: message.into(), excerpt, remarks: Vec::new() }
     }
 
     pub fn note(mut self, text: impl Into<String>) -> Self {
@@ -52,6 +113,12 @@ impl Diagnostic {
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.remarks.push((Remark::Help, text.into()));
         self
+    }
+
+    /// Makes it a warning, and says how to turn that off.
+    pub fn warning(self, lint: Lint) -> Self {
+        let help = format!("if it is meant, put `#[allow({})]` on it or on the lexer", lint.name());
+        Self { lint: Some(lint), ..self.help(help) }
     }
 }
 

@@ -8,13 +8,17 @@
 #![allow(missing_docs, reason = "public only for the macro and the command")]
 
 pub mod alphabet;
+mod circles;
 mod compile;
 pub mod diagnostic;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
+mod excess;
 pub mod grammar;
 pub mod interner;
 pub mod limits;
+#[cfg(feature = "parse")]
+pub mod lints;
 pub mod pack;
 #[cfg(feature = "reference")]
 pub mod reference;

@@ -1,9 +1,6 @@
-//! The limits that keep a build short, and what is said when one is passed.
+//! The limits that keep a build short.
 
 use lexgen_runtime::format::RuleId;
-
-use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
 
 /// Parentheses, groups, repeats and definitions inside one another.
 pub const NESTING: usize = 250;
@@ -24,7 +21,11 @@ pub const MOST_STATES: usize = 5_000_000;
 /// Tag values that one state keeps.
 pub const REGISTERS: usize = 1_000;
 /// Steps of determinization for each state allowed.
-const WORK_PER_STATE: usize = 300;
+pub const WORK_PER_STATE: usize = 300;
+/// Steps for all the `-`, `&` and `~` in a lexer.
+pub const PRODUCT_WORK: usize = 3_000_000;
+/// Uses of `include` in a lexer.
+pub const INCLUDES: usize = 1_000;
 
 /// How much determinization may do.
 #[derive(Clone, Debug)]
@@ -51,6 +52,7 @@ pub enum Resource {
     States,
     Registers,
     Work,
+    ProductWork,
 }
 
 /// A limit was passed, mostly because of `rule`.
@@ -59,33 +61,4 @@ pub struct Excess {
     pub resource: Resource,
     pub limit: usize,
     pub rule: RuleId,
-}
-
-impl Excess {
-    pub fn diagnose(self, grammar: &Grammar) -> Diagnostic {
-        let (rule, limit) = (&grammar.rules[self.rule.index()], self.limit);
-        let message = match self.resource {
-            Resource::Nodes => format!("the automaton has more than {limit} nodes"),
-            Resource::States => format!("the automaton needs more than {limit} states"),
-            Resource::Registers => format!("the automaton needs more than {limit} registers"),
-            Resource::Work => format!("building the automaton takes more than {limit} steps"),
-        };
-        let error = Diagnostic::new(rule.site, message)
-            .note(format!("`{}` is the rule most to blame", rule.excerpt()));
-        let simulate =
-            "put `#[engine(nfa)]` on the lexer, which builds at once and lexes more slowly";
-        match self.resource {
-            Resource::Nodes => error.help("use smaller counts in `{…}`, or fewer large Unicode classes"),
-            Resource::Registers => error
-                .note("each position at which a capture or a `/` could lie takes a register until the input decides")
-                .help(simulate),
-            Resource::States | Resource::Work => error
-                .note("a state must remember every way in which the text so far could match, and a repeat followed by a long counted tail doubles them at each step")
-                .help(format!(
-                    "raise the limit with `#[max_states(N)]` on the lexer, where N is above {}",
-                    if self.resource == Resource::Work { limit / WORK_PER_STATE } else { limit }
-                ))
-                .help(format!("or {simulate}")),
-        }
-    }
 }

@@ -83,6 +83,11 @@ fn facts(private: &TokenStream, token: &TokenStream, actions: &[ActionCode]) -> 
             const READS_AHEAD: ::core::primitive::bool = true;
         ));
     }
+    if actions.iter().any(|action| action.reads_input) {
+        facts.extend(quote!(
+            const READS_INPUT: ::core::primitive::bool = true;
+        ));
+    }
     // This needs a token type that is covariant in its lifetime, so it is only there if needed.
     if actions.iter().any(|action| action.queues) {
         facts.extend(quote! {
@@ -216,7 +221,8 @@ fn captures(rule: &Rule, layout: &Layout, parsed: &Parsed) -> TokenStream {
 
 fn bind(capture: &Capture, value: &TokenStream, parsed: &Parsed) -> TokenStream {
     // The span of the name, or of its regex, has the hygiene that lets the action see it.
-    let name = identifier(&capture.label.name, parsed.spans[capture.label.spot.site.index()].0);
+    let name =
+        identifier(&capture.label.name, parsed.places[capture.label.spot.site.index()].first);
     let mutable = capture.label.history.then(|| quote!(mut));
     quote! {
         #[allow(non_snake_case, unused_variables, unused_mut)]

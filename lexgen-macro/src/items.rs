@@ -2,25 +2,28 @@
 
 use lexgen_core::Compiled;
 use lexgen_core::syntax::Engine;
-use lexgen_core::syntax::parse::{Parsed, any_token};
-use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use lexgen_core::syntax::parse::Parsed;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::actions::{self, identifier};
+use crate::generics::Generics;
 use crate::tables;
 
 /// What all the items are made from.
-struct Parts<'a> {
+pub(crate) struct Parts<'a> {
     /// The path of the runtime's items.
-    private: &'a TokenStream,
-    parsed: &'a Parsed,
-    compiled: Option<&'a Compiled>,
-    name: &'a Ident,
+    pub(crate) private: &'a TokenStream,
+    pub(crate) parsed: &'a Parsed,
+    pub(crate) compiled: Option<&'a Compiled>,
+    pub(crate) name: &'a Ident,
+    pub(crate) generics: Generics<'a>,
+    /// The lexer's type, with its parameters.
+    pub(crate) this: TokenStream,
     mode: Ident,
-    lifetime: TokenStream,
-    input: TokenStream,
+    pub(crate) input: TokenStream,
     token: TokenStream,
-    state: TokenStream,
+    pub(crate) state: TokenStream,
 }
 
 /// Without `compiled`, the items are stubs.
@@ -31,16 +34,16 @@ pub(crate) fn expand(
 ) -> TokenStream {
     let header = &parsed.header;
     let Some(name) = &header.name else { return TokenStream::new() };
-    let lifetime = header.lifetime.clone().unwrap_or_else(|| Ident::new("src", Span::call_site()));
-    let mut apostrophe = Punct::new('\'', Spacing::Joint);
-    apostrophe.set_span(lifetime.span());
+    let generics = Generics::new(header);
+    let Generics { lifetime, others, .. } = &generics;
     let parts = Parts {
         private,
         parsed,
         compiled,
         name,
+        this: quote!(#name<#lifetime #others>),
+        generics,
         mode: format_ident!("{name}Mode", span = name.span()),
-        lifetime: quote!(#apostrophe #lifetime),
         input: if parsed.spec.bytes {
             quote!([::core::primitive::u8])
         } else {
@@ -49,13 +52,14 @@ pub(crate) fn expand(
         token: header.token.clone().unwrap_or_else(|| quote!(())),
         state: header.state.clone().unwrap_or_else(|| quote!(())),
     };
-    let (conditions, declarations) = (&header.conditions, [parts.lexer_type(), parts.mode_type()]);
+    let has_handles = parsed.actions.iter().any(|action| action.handle.is_some());
+    let declarations = [parts.lexer_type(), parts.mode_type()]
+        .into_iter()
+        .chain(has_handles.then(|| parts.handle_alias()));
     let implementations =
-        [parts.constructors(), parts.streams(), parts.rules(), parts.forwarding()];
-    let conditions = quote!(#(#[#conditions])*);
+        [parts.constructors(), parts.detached(), parts.rules(), parts.forwarding()];
     quote! {
-        #(#conditions #declarations)*
-        #conditions
+        #(#declarations)*
         #[allow(deprecated)]
         const _: () = { #(#implementations)* };
     }
@@ -63,7 +67,9 @@ pub(crate) fn expand(
 
 impl Parts<'_> {
     fn lexer_type(&self) -> TokenStream {
-        let Self { private, name, lifetime, .. } = self;
+        let Self { private, name, generics, .. } = self;
+        let (lifetime, declared, marker) =
+            (&generics.lifetime, generics.declared(), generics.marker());
         let header = &self.parsed.header;
         let (attributes, visibility) = (&header.attributes, &header.visibility);
         // An `expect` is for the actions alone, or it would be unmet in one of the two places.
@@ -71,13 +77,14 @@ impl Parts<'_> {
         quote! {
             #(#[#attributes])*
             #(#[#allowed])*
-            #visibility struct #name<#lifetime>(#private::Lexer<#lifetime, Self>);
+            #visibility struct #name<#declared>(#private::Lexer<#lifetime, Self>, #marker);
         }
     }
 
     fn mode_names(&self) -> Vec<Ident> {
         let name = |mode: &lexgen_core::syntax::Mode| {
-            let span = Span::call_site().located_at(self.parsed.spans[mode.name.site.index()].0);
+            let span =
+                Span::call_site().located_at(self.parsed.places[mode.name.site.index()].first);
             identifier(&mode.name.text, span)
         };
         self.parsed.spec.modes.iter().filter_map(name).collect()
@@ -98,103 +105,15 @@ impl Parts<'_> {
         }
     }
 
-    fn constructors(&self) -> TokenStream {
-        let Self { private, name, lifetime, input, state, .. } = self;
-        let legend = tables::legend(private, self.compiled);
-        // `for<…>` keeps a bound that does not hold from being an error by itself.
-        quote! {
-            impl<#lifetime> #name<#lifetime> {
-                /// A lexer at the start of `input`, with the default state.
-                #[inline]
-                #[must_use]
-                pub fn new(__input: &#lifetime #input) -> Self
-                where
-                    for<'__any> #state: ::core::default::Default,
-                {
-                    Self::with_state(__input, ::core::default::Default::default())
-                }
-
-                /// A lexer at the start of `input`, with this state.
-                #[inline]
-                #[must_use]
-                pub fn with_state(__input: &#lifetime #input, __state: #state) -> Self {
-                    Self(#private::Lexer::start(__input, __state))
-                }
-
-                /// Describes the automaton.
-                #[inline]
-                #[must_use]
-                pub fn tables() -> #private::Tables<'static> {
-                    #private::Tables::new(__LEXGEN_AUTOMATON, #legend)
-                }
-            }
-        }
-    }
-
-    /// A state that borrows from the input could not outlive a stream's buffer.
-    fn streams(&self) -> TokenStream {
-        let Self { private, name, state, .. } = self;
-        let is_lifetime = |tokens: &[TokenTree]| {
-            matches!(tokens, [TokenTree::Punct(mark), TokenTree::Ident(ident), ..]
-                if mark.as_char() == '\'' && ident != "static" && self.parsed.header.lifetime.as_ref().is_none_or(|it| it == ident))
-        };
-        if any_token(state.clone(), is_lifetime) {
-            return TokenStream::new();
-        }
-        quote! {
-            #private::if_alloc!({
-                impl #private::Streams for #name<'static> {
-                    type At<'a> = #name<'a>;
-                }
-
-                impl #name<'static> {
-                    /// A lexer to feed with chunks, with the default state.
-                    #[inline]
-                    #[must_use]
-                    pub fn stream() -> #private::Stream<Self>
-                    where
-                        for<'__any> #state: ::core::default::Default,
-                    {
-                        #private::Stream::start(::core::default::Default::default())
-                    }
-
-                    /// A lexer to feed with chunks, with this state.
-                    #[inline]
-                    #[must_use]
-                    pub fn stream_with_state(__state: #state) -> #private::Stream<Self> {
-                        #private::Stream::start(__state)
-                    }
-
-                    #private::if_std! {
-                        /// A lexer of what `reader` gives, with the default state.
-                        #[must_use]
-                        pub fn from_reader<__R: #private::Read>(__reader: __R) -> #private::Reader<Self, __R>
-                        where
-                            for<'__any> #state: ::core::default::Default,
-                        {
-                            #private::Reader::new(Self::stream(), __reader)
-                        }
-                    }
-                }
-            } else {});
-        }
-    }
-
     fn tables(&self) -> TokenStream {
         let private = self.private;
         let declare = |value: TokenStream| quote!(const __LEXGEN_AUTOMATON: &#private::Automaton<'static> = &#value;);
         let stub = declare(quote!(#private::Automaton::STUB));
         let Some(compiled) = self.compiled else { return stub };
         let tables = declare(tables::automaton(private, compiled));
-        let has_history = compiled
-            .grammar
-            .rules
-            .iter()
-            .flat_map(|rule| &rule.captures)
-            .any(|it| it.label.history);
         let feature = match self.parsed.spec.engine {
             Engine::Nfa => "`#[engine(nfa)]`",
-            _ if has_history => "a `name[]` capture",
+            _ if compiled.grammar.has_histories() => "a `name[]` capture",
             _ => return tables,
         };
         let message = format!("{feature} needs the `alloc` feature of lexgen-tdfa");
@@ -207,7 +126,8 @@ impl Parts<'_> {
     }
 
     fn rules(&self) -> TokenStream {
-        let Self { private, name, mode, lifetime, input, token, state, .. } = self;
+        let Self { private, this, mode, generics, input, token, state, .. } = self;
+        let (lifetime, declared) = (&generics.lifetime, generics.declared());
         let error =
             self.parsed.header.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible));
         let (tables, modes) = (self.tables(), self.mode_names());
@@ -215,12 +135,14 @@ impl Parts<'_> {
         let automaton =
             self.compiled.map(Compiled::automaton).filter(|it| it.has_tags || it.cells.is_empty());
         let registers = automaton.map_or(0, |automaton| automaton.registers);
+        let most_stalls = self.compiled.map_or(0, |compiled| compiled.most_stalls);
+        let can_stall = most_stalls > 0;
         let lints = &self.parsed.header.lints;
         let mode_bits = modes.len().next_power_of_two().ilog2() as usize;
         let queued = match self.parsed.actions.iter().any(|action| action.queues)
             || self.compiled.is_none()
         {
-            true => quote!(<#name<'static> as #private::Rules<'static>>::Token),
+            true => generics.with_static(token.clone()),
             false => quote!(::core::convert::Infallible),
         };
         let engine = (self.parsed.spec.engine == Engine::Nfa).then(|| {
@@ -250,7 +172,7 @@ impl Parts<'_> {
             }
 
             #(#[#lints])*
-            impl<#lifetime> #private::Rules<#lifetime> for #name<#lifetime> {
+            impl<#declared> #private::Rules<#lifetime> for #this {
                 type Input = #input;
                 type Token = #token;
                 type Error = #error;
@@ -258,7 +180,8 @@ impl Parts<'_> {
                 type Mode = #mode;
                 type Queued = #queued;
                 type Registers = [::core::primitive::usize; #registers];
-                type Slots = #private::Packed<#mode_bits, { #private::slot_bytes(#mode_bits, false) }, 0>;
+                type Slots = #private::Packed<#mode_bits, { #private::slot_bytes(#mode_bits, #can_stall) }, { #can_stall as ::core::primitive::usize }>;
+                const MOST_STALLS: ::core::primitive::u8 = #most_stalls;
 
                 #[inline(always)]
                 fn automaton(_: &::core::option::Option<Self::State>) -> &#private::Automaton<'_> {
@@ -273,11 +196,12 @@ impl Parts<'_> {
     }
 
     fn forwarding(&self) -> TokenStream {
-        let Self { private, name, lifetime, .. } = self;
-        let (this, inner) = (quote!(#name<#lifetime>), quote!(#private::Lexer<#lifetime, Self>));
+        let Self { private, name, this, generics, .. } = self;
+        let (lifetime, declared) = (&generics.lifetime, generics.declared());
+        let inner = quote!(#private::Lexer<#lifetime, Self>);
         let text = name.to_string();
         quote! {
-            impl<#lifetime> ::core::iter::Iterator for #this {
+            impl<#declared> ::core::iter::Iterator for #this {
                 type Item = #private::Item<#lifetime, Self>;
 
                 // In a debug build each copy would add its variables to the caller's frame.
@@ -289,9 +213,9 @@ impl Parts<'_> {
                 }
             }
 
-            impl<#lifetime> ::core::iter::FusedIterator for #this {}
+            impl<#declared> ::core::iter::FusedIterator for #this {}
 
-            impl<#lifetime> ::core::ops::Deref for #this {
+            impl<#declared> ::core::ops::Deref for #this {
                 type Target = #inner;
 
                 #[inline(always)]
@@ -300,21 +224,21 @@ impl Parts<'_> {
                 }
             }
 
-            impl<#lifetime> ::core::ops::DerefMut for #this {
+            impl<#declared> ::core::ops::DerefMut for #this {
                 #[inline(always)]
                 fn deref_mut(&mut self) -> &mut Self::Target {
                     &mut self.0
                 }
             }
 
-            impl<#lifetime> ::core::clone::Clone for #this where #inner: ::core::clone::Clone {
+            impl<#declared> ::core::clone::Clone for #this where #inner: ::core::clone::Clone {
                 #[inline(always)]
                 fn clone(&self) -> Self {
-                    Self(::core::clone::Clone::clone(&self.0))
+                    Self(::core::clone::Clone::clone(&self.0), self.1)
                 }
             }
 
-            impl<#lifetime> ::core::fmt::Debug for #this {
+            impl<#declared> ::core::fmt::Debug for #this {
                 #[inline]
                 fn fmt(&self, __out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     __out.debug_tuple(#text).field(&self.0).finish()

@@ -2,25 +2,49 @@
 #![forbid(unsafe_code)]
 
 mod actions;
-mod errors;
+mod conditions;
+mod diagnostics;
+mod generics;
+mod handle;
 mod items;
+mod methods;
 mod tables;
 
-use lexgen_core::syntax::parse::parse;
-use lexgen_core::{Options, compile};
+use lexgen_core::syntax::parse::{Surroundings, parse_in};
+use lexgen_core::{Options, compile, lints};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// Takes the path of `lexgen_tdfa` as one token, and then the spec.
+/// Takes the path of `lexgen_tdfa` as one token, the conditions that are decided, and the spec.
 #[doc(hidden)]
 #[proc_macro]
 pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
-    let root = tokens.next();
-    let parsed = parse(tokens.collect());
+    let (root, decided, spec) =
+        (tokens.next(), conditions::inside(tokens.next()), tokens.collect::<TokenStream>());
+    let surroundings = Surroundings {
+        root: std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into(),
+        is_macro: true,
+        conditions: conditions::read(decided.clone()),
+    };
+    let parsed = parse_in(spec.clone(), surroundings);
+    if !parsed.undecided.is_empty() {
+        return conditions::ask(&quote!(#root), &decided, &parsed.undecided, &spec).into();
+    } else if parsed.header.is_off {
+        return proc_macro::TokenStream::new();
+    }
     let compiled = compile(&parsed.spec, Options::default());
-    let errors = compiled.as_ref().err().map(|errors| errors::report(errors, &parsed));
+    let warnings = lints::warnings(&parsed.spec, compiled.as_ref().ok());
+    let reports = compiled
+        .as_ref()
+        .err()
+        .into_iter()
+        .flatten()
+        .chain(&warnings)
+        .map(|it| diagnostics::report(it, &parsed));
+    // This makes Cargo rebuild the lexer when one of them changes.
+    let files = parsed.files.iter().filter_map(|file| file.path.to_str());
     // After an error the type is still there, so that its uses add no errors of their own.
     let items = items::expand(&quote!(#root::__private), &parsed, compiled.as_ref().ok());
-    quote!(#errors #items).into()
+    quote!(#(#reports)* #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)* #items).into()
 }

@@ -47,7 +47,7 @@ pub mod vector;
 pub mod work;
 
 #[cfg(feature = "alloc")]
-pub use edit::{EditError, Owning, TokenList};
+pub use edit::{EditError, Lists, Owning, TokenList, Unborrowed};
 #[cfg(feature = "std")]
 pub use error::IoError;
 pub use error::{Error, ErrorKind, Mismatch};

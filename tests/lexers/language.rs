@@ -136,3 +136,9 @@ fn the_nfa_engine_takes_what_would_explode() {
     lexer! { #[engine(nfa)] L<'src> -> &'src str; before @ r"[ab]*" "a" r"[ab]{40}" => before }
     assert_eq!(show(L::new(&format!("bba{}", "b".repeat(41)))), "bb 0..43, error 43..44");
 }
+
+#[test]
+fn one_text_can_be_two_classes_under_the_flag_x() {
+    lexer! { L -> u8; r"(?x)[a& &b]" => 1, r"[a&&b]|c" => 2, r"(?x)[d e]" => 3, r"[d e]" => 4 }
+    assert_eq!(show(L::new("a&bcd ")), "1 0..1, 1 1..2, 1 2..3, 2 3..4, 3 4..5, 4 5..6");
+}

@@ -6,7 +6,7 @@ use lexgen_core::reference;
 use crate::support::engines::{assert_same, build, lex, lexemes, scan, stream};
 
 /// The rules, the text to repeat, and the text after it.
-const CASES: [(&str, &str, &str); 12] = [
+const CASES: [(&str, &str, &str); 17] = [
     (r#""a" => (), r"a*b" => (),"#, "a", ""),
     (r#"r"\([^)]*\)" => (),"#, "(", ""),
     (r#""a" / r"a*b" => (), "b" => (),"#, "a", "b"),
@@ -21,6 +21,11 @@ const CASES: [(&str, &str, &str); 12] = [
         "a",
         "",
     ),
+    (r#"r"a*b" => (), _ => (),"#, "a", ""),
+    (r#"r"\([^)]*\)" => (), "a" => (), _ => (),"#, "((a", ""),
+    (r#""/*" ~"*/" => (), r"[/* ]+" - r"...+" => (),"#, "/* ", ""),
+    (r#"#[goto(B)] "" / r"a*b" => skip, mode B { #[goto(Main)] r"[ab]" => () }"#, "a", "b"),
+    (r#"#[goto(Main)] "" / r"a*b" => |_| (),"#, "a", "b"),
     (r#""a" => (), r"(aaa)*b" => (), r"(aaaaa)*c" => (),"#, "a", ""),
     (r#"x[] @ "a" / r"a*" (y[] @ "b")+ "c" => (), r"[bc]" => (),"#, "a", "bbc"),
 ];

@@ -21,3 +21,26 @@ fn any_order_of_offsets_gives_what_a_scan_from_the_start_does() {
         assert_eq!(locator.locate(offset), Location::START.after(&text[..offset]));
     }
 }
+
+#[test]
+fn a_lone_carriage_return_can_end_a_line() {
+    let text = "a\rb\r\nc";
+    let places =
+        |mut locator: Locator<'_>| [2, 4, 5].map(|offset| locator.locate(offset).to_string());
+    assert_eq!(places(Locator::new(text)), ["1:3", "1:5", "2:1"]);
+    assert_eq!(places(Locator::new(text).lone_cr_ends_line()), ["2:1", "2:3", "3:1"]);
+}
+
+#[test]
+fn a_reader_locates_any_offset_in_its_last_item() {
+    lexgen_tdfa::lexer! { L -> (); r"\w+" | "<" ~">" => (), r"\s+" => skip }
+    let text = format!("é🦀 word\r\n<{}>\n", "line é\n".repeat(3_000)).repeat(9);
+    let (mut reader, mut locator) = (L::from_reader(text.as_bytes()), Locator::new(&text));
+    while let Some(item) = reader.next() {
+        let span = item.map_or_else(|error| error.span(), |(start, (), end)| start..end);
+        for offset in [span.end, span.start, span.start.midpoint(span.end)] {
+            assert_eq!(reader.locate(offset), Some(locator.locate(offset)));
+        }
+    }
+    assert_eq!([0, text.len() + 1].map(|offset| reader.locate(offset)), [None, None]);
+}

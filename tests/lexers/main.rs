@@ -2,13 +2,19 @@
 
 mod actions;
 mod captures;
+mod configuration;
 mod dynamic;
+mod editors;
+mod empty;
 mod errors;
+mod fallback;
+mod generics;
 mod language;
 mod limits;
 mod linear;
 mod locations;
 mod modes;
+mod operators;
 mod parsers;
 mod posix;
 mod stack;
@@ -16,6 +22,7 @@ mod streams;
 #[path = "../support/mod.rs"]
 mod support;
 mod tables;
+mod warnings;
 
 /// Each item as `token start..end`, or `error start..end`.
 fn show<T: std::fmt::Debug, E>(

@@ -128,3 +128,48 @@ fn peeking_and_rewinding_need_no_clone_of_a_token_unless_one_can_be_queued() {
     lexer.rewind(start);
     assert_eq!(lexer.next(), Some(Ok((0, Unique(2), 2))));
 }
+
+#[test]
+fn span_text_and_depth_are_those_of_the_last_item_whatever_is_peeked() {
+    lexer! {
+        L -> u8;
+        " " => skip, "@" => more, #[push(Main)] "(" => 1,
+        r"[a-z]+" => |lex| { lex.queue(3); lex.input().len() as u8 }
+    }
+    let (mut lexer, mut seen) = (L::new(" @é( ab "), Vec::new());
+    assert_eq!(lexer.span(), 0..0);
+    while let Some(item) = lexer.next() {
+        lexer.peek();
+        assert_eq!(lexer.span(), item.map_or_else(|it| it.span(), |(start, _, end)| start..end));
+        seen.push((lexer.text(), lexer.depth()));
+    }
+    assert_eq!(seen, [("é", 1), ("@é(", 2), ("ab", 2), ("", 2)]);
+}
+
+#[test]
+fn a_buffered_lexer_runs_each_action_once_and_needs_no_clone() {
+    #[derive(Debug, Default, PartialEq)]
+    struct Count(u8);
+    lexer! { L -> Count; type State = Count; "a" => |lex| { lex.state.0 += 1; lex.queue(Count(0)); Count(lex.state.0) } }
+    let mut lexer = L::new("aa").buffered();
+    assert_eq!(lexer.peek_nth(2), Some(&Ok((1, Count(2), 2))));
+    assert_eq!(lexer.peek_nth(usize::MAX), None);
+    assert_eq!(lexer.get_ref().state(), &Count(2));
+    assert_eq!(show(lexer), "Count(1) 0..1, Count(0) 1..1, Count(2) 1..2, Count(0) 2..2");
+}
+
+#[test]
+fn a_keyword_of_the_macro_can_name_a_capture_and_lexers_have_the_auto_traits() {
+    lexer! { L -> usize; type @ "a" let @ "b" => r#type.len() + r#let.len(), use[] @ "c" => r#use.len() }
+    fn check<T: Send + Sync + Unpin + std::panic::UnwindSafe>(_: &T) {}
+    let lexer = L::new("abc");
+    check(&(
+        &lexer,
+        lexer.clone(),
+        lexer.checkpoint(),
+        lexer.snapshot(),
+        L::stream(),
+        L::token_list(""),
+    ));
+    assert_eq!(show(lexer), "2 0..2, 1 2..3");
+}

@@ -140,8 +140,8 @@ fn many_tokens_stay_within_a_small_limit_and_are_read_once() {
     let (wanted, whole_steps) = work::measure(|| Words::new(&input).collect::<Vec<_>>());
     let (items, steps) = work::measure(|| reader.by_ref().collect::<Vec<_>>());
     assert_eq!(items, wanted);
-    // Each byte is also checked to be UTF-8.
-    assert!(steps < whole_steps + input.len() * 21 / 20, "{steps} and {whole_steps}");
+    // Each byte is also checked to be UTF-8, and counted for its line.
+    assert!(steps < whole_steps + input.len() * 41 / 20, "{steps} and {whole_steps}");
 }
 
 #[test]
@@ -236,4 +236,22 @@ fn ten_times_the_invalid_utf8_takes_at_most_eleven_times_the_steps() {
         steps
     });
     assert!(many <= 11 * few, "{few} and {many}");
+}
+
+#[test]
+fn a_stream_has_a_mode_stack_and_keeps_the_input_for_an_action_that_names_it() {
+    lexer! { L -> usize; "a" => 0, mode Whole { "a" => |lex| lex.input().len() } }
+    let mut stream = L::stream();
+    assert!(stream.pop().is_err());
+    for _ in 0..50 {
+        stream.feed("a");
+        assert!(stream.next().is_some());
+    }
+    stream.push(LMode::Whole).unwrap();
+    stream.feed("aa");
+    assert_eq!(stream.next(), None);
+    stream.finish();
+    assert_eq!(stream.next(), Some(Ok((50, 52, 51))));
+    stream.pop().unwrap();
+    assert_eq!(stream.next(), Some(Ok((51, 0, 52))));
 }

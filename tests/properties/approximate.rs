@@ -61,3 +61,23 @@ fn the_cheapest_match_is_that_of_brute_force_edit_distance() {
         assert_eq!(found, candidates.min(), "{pattern} on {text:?}, {most} edits at {costs:?}");
     });
 }
+
+/// A search of the rest alone knows nothing of what earlier ones have tried in vain.
+#[test]
+fn what_searches_remember_changes_no_match() {
+    check(200, |rolls| {
+        let (dice, features) = (&mut Dice(rolls), Features::default());
+        let [short, long] = [2, 3].map(|depth| features.regex(dice, depth, &mut None).text(false));
+        let pattern = format!("abc{short}|(?:{long}|a)*(?:{})", dice.pick(&["dd", "ccc", "cacb"]));
+        let (search, text) = (Search::new(&pattern).unwrap(), features.long_input(dice, 4_200));
+        let edits =
+            Edits::at_most(dice.pick(&[1, 1, 0])).costs(dice.pick(&[1, 2]), dice.pick(&[1, 3]), 1);
+        let (text, mut from) = (&text[..text.len().min(300)], 0);
+        for found in search.approximate_matches(text, edits) {
+            let alone = search.approximate_matches(&text[from..], edits).next().unwrap();
+            let span = from + alone.span().start..from + alone.span().end;
+            assert_eq!((found.span(), found.cost()), (span, alone.cost()), "{pattern} on {text:?}");
+            from = found.span().end;
+        }
+    });
+}

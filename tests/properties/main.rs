@@ -1,6 +1,7 @@
 //! Seeded property tests. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make longer and other runs.
 
 mod approximate;
+mod edits;
 mod lexers;
 mod search;
 #[path = "../support/mod.rs"]

@@ -45,7 +45,7 @@ fn assert_both_engines(rule: &Rule, text: &str, wanted: &[(usize, usize, Spans)]
 fn greedy_groups_are_those_of_regex_automata() {
     check(500, |rolls| {
         let dice = &mut Dice(rolls);
-        let features = Features::greedy(dice);
+        let features = Features { operators: false, no_captures: false, ..Features::greedy(dice) };
         let (regex, text) = (features.regex(dice, 4, &mut Some(0)), features.input(dice, 16));
         let oracle = engine(
             &regex.text(true),

@@ -11,11 +11,15 @@ use super::generate::{Dice, Features};
 use super::oracle::Oracle;
 use super::{keywords, posix};
 
-/// Nothing if the TDFA is too large to be quick.
-fn small(spec: &str, options: Options) -> Option<Compiled> {
+/// Nothing if the TDFA is too large to be quick, or if the compiler sees a circle.
+pub fn small(spec: &str, options: Options) -> Option<Compiled> {
     match try_build(&format!("#[max_states(1500)] {spec}"), options) {
         Ok(compiled) => Some(compiled),
-        Err(errors) if errors[0].message.contains("the automaton") => None,
+        Err(errors)
+            if ["the automaton", "go round"].iter().any(|it| errors[0].message.contains(it)) =>
+        {
+            None
+        }
         Err(errors) => panic!("{}\nin {spec}", errors[0]),
     }
 }
@@ -48,7 +52,7 @@ pub fn with_regex_automata(rolls: &[u8]) {
     let dice = &mut Dice(rolls);
     let features = Features::greedy(dice);
     let rules = features.rules(dice);
-    let oracle = Oracle::new(&rules);
+    let oracle = Oracle::new(&rules, features.fallback);
     let cases: Vec<_> =
         (0..8).map(|_| features.input(dice, 12)).map(|it| (it.clone(), oracle.lex(&it))).collect();
     check_engines(dice, &features.spec(&rules), &cases);
@@ -58,7 +62,11 @@ pub fn with_derivatives(rolls: &[u8]) {
     let dice = &mut Dice(rolls);
     let features = Features::any(dice);
     let spec = features.spec(&features.rules(dice));
-    let grammar = build(&format!("#[engine(nfa)] {spec}")).grammar;
+    let Some(Compiled { grammar, .. }) =
+        small(&format!("#[engine(nfa)] {spec}"), Options::default())
+    else {
+        return;
+    };
     let case =
         |input: String| (input.clone(), reference::lex(&grammar, input.as_bytes()).collect());
     let cases: Vec<_> = (0..8).map(|_| case(features.input(dice, 14))).collect();
@@ -68,11 +76,16 @@ pub fn with_derivatives(rolls: &[u8]) {
 /// The cuts come from regex-automata, and the captures within them from all parse trees.
 pub fn with_posix_order(rolls: &[u8]) {
     let dice = &mut Dice(rolls);
-    let features = Features { posix: true, histories: dice.one_in(2), ..Features::default() };
+    let features = Features {
+        posix: true,
+        histories: dice.one_in(2),
+        operators: dice.one_in(3),
+        ..Features::default()
+    };
     let mut rule = features.rule(dice);
     rule.posix = true;
     let rules = [rule];
-    let (oracle, rule) = (Oracle::new(&rules), &rules[0]);
+    let (oracle, rule) = (Oracle::new(&rules, false), &rules[0]);
     let case = |input: String| {
         let mut items = oracle.lex(&input);
         for Lexeme { span, captures, .. } in items.iter_mut().filter(|item| item.rule.is_some()) {

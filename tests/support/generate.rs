@@ -3,6 +3,8 @@
 
 use std::fmt::Write;
 
+pub use super::regex::Regex;
+
 pub struct Dice<'a>(pub &'a [u8]);
 
 impl Dice<'_> {
@@ -19,25 +21,6 @@ impl Dice<'_> {
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.roll(choices.len())]
     }
-}
-
-#[derive(Clone, Debug)]
-pub enum Regex {
-    /// One character, or an assertion.
-    Atom(&'static str),
-    Sequence(Vec<Regex>),
-    Choice(Vec<Regex>),
-    Repeat {
-        body: Box<Regex>,
-        min: usize,
-        max: Option<usize>,
-        lazy: bool,
-    },
-    Capture {
-        number: usize,
-        history: bool,
-        body: Box<Regex>,
-    },
 }
 
 #[derive(Clone, Debug)]
@@ -60,12 +43,20 @@ pub struct Features {
     pub histories: bool,
     /// Also `skip`, `more` and `eof`.
     pub modes: bool,
+    /// `-`, `&` and `~`.
+    pub operators: bool,
+    pub no_captures: bool,
+    /// Rules with a mode attribute may match the empty string.
+    pub empties: bool,
+    /// The rule `_`.
+    pub fallback: bool,
+    pub ignores_bom: bool,
 }
 
 const LETTERS: &[&str] = &["a", "b", "[ab]", "c", "a", "[^a]", "[bc]", "(?s:.)"];
 const WIDE_LETTERS: &[&str] = &["é", "€", "🦀", "(?i:k)", "[aé€]", "[^é]", r"\w", "[à-ÿ]"];
 const SPACES: &[&str] = &[" ", r"\n", r"\r"];
-const LOOKS: &[&str] = &[
+pub const LOOKS: &[&str] = &[
     r"(?-u:\b)",
     r"(?-u:\B)",
     "(?m:^)",
@@ -77,15 +68,19 @@ const LOOKS: &[&str] = &[
     r"(?-u:\<)",
     r"(?-u:\b{end-half})",
 ];
-const BOUNDARIES: &[&str] = &[r"\b", r"\B", r"\b{start}", r"\b{end}"];
+pub const BOUNDARIES: &[&str] = &[r"\b", r"\B", r"\b{start}", r"\b{end}"];
 
 impl Features {
     /// Those that regex-automata can check.
     pub fn greedy(dice: &mut Dice<'_>) -> Self {
+        let operators = dice.one_in(3);
         Self {
             unicode: dice.one_in(3),
             looks: dice.one_in(3),
-            lazy: dice.one_in(3),
+            lazy: dice.one_in(3) && !operators,
+            operators,
+            no_captures: operators,
+            fallback: dice.one_in(4),
             ..Self::default()
         }
     }
@@ -95,6 +90,10 @@ impl Features {
             posix: dice.one_in(4),
             histories: dice.one_in(4),
             modes: dice.one_in(2),
+            lazy: dice.one_in(3),
+            no_captures: false,
+            empties: dice.one_in(2),
+            ignores_bom: dice.one_in(6),
             ..Self::greedy(dice)
         }
     }
@@ -106,6 +105,17 @@ impl Features {
         match if depth == 0 { 0 } else { dice.roll(10) } {
             2..=4 => Regex::Sequence(parts(dice)),
             5 => Regex::Choice(parts(dice)),
+            1 if self.operators => {
+                let filter = Self { lazy: false, ..self }.regex(dice, depth - 1, &mut None).into();
+                match dice.roll(4) {
+                    0 => Regex::Until(filter),
+                    kind => Regex::Product(
+                        self.regex(dice, depth - 1, captures).into(),
+                        kind > 1,
+                        filter,
+                    ),
+                }
+            }
             6 | 7 => {
                 let (min, max) = dice.pick(&[
                     (0, None),
@@ -117,8 +127,9 @@ impl Features {
                     (0, Some(3)),
                     (2, Some(2)),
                 ]);
-                let lazy = self.lazy && dice.one_in(3);
-                Regex::Repeat { body: self.regex(dice, depth - 1, captures).into(), min, max, lazy }
+                let (lazy, body) =
+                    (self.lazy && dice.one_in(3), self.regex(dice, depth - 1, captures));
+                Regex::Repeat { lazy: lazy && !body.has_operators(), body: body.into(), min, max }
             }
             8 | 9 if captures.is_some() => {
                 let number = captures.replace(captures.unwrap_or(0) + 1).unwrap_or(0);
@@ -142,10 +153,14 @@ impl Features {
         let kind = dice.roll(5);
         let posix = self.posix && !dice.one_in(4);
         let features = Self { lazy: self.lazy && kind != 4 && !posix, ..self };
-        let mut captures = (!dice.one_in(3)).then_some(0);
+        let mut captures = (!dice.one_in(3) && !self.no_captures).then_some(0);
         let depth = 1 + dice.roll(4);
         let mut head = features.regex(dice, depth, &mut captures);
-        if head.can_be_empty() {
+        let is_empty = self.modes && self.empties && dice.one_in(3);
+        if is_empty {
+            head =
+                Regex::Repeat { body: head.into(), min: 0, max: Some(dice.roll(2)), lazy: false };
+        } else if head.can_be_empty() {
             let letter = Regex::Atom(dice.pick(LETTERS));
             head = Regex::Sequence(if dice.one_in(2) {
                 vec![letter, head]
@@ -168,6 +183,11 @@ impl Features {
             _ => None,
         };
         let (attribute, action) = match self.modes {
+            // Only a closure hides a circle from the compiler.
+            true if is_empty => (
+                dice.pick(&["#[push(Other)]", "#[pop]", "#[goto(Other)]", "#[goto(Main)]"]),
+                dice.pick(&["|_| ()", "|_| ()", "()", "skip", "more"]),
+            ),
             true => (
                 dice.pick(&[
                     "",
@@ -188,7 +208,7 @@ impl Features {
 
     pub fn rules(self, dice: &mut Dice<'_>) -> Vec<Rule> {
         let mut rules: Vec<Rule> = (0..=dice.roll(4)).map(|_| self.rule(dice)).collect();
-        if dice.one_in(2) {
+        if dice.one_in(2) && !self.fallback {
             rules.push(Rule {
                 head: Regex::Atom("(?s:.)"),
                 context: None,
@@ -202,24 +222,26 @@ impl Features {
 
     /// Mode `Other` has the second half of the rules, and `Main` has them all.
     pub fn spec(self, rules: &[Rule]) -> String {
-        let mut spec = String::from("#[allow(unreachable_rule)] Lexer -> ();\n");
+        let mut spec = String::from(if self.ignores_bom { "#[ignore_bom] " } else { "" });
+        spec += "#[allow(unreachable_rule)] Lexer -> ();\n";
         for (index, rule) in rules.iter().enumerate() {
             if self.modes && index == rules.len() / 2 {
                 spec += "use Other; mode Other {\n";
             }
             let posix = if rule.posix { "#[posix]" } else { "" };
-            write!(spec, "{posix}{} r\"{}\"", rule.attribute, rule.head.text(false)).unwrap();
+            write!(spec, "{posix}{} {}", rule.attribute, rule.head.atom()).unwrap();
             if let Some((negative, context)) = &rule.context {
-                write!(spec, " / {}r\"{}\"", if *negative { "!" } else { "" }, context.text(false))
-                    .unwrap();
+                write!(spec, " / {}{}", if *negative { "!" } else { "" }, context.atom()).unwrap();
             }
             writeln!(spec, " => {},", rule.action).unwrap();
         }
+        spec += if self.fallback { "text @ _ => (),\n" } else { "" };
         spec + if self.modes { "eof => (), }" } else { "" }
     }
 
     pub fn input(self, dice: &mut Dice<'_>, longest: usize) -> String {
         let letter = |dice: &mut Dice<'_>| match dice.roll(6) {
+            2 if self.ignores_bom && dice.one_in(2) => '\u{FEFF}',
             5 if self.looks => dice.pick(&[' ', '\n', '\r']),
             3 | 4 if self.unicode => dice.pick(&['é', '€', '🦀', 'k', '\u{212A}', '×']),
             _ => dice.pick(&['a', 'b', 'a', 'c', 'b']),
@@ -243,49 +265,5 @@ impl Features {
                 .repeat(1 + (random >> 45) as usize % runs);
         }
         input
-    }
-}
-
-impl Regex {
-    pub fn can_be_empty(&self) -> bool {
-        match self {
-            Self::Atom(atom) => LOOKS.contains(atom) || BOUNDARIES.contains(atom),
-            Self::Sequence(parts) => parts.iter().all(Self::can_be_empty),
-            Self::Choice(branches) => branches.iter().any(Self::can_be_empty),
-            Self::Repeat { body, min, .. } => *min == 0 || body.can_be_empty(),
-            Self::Capture { body, .. } => body.can_be_empty(),
-        }
-    }
-
-    pub fn is_lazy(&self) -> bool {
-        match self {
-            Self::Atom(_) => false,
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::is_lazy),
-            Self::Repeat { body, lazy, .. } => *lazy || body.is_lazy(),
-            Self::Capture { body, .. } => body.is_lazy(),
-        }
-    }
-
-    /// With `opaque`, branches are groups, which keeps regex-syntax from factoring their prefixes.
-    pub fn text(&self, opaque: bool) -> String {
-        let open = if opaque { "(" } else { "(?:" };
-        match self {
-            Self::Atom(atom) => (*atom).into(),
-            Self::Sequence(parts) => {
-                format!("(?:{})", parts.iter().map(|it| it.text(opaque)).collect::<String>())
-            }
-            Self::Choice(branches) => {
-                let branches: Vec<String> =
-                    branches.iter().map(|it| format!("{open}{})", it.text(opaque))).collect();
-                format!("(?:{})", branches.join("|"))
-            }
-            Self::Repeat { body, min, max, lazy } => {
-                let max = max.map_or(String::new(), |max| max.to_string());
-                format!("(?:{}){{{min},{max}}}{}", body.text(opaque), if *lazy { "?" } else { "" })
-            }
-            Self::Capture { number, history, body } => {
-                format!("(?<g{number}{}>{})", if *history { "[]" } else { "" }, body.text(opaque))
-            }
-        }
     }
 }

@@ -3,9 +3,11 @@
 #![allow(dead_code, reason = "each user needs a part of it")]
 
 pub mod agreement;
+pub mod edits;
 pub mod engines;
 pub mod generate;
 pub mod keywords;
 pub mod mutate;
 pub mod oracle;
 pub mod posix;
+pub mod regex;

@@ -1,7 +1,7 @@
 //! POSIX captures by brute force: every parse tree, in Okui and Suzuki's order.
 
 use super::generate::Regex;
-use super::oracle::Spans;
+use super::oracle::{Spans, ends};
 
 type Span = (usize, usize);
 
@@ -38,7 +38,15 @@ fn then(before: &Parse, regex: &Regex, input: &[u8]) -> Vec<Parse> {
 
 fn parses(regex: &Regex, input: &[u8], start: usize) -> Vec<Parse> {
     let empty = Parse { end: start, ..Parse::default() };
+    let text = std::str::from_utf8(input).unwrap();
     let mut all = match regex {
+        Regex::Until(_) => {
+            ends(regex, text, start).into_iter().map(|end| Parse { end, ..empty.clone() }).collect()
+        }
+        Regex::Product(left, ..) => {
+            let kept = ends(regex, text, start);
+            parses(left, input, start).into_iter().filter(|it| kept.contains(&it.end)).collect()
+        }
         Regex::Atom(atom) => {
             let fits = |&byte: &u8| {
                 atom.contains('.') || atom.contains(char::from(byte)) != atom.contains('^')
@@ -95,11 +103,11 @@ fn parses(regex: &Regex, input: &[u8], start: usize) -> Vec<Parse> {
 
 fn clear(regex: &Regex, parse: &mut Parse) {
     match regex {
-        Regex::Atom(_) => {}
+        Regex::Atom(_) | Regex::Until(_) => {}
         Regex::Sequence(parts) | Regex::Choice(parts) => {
             parts.iter().for_each(|part| clear(part, parse))
         }
-        Regex::Repeat { body, .. } => clear(body, parse),
+        Regex::Repeat { body, .. } | Regex::Product(body, ..) => clear(body, parse),
         Regex::Capture { number, history, body } => {
             parse.events.push((*number, *history, None));
             clear(body, parse);

@@ -7,15 +7,15 @@ use std::io::Write;
 
 use lexgen_core::grammar::{Lexeme, ModeId};
 use lexgen_core::reference;
-use lexgen_runtime::format::Neighbor;
+use lexgen_runtime::format::{BYTE_ORDER_MARK, Neighbor};
 use pairing::Pairing;
 use product::{Candidate, Product};
 
 use crate::outcome::{Outcome, Status};
 use crate::samples::{before, complete};
+use crate::scans::scans;
 use crate::spec::{self, Lexer};
 use crate::terminal::quote;
-use crate::trace::scans;
 use crate::{arguments, run};
 
 /// Differences after a preceding symbol that are tried before giving up.
@@ -35,7 +35,13 @@ enum Verdict {
 }
 
 pub fn diff(arguments: arguments::Diff, out: &mut dyn Write) -> Outcome {
-    let load = |path| spec::load(&arguments::Spec { path, lexer: arguments.lexer.clone() });
+    let load = |path| {
+        spec::load(&arguments::Spec {
+            path,
+            lexer: arguments.lexer.clone(),
+            conditions: arguments.conditions.clone(),
+        })
+    };
     let lexers = [&load(arguments.old.clone())?, &load(arguments.new.clone())?];
     let pairing = Pairing::new(lexers, arguments.by_action);
     match decide(lexers, &pairing, arguments.max_work) {
@@ -89,6 +95,29 @@ fn decide(lexers: [&Lexer; 2], pairing: &Pairing<'_>, work: usize) -> Verdict {
             return Verdict::Different(Witness { modes, input: Vec::new(), results });
         }
     }
+    if grammars[0].ignores_bom != grammars[1].ignores_bom {
+        let with_mark = |input: Vec<u8>| {
+            let results = grammars.map(|grammar| reference::lex(grammar, &input).next());
+            let is_same = pairing.is_same(results.each_ref().map(Option::as_ref));
+            (!is_same).then_some(Witness { modes: [ModeId(0); 2], input, results })
+        };
+        let symbols = lexers[0]
+            .compiled
+            .alphabet
+            .real()
+            .map(|class| lexers[0].compiled.alphabet.example(class));
+        let mut inputs = [Vec::new()]
+            .into_iter()
+            .chain(symbols)
+            .map(|symbol| [BYTE_ORDER_MARK, &symbol].concat());
+        let witness = inputs.find_map(|mut input| {
+            (!grammars[0].utf8 || complete(&mut input)).then(|| with_mark(input))?
+        });
+        return witness.map_or(
+            Verdict::Undecided("only one lexer has `#[ignore_bom]`".into()),
+            Verdict::Different,
+        );
+    }
     let mut product = match Product::new(lexers, pairing, work) {
         Ok(product) => product,
         Err(reason) => return Verdict::Undecided(reason),
@@ -105,6 +134,9 @@ fn decide(lexers: [&Lexer; 2], pairing: &Pairing<'_>, work: usize) -> Verdict {
         }
         doubt.get_or_insert_with(|| {
             let (text, behind) = (quote(&candidate.input), candidate.behind.describe());
+            if candidate.behind == Neighbor::Edge {
+                return format!("they give the same token on {text}, but only one of them by the rule `_`");
+            }
             format!("they differ on {text} if a token starts there after {behind}, but no input was found in which one does")
         });
     }
@@ -141,7 +173,7 @@ fn replay(
         let arrives = |side: usize| {
             prefix.is_empty()
                 || scans(&lexers[side].compiled, modes[side], &input)
-                    .any(|it| (it.span.end, it.then) == (prefix.len(), modes[side]))
+                    .any(|it| it.then == (modes[side], prefix.len()))
         };
         let token = |side: usize| {
             Some(reference::token(

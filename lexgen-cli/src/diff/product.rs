@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use lexgen_core::Options;
 use lexgen_core::alphabet::{Alphabet, example};
-use lexgen_core::grammar::{Grammar, ModeId, RuleId};
+use lexgen_core::grammar::{Grammar, Lexeme, ModeId, RuleId};
 use lexgen_core::interner::Interner;
 use lexgen_core::limits::Budget;
 use lexgen_core::tdfa::{self, StateId, Tdfa, Value};
@@ -38,6 +38,8 @@ struct Run {
     state: Option<StateId>,
     locals: Vec<Name>,
     best: Option<(RuleId, Vec<Name>)>,
+    /// The mode's rule `_`.
+    fallback: Option<RuleId>,
 }
 
 #[derive(Clone, Copy)]
@@ -123,6 +125,7 @@ impl<'a> Product<'a> {
                     state: Some(start(side)),
                     locals: Vec::new(),
                     best: None,
+                    fallback: grammars[side].modes[modes[side].index()].fallback,
                 });
                 product.add(runs, Origin::Start(modes, behind));
             }
@@ -132,7 +135,7 @@ impl<'a> Product<'a> {
 
     /// The next shortest input on which the results differ.
     pub fn next_difference(&mut self) -> Result<Option<Candidate>, String> {
-        while let Some((runs, _)) = self.pairs.get(self.next).cloned() {
+        while let Some((runs, origin)) = self.pairs.get(self.next).cloned() {
             if self.next == self.limit {
                 return Err(format!(
                     "no difference in the first {} pairs of states; raise `--max-work`",
@@ -147,7 +150,10 @@ impl<'a> Product<'a> {
                     self.add(after, Origin::Step(self.next - 1, letter));
                 }
             }
-            if !self.is_same(&[0, 1].map(|side| self.sides[side].step(&runs[side], Class::END))) {
+            // No token starts at the end of the input.
+            if matches!(origin, Origin::Step(..))
+                && !self.is_same(&[0, 1].map(|side| self.sides[side].step(&runs[side], Class::END)))
+            {
                 return Ok(Some(self.candidate(self.next - 1)));
             }
         }
@@ -162,8 +168,10 @@ impl<'a> Product<'a> {
             Origin::Start(_, behind) => behind as u32,
             Origin::Step(pair, _) => self.keys.key(pair)[0],
         });
-        for Run { state, locals, best } in &mut runs {
+        key.push(matches!(origin, Origin::Start(..)).into());
+        for Run { state, locals, best, fallback } in &mut runs {
             key.extend([
+                fallback.map_or(0, |rule| u32::from(rule.0) + 1),
                 state.map_or(0, |it| it.0 + 1),
                 best.as_ref().map_or(0, |(rule, _)| u32::from(rule.0) + 1),
                 locals.len() as u32,
@@ -196,7 +204,21 @@ impl<'a> Product<'a> {
                     && self.sides[0].captures(*old, old_values)
                         == self.sides[1].captures(*new, new_values)
             }
-            [old, new] => old.is_none() && new.is_none(),
+            [None, None] => {
+                let lexemes = [0, 1].map(|side| {
+                    let captures = runs[side]
+                        .fallback
+                        .iter()
+                        .flat_map(|rule| &self.sides[side].grammar.rules[rule.index()].captures);
+                    Lexeme {
+                        rule: runs[side].fallback,
+                        span: 0..1,
+                        captures: captures.map(|_| (0, 0..1)).collect(),
+                    }
+                });
+                self.pairing.is_same(lexemes.each_ref().map(Some))
+            }
+            _ => false,
         }
     }
 
@@ -238,6 +260,7 @@ impl Side<'_> {
             state: edge.target,
             locals,
             best: accepted.or_else(|| run.best.clone().filter(|_| is_needed)),
+            fallback: run.fallback,
         }
     }
 

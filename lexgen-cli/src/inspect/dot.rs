@@ -93,7 +93,7 @@ fn tnfa(compiled: &Compiled, out: &mut dyn Write) -> Result<()> {
         .rules
         .iter()
         .enumerate()
-        .filter(|&(index, _)| !compiled.grammar.rules[index].eof)
+        .filter(|&(index, _)| compiled.grammar.rules[index].has_pattern())
     {
         rule_box(compiled, index, out)?;
         writeln!(out, "  rule{index} -> {};", info.start.0)?;

@@ -23,6 +23,7 @@ pub fn document(lexer: &Lexer, graph: Option<&Graph>, stage: Stage) -> Value {
     let mut document = json!({
         "lexer": lexer.name,
         "input": if grammar.utf8 { "str" } else { "[u8]" },
+        "ignore_bom": grammar.ignores_bom,
         "engine": if graph.is_some() { "tdfa" } else { "nfa" },
         "symbols": if alphabet.characters { "characters" } else { "bytes" },
         "summary": {
@@ -40,6 +41,7 @@ pub fn document(lexer: &Lexer, graph: Option<&Graph>, stage: Stage) -> Value {
             "name": mode.name,
             "rules": numbers(&mut mode.rules.iter()),
             "eof": mode.eof.map(|rule| rule.0),
+            "fallback": mode.fallback.map(|rule| rule.0),
         })).collect::<Value>(),
         "classes": alphabet.real().map(class).collect::<Value>(),
     });

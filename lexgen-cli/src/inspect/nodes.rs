@@ -31,8 +31,13 @@ const LOOKS: [&str; 18] = [
 
 /// A rule's nodes. They were built backwards, so this is the order in which they are met.
 pub fn of_rule(compiled: &Compiled, rule: RuleId) -> impl Iterator<Item = NodeId> + use<> {
-    let is_eof = compiled.grammar.rules[rule.index()].eof;
-    compiled.nfa.rules[rule.index()].nodes.clone().rev().filter(move |_| !is_eof).map(NodeId::new)
+    let has_pattern = compiled.grammar.rules[rule.index()].has_pattern();
+    compiled.nfa.rules[rule.index()]
+        .nodes
+        .clone()
+        .rev()
+        .filter(move |_| has_pattern)
+        .map(NodeId::new)
 }
 
 /// Each edge's label and target, the highest priority first. An accept has none.

@@ -1,4 +1,4 @@
-//! Which rules' tokens the quick scanner may leave to the careful one: those with a `name[]`
+//! Which rules' tokens the quick scanner may leave to the careful one: `_`, those with a `name[]`
 //! capture, and those after whose end it can read on for more than a short step back.
 
 use std::collections::BTreeSet;
@@ -21,7 +21,11 @@ pub fn slow_rules(compiled: &Compiled, graph: &Graph) -> BTreeSet<RuleId> {
             behind.saturating_add(onward.map_or(0, |bytes| bytes + widest(compiled, transition)));
         (back > SHORT_STEP_BACK || rule.captures.iter().any(|it| it.label.history)).then_some(id)
     };
-    graph.all().filter_map(slow_rule).collect()
+    graph
+        .all()
+        .filter_map(slow_rule)
+        .chain(grammar.modes.iter().filter_map(|mode| mode.fallback))
+        .collect()
 }
 
 /// By state: the most bytes that a scan can read from there, accept nothing and stop. It counts no
@@ -65,6 +69,7 @@ fn longest(grammar: &Grammar, pattern: &Pattern) -> usize {
             let set = &grammar.sets[set.index()];
             set.ranges.last().map_or(0, |&(_, last)| if set.raw { 1 } else { utf8_width(last) })
         }
+        Pattern::Shortest(_) => usize::MAX,
         Pattern::Choice(_) => children.max().unwrap_or(0),
         Pattern::Repeat(repeat) => children
             .sum::<usize>()

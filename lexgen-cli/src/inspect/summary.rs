@@ -30,6 +30,8 @@ impl Summary {
     pub fn new(compiled: &Compiled, graph: Option<&Graph>) -> Self {
         let automaton = compiled.automaton();
         let tables = compiled.tables(&automaton);
+        // The rule `_` only ends once all of the next token has been matched.
+        let has_fallback = !automaton.fallback_rules.is_empty();
         let steps_back = |it: &Transition| it.target.is_some() || it.ends_behind() != Some(0);
         Self {
             states_before: compiled.machine.as_ref().map(|machine| machine.states_before),
@@ -43,7 +45,7 @@ impl Summary {
                 .filter_map(|(_, it)| it.accepts.filter(|_| steps_back(it)))
                 .collect(),
             slow: graph.map_or_else(BTreeSet::new, |graph| slow_rules(compiled, graph)),
-            lookahead: graph.and_then(longest_lookahead),
+            lookahead: graph.filter(|_| !has_fallback).and_then(longest_lookahead),
             largest: graph.map_or_else(Vec::new, largest),
         }
     }

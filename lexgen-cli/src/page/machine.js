@@ -93,6 +93,7 @@ function changeMode(data, { change }, modes) {
  */
 function lex(data, starts, text) {
   const symbols = symbolsOf(data, text);
+  const origin = data.ignoresBom && text.startsWith("\uFEFF") ? symbols.findIndex(({ position }) => position === 3) : 0;
   /** @type {Item[]} */
   const items = [];
   /** @type {Step[]} */
@@ -100,43 +101,62 @@ function lex(data, starts, text) {
   const modes = [0];
   /** @type {number | null} */
   let kept = null;
-  const finish = (/** @type {number} */ number, /** @type {number} */ start, /** @type {number} */ end, /** @type {Value[]} */ registers) => {
-    const [rule, from] = [data.rules[number], kept ?? start];
-    kept = null;
-    if (!changeMode(data, rule, modes)) items.push({ rule: null, start: from, end, captures: {} });
-    else if (rule.action === "more") kept = from;
-    else if (rule.action === "token") items.push({ rule: number, start: from, end, captures: capturesOf(rule, start, registers) });
-  };
+  // The lowest that the stack has been at this position, and the empty matches since.
+  let [first, lowest, stalls] = [origin, 1, 0];
 
-  let first = 0;
-  while (first < symbols.length - 1) {
-    const [mode, start] = [modes[modes.length - 1], symbols[first].position];
+  /** Runs the automaton from the symbol at `from`, and gives its registers. */
+  const scan = (/** @type {number} */ mode, /** @type {number} */ from) => {
     /** @type {number | null} */
-    let state = starts[mode][first === 0 ? 0 : data.behind[symbols[first - 1].kind]];
+    let state = starts[mode][from === origin ? 0 : data.behind[symbols[from - 1].kind]];
     /** @type {Value[]} */
     let registers = data.registers.map(() => -1);
-    for (let index = first; state !== null; index += 1) {
+    for (let index = from; state !== null; index += 1) {
       const { position, width, kind } = symbols[index];
       /** @type {Transition} */
       const transition = data.states[state].filter(({ classes }) => classes.includes(kind))[0];
       registers = execute(transition, position, registers);
-      steps.push({ mode, start, position, width, state, transition, registers });
+      steps.push({ mode, start: symbols[from].position, position, width, state, transition, registers });
       state = transition.target;
     }
-    if (registers[RULE] === -1) {
-      first += symbols[first].errorWidth;
-      items.push({ rule: null, start, end: symbols[first].position, captures: {} });
-    } else {
+    return registers;
+  };
+
+  /** Does what a rule does, whose token has ended before the symbol at `first`. */
+  const finish = (/** @type {number} */ number, /** @type {number} */ start, /** @type {Value[]} */ registers) => {
+    const [rule, from, end] = [data.rules[number], kept ?? start, symbols[first].position];
+    const isEmpty = end === start && first < symbols.length - 1;
+    let isFine = changeMode(data, rule, modes);
+    const isStall = isFine && isEmpty && modes.length >= lowest;
+    isFine &&= !isStall || stalls < data.mostStalls;
+    [lowest, stalls] = isFine && isStall ? [lowest, stalls + 1] : [modes.length, 0];
+    kept = null;
+    if (!isFine) {
+      first += isEmpty ? symbols[first].errorWidth : 0;
+      items.push({ rule: null, start: from, end: symbols[first].position, captures: {} });
+    } else if (rule.action === "more") kept = from;
+    else if (rule.action === "token") items.push({ rule: number, start: from, end, captures: capturesOf(rule, start, registers) });
+  };
+
+  while (first < symbols.length - 1) {
+    const [mode, start] = [modes[modes.length - 1], symbols[first].position];
+    const [registers, { fallback }] = [scan(mode, first), data.modes[mode]];
+    if (registers[RULE] !== -1) {
       while (symbols[first].position < Number(registers[END])) first += 1;
-      finish(Number(registers[RULE]), start, symbols[first].position, registers);
+      finish(Number(registers[RULE]), start, registers);
+      continue;
     }
+    do first += symbols[first].errorWidth;
+    while (fallback !== null && first < symbols.length - 1 && scan(mode, first)[RULE] === -1);
+    [lowest, stalls] = [modes.length, 0];
+    if (fallback === null) items.push({ rule: null, start, end: symbols[first].position, captures: {} });
+    else finish(fallback, start, registers.with(END, symbols[first].position));
   }
 
   const [{ eof }, end] = [data.modes[modes[modes.length - 1]], symbols[first].position];
   if (eof !== null) {
     kept = null;
-    finish(eof, end, end, []);
-  } else if (kept !== null) {
+    finish(eof, end, []);
+  } else if (kept !== null && kept < end) {
     items.push({ rule: null, start: kept, end, captures: {} });
   }
   return { items, steps };

@@ -6,7 +6,9 @@ interface Data {
   name: string;
   summary: [string, string][];
   rules: Rule[];
-  modes: { name: string; eof: number | null }[];
+  modes: { name: string; eof: number | null; fallback: number | null }[];
+  mostStalls: number;
+  ignoresBom: boolean;
   depthLimit: number;
   utf8: boolean;
   characters: boolean;

@@ -1,4 +1,4 @@
-//! The stretch of a stream that messages can still refer to, with lines and columns.
+//! The stretch of a stream that messages can still refer to.
 
 use std::ops::Range;
 
@@ -13,13 +13,13 @@ const MARGIN: usize = 200;
 
 pub struct Excerpt {
     bytes: Vec<u8>,
-    first: Location,
-    last_located: Location,
+    /// The offset of the first.
+    first: usize,
 }
 
 impl Excerpt {
     pub fn new() -> Self {
-        Self { bytes: Vec::new(), first: Location::START, last_located: Location::START }
+        Self { bytes: Vec::new(), first: 0 }
     }
 
     pub fn push(&mut self, chunk: &[u8]) {
@@ -28,26 +28,16 @@ impl Excerpt {
 
     /// No later item starts before `offset`.
     pub fn release(&mut self, offset: usize) {
-        let length = (offset - self.first.offset).saturating_sub(MARGIN);
+        let length = (offset - self.first).saturating_sub(MARGIN);
         if length > self.bytes.len() / 2 {
-            self.first = self.first.after(self.bytes.drain(..length).as_slice());
+            self.first += self.bytes.drain(..length).len();
         }
     }
 
     /// As much of `span` as is held.
     pub fn text(&self, span: Range<usize>) -> &[u8] {
-        let place = |offset: usize| offset.saturating_sub(self.first.offset).min(self.bytes.len());
+        let place = |offset: usize| offset.saturating_sub(self.first).min(self.bytes.len());
         &self.bytes[place(span.start)..place(span.end)]
-    }
-
-    pub fn locate(&mut self, offset: usize) -> Location {
-        let from = if (self.first.offset..=offset).contains(&self.last_located.offset) {
-            self.last_located
-        } else {
-            self.first
-        };
-        self.last_located = from.after(self.text(from.offset..offset));
-        self.last_located
     }
 
     /// From `offset` to the end of its line, within the margin.
@@ -56,15 +46,21 @@ impl Excerpt {
         rest.split(|&byte| byte == b'\n' || byte == b'\r').next().unwrap_or(rest)
     }
 
-    pub fn report(&mut self, source: &Source, error: &Error, help: Option<String>) {
-        let (start, at) = (error.span().start, self.locate(error.span().start));
+    pub fn report(
+        &self,
+        source: &Source,
+        error: &Error,
+        locate: &mut dyn FnMut(usize) -> Location,
+        help: Option<String>,
+    ) {
+        let (start, at) = (error.span().start, locate(error.span().start));
         let mut message = error.kind().to_string();
         let mut end = error.span().end;
         if let ErrorKind::NoMatch(mismatch) = error.kind() {
             let reach = mismatch.reach();
-            message = message
-                .replace(&format!(" at byte {reach}"), &format!(" at {}", self.locate(reach)));
-            (self.last_located, end) = (at, end.max(reach));
+            message =
+                message.replace(&format!(" at byte {reach}"), &format!(" at {}", locate(reach)));
+            end = end.max(reach);
         }
         let (before, rest) =
             (self.text(start.saturating_sub(MARGIN)..start), self.rest_of_line(start));

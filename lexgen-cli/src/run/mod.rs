@@ -28,7 +28,7 @@ pub fn run(
     out: &mut dyn Write,
 ) -> Outcome {
     let (compiled, mode) = (&lexer.compiled, lexer.mode(mode)?);
-    let source = Source::new(input, compiled.grammar.utf8)?;
+    let source = Source::of_lexer(input, &compiled.grammar)?;
     lexer.note_actions();
     let stream = if compiled.grammar.utf8 { stream::<str> } else { stream::<[u8]> };
     stream(compiled, source, mode, format, limit, out)
@@ -62,11 +62,15 @@ fn stream<I: Input + ?Sized>(
             }
         }
         while let Some((lexeme, error)) = stream.next_with(|item| split(item)) {
+            let mode = stream.mode();
+            let mut locate = |offset| {
+                stream.locate(offset).expect("the stream holds the last item and all after it")
+            };
             line.clear();
             match format {
                 Format::Json => write_json(compiled, &lexeme, source.offset, &mut line)?,
                 Format::Text if error.is_none() => {
-                    write!(line, "{}\t", excerpt.locate(lexeme.span.start))?;
+                    write!(line, "{}\t", locate(lexeme.span.start))?;
                     write_text(compiled, &lexeme, &|span| excerpt.text(span), &mut line)?;
                 }
                 Format::Text => {}
@@ -76,15 +80,15 @@ fn stream<I: Input + ?Sized>(
                 out.flush()?;
                 let help = match error.kind() {
                     ErrorKind::InvalidUtf8 { offset, .. } => {
-                        return Err(source.not_utf8(excerpt.locate(*offset)));
+                        return Err(source.not_utf8(locate(*offset)));
                     }
                     ErrorKind::NoMatch(_) => {
-                        suggester.suggest(&excerpt, stream.mode(), &previous, error.span().start)
+                        suggester.suggest(&excerpt, mode, &previous, error.span().start)
                     }
                     ErrorKind::TooLong { .. } => Some("raise it with `--limit BYTES`".into()),
                     _ => None,
                 };
-                progress.suspend(|| excerpt.report(&source, &error, help));
+                progress.suspend(|| excerpt.report(&source, &error, &mut locate, help));
                 status = Status::Finding;
             } else {
                 previous = lexeme.span;

@@ -49,7 +49,14 @@ impl<'a> Suggester<'a> {
 
         let attempt = |start: usize| {
             let line = excerpt.rest_of_line(start).utf8_chunks().next()?.valid();
-            let found = matcher.find(&starts, line, 0, Edits::at_most(1), Extent::Anchored)?;
+            let found = matcher.find(
+                &starts,
+                line,
+                0,
+                Edits::at_most(1),
+                Extent::Anchored,
+                &mut Default::default(),
+            )?;
             let (text, edit, rule) =
                 (&line[found.span.clone()], found.last_edit?, &grammar.rules[found.rule.index()]);
             let (Edit::Extra(at) | Edit::Missing(at, _) | Edit::Wrong(at, _)) = edit;

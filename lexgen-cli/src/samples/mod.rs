@@ -19,9 +19,9 @@ use serde_json::json;
 use crate::arguments::Format;
 use crate::graph::{Graph, Transition};
 use crate::outcome::{Failure, Outcome, Status};
+use crate::scans::{scans, symbols};
 use crate::spec::Lexer;
 use crate::terminal::quote;
-use crate::trace::{scans, symbols};
 
 /// How many texts are kept that may lead to one mode and start state.
 const APPROACHES: usize = 12;
@@ -43,6 +43,7 @@ pub fn print(lexer: &Lexer, format: Format, out: &mut dyn Write) -> Outcome {
             .find(|scan| scan.span.start == start)
             .and_then(|scan| scan.rule);
         let name = &grammar.modes[mode.index()].name;
+        let is_miss = is_miss && rule.is_none_or(|rule| !grammar.rules[rule.index()].fallback);
         if format == Format::Json {
             let text = str::from_utf8(&input).ok();
             writeln!(
@@ -221,9 +222,7 @@ fn approach(compiled: &Compiled, graph: &Graph, mut samples: Vec<Sample>) -> Vec
         for sample in &mut samples {
             let wanted = start_of(sample.mode, &sample.input, sample.start);
             let is_there = |input: &[u8], at| {
-                at == 0
-                    || scans(compiled, ModeId(0), input)
-                        .any(|it| (it.span.end, it.then) == (at, sample.mode))
+                at == 0 || scans(compiled, ModeId(0), input).any(|it| it.then == (sample.mode, at))
             };
             let mut joined = texts
                 .iter()
@@ -237,7 +236,7 @@ fn approach(compiled: &Compiled, graph: &Graph, mut samples: Vec<Sample>) -> Vec
             if (sample.mode, sample.from) == (ModeId(0), 0)
                 && let Some(last) = scans(compiled, ModeId(0), &sample.input).last()
             {
-                let key = start_of(last.then, &sample.input, sample.input.len());
+                let key = start_of(last.then.0, &sample.input, sample.input.len());
                 let known = || texts.iter().filter(|(other, _)| *other == key);
                 if known().count() < APPROACHES
                     && known().all(|(_, text)| text.last() != sample.input.last())

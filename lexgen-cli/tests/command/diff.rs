@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use insta::assert_snapshot;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::{Compiled, reference};
@@ -23,6 +25,9 @@ fn equal_lexers_are_proved_equal() {
         (r#"r"(a|b)*c" => (),"#, r#"r"(a*b*)*c" => (),"#),
         (r#"r"(?<x>a+)(?<y>b)" => (),"#, r#"x @ ("a"* "a") y @ ("b" | "b") => (),"#),
         (r#"r"/\*(?s:.)*?\*/" => (),"#, r#"r"/\*([^*]|\*+[^*/])*\*+/" => (),"#),
+        (r#"r"/\*(?s:.)*?\*/" => (), _ => (),"#, r#""/*" ~"*/" => (), _ => (),"#),
+        (r#"r"[ab]{2}" - "ab" => (),"#, r#"r"b.|.a" & r"[ab]+" => (),"#),
+        (r#"#[pop] "" => (),"#, r#"#[pop] "" / !r"\z" => (),"#),
         (r#"r"if\b" => (),"#, r#""if" / !r"\w" => (),"#),
         (
             r#"#[push(A)] "a" => (), mode A { "b" => () }"#,
@@ -81,6 +86,30 @@ fn pairing_by_action_checks_a_reordering() {
     ));
 }
 
+#[test]
+fn the_fallback_an_empty_match_and_the_byte_order_mark_count() {
+    let first_line =
+        |output: Output| (output.status, output.stdout.lines().next().unwrap().to_owned());
+    let different = |input: &str| (1, format!("different on \"{input}\""));
+    assert_eq!(
+        first_line(diff(r#"r"[^b]" => (),"#, r#"r"[^b]" => (), _ => (),"#, &[])),
+        different("b")
+    );
+    assert_eq!(
+        first_line(diff(r#"#[pop] "" / "a" => (),"#, r#"#[pop] "" / r"a|b" => (),"#, &[])),
+        different("b")
+    );
+    assert_eq!(
+        diff(r#"r"[^b]+" => A, "b" => B,"#, r#"_ => A, "b" => B,"#, &["--by-action"]).status,
+        3
+    );
+    let marked = file("marked.rs", "lexer! { #[ignore_bom] L -> (); _ => () }");
+    assert_eq!(
+        first_line(lexgen(&["diff", &marked, &spec("unmarked.rs", "_ => ()")])),
+        different("\\u{feff}")
+    );
+}
+
 /// Changes one atom, or one repeat.
 fn tweak(regex: &mut Regex, dice: &mut Dice<'_>) {
     match regex {
@@ -91,7 +120,10 @@ fn tweak(regex: &mut Regex, dice: &mut Dice<'_>) {
             tweak(&mut parts[index], dice);
         }
         Regex::Repeat { max, .. } if dice.one_in(2) => *max = Some(max.map_or(3, |max| max + 1)),
-        Regex::Repeat { body, .. } | Regex::Capture { body, .. } => tweak(body, dice),
+        Regex::Product(_, _, body)
+        | Regex::Until(body)
+        | Regex::Repeat { body, .. }
+        | Regex::Capture { body, .. } => tweak(body, dice),
     }
 }
 
@@ -110,8 +142,12 @@ fn verdicts_on_random_pairs_match_all_short_inputs() {
             .map(|index| ((index + 500 * seed).pow(2).wrapping_mul(2_654_435_761) >> 19) as u8)
             .collect();
         let dice = &mut Dice(&rolls);
-        let features =
-            Features { lazy: dice.one_in(3), posix: dice.one_in(4), ..Features::default() };
+        let features = Features {
+            lazy: dice.one_in(3),
+            posix: dice.one_in(4),
+            operators: dice.one_in(2),
+            ..Features::default()
+        };
         let mut rules: Vec<_> = (0..2).map(|_| features.rule(dice)).collect();
         let old = features.spec(&rules);
         tweak(&mut rules[dice.roll(2)].head, dice);
@@ -130,8 +166,18 @@ fn verdicts_on_random_pairs_match_all_short_inputs() {
                 .unwrap()
                 .next()
         };
+        // Captures pair by name.
+        let named = |lexer: &Compiled, input: &str| {
+            let lexeme = first(lexer, input).unwrap();
+            let name = |index: usize| {
+                lexer.grammar.rules[lexeme.rule.unwrap().index()].captures[index].label.name.clone()
+            };
+            let captures: BTreeMap<_, _> =
+                lexeme.captures.iter().map(|(index, span)| (name(*index), span.clone())).collect();
+            (lexeme.rule, lexeme.span, captures)
+        };
         let shortest =
-            inputs.iter().find(|input| first(&lexers[0], input) != first(&lexers[1], input));
+            inputs.iter().find(|input| named(&lexers[0], input) != named(&lexers[1], input));
 
         let output = lexgen(&["diff", &old, &new]);
         verdicts[output.status as usize] += 1;

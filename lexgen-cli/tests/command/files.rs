@@ -113,3 +113,96 @@ fn run_answers_before_its_input_ends() {
     drop(stdin);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn nul_is_utf8_and_the_verdict_on_an_encoding_does_not_depend_on_the_pipe() {
+    let path = spec("nul.rs", r#"r"(?s)." => (),"#);
+    let cases: [(&[u8], i32); 6] = [
+        (b"a\0b\0cd\0", 0),
+        (b"\0\0\0\0", 0),
+        (b"a\0b\0c\0", 2),
+        (b"a\0\0\0b\0\0\0", 2),
+        (b"\0\0\0a\0\0\0b", 2),
+        (b"a\0\x16\x04", 2),
+    ];
+    for (input, status) in cases {
+        for cut in 0..4 {
+            let mut child = command(&["run", &path]).spawn().unwrap();
+            let mut stdin = child.stdin.take().unwrap();
+            stdin.write_all(&input[..cut]).unwrap();
+            std::thread::sleep(std::time::Duration::from_millis(40));
+            stdin.write_all(&input[cut..]).unwrap();
+            drop(stdin);
+            assert_eq!(
+                child.wait_with_output().unwrap().status.code(),
+                Some(status),
+                "{input:?} cut at {cut}"
+            );
+        }
+    }
+}
+
+#[test]
+fn it_says_when_it_drops_a_byte_order_mark_that_the_lexer_would_not() {
+    let marked = file("ignoring.rs", r#"lexer! { #[ignore_bom] L -> (); r"\Aa" => () }"#);
+    for subcommand in ["run", "trace", "verify"] {
+        let output = lexgen_with(&[subcommand, CALLS, "-"], "\u{FEFF}a".as_bytes());
+        assert!(output.status == 0 && output.stderr.contains("#[ignore_bom]"), "{output:?}");
+        let output = lexgen_with(&[subcommand, &marked, "-"], "\u{FEFF}a".as_bytes());
+        assert!(
+            output.status == 0 && output.stderr.is_empty() && !output.stdout.contains("1:2"),
+            "{output:?}"
+        );
+    }
+    assert_eq!(lexgen_with(&["run", &marked], "\u{FEFF}\u{FEFF}a".as_bytes()).status, 1);
+}
+
+#[test]
+fn conditions_pick_lexers_and_rules() {
+    let path = file(
+        "twins.rs",
+        r#"lexer! { #[cfg(unix)] L -> (); "a" => (), #[cfg(all(feature = "x y", not(false)))] "c" => () }
+           lexer! { #[cfg(not(unix))] L -> (); "b" => () }"#,
+    );
+    let accepted = |options: &[&str]| -> String {
+        let accepts =
+            |text: &&str| lexgen(&[&["run", &path, "--text", text], options].concat()).status == 0;
+        ["a", "b", "c"].into_iter().filter(accepts).collect()
+    };
+    assert_eq!([accepted(&[]), accepted(&["--cfg", "unix", "--lexer", "L"])], ["b", "a"]);
+    for feature in ["feature=x y", "feature=\"x y\""] {
+        assert_eq!(accepted(&["--cfg", "unix", "--cfg", feature]), "ac");
+    }
+    assert_eq!(lexgen(&["run", &path, "--cfg", "not(unix)"]).status, 2);
+    assert_snapshot!(lexgen(&["check", &path]));
+}
+
+#[test]
+fn it_follows_includes_from_the_packages_root_and_names_their_lines() {
+    std::fs::create_dir_all(concat!(env!("CARGO_TARGET_TMPDIR"), "/package/src")).unwrap();
+    file("package/Cargo.toml", "");
+    file("package/src/good.lex", "\u{FEFF}let a = \"a\";\r\n");
+    file(
+        "package/src/bad.lex",
+        "// A comment.\r\n\r\n\"[a-z]+\" => (),\r\nb => (),\r\ninclude \"src/bad.lex\";",
+    );
+    file("package/src/wide.lex", b"\xFF\xFEa\0");
+    assert_eq!(
+        lexgen(&[
+            "run",
+            &spec("package/src/good.rs", r#"include "src/good.lex"; a => ()"#),
+            "--text",
+            "a"
+        ])
+        .status,
+        0
+    );
+    let rules =
+        r#"include "src/bad.lex"; include "src/wide.lex"; include "good.lex"; include "src";"#;
+    assert_snapshot!(lexgen(&["check", &spec("package/src/bad.rs", rules)]));
+}
+
+#[test]
+fn a_warning_leaves_the_status_at_0() {
+    assert_snapshot!(lexgen(&["check", &spec("doubtful.rs", r#"r"^a" => (),"#)]));
+}

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use insta::assert_snapshot;
 use serde_json::Value;
 
-use crate::{CALLS, HOSTILE, lexgen, lexgen_with, spec};
+use crate::{CALLS, HOSTILE, file, lexgen, lexgen_with, spec};
 
 #[test]
 fn run_prints_tokens_and_errors() {
@@ -140,4 +140,31 @@ fn match_searches_exactly_and_approximately() {
         &["match", "x", "--text", "y"],
     ];
     assert_snapshot!(runs.map(|arguments| lexgen(arguments).to_string()).join("\n"));
+}
+
+#[test]
+fn every_subcommand_knows_the_fallback_and_empty_matches() {
+    let rules = r#"#[push(In)] "<" => skip, "/*" ~"*/" => skip, text @ _ => (), mode In { #[pop] "" / !r"\d" => (), r"\d+" - "0" => () }"#;
+    for engine in ["", "#[engine(nfa)]"] {
+        let path = file("added.rs", format!("lexer! {{ {engine} L -> (); {rules} }}"));
+        for arguments in [
+            &["verify"][..],
+            &["samples"],
+            &["inspect"],
+            &["inspect", "--stage", "tnfa", "--format", "dot"],
+        ] {
+            assert_eq!(lexgen(&[arguments, &[&path]].concat()).status, 0, "{arguments:?}");
+        }
+        assert!(
+            lexgen(&["inspect", &path, "--format", "json"])
+                .stdout
+                .replace(' ', "")
+                .contains("\"fallback\":2")
+        );
+        let run = lexgen(&["run", &path, "--text", "a/<12b"]);
+        assert_snapshot!("fallback", run);
+        if engine.is_empty() {
+            assert_snapshot!("fallback_trace", lexgen(&["trace", &path, "--text", "a/<1b"]));
+        }
+    }
 }

@@ -65,7 +65,7 @@ impl Neighbors {
         let mut looks = Vec::new();
         for rule in &grammar.rules {
             for pattern in [&rule.head].into_iter().chain(rule.context.pattern()) {
-                pattern.walk(&mut |part| match part {
+                pattern.walk_all(&mut |part| match part {
                     Pattern::Look(look, _) if !looks.contains(look) => looks.push(*look),
                     _ => {}
                 });

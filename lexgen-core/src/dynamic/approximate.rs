@@ -10,6 +10,7 @@ use std::ops::Range;
 use lexgen_runtime::format::{Class, Neighbor, Register, RuleId};
 use lexgen_runtime::threads::{Effect, Node, NodeId, SetId};
 
+use super::in_vain::InVain;
 use crate::Options;
 use crate::alphabet::Alphabet;
 use crate::grammar::Grammar;
@@ -99,13 +100,14 @@ impl Approximate {
         from: usize,
         edits: Edits,
         extent: Extent,
+        in_vain: &mut InVain,
     ) -> Option<Found> {
         // A search's TNFA starts with a choice between the pattern and passing over a character.
         let Node::Split { first, .. } = self.nfa.tnfa.nodes[self.nfa.tnfa.rules[0].start.index()]
         else {
             return None;
         };
-        self.find(&[(RuleId(0), first)], text, from, edits, extent)
+        self.find(&[(RuleId(0), first)], text, from, edits, extent, in_vain)
     }
 
     /// The best match, in `text` from `from` on, of the rules that start at these nodes.
@@ -116,6 +118,7 @@ impl Approximate {
         from: usize,
         edits: Edits,
         extent: Extent,
+        in_vain: &mut InVain,
     ) -> Option<Found> {
         let class_of = |character: char| self.alphabet.class_of(character.into());
         let info = |class: Class| &self.alphabet.classes[class.index()];
@@ -124,8 +127,11 @@ impl Approximate {
         let mut threads: Layers = vec![Vec::new(); usize::from(edits.most) + 1];
         let (mut best, mut visited) = (None::<Found>, vec![0; self.nfa.tnfa.nodes.len()]);
         let mut generation = 0;
-        let symbols = text[from..].char_indices().map(|(offset, it)| (from + offset, class_of(it)));
-        for (position, class) in symbols.chain([(text.len(), Class::END)]) {
+        let symbols = text[from..]
+            .char_indices()
+            .map(|(offset, it)| (from + offset, it.len_utf8(), class_of(it)));
+        for (position, width, class) in symbols.chain([(text.len(), 0, Class::END)]) {
+            lexgen_runtime::work::count(1);
             let may_start = match extent {
                 Extent::Everywhere => best.as_ref().is_none_or(|best| best.cost > 0),
                 Extent::Overlapping => best.as_ref().is_none_or(|best| position < best.span.end),
@@ -173,7 +179,15 @@ impl Approximate {
                 }
             }
             (threads, best, behind) = (step.next, step.best, info(class).behind);
+            match best.as_ref().filter(|_| extent == Extent::Overlapping) {
+                Some(best) if best.span.end == position => in_vain.note_improvement(),
+                Some(best) => threads
+                    .iter_mut()
+                    .for_each(|layer| in_vain.pass(position, position + width, best, layer)),
+                None => {}
+            }
         }
+        in_vain.record(best.as_ref().map_or(from, |best| best.span.end));
         best
     }
 }

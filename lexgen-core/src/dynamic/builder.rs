@@ -22,8 +22,9 @@ pub struct Builder {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rule {
-    head: String,
-    is_regex: bool,
+    head: Expression,
+    /// The head, as `lexer!` would have it.
+    text: String,
     context: Context<String>,
     flags: Flags,
     change: Option<Change<String>>,
@@ -70,6 +71,12 @@ impl Builder {
         self
     }
 
+    /// `#[ignore_bom]`: passes over a byte order mark at the start of the input.
+    pub fn ignore_bom(mut self) -> Self {
+        self.spec.ignores_bom = true;
+        self
+    }
+
     /// Sets the number of states past which the TNFA is simulated. It starts at 100,000.
     pub fn max_states(mut self, states: usize) -> Self {
         self.spec.max_states = Some(states.min(limits::MOST_STATES));
@@ -89,13 +96,50 @@ impl Builder {
 impl Rule {
     /// Matches `text` itself.
     pub fn literal(text: &str) -> Self {
-        Self { is_regex: false, ..Self::regex(text) }
+        let head = Expression::Literal { bytes: text.into(), unicode: true, site: Site(0) };
+        Self::new(head, format!("{text:?}"))
     }
 
     /// Matches a regex. Its named groups are captures.
     pub fn regex(regex: &str) -> Self {
+        Self::new(expression(regex), raw_literal(regex))
+    }
+
+    /// `_`: the longest stretch of characters at none of which another rule of the mode matches.
+    pub fn fallback() -> Self {
+        Self::new(Expression::Name(Name { text: "_".into(), site: Site(0) }), "_".into())
+    }
+
+    fn new(head: Expression, text: String) -> Self {
         let (context, flags, action) = (Context::Any, Flags::default(), Action::Expression);
-        Self { head: regex.into(), is_regex: true, context, flags, change: None, action }
+        Self { head, text, context, flags, change: None, action }
+    }
+
+    /// `- regex`: keeps those of the matches so far that `regex` does not match.
+    pub fn except(self, regex: &str) -> Self {
+        self.product(regex, true)
+    }
+
+    /// `& regex`: keeps those of the matches so far that `regex` matches too.
+    pub fn and(self, regex: &str) -> Self {
+        self.product(regex, false)
+    }
+
+    /// `~regex`: goes on with any text, up to and including the first match of `regex`.
+    pub fn until(self, regex: &str) -> Self {
+        let text = match self.head {
+            Expression::Product { .. } => format!("({}) ~{}", self.text, raw_literal(regex)),
+            _ => format!("{} ~{}", self.text, raw_literal(regex)),
+        };
+        let closer = Expression::Until(Box::new(expression(regex)));
+        Self { head: Expression::Sequence(vec![self.head, closer]), text, ..self }
+    }
+
+    fn product(self, regex: &str, negated: bool) -> Self {
+        let text =
+            format!("{} {} {}", self.text, if negated { '-' } else { '&' }, raw_literal(regex));
+        let (left, right) = (Box::new(self.head), Box::new(expression(regex)));
+        Self { head: Expression::Product { left, right, negated, site: Site(0) }, text, ..self }
     }
 
     /// `/ regex`, in place of any earlier context.
@@ -150,13 +194,8 @@ impl Rule {
 
     pub(super) fn into_syntax(self, site: Site) -> syntax::Rule {
         let regex = |text: &str| Expression::Regex { text: text.into(), unicode: true, site };
-        let (head, text) = match self.is_regex {
-            true => (regex(&self.head), raw_literal(&self.head)),
-            false => (
-                Expression::Literal { bytes: self.head.clone().into(), unicode: true, site },
-                format!("{:?}", self.head),
-            ),
-        };
+        let (mut head, text) = (self.head, self.text);
+        place(&mut head, site);
         let (context, text) = match &self.context {
             Context::Any => (Context::Any, text),
             Context::Positive(it) => {
@@ -179,6 +218,32 @@ impl Rule {
             change,
             action: self.action,
             is_plain: false,
+            rereads: false,
+            decides_freely: false,
+        }
+    }
+}
+
+fn expression(regex: &str) -> Expression {
+    Expression::Regex { text: regex.into(), unicode: true, site: Site(0) }
+}
+
+/// Gives all of a head the site of its rule.
+fn place(head: &mut Expression, at: Site) {
+    let mut waiting = vec![head];
+    while let Some(part) = waiting.pop() {
+        match part {
+            Expression::Literal { site, .. }
+            | Expression::Regex { site, .. }
+            | Expression::Name(Name { site, .. }) => *site = at,
+            Expression::Sequence(parts) | Expression::Choice(parts) => waiting.extend(parts),
+            Expression::Repeat { body, .. }
+            | Expression::Capture { body, .. }
+            | Expression::Until(body) => waiting.push(body),
+            Expression::Product { left, right, site, .. } => {
+                *site = at;
+                waiting.extend([&mut **left, right]);
+            }
         }
     }
 }

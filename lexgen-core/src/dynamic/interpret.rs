@@ -47,6 +47,12 @@ pub struct Program<'t> {
     scanners: Scanners,
 }
 
+impl PartialEq for Program<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.compiled, other.compiled)
+    }
+}
+
 /// Both give the same items. Tests and `lexgen verify` check that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scanners {
@@ -97,7 +103,7 @@ pub fn split<I: ?Sized>(
 }
 
 impl Compiled {
-    fn program(&self, scanners: Scanners) -> Program<'_> {
+    pub fn program(&self, scanners: Scanners) -> Program<'_> {
         Program { compiled: self, automaton: self.automaton(), scanners }
     }
 
@@ -160,6 +166,11 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
     type Registers = AnyRegisters;
     type Slots = Packed<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
     const KEEPS: bool = true;
+    const MOST_STALLS: u8 = u8::MAX;
+
+    fn most_stalls(state: &Option<Self::State>) -> u8 {
+        state.as_ref().map_or(0, |it| it.compiled.most_stalls)
+    }
 
     #[inline(always)]
     fn automaton(state: &Option<Self::State>) -> &Automaton<'_> {
@@ -179,32 +190,38 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
     }
 
     #[inline]
-    fn act(mut step: Step<'_, 'src, Self>) -> Given<'src, Self> {
-        let (compiled, id) = (step.state().compiled, step.rule());
-        let rule = &compiled.grammar.rules[id.index()];
-        let has_item = matches!(rule.action, Action::Expression | Action::Closure);
-        let captures =
-            if has_item && !rule.captures.is_empty() { captures(&step) } else { Vec::new() };
-        let has_changed = match rule.change {
-            Some(Change::Push(mode)) => step.push(mode.0),
-            Some(Change::Goto(mode)) => step.goto(mode.0),
-            Some(Change::Pop) => step.pop(),
-            None => true,
-        };
-        if has_changed && rule.action == Action::More {
-            return step.more();
-        }
-        Ok((has_changed && has_item).then(|| Token {
-            rule: id,
-            text: step.text(step.token().start, step.token().end),
-            captures,
-        }))
+    fn act(step: Step<'_, 'src, Self>) -> Given<'src, Self> {
+        act(step, |token| token)
     }
 }
 
-fn captures<'src, I: Input + ?Sized>(
-    step: &Step<'_, 'src, Interpreted<'_, I>>,
-) -> Vec<Captured<'src, I>> {
+/// Does what the rule's attribute and action say. `make` gives a token its final form.
+#[inline(always)]
+pub fn act<'t, 'src, L: Rules<'src, State = Program<'t>>>(
+    mut step: Step<'_, 'src, L>,
+    make: impl FnOnce(Token<'src, L::Input>) -> L::Token,
+) -> Given<'src, L> {
+    let (compiled, id) = (step.state().compiled, step.rule());
+    let rule = &compiled.grammar.rules[id.index()];
+    let has_item = matches!(rule.action, Action::Expression | Action::Closure);
+    let captures = if has_item && !rule.captures.is_empty() { captures(&step) } else { Vec::new() };
+    let has_changed = match rule.change {
+        Some(Change::Push(mode)) => step.push(mode.0),
+        Some(Change::Goto(mode)) => step.goto(mode.0),
+        Some(Change::Pop) => step.pop(),
+        None => true,
+    };
+    if has_changed && rule.action == Action::More {
+        return step.more();
+    }
+    Ok((has_changed && has_item).then(|| {
+        make(Token { rule: id, text: step.text(step.token().start, step.token().end), captures })
+    }))
+}
+
+fn captures<'t, 'src, L: Rules<'src, State = Program<'t>>>(
+    step: &Step<'_, 'src, L>,
+) -> Vec<Captured<'src, L::Input>> {
     let layout = &step.state().compiled.nfa.rules[step.rule().index()].layout;
     let position = |Position { anchor, distance }| match anchor {
         Anchor::Start => step.after_start(distance),

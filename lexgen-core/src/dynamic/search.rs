@@ -14,6 +14,7 @@ use lexgen_runtime::scan::{Histories, Scanned, Scanner, Task};
 use super::approximate::{Approximate, Edits, Extent};
 use super::builder::Rule;
 use super::error::BuildError;
+use super::in_vain::InVain;
 use crate::diagnostic::Site;
 use crate::syntax::{Engine, Spec};
 use crate::tnfa::{Anchor, Layout, Place, Position};
@@ -49,6 +50,7 @@ pub struct Matches<'search, 'text> {
     text: &'text str,
     edits: Option<Edits>,
     scanner: Scanner,
+    in_vain: InVain,
     registers: Vec<usize>,
     lists: Vec<usize>,
     /// Past the text's end once there are no more.
@@ -89,6 +91,12 @@ impl Search {
         Ok(Self(Arc::new(Inner { compiled, approximate: OnceLock::new() })))
     }
 
+    /// Whether the TDFA would have passed 10,000 states, so that the TNFA is simulated. Searching is
+    /// then about a hundred times slower, and still linear.
+    pub fn is_simulated(&self) -> bool {
+        self.0.compiled.machine.is_none()
+    }
+
     /// The name of the group with this number, if it has one.
     pub fn group_name(&self, group: usize) -> Option<&str> {
         let name =
@@ -106,6 +114,7 @@ impl Search {
             text,
             edits: None,
             scanner,
+            in_vain: InVain::default(),
             registers,
             lists: Vec::new(),
             next: 0,
@@ -124,7 +133,7 @@ impl Search {
 
     /// The cheapest match within `edits` in all of `text`; of those the leftmost, and then the longest.
     pub fn cheapest(&self, text: &str, edits: Edits) -> Option<Match<'_>> {
-        self.0.find_approximate(text, 0, edits, Extent::Everywhere)
+        self.0.find_approximate(text, 0, edits, Extent::Everywhere, &mut InVain::default())
     }
 }
 
@@ -135,9 +144,10 @@ impl Inner {
         from: usize,
         edits: Edits,
         extent: Extent,
+        in_vain: &mut InVain,
     ) -> Option<Match<'_>> {
         let matcher = self.approximate.get_or_init(|| Approximate::new(&self.compiled.grammar));
-        let found = matcher.search(text, from, edits, extent)?;
+        let found = matcher.search(text, from, edits, extent, in_vain)?;
         let tag = |tag: usize| found.tags[tag];
         let mut groups = groups(matcher.layout(), found.span.end, tag, |_| Vec::new());
         groups[0] = Some(found.span.clone());
@@ -167,7 +177,13 @@ fn groups(
 impl<'search> Matches<'search, '_> {
     fn find(&mut self) -> Option<Match<'search>> {
         if let Some(edits) = self.edits {
-            return self.search.find_approximate(self.text, self.next, edits, Extent::Overlapping);
+            return self.search.find_approximate(
+                self.text,
+                self.next,
+                edits,
+                Extent::Overlapping,
+                &mut self.in_vain,
+            );
         }
         let Self { automaton, registers, lists, .. } = self;
         let engine = self.search.compiled.engine();

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::regex::Regexes;
-use super::{Label, Pattern, Repeat, Symbols, regex_error};
+use super::{Label, Pattern, Product, Repeat, Symbols, regex_error};
 use crate::diagnostic::{Diagnostic, Site, nearest, shorten};
 use crate::limits;
 use crate::syntax::{self, Context, Expression, Folding, Name, Spec};
@@ -152,6 +152,24 @@ impl<'a> Expander<'a> {
                 };
                 Pattern::Capture(Box::new((label, self.expand(body, case, depth + 1)?)))
             }
+            Expression::Product { left, right, negated, site } => {
+                let [left, right] = [left, right].map(|it| self.expand(it, case, depth + 1));
+                let (negated, site) = (*negated, *site);
+                Pattern::Product(Box::new(Product { left: left?, right: right?, negated, site }))
+            }
+            Expression::Until(closer) => {
+                let closer = self.expand(closer, case, depth + 1)?;
+                let last = if self.spec.bytes { u8::MAX.into() } else { char::MAX.into() };
+                let any = self
+                    .regexes
+                    .sets
+                    .add(Symbols { ranges: vec![(0, last)], raw: self.spec.bytes });
+                let text = Repeat { body: Pattern::Symbol(any), min: 0, max: None, greedy: true };
+                Pattern::Shortest(Box::new(Pattern::Sequence(vec![
+                    Pattern::Repeat(Box::new(text)),
+                    closer,
+                ])))
+            }
         })
     }
 
@@ -249,7 +267,9 @@ impl<'a> Expander<'a> {
             None if text.eq_ignore_ascii_case("eof") => {
                 error.help("`eof` stands alone before `=>`; inside a pattern, the end of the input is `r\"\\z\"`")
             }
-            None if text == "_" => error.help("any one character is `r\"(?s).\"`"),
+            None if text == "_" => error
+                .note("the rule `_` stands alone before `=>`, or as `name @ _`")
+                .help("any one character is `r\"(?s).\"`"),
             None => error.help(format!("define it with `let {text} = …;`, or write `\"{text}\"` to match that text")),
         }
     }

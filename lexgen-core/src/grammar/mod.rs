@@ -10,15 +10,16 @@ mod regex_error;
 mod sets;
 mod validate;
 
+use lexgen_runtime::format::BYTE_ORDER_MARK;
 pub use lexgen_runtime::format::{ModeId, RuleId};
-pub use pattern::{Label, Pattern, Repeat, Width};
-pub use regex_error::raw_literal;
+pub use pattern::{Label, Pattern, Product, Repeat, Width};
+pub use regex_error::{explain_angles, raw_literal};
 pub use regex_syntax::hir::Look;
 pub use sets::{Symbols, SymbolsId, utf8_width};
 
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits;
-use crate::syntax::{self, Action, Change, Context, Spec, Trigger};
+use crate::syntax::{self, Action, Change, Context, Expression, Spec, Trigger};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -38,9 +39,11 @@ pub struct Grammar {
 #[derive(Clone, Debug)]
 pub struct Mode {
     pub name: String,
-    /// With each `use` written out, the highest priority first, and without `eof` rules.
+    /// With each `use` written out, the highest priority first, and without `eof` and `_`.
     pub rules: Vec<RuleId>,
     pub eof: Option<RuleId>,
+    /// The rule `_`.
+    pub fallback: Option<RuleId>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,12 +51,13 @@ pub struct Rule {
     pub site: Site,
     /// Its source, on one line.
     pub text: String,
-    /// Matches nothing for `eof`, and for a rule with a mistake.
+    /// Matches nothing for `eof` and `_`, and for a rule with a mistake.
     pub head: Pattern,
     pub context: Context<Pattern>,
     /// In order of first appearance.
     pub captures: Vec<Capture>,
     pub eof: bool,
+    pub fallback: bool,
     pub lazy: bool,
     pub posix: bool,
     pub allow_unreachable: bool,
@@ -61,6 +65,10 @@ pub struct Rule {
     pub action: Action,
     /// See [`syntax::Rule::is_plain`].
     pub is_plain: bool,
+    /// See [`syntax::Rule::rereads`].
+    pub rereads: bool,
+    /// See [`syntax::Rule::decides_freely`].
+    pub decides_freely: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -87,12 +95,39 @@ impl Grammar {
     pub fn has_histories(&self) -> bool {
         self.rules.iter().flat_map(|rule| &rule.captures).any(|capture| capture.label.history)
     }
+
+    /// Where the first token of `input` starts.
+    pub fn first_position(&self, input: &[u8]) -> usize {
+        if self.ignores_bom && input.starts_with(BYTE_ORDER_MARK) {
+            BYTE_ORDER_MARK.len()
+        } else {
+            0
+        }
+    }
+
+    /// How many matches in a row may leave a lexer where it was, before that counts as a circle.
+    ///
+    /// If the mode alone decides what comes next, a way out takes no mode twice.
+    pub fn most_stalls(&self) -> u8 {
+        let stalls = |rule: &Rule| rule.rereads || rule.head.can_be_empty();
+        let is_free = |rule: &Rule| rule.decides_freely && stalls(rule);
+        match () {
+            () if self.rules.iter().any(is_free) => u8::MAX,
+            () if self.rules.iter().any(stalls) => self.modes.len().try_into().unwrap_or(u8::MAX),
+            () => 0,
+        }
+    }
 }
 
 impl Rule {
     /// Whether its tokens need nothing done, so that the scanners can pass over them.
     pub fn is_dropped(&self) -> bool {
         self.action == Action::Skip && self.change.is_none()
+    }
+
+    /// Whether it is neither `eof` nor `_`.
+    pub fn has_pattern(&self) -> bool {
+        !self.eof && !self.fallback
     }
 
     /// Its source, short enough for a message.
@@ -132,7 +167,17 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
     let mut expander = expand::Expander::new(spec, errors);
     for written in &spec.rules {
         let mut rule = blank_rule(spec, written, expander.errors);
+        if let Some(Expression::Capture { name, history, .. }) = spec.fallback(written) {
+            let label = Label {
+                name: name.text.as_str().into(),
+                history: *history,
+                spot: name.site.into(),
+            };
+            expander.errors.extend(validate::check_fallback(&label));
+            rule.captures.push(Capture { label, certain: true, shared: false });
+        }
         let patterns = match &written.trigger {
+            _ if rule.fallback => None,
             Trigger::Match(head, context) => expander.rule(written, head, context),
             _ => None,
         };
@@ -164,11 +209,14 @@ fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>)
         context: Context::Any,
         captures: Vec::new(),
         eof: matches!(written.trigger, Trigger::Eof),
+        fallback: spec.fallback(written).is_some(),
         lazy: false,
         posix: spec.flags.posix || written.flags.posix,
         allow_unreachable: true,
         change,
         action: written.action,
         is_plain: written.is_plain,
+        rereads: written.rereads,
+        decides_freely: written.decides_freely,
     }
 }

@@ -41,22 +41,33 @@ pub(super) fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Vec<Mode> {
         .map(|mode| mode.members.iter().filter_map(&mut resolve_member).collect())
         .collect();
 
-    let is_eof = |rule: &RuleId| matches!(spec.rules[rule.index()].trigger, Trigger::Eof);
+    // Of these two kinds, only the first rule in a mode counts.
+    let kind = |rule: &RuleId| match &spec.rules[rule.index()] {
+        written if matches!(written.trigger, Trigger::Eof) => Some("eof"),
+        written => spec.fallback(written).map(|_| "_"),
+    };
     let mut modes = Vec::new();
     for (index, mode) in spec.modes.iter().enumerate() {
-        let (eofs, rules): (Vec<_>, _) =
-            flatten(&members, index, errors).into_iter().partition(is_eof);
-        modes.push(Mode { name: mode.name.text.clone(), rules, eof: eofs.first().copied() });
+        let (rules, others): (Vec<_>, _) =
+            flatten(&members, index, errors).into_iter().partition(|rule| kind(rule).is_none());
+        let first = |wanted| others.iter().copied().find(|rule| kind(rule) == Some(wanted));
+        modes.push(Mode {
+            name: mode.name.text.clone(),
+            rules,
+            eof: first("eof"),
+            fallback: first("_"),
+        });
     }
 
     for (index, rule) in spec.rules.iter().enumerate() {
         let (id, allowed) =
             (RuleId::new(index), spec.flags.allow_unreachable || rule.flags.allow_unreachable);
-        if is_eof(&id) && !allowed && !modes.iter().any(|mode| mode.eof == Some(id)) {
-            let error = Diagnostic::new(rule.site, "this `eof` rule can never run");
+        let runs = || modes.iter().any(|mode| [mode.eof, mode.fallback].contains(&Some(id)));
+        if let Some(kind) = kind(&id).filter(|_| !allowed && !runs()) {
+            let error = Diagnostic::new(rule.site, format!("this `{kind}` rule can never run"));
             errors.push(
                 error
-                    .note("an earlier `eof` rule stands in the same mode")
+                    .note(format!("an earlier `{kind}` rule stands in the same mode"))
                     .help("remove one of the two"),
             );
         }

@@ -60,7 +60,8 @@ impl Regexes {
     ) -> Result<Pattern, Diagnostic> {
         let mut parser =
             ast::parse::ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
-        let ast = parser.parse(text).map_err(|error| regex_error::syntax(&error, text, site))?;
+        let ast =
+            parser.parse(text).map_err(|error| regex_error::syntax(&error, text, site, unicode))?;
         let flags = Flags { case, unicode, ..Flags::default() };
         Translator { shared: self, text, site, flags }.pattern(&ast)
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use regex_syntax::{ast, hir};
 
+use super::Pattern;
 use crate::diagnostic::{Diagnostic, Site, Spot, printable};
 use crate::limits;
 
@@ -11,7 +12,10 @@ pub(super) fn spot(span: &ast::Span, text: &Arc<str>, site: Site) -> Spot {
     Spot { site, within: Some((text.clone(), span.start.offset..span.end.offset)) }
 }
 
-pub(super) fn syntax(error: &ast::Error, text: &Arc<str>, site: Site) -> Diagnostic {
+/// `unicode` is false for `br"…"`.
+pub(super) fn syntax(error: &ast::Error, text: &Arc<str>, site: Site, unicode: bool) -> Diagnostic {
+    let prefix = if unicode { "" } else { "b" };
+    let raw_literal = |text: &str| format!("{prefix}{}", raw_literal(text));
     let at = |message: &str| Diagnostic::new(spot(error.span(), text, site), message);
     let (before, rest) = text.split_at(error.span().start.offset);
     match error.kind() {
@@ -29,7 +33,17 @@ pub(super) fn syntax(error: &ast::Error, text: &Arc<str>, site: Site) -> Diagnos
                 None => error.help(format!("it applies to a whole rule: `r\"token\" {operator}r\"what follows\"`")),
             }
         }
-        ast::ErrorKind::UnsupportedBackreference => backreference(at),
+        ast::ErrorKind::UnsupportedBackreference => match octal(rest) {
+            Some((length, byte)) => at("octal escapes are not supported")
+                .help(format!("`{}` is written `\\x{byte:02X}`", &rest[..length])),
+            None => backreference(at),
+        },
+        ast::ErrorKind::ClassUnclosed if with_escaped_brackets(text).is_some() => {
+            let fixed = with_escaped_brackets(text).unwrap_or_default();
+            at("invalid regex: unclosed character class")
+                .note("inside a class, `[` opens another class")
+                .help(format!("to match a bracket, escape it: `{}`", raw_literal(&fixed)))
+        }
         ast::ErrorKind::EscapeUnrecognized if rest.starts_with("\\k") => backreference(at),
         ast::ErrorKind::NestLimitExceeded(_) => {
             at(&format!("this regex is nested more than {} deep", limits::NESTING))
@@ -47,8 +61,8 @@ pub(super) fn syntax(error: &ast::Error, text: &Arc<str>, site: Site) -> Diagnos
             let counts = matches!(kind, ast::ErrorKind::RepetitionCountDecimalEmpty | ast::ErrorKind::RepetitionMissing);
             match logos.into_iter().chain(braced.filter(|_| counts)).find(|name| is_name(name)) {
                 Some(name) => error.help(format!("a definition stands outside the regex, as in `r\"…\" {name} r\"…\"`")),
-                None if text.chars().count() <= 12 && !text.contains(['\\', '\n']) || text.len() == 1 => {
-                    error.help(format!("a raw string is a regex; to match this text, write the plain string `{text:?}`"))
+                None if (text.chars().count() <= 12 && !text.contains(['\\', '\n']) || text.len() == 1) && (unicode || text.is_ascii()) => {
+                    error.help(format!("a raw string is a regex; to match this text, write the plain string `{prefix}{text:?}`"))
                 }
                 None => error,
             }
@@ -75,6 +89,51 @@ fn backreference(at: impl Fn(&str) -> Diagnostic) -> Diagnostic {
     at("backreferences are not supported")
         .note("a finite automaton cannot remember any amount of text")
         .help("write a rule for each delimiter, or match the opener and let a closure action find the closer in `lex.remainder()` and call `lex.take(…)`")
+}
+
+/// The length and the value of the escape that `text` starts with, if flex would read it as octal.
+fn octal(text: &str) -> Option<(usize, u8)> {
+    let digits = text[1..].bytes().take(3).take_while(|byte| (b'0'..=b'7').contains(byte)).count();
+    let byte = u8::from_str_radix(&text[1..][..digits], 8).ok()?;
+    (digits > 1 || byte == 0).then_some((1 + digits, byte))
+}
+
+/// The regex with its classes read as flex and POSIX read them, if that mends it.
+fn with_escaped_brackets(text: &str) -> Option<String> {
+    // Where the present class's members start.
+    let (mut fixed, mut members, mut rest) = (String::new(), None, text);
+    while let Some(first) = rest.chars().next() {
+        let mut length = first.len_utf8();
+        match (first, members) {
+            ('\\', _) => length += rest[1..].chars().next().map_or(0, char::len_utf8),
+            ('[', None) => {
+                length += usize::from(rest.starts_with("[^"));
+                members = Some(fixed.len() + length);
+            }
+            ('[', Some(_)) if rest.starts_with("[:") => length = rest.find(":]")? + 2,
+            (']', Some(start)) if start < fixed.len() => members = None,
+            ('[' | ']', Some(_)) => fixed.push('\\'),
+            _ => {}
+        }
+        fixed += &rest[..length];
+        rest = &rest[length..];
+    }
+    parses(&fixed).then_some(fixed)
+}
+
+/// Adds a note if `pattern` has `\<` or `\>`, which in flex are those signs.
+pub fn explain_angles(error: Diagnostic, pattern: &Pattern) -> Diagnostic {
+    let mut found = None;
+    pattern.walk_all(&mut |part| {
+        if let Pattern::Look(_, spot) = part {
+            found = found.or(spot.text().filter(|text| ["\\<", "\\>"].contains(text)));
+        }
+    });
+    let Some(escape) = found else { return error };
+    error.note(format!(
+        "`{escape}` is a word boundary; the sign itself is `{}`, with no backslash",
+        &escape[1..]
+    ))
 }
 
 fn parses(text: &str) -> bool {

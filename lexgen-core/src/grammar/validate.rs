@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Hir, HirKind, LookSet};
 
-use super::{Label, Pattern, Rule, Symbols, captures};
+use super::{Label, Pattern, Rule, Symbols, captures, explain_angles};
 use crate::diagnostic::{Diagnostic, Spot};
 use crate::syntax::Spec;
 
@@ -10,10 +10,7 @@ use crate::syntax::Spec;
 pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -> Option<Rule> {
     let known = errors.len();
     let matched = || [&rule.head].into_iter().chain(rule.context.positive());
-    let mut lazy = false;
-    for pattern in matched() {
-        pattern.walk(&mut |part| lazy |= matches!(part, Pattern::Repeat(repeat) if !repeat.greedy));
-    }
+    let lazy = matched().any(Pattern::is_lazy);
     let captures = captures::in_sequence(matched()).unwrap_or_else(|error| {
         errors.push(error);
         Vec::new()
@@ -25,6 +22,7 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
         errors.extend(rule.captures.iter().filter_map(|capture| bad_name(&capture.label)));
         for pattern in [&rule.head].into_iter().chain(rule.context.pattern()) {
             find_inner_boundaries(pattern, true, true, errors);
+            pattern.walk_all(&mut |part| errors.extend(capture_in_filter(part)));
         }
     }
     if let Some(guard) = rule.context.negative() {
@@ -41,9 +39,7 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
         if rule.lazy {
             errors.push(
                 Diagnostic::new(rule.site, "a rule cannot have both a lazy quantifier and `/ !`")
-                    .help(
-                        "say where the token ends with a negated class, such as `[^\"]*` for `.*?`",
-                    ),
+                    .help("say where the token ends with `~`, as in `\"/*\" ~\"*/\"`"),
             );
         }
     }
@@ -51,7 +47,7 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
         errors.push(
             Diagnostic::new(rule.site, "POSIX captures cannot be used with a lazy quantifier")
                 .note("POSIX makes each part as long as it can be")
-                .help("make the quantifier greedy, or keep `#[posix]` off this rule"),
+                .help("say where that part ends with `~`, as in `\"/*\" ~\"*/\"`, or keep `#[posix]` off this rule"),
         );
     }
     rule.posix &= !rule.lazy;
@@ -59,9 +55,10 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
 }
 
 fn empty_token(rule: &Rule) -> Option<Diagnostic> {
-    rule.head.can_be_empty().then(|| {
+    (rule.change.is_none() && rule.head.can_be_empty()).then(|| {
         let error = Diagnostic::new(rule.site, "this rule's token can be empty")
-            .note("after an empty token the lexer would be where it was, and never advance");
+            .note("after an empty token the lexer would be where it was, so the rule needs `#[push]`, `#[pop]` or `#[goto]`");
+        let error = explain_angles(error, &rule.head);
         let mut has_star = false;
         rule.head.walk(&mut |part| {
             has_star |= matches!(part, Pattern::Repeat(repeat) if repeat.min == 0 && repeat.max.is_none());
@@ -74,6 +71,36 @@ fn empty_token(rule: &Rule) -> Option<Diagnostic> {
             () => error.help("make some part of it required"),
         }
     })
+}
+
+fn capture_in_filter(pattern: &Pattern) -> Option<Diagnostic> {
+    let mut first = None;
+    pattern.filter()?.walk(&mut |part| {
+        if let Pattern::Capture(capture) = part {
+            first.get_or_insert(&capture.0);
+        }
+    });
+    let Label { name, spot, .. } = first?;
+    let (place, help) = match pattern {
+        Pattern::Product(product) if product.negated => (
+            "on the right of `-`",
+            "remove the capture, since that text is never part of the token",
+        ),
+        Pattern::Product(_) => {
+            ("on the right of `&`", "only the left side has captures, so swap the two")
+        }
+        _ => ("inside `~`", "capture all of it, as in `text @ ~\"*/\"`"),
+    };
+    Some(Diagnostic::new(spot.clone(), format!("`{name}` is captured {place}")).help(help))
+}
+
+/// For the capture of `name @ _`.
+pub(super) fn check_fallback(label: &Label) -> Option<Diagnostic> {
+    let repeated = || {
+        Diagnostic::new(label.spot.clone(), "the rule `_` has no iterations to list")
+            .help(format!("write `{} @ _`", label.name))
+    };
+    label.history.then(repeated).or_else(|| bad_name(label))
 }
 
 fn bad_name(Label { name, spot, .. }: &Label) -> Option<Diagnostic> {
@@ -103,7 +130,7 @@ fn find_inner_boundaries(pattern: &Pattern, first: bool, last: bool, errors: &mu
     match pattern {
         Pattern::Look(look, spot) => {
             if !first && !last && LookSet::singleton(*look).contains_word_unicode() {
-                errors.push(inner_boundary(spot));
+                errors.push(inner_boundary(pattern, spot));
             }
         }
         Pattern::Sequence(parts) => {
@@ -119,15 +146,14 @@ fn find_inner_boundaries(pattern: &Pattern, first: bool, last: bool, errors: &mu
         {
             find_inner_boundaries(&repeat.body, false, false, errors);
         }
-        _ => pattern
-            .children()
-            .iter()
+        _ => (pattern.children().iter().chain(pattern.filter()))
             .for_each(|child| find_inner_boundaries(child, first, last, errors)),
     }
 }
 
-fn inner_boundary(spot: &Spot) -> Diagnostic {
-    let written = spot.within.as_ref().map_or("\\b", |(text, range)| &text[range.clone()]);
-    Diagnostic::new(spot.clone(), "a Unicode word boundary can only start or end a rule")
-        .help(format!("an ASCII one works anywhere: `(?-u:{written})`"))
+fn inner_boundary(look: &Pattern, spot: &Spot) -> Diagnostic {
+    let written = spot.text().unwrap_or("\\b");
+    let error =
+        Diagnostic::new(spot.clone(), "a Unicode word boundary can only start or end a rule");
+    explain_angles(error, look).help(format!("an ASCII one works anywhere: `(?-u:{written})`"))
 }

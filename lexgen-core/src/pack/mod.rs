@@ -15,9 +15,9 @@ mod shortcuts;
 use lexgen_runtime::format::{self, Automaton, Behind, NONE, Outcome, Register, RuleId};
 
 use crate::alphabet::Alphabet;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Mode};
 use crate::tdfa::Machine;
-use crate::tnfa::Nfa;
+use crate::tnfa::{Nfa, Place};
 
 /// The owner of what an [`Automaton`] borrows, whose fields describe these.
 #[derive(Clone, Debug, Default)]
@@ -48,13 +48,10 @@ pub fn pack(
         classes: classes::Classes::new(grammar, alphabet),
         has_histories: grammar.has_histories(),
         results: 1 + nfa.most_tags(),
+        eof_rules: by_mode(grammar, |mode| mode.eof),
+        fallback_rules: by_mode(grammar, |mode| mode.fallback),
         ..Packed::default()
     };
-    if grammar.modes.iter().any(|mode| mode.eof.is_some()) {
-        let outcome = |rule| Outcome::new(rule, Outcome::ACTS).0;
-        packed.eof_rules =
-            grammar.modes.iter().map(|mode| mode.eof.map_or(NONE, outcome)).collect();
-    }
     let Some(machine) = machine else {
         packed.registers = Register::END.index() + nfa.most_tags();
         packed.tnfa = nfa.tnfa.encode();
@@ -85,14 +82,21 @@ pub fn pack(
     packed
 }
 
+/// The outcome of a rule that each mode may have. Empty if none has it.
+fn by_mode(grammar: &Grammar, rule: fn(&Mode) -> Option<RuleId>) -> Vec<u32> {
+    let outcome = |mode| rule(mode).map_or(NONE, |rule| Outcome::new(rule, Outcome::ACTS).0);
+    let outcomes: Vec<u32> = grammar.modes.iter().map(outcome).collect();
+    if outcomes.iter().all(|&it| it == NONE) { Vec::new() } else { outcomes }
+}
+
 /// Whether the rule's token is made from its text alone: see [`Outcome::ACTS`].
 pub fn is_plain(grammar: &Grammar, nfa: &Nfa, rule: RuleId) -> bool {
     let (rule, layout) = (&grammar.rules[rule.index()], &nfa.rules[rule.index()].layout);
     rule.is_plain
-        && !rule.eof
+        && rule.has_pattern()
         && rule.change.is_none()
         && rule.captures.iter().all(|capture| capture.certain)
-        && layout.places.iter().all(|place| place.is_whole_token())
+        && layout.places.iter().all(|&place| place == Place::WHOLE_TOKEN)
 }
 
 impl Packed {

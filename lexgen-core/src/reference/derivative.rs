@@ -4,10 +4,12 @@
 //! that byte, in order of preference, and of two equal terms only the first is kept. The order is
 //! the `regex` crate's, which differs from the paper's where an iteration can be empty.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
 
 use super::symbols;
-use crate::grammar::{Grammar, Pattern, Repeat, Rule};
+use crate::grammar::{Grammar, Pattern, Product, Repeat, Rule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Event {
@@ -27,6 +29,10 @@ pub(super) enum Item<'a> {
     /// A further byte of a character that has been matched.
     Byte,
     Mark(Event),
+    /// The left side has matched from this position, and the right is to be asked.
+    Check(&'a Product, usize),
+    /// Any bytes, until the pattern has a match from this position.
+    Until(&'a Pattern, usize),
 }
 
 /// The last item comes first.
@@ -35,7 +41,15 @@ pub(super) type Term<'a> = Vec<Item<'a>>;
 pub(super) struct Matcher<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) rule: &'a Rule,
-    pub(super) input: &'a [u8],
+    input: &'a [u8],
+    /// By filter and start: how far matching it has got.
+    filters: RefCell<HashMap<(*const Pattern, usize), Progress<'a>>>,
+}
+
+struct Progress<'a> {
+    terms: Vec<(Term<'a>, usize)>,
+    position: usize,
+    matches: Matches,
 }
 
 #[derive(Default)]
@@ -61,6 +75,28 @@ impl Matches {
 }
 
 impl<'a> Matcher<'a> {
+    pub(super) fn new(grammar: &'a Grammar, rule: &'a Rule, input: &'a [u8]) -> Self {
+        Self { grammar, rule, input, filters: RefCell::default() }
+    }
+
+    /// Whether `filter` matches from `start` to `end`. It reads no further than that.
+    fn passes(&self, filter: &'a Pattern, start: usize, end: usize) -> bool {
+        let key = (std::ptr::from_ref(filter), start);
+        let known = self.filters.borrow_mut().remove(&key);
+        let mut it = known.unwrap_or_else(|| Progress {
+            terms: vec![(vec![Item::Match(filter)], 0)],
+            position: start,
+            matches: Matches::default(),
+        });
+        while it.position <= end && !it.terms.is_empty() {
+            it.terms = self.derive(it.terms, it.position, false, &mut it.matches);
+            it.position += 1;
+        }
+        let passes = it.matches.ends.binary_search_by_key(&end, |found| found.0).is_ok();
+        self.filters.borrow_mut().insert(key, it);
+        passes
+    }
+
     /// If `lazy`, a match ends all that it is preferred to.
     pub(super) fn matches(&self, term: Term<'a>, start: usize, lazy: bool) -> Matches {
         let (mut matches, mut terms, mut position) = (Matches::default(), vec![(term, 0)], start);
@@ -109,7 +145,11 @@ impl<'a> Matcher<'a> {
                     continue;
                 }
                 Item::Match(Pattern::Look(look, _)) => {
-                    vec![vec![]; symbols::holds(*look, self.input, position).into()]
+                    let first = self.grammar.first_position(self.input).min(position);
+                    vec![
+                        vec![];
+                        symbols::holds(*look, &self.input[first..], position - first).into()
+                    ]
                 }
                 Item::Match(Pattern::Sequence(parts)) => {
                     vec![parts.iter().rev().map(Item::Match).collect()]
@@ -130,6 +170,20 @@ impl<'a> Matcher<'a> {
                     let is_loop =
                         repeat.min == 0 && repeat.max.is_none() && !repeat.body.can_be_empty();
                     vec![vec![Item::Again(repeat, is_loop.into())]]
+                }
+                Item::Match(Pattern::Product(product)) => {
+                    vec![vec![Item::Check(product, position), Item::Match(&product.left)]]
+                }
+                Item::Check(product, start) => {
+                    vec![
+                        vec![];
+                        (self.passes(&product.right, start, position) != product.negated).into()
+                    ]
+                }
+                Item::Match(Pattern::Shortest(body)) => vec![vec![Item::Until(body, position)]],
+                Item::Until(body, start) if self.passes(body, start, position) => vec![vec![]],
+                Item::Until(..) => {
+                    vec![vec![first, Item::Byte]; (position < self.input.len()).into()]
                 }
                 Item::Again(repeat, done) => iterate(repeat, done),
             };
@@ -152,11 +206,17 @@ fn iterate(repeat: &Repeat, done: u32) -> Vec<Term<'_>> {
 }
 
 /// Terms are equal if they hold the same parts of the pattern, not only parts written alike.
-fn identity(item: &Item<'_>) -> (usize, Option<u32>, Option<Event>) {
-    match *item {
-        Item::Match(pattern) => (std::ptr::from_ref(pattern).addr(), None, None),
-        Item::Again(repeat, done) => (std::ptr::from_ref(repeat).addr(), Some(done), None),
-        Item::Byte => (0, None, None),
-        Item::Mark(event) => (0, None, Some(event)),
+fn identity<'a>(item: &Item<'a>) -> impl Eq + Hash + use<'a> {
+    fn address<T>(part: &T) -> usize {
+        std::ptr::from_ref(part).addr()
     }
+    let details = match *item {
+        Item::Match(pattern) => (address(pattern), 0, None),
+        Item::Again(repeat, done) => (address(repeat), done as usize, None),
+        Item::Check(product, start) => (address(product), start, None),
+        Item::Until(body, start) => (address(body), start, None),
+        Item::Byte => (0, 0, None),
+        Item::Mark(event) => (0, 0, Some(event)),
+    };
+    (std::mem::discriminant(item), details)
 }

@@ -2,16 +2,17 @@
 //! automata but the parsed patterns.
 
 mod derivative;
+mod modes;
 mod posix;
 mod symbols;
 
 use std::ops::Range;
 
 use derivative::{Event, Item, Matcher};
-use lexgen_runtime::lexer::DEPTH_LIMIT;
+pub use modes::Modes;
 
 use crate::grammar::{Grammar, Lexeme, ModeId, Pattern, Rule, RuleId, SymbolsId};
-use crate::syntax::{Action, Change, Context};
+use crate::syntax::{Action, Context};
 
 /// How one rule matches at one position.
 struct Attempt {
@@ -33,28 +34,31 @@ pub fn lex_from<'a>(
     input: &'a [u8],
     mut position: usize,
 ) -> impl Iterator<Item = Lexeme> + 'a {
-    let (mut kept, mut modes, mut ended) = (None, vec![mode], false);
+    if position == 0 {
+        position = grammar.first_position(input);
+    }
+    let (mut kept, mut modes, mut ended) = (None, Modes::new(grammar.most_stalls(), mode), false);
     let error = |span| Some(Lexeme { rule: None, span, captures: Vec::new() });
     std::iter::from_fn(move || {
         while !ended {
-            let (start, mode) = (position, modes[modes.len() - 1]);
+            let (start, mode) = (position, modes.present());
             ended = start == input.len();
             let mut lexeme = match (ended, grammar.modes[mode.index()].eof) {
-                (true, None) => return kept.and_then(|kept| error(kept..start)),
+                (true, None) => {
+                    return kept.filter(|&kept| kept < start).and_then(|kept| error(kept..start));
+                }
                 (true, rule) => Lexeme { rule, span: start..start, captures: Vec::new() },
                 (false, _) => token(grammar, mode, input, start),
             };
             position = lexeme.span.end;
-            let Some(rule) = lexeme.rule.map(|rule| &grammar.rules[rule.index()]) else {
-                return Some(lexeme);
-            };
+            let rule = lexeme.rule.map(|rule| &grammar.rules[rule.index()]);
+            let is_stall = position == start && !ended;
+            let is_fine = modes.follow(rule.and_then(|rule| rule.change), is_stall);
+            let Some(rule) = rule else { return Some(lexeme) };
             lexeme.span.start = kept.take().filter(|_| !ended).unwrap_or(start);
-            match rule.change {
-                Some(Change::Push(mode)) if modes.len() < DEPTH_LIMIT => modes.push(mode),
-                Some(Change::Pop) if modes.len() > 1 => drop(modes.pop()),
-                Some(Change::Goto(mode)) => *modes.last_mut()? = mode,
-                Some(_) => return error(lexeme.span),
-                None => {}
+            if !is_fine {
+                position += if is_stall { symbol_width(grammar, input, start) } else { 0 };
+                return error(lexeme.span.start..position);
             }
             match rule.action {
                 Action::Skip => {}
@@ -66,8 +70,26 @@ pub fn lex_from<'a>(
     })
 }
 
-/// The longest match wins, and then the first rule. Without one, the error spans one symbol.
+fn symbol_width(grammar: &Grammar, input: &[u8], position: usize) -> usize {
+    symbols::character_at(input, position).filter(|_| grammar.utf8).map_or(1, char::len_utf8)
+}
+
+/// The token at `start`. Where only the rule `_` is left, that takes all up to the next match of
+/// another. Without it, the error spans one symbol.
 pub fn token(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lexeme {
+    longest(grammar, mode, input, start).unwrap_or_else(|| {
+        let (rule, mut end) =
+            (grammar.modes[mode.index()].fallback, start + symbol_width(grammar, input, start));
+        while rule.is_some() && end < input.len() && longest(grammar, mode, input, end).is_none() {
+            end += symbol_width(grammar, input, end);
+        }
+        let captures = rule.iter().flat_map(|rule| &grammar.rules[rule.index()].captures);
+        Lexeme { rule, span: start..end, captures: captures.map(|_| (0, start..end)).collect() }
+    })
+}
+
+/// The longest match wins, and then the first rule.
+fn longest(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Option<Lexeme> {
     let mut best: Option<(RuleId, Attempt)> = None;
     for &id in &grammar.modes[mode.index()].rules {
         let rule = &grammar.rules[id.index()];
@@ -76,28 +98,24 @@ pub fn token(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lex
         {
             continue;
         }
-        let attempt = attempt(rule, &Matcher { grammar, rule, input }, start);
+        let attempt = attempt(rule, &Matcher::new(grammar, rule, input), start);
         if let Some(attempt) =
             attempt.filter(|it| best.as_ref().is_none_or(|(_, best)| it.length > best.length))
         {
             best = Some((id, attempt));
         }
     }
-    let Some((id, Attempt { length, end, mut events })) = best else {
-        let width =
-            symbols::character_at(input, start).filter(|_| grammar.utf8).map_or(1, char::len_utf8);
-        return Lexeme { rule: None, span: start..start + width, captures: Vec::new() };
-    };
+    let (id, Attempt { length, end, mut events }) = best?;
     let rule = &grammar.rules[id.index()];
     if rule.posix && !rule.captures.is_empty() {
-        let matcher = Matcher { grammar, rule, input };
+        let matcher = Matcher::new(grammar, rule, input);
         events.clear();
         posix::parse(&matcher, &rule.head, start..end, &mut events);
         if let Some(context) = rule.context.positive() {
             posix::parse(&matcher, context, end..start + length, &mut events);
         }
     }
-    Lexeme { rule: Some(id), span: start..end, captures: bindings(rule, &events) }
+    Some(Lexeme { rule: Some(id), span: start..end, captures: bindings(rule, &events) })
 }
 
 /// What every match plainly starts with. It only spares trying each keyword at each token.

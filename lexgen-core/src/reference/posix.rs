@@ -22,7 +22,8 @@ pub(super) fn parse<'a>(
     };
     let mut position = span.start;
     match pattern {
-        Pattern::Symbol(_) | Pattern::Look(..) => {}
+        Pattern::Symbol(_) | Pattern::Look(..) | Pattern::Shortest(_) => {}
+        Pattern::Product(product) => parse(matcher, &product.left, span, events),
         Pattern::Capture(captured) => {
             let capture = matcher.rule.capture(&captured.0);
             events.push((Event::Open(capture), span.start));

@@ -7,7 +7,7 @@ pub mod parse;
 
 use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, Lints, Site};
 
 #[derive(Clone, Debug, Default)]
 pub struct Spec {
@@ -29,6 +29,8 @@ pub struct Spec {
     pub modes: Vec<Mode>,
     /// What the parser could not make sense of.
     pub errors: Vec<Diagnostic>,
+    /// What it doubts, and no `#[allow]` covers.
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,6 +48,7 @@ pub struct Flags {
     pub posix: bool,
     pub no_read_ahead: bool,
     pub allow_unreachable: bool,
+    pub allowed: Lints,
 }
 
 /// Which letters `#[ignore_case]` is about.
@@ -66,6 +69,7 @@ pub struct Definition {
     pub name: Name,
     /// Missing if it could not be parsed.
     pub body: Option<Expression>,
+    pub allowed: Lints,
 }
 
 #[derive(Clone, Debug)]
@@ -92,10 +96,15 @@ pub struct Rule {
     pub action: Action,
     /// Whether the action only puts constants and captures together, and so cannot fail or branch.
     pub is_plain: bool,
+    /// Whether the action may give its match back.
+    pub rereads: bool,
+    /// Whether it may go by the state or the depth, or change the mode more than once.
+    pub decides_freely: bool,
 }
 
 #[derive(Clone, Debug)]
 pub enum Trigger {
+    /// The rule `_` is written as a name, and is one if there is such a definition.
     Match(Expression, Context<Expression>),
     Eof,
     /// It could not be parsed.
@@ -153,6 +162,15 @@ pub enum Expression {
         history: bool,
         body: Box<Expression>,
     },
+    /// `left - right` if `negated`, and otherwise `left & right`. The site is the operator's.
+    Product {
+        left: Box<Expression>,
+        right: Box<Expression>,
+        negated: bool,
+        site: Site,
+    },
+    /// `~a`.
+    Until(Box<Expression>),
 }
 
 impl Spec {
@@ -160,6 +178,15 @@ impl Spec {
     pub fn new() -> Self {
         let main = Mode { name: Name { text: "Main".into(), site: Site(0) }, members: Vec::new() };
         Self { modes: vec![main], ..Self::default() }
+    }
+
+    /// If `rule` is `_` or `name @ _`, that pattern.
+    pub fn fallback<'r>(&self, rule: &'r Rule) -> Option<&'r Expression> {
+        let Trigger::Match(head, Context::Any) = &rule.trigger else { return None };
+        let body = if let Expression::Capture { body, .. } = head { body } else { head };
+        let is_fallback = matches!(body, Expression::Name(name) if name.text == "_")
+            && self.definitions.iter().all(|definition| definition.name.text != "_");
+        is_fallback.then_some(head)
     }
 
     /// Adds `rule` at the end of the mode with the index `mode`.

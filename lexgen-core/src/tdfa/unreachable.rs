@@ -7,11 +7,12 @@ use std::collections::{HashSet, VecDeque};
 
 use lexgen_runtime::format::{Class, Neighbor, RuleId};
 
-use super::{StateId, Tdfa, determinize};
+use super::{Edge, StateId, Tdfa, determinize};
 use crate::alphabet::Alphabet;
 use crate::diagnostic::{Diagnostic, printable_bytes, shorten};
-use crate::grammar::{Grammar, Rule};
+use crate::grammar::{Grammar, Rule, explain_angles};
 use crate::limits::Budget;
+use crate::syntax::Context;
 use crate::tnfa::Nfa;
 
 /// Steps for finding examples, over all rules. Past this, rules are reported without one.
@@ -31,16 +32,22 @@ pub fn find_unreachable_rules(
     nfa: &Nfa,
     alphabet: &Alphabet,
 ) -> Vec<Diagnostic> {
-    let mut dead: Vec<bool> = grammar.rules.iter().map(|rule| !rule.allow_unreachable).collect();
-    let (mut seen, mut waiting) = (vec![false; tdfa.states.len()], tdfa.starts.clone());
-    while let Some(state) = waiting.pop() {
-        if !std::mem::replace(&mut seen[state.index()], true) {
-            for edge in &tdfa.states[state.index()].edges {
-                waiting.extend(edge.target);
-                if let Some(accept) = &edge.accept {
-                    dead[accept.rule.index()] = false;
-                }
-            }
+    let mut dead: Vec<bool> = (grammar.rules.iter().zip(&nfa.rules))
+        .map(|(rule, nodes)| !rule.allow_unreachable && nodes.dead_product.is_none())
+        .collect();
+    // No token starts at the end of the input, so what only a start state accepts there never wins.
+    let starts = tdfa.starts.iter().map(|start| &tdfa.states[start.index()]);
+    let mut waiting: Vec<&Edge> =
+        starts.flat_map(|state| alphabet.real().map(|class| state.edge(class))).collect();
+    let mut seen = vec![false; tdfa.states.len()];
+    while let Some(edge) = waiting.pop() {
+        if let Some(accept) = &edge.accept {
+            dead[accept.rule.index()] = false;
+        }
+        if let Some(state) =
+            edge.target.filter(|it| !std::mem::replace(&mut seen[it.index()], true))
+        {
+            waiting.extend(&tdfa.states[state.index()].edges);
         }
     }
     let dead: Vec<RuleId> = (0..dead.len()).filter(|&rule| dead[rule]).map(RuleId::new).collect();
@@ -115,7 +122,7 @@ impl Search<'_> {
             };
             self.allowance = left;
             let state = &alone.states[state.index()];
-            if state.edge(Class::END).accept.is_some() {
+            if state.edge(Class::END).accept.is_some() && !input.is_empty() {
                 note(&mut exact, &input, whole);
             }
             for class in self.alphabet.real() {
@@ -196,6 +203,12 @@ fn matches_nothing(rule: &Rule) -> Diagnostic {
         Some(guard) if guard.can_be_empty() => error
             .note("the pattern after `/ !` can match the empty string, which follows every token")
             .help("make that pattern match at least one character, as with `+` in place of `*`"),
-        _ => error.note("it has an empty class, or an assertion that cannot hold where it stands"),
+        _ if rule.head.is_always_empty() && matches!(rule.context, Context::Any) => error
+            .note("an empty match needs a character after it")
+            .help("for the end of the input, write `eof => …`"),
+        _ => explain_angles(
+            error.note("it has an empty class, or an assertion that cannot hold where it stands"),
+            &rule.head,
+        ),
     }
 }

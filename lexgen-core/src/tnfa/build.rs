@@ -4,13 +4,15 @@
 //! with its ε-edges left in. They are followed during determinization, only where they are needed:
 //! flattening them first is quadratic for a wide choice under a star.
 
-use lexgen_runtime::format::RuleId;
+use lexgen_runtime::format::{Class, RuleId};
 use lexgen_runtime::threads::{Effect, Node, NodeId, OnAccept, RuleInfo, SetId, TagId, Tnfa};
 
+use super::product::{self, Fragment, Operator};
 use super::{Layout, Nfa, RuleNodes, tags};
 use crate::Options;
 use crate::alphabet::utf8::{Tree, any_character};
 use crate::alphabet::{Alphabet, truth_table};
+use crate::diagnostic::Site;
 use crate::grammar::{Grammar, Pattern, Repeat, Rule, Symbols, SymbolsId};
 use crate::interner::Interner;
 use crate::limits::{self, Excess, Resource};
@@ -62,6 +64,9 @@ struct Builder<'a> {
     /// while its second choice is still waiting, so sharing it would change priorities.
     empty_loops: usize,
     has_looks: bool,
+    dead_product: Option<Site>,
+    /// The work that products may still take. Nothing once they have taken too much.
+    allowance: Option<usize>,
 }
 
 /// The rule being built.
@@ -101,11 +106,20 @@ fn build_within(
         shared: Default::default(),
         empty_loops: 0,
         has_looks: false,
+        dead_product: None,
+        allowance: Some(if limit == MOST_NODES { limits::PRODUCT_WORK } else { usize::MAX }),
     };
     let mut rules: Vec<RuleNodes> = Vec::new();
     for rule in &grammar.rules {
         rules.push(builder.rule(rule, tags::plan(grammar, rule, options.optimize)));
-        if builder.is_full() {
+        if builder.allowance.is_none() {
+            let rule = RuleId::new(rules.len() - 1);
+            return Err(Excess {
+                resource: Resource::ProductWork,
+                limit: limits::PRODUCT_WORK,
+                rule,
+            });
+        } else if builder.is_full() {
             let largest = (0..rules.len()).max_by_key(|&index| rules[index].nodes.len());
             return Err(Excess {
                 resource: Resource::Nodes,
@@ -119,7 +133,7 @@ fn build_within(
 
 impl Builder<'_> {
     fn is_full(&self) -> bool {
-        self.tnfa.nodes.len() > self.limit
+        self.tnfa.nodes.len() > self.limit || self.allowance.is_none()
     }
 
     fn rule(&mut self, rule: &Rule, layout: Layout) -> RuleNodes {
@@ -157,6 +171,7 @@ impl Builder<'_> {
             ordered: on_accept != OnAccept::Continue || tags > 1,
             has_looks: self.has_looks,
             has_context: rule.context.pattern().is_some(),
+            dead_product: self.dead_product.take(),
             layout,
         }
     }
@@ -231,7 +246,49 @@ impl Builder<'_> {
                 let body = self.pattern(&captured.1, end, scope);
                 self.mark(capture, 0, body, scope)
             }
+            Pattern::Product(product) => {
+                let left = self.apart(&product.left, scope);
+                let operator = if product.negated { Operator::Without } else { Operator::Both };
+                let (start, is_dead) = self.filtered(operator(&left), &product.right, next, scope);
+                self.dead_product = self.dead_product.or(is_dead.then_some(product.site));
+                start
+            }
+            Pattern::Shortest(body) => self.filtered(Operator::Shortest, body, next, scope).0,
         }
+    }
+
+    /// Builds `pattern` outside the TNFA.
+    fn apart(&mut self, pattern: &Pattern, scope: Scope<'_>) -> Fragment {
+        let nodes = std::mem::replace(&mut self.tnfa.nodes, vec![Node::Accept]);
+        let shared = std::mem::take(&mut self.shared);
+        let start = self.pattern(pattern, Fragment::EXIT, scope);
+        self.allowance = self
+            .allowance
+            .and_then(|it| it.checked_sub(self.tnfa.nodes.len()))
+            .filter(|_| !self.is_full());
+        self.shared = shared;
+        Fragment { nodes: std::mem::replace(&mut self.tnfa.nodes, nodes), start }
+    }
+
+    /// Adds a product in front of `next`. Also tells whether it has no match.
+    fn filtered(
+        &mut self,
+        operator: Operator<'_>,
+        filter: &Pattern,
+        next: NodeId,
+        scope: Scope<'_>,
+    ) -> (NodeId, bool) {
+        let filter = self.apart(filter, Scope { posix: false, ..scope });
+        let Some(mut allowance) = self.allowance.take() else { return (next, false) };
+        let Some(fragment) = product::combine(operator, &filter, self, &mut allowance) else {
+            return (next, false);
+        };
+        self.allowance = Some(allowance);
+        let base = self.tnfa.nodes.len();
+        let moved = |id: NodeId| NodeId::new(base + id.index());
+        self.tnfa.nodes.extend(fragment.nodes.iter().map(|&node| product::redirected(node, moved)));
+        self.tnfa.nodes[moved(Fragment::EXIT).index()] = Node::Empty { next };
+        (moved(fragment.start), fragment.is_dead())
     }
 
     /// A subexpression that POSIX makes as long as it can be, if its end `is_free`.
@@ -363,6 +420,21 @@ impl Builder<'_> {
         if is_new {
             self.tnfa.sets.push(self.alphabet.classes_in(ranges));
         }
+        SetId::new(index)
+    }
+}
+
+impl product::Sets for Builder<'_> {
+    fn classes(&self, set: SetId) -> &[Class] {
+        &self.tnfa.sets[set.index()]
+    }
+
+    fn add(&mut self, classes: Vec<Class>) -> SetId {
+        // No range starts with this.
+        let key: Vec<u32> =
+            [u32::MAX].into_iter().chain(classes.iter().map(|it| it.0.into())).collect();
+        let (index, is_new) = self.sets.intern(&key);
+        self.tnfa.sets.extend(is_new.then_some(classes));
         SetId::new(index)
     }
 }

@@ -1,6 +1,7 @@
 //! From patterns to the prioritized tagged NFA, whose meaning is in [`lexgen_runtime::threads`].
 
 mod build;
+mod product;
 mod tags;
 mod tracking;
 
@@ -10,6 +11,8 @@ pub use build::{Form, build, build_unlimited};
 use lexgen_runtime::threads::{Node, NodeId, TagId, Tnfa};
 pub use tags::{Anchor, Layout, Place, Position};
 pub use tracking::tracked_tags;
+
+use crate::diagnostic::Site;
 
 /// The TNFA, and what the compiler knows about each rule's part of it.
 #[derive(Clone, Debug)]
@@ -29,6 +32,8 @@ pub struct RuleNodes {
     pub ordered: bool,
     pub has_looks: bool,
     pub has_context: bool,
+    /// The first `-` or `&` in it that leaves nothing.
+    pub dead_product: Option<Site>,
 }
 
 impl Nfa {
@@ -56,4 +61,19 @@ pub fn successors(node: Node) -> impl Iterator<Item = NodeId> {
         Node::Accept => (None, None),
     };
     first.into_iter().chain(second)
+}
+
+/// By node: whether `edges` lead there from one that is `waiting`, through those that it `enters`.
+fn reach(
+    mut waiting: Vec<usize>,
+    edges: &[Vec<usize>],
+    enters: impl Fn(usize) -> bool,
+) -> Vec<bool> {
+    let mut seen = vec![false; edges.len()];
+    while let Some(index) = waiting.pop() {
+        if enters(index) && !std::mem::replace(&mut seen[index], true) {
+            waiting.extend_from_slice(&edges[index]);
+        }
+    }
+    seen
 }

@@ -73,13 +73,16 @@ pub(super) fn plan(grammar: &Grammar, rule: &Rule, fix: bool) -> Layout {
     };
     let count = rule.captures.len() + usize::from(grammar.search);
     let unplaced = Place::Span([Position { anchor: Anchor::Start, distance: 0 }; 2]);
-    let layout = Layout {
+    let mut layout = Layout {
         places: vec![unplaced; count],
         sets: vec![[None; 2]; count],
         tags: 1,
         end_distance,
     };
-    if count == 0 {
+    if rule.fallback {
+        layout.places.fill(Place::WHOLE_TOKEN);
+    }
+    if count == 0 || rule.fallback {
         return layout;
     }
     let mut planner = Planner { grammar, rule, fix, layout };
@@ -117,12 +120,11 @@ impl Layout {
 }
 
 impl Place {
-    /// Whether it is all of the token.
-    pub fn is_whole_token(self) -> bool {
-        let [start, end] =
-            [Anchor::Start, Anchor::End].map(|anchor| Position { anchor, distance: 0 });
-        self == Self::Span([start, end])
-    }
+    /// All of the token.
+    pub const WHOLE_TOKEN: Self = Self::Span([
+        Position { anchor: Anchor::Start, distance: 0 },
+        Position { anchor: Anchor::End, distance: 0 },
+    ]);
 }
 
 impl Run {

@@ -3,7 +3,7 @@
 
 use lexgen_runtime::threads::{Effect, Node, TagId};
 
-use super::{Nfa, successors};
+use super::{Nfa, reach, successors};
 
 /// By node, each in order.
 pub fn tracked_tags(nfa: &Nfa) -> Vec<Vec<TagId>> {
@@ -41,18 +41,4 @@ pub fn tracked_tags(nfa: &Nfa) -> Vec<Vec<TagId>> {
         }
     }
     tracked
-}
-
-fn reach(
-    mut waiting: Vec<usize>,
-    edges: &[Vec<usize>],
-    enters: impl Fn(usize) -> bool,
-) -> Vec<bool> {
-    let mut seen = vec![false; edges.len()];
-    while let Some(index) = waiting.pop() {
-        if enters(index) && !std::mem::replace(&mut seen[index], true) {
-            waiting.extend_from_slice(&edges[index]);
-        }
-    }
-    seen
 }

@@ -19,14 +19,29 @@ pub struct TokenList<L: Streams> {
     tree: Tree<L>,
 }
 
-impl<L: Owning> TokenList<L> {
-    #[doc(hidden)]
-    pub fn start(text: &L::Input, state: L::State) -> Self {
+/// What `Name::token_list` needs. As a bound with a name, it can be asked for where it fails.
+pub trait Lists<L: Streams> {
+    /// The list of `text`.
+    fn start(text: &L::Input, state: L::State) -> Self;
+}
+
+/// Nothing has it. It is asked for where an item borrows, since rustc's own message would be a riddle.
+#[diagnostic::on_unimplemented(
+    message = "a list of tokens outlives its text, so its tokens and errors cannot borrow from the input",
+    label = "this lexer's do",
+    note = "give tokens no lifetime: each item's span tells where its text is"
+)]
+pub trait Unborrowed {}
+
+impl<L: Owning> Lists<L> for TokenList<L> {
+    fn start(text: &L::Input, state: L::State) -> Self {
         let mut tree = Tree::new();
         tree.splice(0..0, Recorder::<L>::new(text, state));
         Self { tree }
     }
+}
 
+impl<L: Owning> TokenList<L> {
     /// Follows an edit: the bytes in `old` have been replaced by `length` new ones, which has given
     /// `text`. Gives the indexes from the first item that was lexed again to the last. The items
     /// before those are as they were, and those after them have only moved.

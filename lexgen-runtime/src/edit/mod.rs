@@ -11,5 +11,5 @@ mod repair;
 mod tree;
 
 pub use error::EditError;
-pub use list::TokenList;
+pub use list::{Lists, TokenList, Unborrowed};
 pub use record::Owning;

@@ -81,13 +81,13 @@ pub(super) const BEREFT: u8 = 64;
 pub(crate) struct Cursor<S, Q, M> {
     /// Where the next scan starts.
     pub(crate) position: usize,
-    pub(super) rare: Rare,
-    /// Where the last token started.
-    pub(super) start: usize,
-    pub(super) queue: Queue<Q>,
     pub(super) marks: Marks<M>,
     /// Empty only while a handle has it.
     pub(crate) state: Option<S>,
+    pub(super) rare: Rare,
+    pub(super) queue: Queue<Q>,
+    /// Where the last token started.
+    pub(super) start: usize,
 }
 
 impl<S, Q, M: Slots> Cursor<S, Q, M> {

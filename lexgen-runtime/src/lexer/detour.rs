@@ -121,7 +121,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         }
         let next = match (usize::from(stalls.rise) + self.depth()).checked_sub(depth) {
             None => Some(Stalls::default()),
-            Some(rise) => (stalls.count < L::MOST_STALLS)
+            Some(rise) => (stalls.count < L::most_stalls(&self.state))
                 .then(|| Stalls { count: stalls.count + 1, rise: rise.min(u8::MAX.into()) as u8 }),
         };
         if let (Some(next), None) = (next, fault) {

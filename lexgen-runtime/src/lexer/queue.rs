@@ -14,6 +14,7 @@ struct Place<Q> {
     batch: Shared<Batch<Q>>,
     /// The index of the next token to give.
     next: usize,
+    is_at_start: bool,
 }
 
 struct Batch<Q> {
@@ -32,25 +33,25 @@ impl<Q> Queue<Q> {
             if let Some(batch) = place.batch.alone() {
                 if is_first {
                     batch.tokens.clear();
-                    place.next = 0;
+                    (place.next, place.is_at_start) = (0, false);
                 }
                 return batch.tokens.push((offset, Some(token)));
             }
         }
         let batch = Batch { tokens: alloc::vec![(offset, Some(token))], copy: None };
-        self.0 = Some(Box::new(Place { batch: Shared::new(batch), next: 0 }));
+        self.0 = Some(Box::new(Place { batch: Shared::new(batch), next: 0, is_at_start: false }));
     }
 
     /// The next token with its offset, and whether more follow. With `copy` the token stays, so
     /// that [`step_back`](Self::step_back) can bring it again.
     pub(super) fn pop(&mut self, copy: Option<fn(&Q) -> Q>) -> Option<(usize, Q, bool)> {
-        let Place { batch, next } = &mut **self.0.as_mut()?;
+        let Place { batch, next, is_at_start } = &mut **self.0.as_mut()?;
         let mut give = |batch: &mut Batch<Q>, copy: Option<fn(&Q) -> Q>| {
             *next += 1;
             let has_more = *next < batch.tokens.len();
             let (offset, token) = batch.tokens.get_mut(*next - 1)?;
             let token = copy.and_then(|copy| token.as_ref().map(copy)).or_else(|| token.take());
-            Some((*offset, token?, has_more))
+            Some((if *is_at_start { 0 } else { *offset }, token?, has_more))
         };
         match batch.alone() {
             Some(batch) => give(batch, copy),
@@ -66,13 +67,9 @@ impl<Q> Queue<Q> {
         self.0.iter_mut().for_each(|place| place.next -= 1);
     }
 
-    /// Copies of the tokens that are still to be given.
-    pub(super) fn rest(mut self) -> Vec<Q>
-    where
-        Q: Clone,
-    {
-        let Some(Place { batch, next }) = self.0.as_deref_mut() else { return Vec::new() };
-        batch.borrow().tokens[*next..].iter().filter_map(|(_, token)| token.clone()).collect()
+    /// Makes the tokens that are left stand at offset 0, for a lexer of another text.
+    pub(super) fn move_to_start(&mut self) {
+        self.0.iter_mut().for_each(|place| place.is_at_start = true);
     }
 
     /// The same tokens, at the same place.
@@ -83,7 +80,7 @@ impl<Q> Queue<Q> {
         Self(self.0.as_ref().map(|place| {
             let mut batch = place.batch.share(|it| Batch { tokens: it.tokens.clone(), copy: None });
             batch.borrow().copy = Some(Q::clone);
-            Box::new(Place { batch, next: place.next })
+            Box::new(Place { batch, ..**place })
         }))
     }
 }

@@ -57,6 +57,13 @@ pub trait Rules<'src>: Sized {
     #[doc(hidden)]
     fn automaton(state: &Option<Self::State>) -> &Automaton<'_>;
 
+    /// A lexer built at run time may allow fewer than [`MOST_STALLS`](Self::MOST_STALLS).
+    #[doc(hidden)]
+    #[inline(always)]
+    fn most_stalls(_state: &Option<Self::State>) -> u8 {
+        Self::MOST_STALLS
+    }
+
     /// Whether the quick scanner gets the first try at each token.
     #[doc(hidden)]
     #[inline(always)]

@@ -3,11 +3,11 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-#[cfg(feature = "alloc")]
-use super::Frozen;
 use super::cursor::{BEREFT, CAREFUL, KEPT, Marks};
 use super::modes::Stalls;
 use super::{Cursor, Lexer, Rules, Slots, Spilled};
+#[cfg(feature = "alloc")]
+use super::{Frozen, Queue, cursor::QUEUED};
 
 /// A lexer whose state does not borrow from its input. `lexer!` implements it.
 pub trait Detached<'src>: Rules<'src> {
@@ -74,7 +74,7 @@ pub struct Snapshot<L: Rules<'static>> {
     setting: Setting<L::State, L::Slots>,
     has_kept: bool,
     #[cfg(feature = "alloc")]
-    queued: Option<Frozen<[L::Queued]>>,
+    queued: Option<Frozen<Queue<L::Queued>>>,
 }
 
 impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
@@ -86,27 +86,30 @@ impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
             setting: Setting { slots, below, spilled: self.spilled(), state: self.state().clone() },
             has_kept: flags & (KEPT | BEREFT) != 0,
             #[cfg(feature = "alloc")]
-            queued: Some(self.queue().rest()).filter(|rest| !rest.is_empty()).map(Frozen::from),
+            queued: (flags & QUEUED != 0).then(|| Frozen::new(self.queue())),
         }
     }
 }
 
-/// What `Name::resume` needs of a lexer. As a bound with a name, it can be asked for where it fails.
-pub trait Resumes<'src>: Detached<'src> {
+/// What `Name::resume` needs of a snapshot. As a bound with a name, it can be asked for where it fails.
+pub trait Resumes<'src, L: Rules<'src>> {
     /// A lexer at the start of `input`.
-    fn resume(input: &'src Self::Input, snapshot: &Snapshot<Self::Static>) -> Lexer<'src, Self>;
+    fn resume(&self, input: &'src L::Input) -> Lexer<'src, L>;
 }
 
-impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Resumes<'src> for L {
-    fn resume(input: &'src L::Input, snapshot: &Snapshot<L::Static>) -> Lexer<'src, L> {
-        let mut lexer = Lexer::<L>::start(input, snapshot.setting.state.clone());
+impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Resumes<'src, L>
+    for Snapshot<L::Static>
+{
+    fn resume(&self, input: &'src L::Input) -> Lexer<'src, L> {
+        let mut lexer = Lexer::<L>::start(input, self.setting.state.clone());
         let cursor = &mut lexer.cursor;
-        cursor.adopt(&snapshot.setting, 0);
-        cursor.marks.flags |= if snapshot.has_kept { BEREFT | CAREFUL } else { 0 };
+        cursor.adopt(&self.setting, 0);
+        cursor.marks.flags |= if self.has_kept { BEREFT | CAREFUL } else { 0 };
         #[cfg(feature = "alloc")]
-        for token in snapshot.queued.iter().flat_map(|tokens| tokens.iter()) {
-            cursor.queue.push(false, 0, token.clone());
-            cursor.marks.flags |= super::cursor::QUEUED;
+        if let Some(queue) = &self.queued {
+            cursor.queue = queue.share();
+            cursor.queue.move_to_start();
+            cursor.marks.flags |= QUEUED;
         }
         lexer
     }

@@ -14,7 +14,6 @@ use alloc::vec::Vec;
 
 pub use claims::{Claim, Decision, Pending};
 pub use closure::{Path, Reached, Stepper, Thread, survivors};
-pub use dead_ends::DeadEnds;
 pub use simulate::simulation;
 
 use crate::format::{Class, ModeId, RuleId};

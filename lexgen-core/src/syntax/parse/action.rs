@@ -1,18 +1,17 @@
 //! What stands after `=>`.
 //!
-//! An action ends before the next landmark, and no pattern has a comma or braces. That is enough
+//! An action ends before the next landmark, and no pattern has a comma, or braces other than counts. That is enough
 //! to find its end without parsing Rust.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::tokens::{
-    any_token, group, ident, is_operator, is_punct, is_word, next_landmark, unwrapped,
+    any_token, find_token, flatten, group, ident, is_operator, is_punct, is_word, next_landmark,
+    unwrapped,
 };
 use super::{ActionCode, Parsed};
+use crate::diagnostic::Lint;
 use crate::syntax::Action;
-
-/// The members of a handle that look at the input after the token.
-const READING_AHEAD: [&str; 2] = ["remainder", "take"];
 
 impl Parsed {
     /// `tokens` start with `=>`. Also gives the tokens after the rule.
@@ -49,34 +48,66 @@ impl Parsed {
             }
             _ => (Action::Expression, None, body),
         };
-        let body = super::fragments::protect(body);
-        let uses = |members| handle.as_ref().is_some_and(|it| may_use(it, body.clone(), members));
-        let (reads_ahead, uses_state, queues) =
-            (uses(&READING_AHEAD), uses(&["state"]), uses(&["queue"]));
-        (
-            action,
-            ActionCode { lints: Vec::new(), handle, reads_ahead, uses_state, queues, body },
-            rest,
-        )
+        (action, ActionCode::new(handle, super::fragments::protect(body)), rest)
     }
 
-    /// Takes the word of a rule with `#[no_read_ahead]`. The runtime holds its helpers to that.
-    pub(super) fn forbid_reading_ahead(&mut self, code: &mut ActionCode) {
-        code.reads_ahead = false;
-        let call = std::cell::Cell::new(None);
-        any_token(code.body.clone(), |tokens| {
-            let is_call = ident(tokens.first()).is_some_and(|it| Some(it) == code.handle.as_ref())
-                && is_punct(tokens.get(1), '.')
-                && READING_AHEAD.iter().any(|member| is_word(tokens.get(2), member));
-            call.set(is_call.then(|| tokens[2].clone()));
-            is_call
+    /// Warns of `skip`, `more` and `return` where they do not mean what they seem to. rustc then has
+    /// an error too, unless the program gives the words a meaning. `pattern` may have such a capture.
+    pub(super) fn doubt_action(&mut self, code: &ActionCode, pattern: &str) {
+        let mut warn = |token: TokenTree, message: String, help: &str| {
+            let warning = self.at(&[token], message).help(help).warning(Lint::ActionWord);
+            self.spec.warnings.push(warning);
+        };
+        for word in ["skip", "more"].into_iter().filter(|word| !pattern.contains(word)) {
+            let is_value = |tokens: &[TokenTree]| {
+                is_word(tokens.first(), word) && (tokens.len() == 1 || is_punct(tokens.get(1), ','))
+            };
+            let is_inner = |tokens: &[TokenTree]| {
+                let block = group(tokens.first(), Delimiter::Brace).map(|it| flatten(it.stream()));
+                block.is_some_and(|it| it.len() == 1 && is_value(&it))
+                    || is_operator(tokens, '=', '>') && is_value(&tokens[2..])
+            };
+            let is_bound = any_token(code.body.clone(), |tokens| {
+                is_word(tokens.first(), word) && !is_value(tokens)
+            });
+            if !is_bound && any_token(code.body.clone(), is_inner) {
+                let help = if word == "skip" {
+                    "to give no item, write `continue`"
+                } else {
+                    "give the text that is to be kept a rule of its own"
+                };
+                let token = find_token(code.body.clone(), is_value).map(|it| it[0].clone());
+                token.into_iter().for_each(|it| {
+                    warn(
+                        it,
+                        format!("`{word}` is only an action where it stands alone after `=>`"),
+                        help,
+                    )
+                });
+            }
+        }
+        let token_type =
+            self.header.token.clone().and_then(|it| flatten(it).first().map(ToString::to_string));
+        let returns_token = |tokens: &[TokenTree]| {
+            is_word(tokens.first(), "return")
+                && token_type
+                    .as_deref()
+                    .is_some_and(|name| name != "Result" && is_word(tokens.get(1), name))
+                && ident(tokens.get(4))
+                    .is_some_and(|variant| variant.to_string().starts_with(char::is_uppercase))
+                && !is_punct(tokens.get(5), '.')
+        };
+        let has_function = any_token(code.body.clone(), |it| {
+            is_word(it.first(), "fn")
+                || is_punct(it.first(), '|')
+                    && !is_operator(it, '|', '|')
+                    && is_punct(it.get(2), '|')
         });
-        if let Some(call) = call.take() {
-            self.report(
-                std::slice::from_ref(&call),
-                format!("`{call}` reads ahead, but the rule has `#[no_read_ahead]`"),
-                "remove the attribute, and a stream will wait for the input that the action reads",
-            );
+        if let Some(found) = find_token(code.body.clone(), returns_token).filter(|_| !has_function)
+        {
+            let warning = self.at(&found[..1], "`return` in an action takes an error, not a token");
+            let help = "make the token the action's value, as in `if done { Token::A } else { Token::B }`, or write `return Ok(Some(Token::A))`";
+            self.spec.warnings.push(warning.help(help).warning(Lint::ActionWord));
         }
     }
 
@@ -85,7 +116,14 @@ impl Parsed {
         if let Some(comma) = closing_comma(region) {
             return (&tokens[..comma], &tokens[comma + 1..]);
         }
-        let block = region.iter().rposition(|token| group(Some(token), Delimiter::Brace).is_some());
+        let is_count = |index: usize| {
+            super::pattern::count(&region[index]).is_some()
+                && region[..index].last().is_some_and(|it| {
+                    ends_operand(it) && group(Some(it), Delimiter::Brace).is_none()
+                })
+        };
+        let block = (0..region.len())
+            .rfind(|&it| group(region.get(it), Delimiter::Brace).is_some() && !is_count(it));
         let goes_on = |end: usize| is_punct(region.get(end), '.') || is_punct(region.get(end), '?');
         let (end, needs_comma) =
             match (block.map(|block| block + 1).filter(|&end| !goes_on(end)), next_item(region)) {
@@ -144,7 +182,7 @@ fn closing_comma(region: &[TokenTree]) -> Option<usize> {
 
 fn is_keyword(token: &TokenTree) -> bool {
     const KEYWORDS: &str =
-        "as async break const dyn else for if in let match move mut return while";
+        "as async break const dyn else for if in let loop match move mut return unsafe while";
     ident(Some(token)).is_some_and(|it| KEYWORDS.split(' ').any(|word| it == word))
 }
 
@@ -179,31 +217,4 @@ pub(super) fn is_plain(body: TokenStream) -> bool {
         TokenTree::Group(group) => group.delimiter() == Delimiter::Bracket,
         TokenTree::Literal(_) => false,
     })
-}
-
-/// Whether `body` may use one of these members of `handle`. Passing the handle on counts.
-fn may_use(handle: &Ident, body: TokenStream, members: &[&str]) -> bool {
-    const ALL: [&str; 12] = [
-        "text",
-        "span",
-        "state",
-        "remainder",
-        "take",
-        "give_back",
-        "queue",
-        "mode",
-        "depth",
-        "push",
-        "pop",
-        "goto",
-    ];
-    let is_other = |member: &&str| !members.contains(member);
-    handle != "_"
-        && any_token(body, |tokens| {
-            let names_other = || {
-                is_punct(tokens.get(1), '.')
-                    && ALL.into_iter().filter(is_other).any(|it| is_word(tokens.get(2), it))
-            };
-            ident(tokens.first()) == Some(handle) && !names_other()
-        })
 }

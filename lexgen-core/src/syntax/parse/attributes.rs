@@ -3,8 +3,9 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::Parsed;
+use super::conditions::split_list;
 use super::tokens::{flatten, group, ident, is_punct, is_word, unwrapped};
-use crate::diagnostic::nearest;
+use crate::diagnostic::{Lint, nearest};
 use crate::limits;
 use crate::syntax::{Change, Engine, Flags, Folding, Name};
 
@@ -12,24 +13,28 @@ use crate::syntax::{Change, Engine, Flags, Folding, Name};
 pub(super) enum Target {
     Lexer,
     Rule,
-    /// A definition, a mode, a `use` or a setting.
+    Definition,
+    /// A mode, a `use`, an `include` or a setting.
     Other,
 }
 
 #[derive(Default)]
 pub(super) struct Attributes {
+    /// Whether a `#[cfg]` does not hold.
+    pub(super) is_off: bool,
     pub(super) flags: Flags,
     pub(super) change: Option<Change<Name>>,
     pub(super) lints: Vec<TokenStream>,
 }
 
 /// Ours, each with how it is written.
-const OURS: [(&str, &str); 8] = [
+const OURS: [(&str, &str); 9] = [
     ("push", "`#[push(Mode)]`"),
     ("pop", "`#[pop]`"),
     ("goto", "`#[goto(Mode)]`"),
     ("ignore_case", "`#[ignore_case]` or `#[ignore_case(ascii)]`"),
     ("posix", "`#[posix]`"),
+    ("ignore_bom", "`#[ignore_bom]`"),
     ("no_read_ahead", "`#[no_read_ahead]`"),
     ("max_states", "`#[max_states(N)]`, with N from 1 to 5000000"),
     ("engine", "`#[engine(nfa)]`"),
@@ -52,11 +57,39 @@ impl Parsed {
         let (all, rest) = tokens.split_at(length(tokens));
         let mut attributes = Attributes::default();
         for whole in all.chunks(2) {
-            if let Some(inside) = group(whole.last(), Delimiter::Bracket) {
-                self.attribute(whole, inside.stream(), target, &mut attributes);
+            let mut waiting =
+                Vec::from_iter(group(whole.last(), Delimiter::Bracket).map(|it| it.stream()));
+            while let Some(stream) = waiting.pop() {
+                match self.conditional(&unwrapped(&flatten(stream.clone())), target) {
+                    Some(inner) => waiting.extend(inner.into_iter().rev()),
+                    None => self.attribute(whole, stream, target, &mut attributes),
+                }
             }
         }
         (attributes, rest)
+    }
+
+    /// For a `cfg_attr`, the attributes that it stands for. One for the lexer's type is left to Rust.
+    fn conditional(&mut self, inside: &[TokenTree], target: Target) -> Option<Vec<TokenStream>> {
+        let list = group(inside.get(1), Delimiter::Parenthesis)
+            .filter(|_| is_word(inside.first(), "cfg_attr"))?;
+        let list = flatten(list.stream());
+        let mut parts = split_list(&list);
+        let (condition, inner) = (parts.next()?, parts.collect::<Vec<_>>());
+        let is_ours = |part: &&[TokenTree]| {
+            OURS.iter().any(|(ours, _)| is_word(part.first(), ours)) || is_word(part.first(), "cfg")
+        };
+        if target == Target::Lexer && !inner.iter().any(is_ours) {
+            return None;
+        }
+        let holds = self.holds(condition);
+        Some(
+            inner
+                .into_iter()
+                .filter(|_| holds)
+                .map(|part| part.iter().cloned().collect())
+                .collect(),
+        )
     }
 
     fn attribute(
@@ -71,27 +104,56 @@ impl Parsed {
         let arguments =
             group(inside.get(1), Delimiter::Parenthesis).map(|group| flatten(group.stream()));
         match (&*name, target) {
-            ("doc" | "deprecated" | "must_use" | "cfg_attr", Target::Lexer) => self.header.attributes.push(stream),
-            ("doc", _) => {}
-            ("cfg", Target::Lexer) => self.header.conditions.push(stream),
-            ("cfg" | "cfg_attr", _) => self.report(
-                whole,
-                format!("`#[{name}]` cannot be used inside a lexer"),
-                "the tables are built before conditions are known: put `#[cfg]` on two whole lexers, or test `cfg!(…)` in the action",
-            ),
-            (_, Target::Other) => self.report(whole, "only a rule or the whole lexer can have this attribute", "move it to the rules that it is meant for"),
-            ("allow" | "expect" | "warn" | "deny" | "forbid", _) => self.lint(whole, &inside, arguments, attributes),
-            ("push" | "pop" | "goto", Target::Lexer) => {
-                self.report(whole, format!("`#[{name}]` belongs on a rule"), "move it before the rule that changes the mode");
+            ("doc" | "deprecated" | "must_use" | "cfg_attr", Target::Lexer) => {
+                self.header.attributes.push(stream)
             }
-            ("max_states" | "engine", Target::Rule) => {
-                self.report(whole, format!("`#[{name}]` belongs on the lexer"), "all rules share one automaton, so move it above the lexer's name");
+            ("doc", _) => {}
+            ("cfg" | "cfg_attr", _) => match arguments
+                .as_deref()
+                .map(|list| split_list(list).collect::<Vec<_>>())
+                .as_deref()
+            {
+                Some([condition]) if name == "cfg" => attributes.is_off |= !self.holds(condition),
+                _ => self.report(
+                    whole,
+                    format!("malformed `{name}` attribute"),
+                    "write `#[cfg(condition)]` or `#[cfg_attr(condition, attribute)]`",
+                ),
+            },
+            ("allow", Target::Definition) => self.lint(whole, &inside, arguments, attributes),
+            (_, Target::Other | Target::Definition) => self.report(
+                whole,
+                "only a rule or the whole lexer can have this attribute",
+                "move it to the rules that it is meant for",
+            ),
+            ("allow" | "expect" | "warn" | "deny" | "forbid", _) => {
+                self.lint(whole, &inside, arguments, attributes)
+            }
+            ("push" | "pop" | "goto", Target::Lexer) => {
+                self.report(
+                    whole,
+                    format!("`#[{name}]` belongs on a rule"),
+                    "move it before the rule that changes the mode",
+                );
+            }
+            ("max_states" | "engine" | "ignore_bom", Target::Rule) => {
+                self.report(
+                    whole,
+                    format!("`#[{name}]` belongs on the lexer"),
+                    "all rules share one automaton, so move it above the lexer's name",
+                );
             }
             _ => match OURS.iter().find(|(ours, _)| *ours == name) {
                 Some((_, usage)) => {
                     let is_plain = inside.len() == 1 + usize::from(arguments.is_some());
-                    if !is_plain || self.ours(whole, &name, arguments.as_deref(), attributes).is_none() {
-                        self.report(whole, format!("malformed `{name}` attribute"), format!("write {usage}"));
+                    if !is_plain
+                        || self.ours(whole, &name, arguments.as_deref(), attributes).is_none()
+                    {
+                        self.report(
+                            whole,
+                            format!("malformed `{name}` attribute"),
+                            format!("write {usage}"),
+                        );
                     }
                 }
                 None => self.report(whole, format!("unknown attribute `{name}`"), suggest(&name)),
@@ -112,6 +174,7 @@ impl Parsed {
             ("goto", Some(mode @ [_])) => change = Some(Change::Goto(self.name(mode)?)),
             ("pop", None) => change = Some(Change::Pop),
             ("posix", None) => attributes.flags.posix = true,
+            ("ignore_bom", None) => self.spec.ignores_bom = true,
             ("no_read_ahead", None) => attributes.flags.no_read_ahead = true,
             ("ignore_case", None) => attributes.flags.case = Some(Folding::Unicode),
             ("ignore_case", Some([only])) if is_word(Some(only), "ascii") => {
@@ -143,7 +206,7 @@ impl Parsed {
         Some(())
     }
 
-    /// Takes `unreachable_rule` out of the list, and passes the rest on.
+    /// Takes our own lints out of the list, and passes the rest on.
     fn lint(
         &mut self,
         whole: &[TokenTree],
@@ -163,6 +226,11 @@ impl Parsed {
             let name = ident(lint.first()).map(ToString::to_string).unwrap_or_default();
             if name == "unreachable_rule" && is_word(inside.first(), "allow") {
                 attributes.flags.allow_unreachable = true;
+            } else if let Some(lint) = Lint::ALL
+                .into_iter()
+                .find(|it| it.name() == name && is_word(inside.first(), "allow"))
+            {
+                attributes.flags.allowed.insert(lint);
             } else if name.starts_with("unreachable_rul") {
                 self.report(
                     whole,
@@ -189,6 +257,6 @@ fn suggest(name: &str) -> String {
         ("skip", _) => "`skip` is an action: `r\"\\s+\" => skip,`".into(),
         ("ignore" | "case_insensitive", _) => "did you mean `ignore_case`?".into(),
         (_, Some(other)) => format!("did you mean `{other}`?"),
-        (_, None) => "the attributes are `push`, `pop`, `goto`, `ignore_case`, `posix`, `no_read_ahead`, `allow`, `max_states` and `engine`".into(),
+        (_, None) => "the attributes are `push`, `pop`, `goto`, `ignore_case`, `posix`, `no_read_ahead`, `allow`, `cfg`, `ignore_bom`, `max_states` and `engine`".into(),
     }
 }

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::Parsed;
 use super::attributes::Target;
 use super::tokens::{
-    flatten, group, ident, is_operator, is_punct, is_word, next_landmark, unwrapped,
+    flatten, group, ident, is_operator, is_punct, is_word, keyword, next_landmark, unwrapped,
 };
 use crate::diagnostic::nearest;
 
@@ -16,7 +16,7 @@ impl Parsed {
     pub(super) fn header<'t>(&mut self, tokens: &'t [TokenTree]) -> &'t [TokenTree] {
         let (attributes, tokens) = self.attributes(tokens, Target::Lexer);
         self.spec.flags = attributes.flags;
-        self.header.lints = attributes.lints;
+        (self.header.lints, self.header.is_off) = (attributes.lints, attributes.is_off);
 
         let mut rest = tokens;
         if is_word(rest.first(), "pub") {
@@ -43,20 +43,7 @@ impl Parsed {
         rest = &rest[1..];
 
         if is_punct(rest.first(), '<') {
-            let close =
-                rest.iter().take(next_landmark(rest)).position(|token| is_punct(Some(token), '>'));
-            let (generics, after) = rest.split_at(close.map_or(1, |close| close + 1));
-            let lifetime = ident(generics.get(2))
-                .filter(|it| is_punct(generics.get(1), '\'') && *it != "static" && *it != "_");
-            self.header.lifetime = lifetime.cloned();
-            if lifetime.is_none() || generics.len() != 4 {
-                self.report(
-                    generics,
-                    "a lexer can only have one parameter, the input's lifetime",
-                    SHAPE,
-                );
-            }
-            rest = after;
+            rest = self.generics(rest);
         }
         if !is_operator(rest, '-', '>') {
             self.report(name, "expected `->` and the token type after the lexer's name", SHAPE);
@@ -80,12 +67,12 @@ impl Parsed {
         let landmark = next_landmark(rest);
         // A type can hold a comma, but a pattern cannot.
         let commas_end = is_word(tokens.first(), "let");
-        let starts_item = |token: &TokenTree| {
-            ["let", "type", "use"].iter().any(|word| is_word(Some(token), word))
-                || is_punct(Some(token), '#')
-                || commas_end && is_punct(Some(token), ',')
+        let starts_item = |&index: &usize| {
+            keyword(&rest[index..]).is_some()
+                || is_punct(rest.get(index), '#')
+                || commas_end && is_punct(rest.get(index), ',')
         };
-        let end = match rest[..landmark].iter().position(starts_item) {
+        let end = match (0..landmark).find(starts_item) {
             Some(end) => end,
             None if is_operator(&rest[landmark..], '=', '>') => landmark.saturating_sub(1),
             None => landmark,
@@ -102,11 +89,7 @@ impl Parsed {
     }
 
     /// `type NAME = TYPE;`
-    pub(super) fn setting<'t>(
-        &mut self,
-        tokens: &'t [TokenTree],
-        seen: &mut Vec<String>,
-    ) -> &'t [TokenTree] {
+    pub(super) fn setting<'t>(&mut self, tokens: &'t [TokenTree]) -> &'t [TokenTree] {
         const NAMES: [&str; 3] = ["Input", "Error", "State"];
         let Some(name) = ident(tokens.get(1)).filter(|_| is_punct(tokens.get(2), '=')) else {
             return self.skip_item(
@@ -119,7 +102,7 @@ impl Parsed {
         let (name, at) = (name.to_string(), &tokens[1..2]);
         let stream = Some(value.iter().cloned().collect()).filter(|_| !value.is_empty());
         match &*name {
-            _ if seen.contains(&name) => {
+            _ if self.settings.contains(&name) => {
                 self.report(at, format!("`type {name}` is set twice"), "remove one of them")
             }
             "Error" => self.header.error = stream,
@@ -134,7 +117,7 @@ impl Parsed {
                 self.report(at, format!("there is no setting named `{name}`"), help);
             }
         }
-        seen.push(name);
+        self.settings.push(name);
         rest
     }
 

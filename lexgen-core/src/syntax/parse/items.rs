@@ -1,42 +1,61 @@
-//! What follows the header: settings, definitions, modes, `use` and rules.
+//! What follows the header: settings, definitions, modes, `use`, `include` and rules.
 
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::Parsed;
-use super::attributes::{self, Target};
+use super::attributes::{self, Attributes, Target};
+use super::files::starts_include;
 use super::tokens::{
-    self, flatten, group, ident, is_operator, is_punct, is_word, next_landmark, starts_mode,
+    self, flatten, group, ident, is_operator, is_punct, keyword, next_landmark, starts_mode,
 };
+use crate::diagnostic::{Lint, Lints};
 use crate::syntax::{Action, Definition, Member, Mode, Name, Rule};
 
 impl Parsed {
     /// `mode` is the index of the mode whose braces hold `tokens`.
     pub(super) fn items(&mut self, mut tokens: &[TokenTree], mode: Option<usize>) {
-        let mut settings = Vec::new();
         while !tokens.is_empty() {
-            let item = &tokens[attributes::length(tokens)..];
-            let keyword = ident(item.first()).map(ToString::to_string).unwrap_or_default();
-            let is_rule = !starts_mode(item) && !matches!(&*keyword, "let" | "type" | "use");
-            if is_rule {
-                tokens = self.rule(tokens, mode.unwrap_or(0));
-                continue;
+            let (start, rest) = (self.open.last().copied(), self.item(tokens, mode));
+            self.pass_included(start, &tokens[..tokens.len() - rest.len()], false);
+            tokens = rest;
+        }
+    }
+
+    /// Gives the tokens after the first item.
+    fn item<'t>(&mut self, whole: &'t [TokenTree], mode: Option<usize>) -> &'t [TokenTree] {
+        let item = &whole[attributes::length(whole)..];
+        let keyword = keyword(item)
+            .or(starts_mode(item).then_some("mode"))
+            .or(starts_include(item).then_some("include"));
+        let target = match keyword {
+            None => Target::Rule,
+            Some("let") => Target::Definition,
+            Some(_) => Target::Other,
+        };
+        let (attributes, _) = self.attributes(whole, target);
+        if let (Some(word @ ("let" | "type" | "mode")), Some(_)) = (keyword, mode) {
+            let help = "move it out of the braces; every mode can use it from there";
+            self.report(&item[..1], format!("`{word}` cannot stand inside a mode"), help);
+        }
+        // An item that is off is still parsed to find its end, but into a spec that is thrown away.
+        let mut unused = attributes.is_off.then(|| Self::new(Default::default()));
+        let (parser, mode) = unused.as_mut().map_or((self, mode), |unused| (unused, None));
+        match keyword {
+            None => parser.rule(whole, item, attributes, mode.unwrap_or(0)),
+            Some("let") => parser.definition(item, attributes.flags.allowed),
+            Some("type") => parser.setting(item),
+            Some("use") => parser.use_mode(item, mode.unwrap_or(0)),
+            Some(word) => {
+                match word {
+                    _ if attributes.is_off => {}
+                    "include" => parser.include(&item[1..2], mode),
+                    _ if mode.is_none() => parser.mode(&whole[..whole.len() - item.len() + 3]),
+                    _ => {}
+                }
+                &item[item
+                    .len()
+                    .min(3 + usize::from(word == "mode" && is_punct(item.get(3), ',')))..]
             }
-            self.attributes(tokens, Target::Other);
-            if mode.is_some() && keyword != "use" {
-                let message = format!("`{keyword}` cannot stand inside a mode");
-                self.report(
-                    &item[..1],
-                    message,
-                    "move it out of the braces; every mode can use it from there",
-                );
-            }
-            tokens = match &*keyword {
-                "let" => self.definition(item),
-                "type" => self.setting(item, &mut settings),
-                "use" => self.include(item, mode.unwrap_or(0)),
-                _ if mode.is_some() => &item[3..],
-                _ => self.mode(item),
-            };
         }
     }
 
@@ -57,7 +76,7 @@ impl Parsed {
             [if is_punct(tokens.get(end), ';') { end + 1 } else { end.saturating_sub(1).max(1) }..]
     }
 
-    fn definition<'t>(&mut self, tokens: &'t [TokenTree]) -> &'t [TokenTree] {
+    fn definition<'t>(&mut self, tokens: &'t [TokenTree], allowed: Lints) -> &'t [TokenTree] {
         let Some(name) = self.name(&tokens[1..]).filter(|_| is_punct(tokens.get(2), '=')) else {
             return self.skip_item(
                 tokens,
@@ -67,11 +86,11 @@ impl Parsed {
         };
         let (body, rest) = self.until_semicolon(tokens, 3, "the pattern");
         let body = if body.is_empty() { None } else { self.whole_pattern(body) };
-        self.spec.definitions.push(Definition { name, body });
+        self.spec.definitions.push(Definition { name, body, allowed });
         rest
     }
 
-    fn include<'t>(&mut self, tokens: &'t [TokenTree], mode: usize) -> &'t [TokenTree] {
+    fn use_mode<'t>(&mut self, tokens: &'t [TokenTree], mode: usize) -> &'t [TokenTree] {
         let Some(name) = self.name(&tokens[1..]).filter(|_| is_punct(tokens.get(2), ';')) else {
             let help = "`use Name;` brings in the rules of a mode; Rust's own `use` goes outside the macro";
             return self.skip_item(tokens, "expected a mode's name and `;` after `use`", help);
@@ -80,7 +99,9 @@ impl Parsed {
         &tokens[3..]
     }
 
-    fn mode<'t>(&mut self, tokens: &'t [TokenTree]) -> &'t [TokenTree] {
+    /// `whole` has the mode's attributes, and ends with its braces.
+    fn mode(&mut self, whole: &[TokenTree]) {
+        let tokens = &whole[whole.len() - 3..];
         if let (Some(name), Some(body)) =
             (self.name(&tokens[1..]), group(tokens.get(2), Delimiter::Brace))
         {
@@ -100,17 +121,23 @@ impl Parsed {
             }
             let index = known.unwrap_or(self.spec.modes.len());
             self.spec.modes.extend(known.is_none().then_some(Mode { name, members: Vec::new() }));
+            self.pass_included(self.open.last().copied(), whole, true);
             self.items(&flatten(body.stream()), Some(index));
         }
-        &tokens[3 + usize::from(is_punct(tokens.get(3), ','))..]
     }
 
-    fn rule<'t>(&mut self, whole: &'t [TokenTree], mode: usize) -> &'t [TokenTree] {
-        let (attributes, tokens) = self.attributes(whole, Target::Rule);
+    /// `tokens` are those of `whole` after the attributes.
+    fn rule<'t>(
+        &mut self,
+        whole: &[TokenTree],
+        tokens: &'t [TokenTree],
+        attributes: Attributes,
+        mode: usize,
+    ) -> &'t [TokenTree] {
         let ends_early = |index: &usize| {
             let token = tokens.get(*index);
             is_punct(token, ',')
-                || is_word(token, "let")
+                || keyword(&tokens[*index..]) == Some("let")
                 || next_landmark(&tokens[*index..tokens.len().min(index + 3)]) == 0
         };
         let end = (0..tokens.len()).find(ends_early).unwrap_or(tokens.len());
@@ -149,8 +176,13 @@ impl Parsed {
             self.forbid_reading_ahead(&mut code);
         }
         let is_plain = action == Action::Expression && super::action::is_plain(code.body.clone());
-        self.actions.push(code);
         let text = tokens::render(left, 8);
+        if !attributes.flags.allowed.union(self.spec.flags.allowed).contains(Lint::ActionWord) {
+            self.doubt_action(&code, &text);
+        }
+        let (rereads, decides_freely) =
+            (code.may_use(&["reread"]), code.decides_freely(attributes.change.is_some()));
+        self.actions.push(code);
         self.spec.add_rule(
             mode,
             Rule {
@@ -161,6 +193,8 @@ impl Parsed {
                 change: attributes.change,
                 action,
                 is_plain,
+                rereads,
+                decides_freely,
             },
         );
         rest

@@ -6,38 +6,81 @@
 
 mod action;
 mod attributes;
+mod conditions;
+mod files;
 mod fragments;
+mod generics;
+mod handle;
 mod header;
 mod items;
 mod pattern;
 mod tokens;
 
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+pub use conditions::Condition;
+pub use files::File;
+pub use generics::Parameter;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-pub use tokens::any_token;
+pub use tokens::{any_token, is_operator, is_punct, is_word, map_leaves};
 
 use super::Spec;
 use crate::diagnostic::{Diagnostic, Site};
+
+/// What a spec can ask of the build that it is part of.
+#[derive(Clone, Debug, Default)]
+pub struct Surroundings {
+    /// Where the paths of `include` start.
+    pub root: PathBuf,
+    /// Whether rustc reads the spec. An included file's tokens then get the span of its path.
+    pub is_macro: bool,
+    /// By [`Condition::text`]. One that is missing does not hold, and is listed as undecided.
+    pub conditions: HashMap<String, bool>,
+}
 
 /// A spec, and the Rust code in it.
 #[derive(Clone, Debug)]
 pub struct Parsed {
     pub spec: Spec,
-    /// By [`Site`]: its first and last token.
-    pub spans: Vec<(Span, Span)>,
+    /// By [`Site`].
+    pub places: Vec<Place>,
     pub header: Header,
     /// By rule.
     pub actions: Vec<ActionCode>,
+    /// Those that it includes.
+    pub files: Vec<File>,
+    pub undecided: Vec<Condition>,
+    surroundings: Surroundings,
+    /// The included files that are being read, the innermost last.
+    open: Vec<files::Reading>,
+    /// The names of the `type` settings so far.
+    settings: Vec<String>,
+}
+
+/// Where some tokens stand.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub first: Span,
+    pub last: Span,
+    /// If they are in an included file: its index, and about where in its text.
+    pub included: Option<(usize, usize)>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Header {
-    /// The insides of the attributes that are Rust's: for the type, for every item, and for the actions.
+    /// Whether a `#[cfg]` on the lexer does not hold.
+    pub is_off: bool,
+    /// The insides of the attributes that are Rust's: for the type, and for the actions.
     pub attributes: Vec<TokenStream>,
-    pub conditions: Vec<TokenStream>,
     pub lints: Vec<TokenStream>,
     pub visibility: TokenStream,
     pub name: Option<Ident>,
+    /// The input's lifetime, if it is written, and its bounds.
     pub lifetime: Option<Ident>,
+    pub lifetime_bounds: TokenStream,
+    /// The other generic parameters.
+    pub parameters: Vec<Parameter>,
     pub token: Option<TokenStream>,
     pub error: Option<TokenStream>,
     pub state: Option<TokenStream>,
@@ -50,20 +93,21 @@ pub struct ActionCode {
     pub handle: Option<Ident>,
     /// Whether it may use the handle to look at the input after the token.
     pub reads_ahead: bool,
+    /// Whether it names the handle's `input`.
+    pub reads_input: bool,
     /// Whether it may use the state, and whether it may queue a token.
     pub uses_state: bool,
     pub queues: bool,
     pub body: TokenStream,
 }
 
+/// With no condition holding, and paths from the working directory.
 pub fn parse(tokens: TokenStream) -> Parsed {
-    let call_site = Span::call_site();
-    let mut parsed = Parsed {
-        spec: Spec::new(),
-        spans: vec![(call_site, call_site)],
-        header: Header::default(),
-        actions: Vec::new(),
-    };
+    parse_in(tokens, Surroundings::default())
+}
+
+pub fn parse_in(tokens: TokenStream, surroundings: Surroundings) -> Parsed {
+    let mut parsed = Parsed::new(surroundings);
     let tokens = tokens::flatten(tokens);
     let rest = parsed.header(&tokens);
     parsed.items(rest, None);
@@ -71,11 +115,27 @@ pub fn parse(tokens: TokenStream) -> Parsed {
 }
 
 impl Parsed {
+    fn new(surroundings: Surroundings) -> Self {
+        let call_site = Span::call_site();
+        Self {
+            spec: Spec::new(),
+            places: vec![Place { first: call_site, last: call_site, included: None }],
+            header: Header::default(),
+            actions: Vec::new(),
+            files: Vec::new(),
+            undecided: Vec::new(),
+            surroundings,
+            open: Vec::new(),
+            settings: Vec::new(),
+        }
+    }
+
     /// Without tokens, the site is the whole macro call.
     fn site(&mut self, tokens: &[TokenTree]) -> Site {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return Site(0) };
-        self.spans.push((first.span(), last.span()));
-        Site::new(self.spans.len() - 1)
+        let included = self.find_included(first);
+        self.places.push(Place { first: first.span(), last: last.span(), included });
+        Site::new(self.places.len() - 1)
     }
 
     fn at(&mut self, tokens: &[TokenTree], message: impl Into<String>) -> Diagnostic {

@@ -4,12 +4,17 @@ use proc_macro2::{Delimiter, Literal, TokenTree};
 use syn::Lit;
 
 use super::Parsed;
-use super::tokens::{describe, flatten, group, ident, is_punct, is_word};
-use crate::diagnostic::Diagnostic;
+use super::tokens::{
+    capture_sign, describe, flatten, group, ident, is_operator, is_punct, is_word,
+};
+use crate::diagnostic::{Diagnostic, printable};
 use crate::limits;
 use crate::syntax::{Context, Expression, Trigger};
 
 type Outcome = Result<Expression, Diagnostic>;
+
+const COUNTS: &str = "a count follows a pattern, as in `\"a\"{3}`, `\"a\"{2,}` or `\"a\"{1,3}`";
+const RANGES: &str = "classes and ranges go inside a regex, as in `r\"[a-z]\"`";
 
 impl Parsed {
     pub(super) fn trigger(&mut self, tokens: &[TokenTree], arrow: &[TokenTree]) -> Trigger {
@@ -71,36 +76,105 @@ impl Parsed {
                     .help("for an optional part, write `?` after it"));
             }
             start += branch.len() + 1;
-            branches.push(self.sequence(branch, depth)?);
+            branches.push(self.product(branch, depth)?);
         }
         Ok(if branches.len() == 1 { branches.remove(0) } else { Expression::Choice(branches) })
+    }
+
+    /// `-` and `&`, from left to right.
+    fn product(&mut self, tokens: &[TokenTree], depth: usize) -> Outcome {
+        let is_sign = |token: &TokenTree| is_punct(Some(token), '-') || is_punct(Some(token), '&');
+        let signs: Vec<usize> =
+            (0..tokens.len()).filter(|&index| is_sign(&tokens[index])).collect();
+        let mut whole: Option<Box<Expression>> = None;
+        for (index, side) in tokens.split(is_sign).enumerate() {
+            let Some(&place) = signs.get(index.saturating_sub(1)) else {
+                return self.sequence(side, depth);
+            };
+            let sign = &tokens[place..=place];
+            if side.is_empty() {
+                let message = format!("expected a pattern on both sides of `{}`", sign[0]);
+                return Err(self
+                    .at(sign, message)
+                    .help(format!("to match this text, write `\"{}\"`", sign[0])));
+            } else if depth + index > limits::NESTING {
+                return Err(self.at(
+                    sign,
+                    format!("this pattern is nested more than {} deep", limits::NESTING),
+                ));
+            }
+            let (right, negated) = (
+                Box::new(self.sequence(side, depth + signs.len().min(1))?),
+                is_punct(sign.first(), '-'),
+            );
+            whole = Some(match whole {
+                Some(left) if negated && is_character(&left) && is_character(&right) => {
+                    return Err(self
+                        .at(sign, "`-` takes matches away, and makes no range")
+                        .help(RANGES));
+                }
+                Some(left) => {
+                    Box::new(Expression::Product { left, right, negated, site: self.site(sign) })
+                }
+                None => right,
+            });
+        }
+        Ok(*whole.expect("a split has a part"))
     }
 
     fn sequence(&mut self, mut tokens: &[TokenTree], depth: usize) -> Outcome {
         let mut parts = Vec::new();
         while !tokens.is_empty() {
-            let history =
-                group(tokens.get(1), Delimiter::Bracket).is_some_and(|it| it.stream().is_empty());
-            let at = 1 + usize::from(history);
-            let name = if is_punct(tokens.get(at), '@') { self.name(tokens) } else { None };
-            if name.is_some() {
-                if tokens.len() == at + 1 {
-                    return Err(self.at(&tokens[at..], "expected a pattern after `@`"));
-                }
-                tokens = &tokens[at + 1..];
+            let capture = capture_sign(tokens).and_then(|at| Some((self.name(tokens)?, at)));
+            let first = capture.as_ref().map_or(0, |(_, at)| at + 1);
+            let tildes = tokens[first..].iter().take_while(|it| is_punct(Some(it), '~')).count();
+            let place = first + tildes;
+            if place == tokens.len() {
+                return Err(self.at(
+                    &tokens[place - 1..],
+                    format!("expected a pattern after `{}`", tokens[place - 1]),
+                ));
             }
-            let mut part = self.atom(&tokens[..1], depth)?;
-            tokens = &tokens[1..];
-            if let Some((min, max)) = quantifier(tokens.first()) {
+            self.refuse_rust(&tokens[place..])?;
+            let mut part = self.atom(&tokens[place..=place], depth)?;
+            // `~~a` is `~a`.
+            if tildes > 0 {
+                part = Expression::Until(Box::new(part));
+            }
+            tokens = &tokens[place + 1..];
+            if let Some((min, max)) = tokens.first().and_then(quantifier) {
+                if max.is_some_and(|max| max < min) {
+                    return Err(self
+                        .at(&tokens[..1], "this count's maximum is less than its minimum")
+                        .help(COUNTS));
+                }
                 part = Expression::Repeat { body: Box::new(part), min, max };
                 tokens = &tokens[1..];
             }
-            parts.push(match name {
-                Some(name) => Expression::Capture { name, history, body: Box::new(part) },
+            parts.push(match capture {
+                Some((name, at)) => {
+                    Expression::Capture { name, history: at > 1, body: Box::new(part) }
+                }
                 None => part,
             });
         }
         Ok(if parts.len() == 1 { parts.remove(0) } else { Expression::Sequence(parts) })
+    }
+
+    /// A path or a macro call has no value yet while the lexer is built.
+    fn refuse_rust(&mut self, tokens: &[TokenTree]) -> Result<(), Diagnostic> {
+        let (length, message) = match tokens {
+            [TokenTree::Ident(_), bang, TokenTree::Group(_), ..] if is_punct(Some(bang), '!') => {
+                (3, "a pattern cannot call a macro")
+            }
+            [TokenTree::Ident(_), rest @ ..] if is_operator(rest, ':', ':') => {
+                (tokens.len().min(4), "a pattern cannot use a Rust constant")
+            }
+            _ => return Ok(()),
+        };
+        Err(self.at(&tokens[..length], message)
+            .note("the lexer is built before Rust expands macros or evaluates constants")
+            .help("write `let word = r\"[a-z]+\";` in the lexer, or share such definitions with `include \"path\";`"))
     }
 
     /// `at` is one token.
@@ -113,7 +187,7 @@ impl Parsed {
                 let inside = flatten(group.stream());
                 if inside.is_empty() {
                     Err(self.at(at, "expected a pattern inside the parentheses"))
-                } else if depth == limits::NESTING {
+                } else if depth >= limits::NESTING {
                     Err(self.at(
                         at,
                         format!("these parentheses are nested more than {} deep", limits::NESTING),
@@ -134,11 +208,20 @@ impl Parsed {
         let help = match found.chars().next().unwrap_or(' ') {
             '/' => "`/` divides a whole rule, so it cannot stand in parentheses or in a definition".into(),
             '!' => "negative lookahead is written `token / !context`".into(),
-            '*' | '+' | '?' => "one of `*`, `+` and `?` can follow a pattern; lazy forms such as `*?` go inside a regex".into(),
-            '{' => "counts go inside a regex, as in `r\"a{2,3}\"`".into(),
-            '[' | '.' | '-' => "classes and ranges go inside a regex, as in `r\"[a-z]\"`".into(),
+            '*' | '+' | '?' => "one of `*`, `+`, `?` and a count can follow a pattern; for any text up to a closer, write `~\"*/\"`".into(),
+            '{' => COUNTS.into(),
+            '[' | '.' => RANGES.into(),
             '^' | '$' => format!("assertions go inside a regex: `r\"(?m:{found})\"`"),
             '@' => "a capture looks like `name @ pattern`; put parentheses around one that is captured again".into(),
+            _ if found.contains(['"', '\'', '\\', '…']) => {
+                let source = at[0].to_string();
+                match source.strip_prefix('b').map_or(("", &*source), |rest| ("b", rest)) {
+                    (prefix, text) if text.starts_with('"') && text.contains('\\') && !text.contains("\\\"") => {
+                        format!("a regex is a raw string: `{prefix}r{}`", printable(text))
+                    }
+                    _ => "text is a string or a character, such as `\"é\"`, or else bytes, such as `b\"\\xE9\"`".into(),
+                }
+            }
             _ => format!("to match this text, write `\"{found}\"`"),
         };
         self.at(at, format!("expected a pattern, found `{found}`")).help(help)
@@ -170,9 +253,31 @@ impl Parsed {
     }
 }
 
-fn quantifier(token: Option<&TokenTree>) -> Option<(u32, Option<u32>)> {
-    [('*', (0, None)), ('+', (1, None)), ('?', (0, Some(1)))]
+fn is_character(expression: &Expression) -> bool {
+    matches!(expression, Expression::Literal { bytes, .. } if String::from_utf8_lossy(bytes).chars().count() == 1)
+}
+
+fn quantifier(token: &TokenTree) -> Option<(u32, Option<u32>)> {
+    let signs = [('*', (0, None)), ('+', (1, None)), ('?', (0, Some(1)))];
+    signs
         .into_iter()
-        .find(|&(it, _)| is_punct(token, it))
+        .find(|&(it, _)| is_punct(Some(token), it))
         .map(|it| it.1)
+        .or_else(|| count(token))
+}
+
+/// `{n}`, `{min,}` or `{min,max}`.
+pub(super) fn count(token: &TokenTree) -> Option<(u32, Option<u32>)> {
+    let number = |token: &TokenTree| {
+        let TokenTree::Literal(literal) = token else { return None };
+        let Lit::Int(number) = Lit::new(literal.clone()) else { return None };
+        // The limit on size refuses it.
+        Some(number.base10_parse().unwrap_or(u32::MAX))
+    };
+    match &flatten(group(Some(token), Delimiter::Brace)?.stream())[..] {
+        [exact] => number(exact).map(|exact| (exact, Some(exact))),
+        [min, comma] if is_punct(Some(comma), ',') => Some((number(min)?, None)),
+        [min, comma, max] if is_punct(Some(comma), ',') => Some((number(min)?, Some(number(max)?))),
+        _ => None,
+    }
 }

@@ -1,6 +1,6 @@
 //! Small questions about tokens. Nothing here recurses without a bound.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::shorten;
 
@@ -34,12 +34,12 @@ pub(super) fn unwrapped(tokens: &[TokenTree]) -> Vec<TokenTree> {
     tokens
 }
 
-pub(super) fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
+pub fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
 /// Whether `tokens` start with a two-character operator.
-pub(super) fn is_operator(tokens: &[TokenTree], first: char, second: char) -> bool {
+pub fn is_operator(tokens: &[TokenTree], first: char, second: char) -> bool {
     matches!(tokens, [TokenTree::Punct(one), TokenTree::Punct(two), ..]
         if one.as_char() == first && one.spacing() == Spacing::Joint && two.as_char() == second)
 }
@@ -48,7 +48,7 @@ pub(super) fn ident(token: Option<&TokenTree>) -> Option<&Ident> {
     if let Some(TokenTree::Ident(ident)) = token { Some(ident) } else { None }
 }
 
-pub(super) fn is_word(token: Option<&TokenTree>, wanted: &str) -> bool {
+pub fn is_word(token: Option<&TokenTree>, wanted: &str) -> bool {
     ident(token).is_some_and(|ident| ident == wanted)
 }
 
@@ -72,6 +72,20 @@ pub(super) fn starts_mode(tokens: &[TokenTree]) -> bool {
         && is_word(tokens.first(), "mode")
 }
 
+/// The place of the `@`, if `tokens` start with `name @` or `name[] @`.
+pub(super) fn capture_sign(tokens: &[TokenTree]) -> Option<usize> {
+    let is_history =
+        group(tokens.get(1), Delimiter::Bracket).is_some_and(|it| it.stream().is_empty());
+    Some(1 + usize::from(is_history))
+        .filter(|&at| is_punct(tokens.get(at), '@') && ident(tokens.first()).is_some())
+}
+
+/// `let`, `type` or `use`, if `tokens` start with one that is not the name of a capture.
+pub(super) fn keyword(tokens: &[TokenTree]) -> Option<&'static str> {
+    let word = ["let", "type", "use"].into_iter().find(|word| is_word(tokens.first(), word));
+    word.filter(|_| capture_sign(tokens).is_none())
+}
+
 /// Where the first `;`, `=>` or mode stands. None of them can be inside a pattern, a type or an
 /// expression, other than in brackets.
 pub(super) fn next_landmark(tokens: &[TokenTree]) -> usize {
@@ -83,19 +97,58 @@ pub(super) fn next_landmark(tokens: &[TokenTree]) -> usize {
 
 /// Whether `test` holds for the rest of some token's group, from that token on.
 pub fn any_token(stream: TokenStream, test: impl Fn(&[TokenTree]) -> bool) -> bool {
+    find_token(stream, test).is_some()
+}
+
+/// The rest of a group for which `test` holds.
+pub(super) fn find_token(
+    stream: TokenStream,
+    test: impl Fn(&[TokenTree]) -> bool,
+) -> Option<Vec<TokenTree>> {
     let mut waiting = vec![stream];
     while let Some(stream) = waiting.pop() {
         let tokens: Vec<TokenTree> = stream.into_iter().collect();
         for (index, token) in tokens.iter().enumerate() {
             if test(&tokens[index..]) {
-                return true;
+                return Some(tokens[index..].to_vec());
             }
             if let TokenTree::Group(group) = token {
                 waiting.push(group.stream());
             }
         }
     }
-    false
+    None
+}
+
+/// Applies `change` to each token that is no group. It also gets the token before. With `span`, all
+/// tokens get that.
+pub fn map_leaves(
+    stream: TokenStream,
+    span: Option<Span>,
+    change: &mut dyn FnMut(Option<&TokenTree>, TokenTree) -> TokenTree,
+) -> TokenStream {
+    // The groups that are open, each with the tokens around it.
+    let (mut open, mut input, mut output) = (Vec::new(), stream.into_iter(), Vec::new());
+    loop {
+        let mut token = match input.next() {
+            Some(TokenTree::Group(group)) => {
+                let rest = std::mem::replace(&mut input, group.stream().into_iter());
+                open.push((group, rest, std::mem::take(&mut output)));
+                continue;
+            }
+            Some(leaf) => change(output.last(), leaf),
+            None => {
+                let inside = output.into_iter().collect();
+                let Some((group, rest, before)) = open.pop() else { return inside };
+                (input, output) = (rest, before);
+                let mut new = Group::new(group.delimiter(), inside);
+                new.set_span(group.span());
+                new.into()
+            }
+        };
+        token.set_span(span.unwrap_or(token.span()));
+        output.push(token);
+    }
 }
 
 /// For a message.
@@ -108,11 +161,13 @@ pub(super) fn render(tokens: &[TokenTree], depth: usize) -> String {
     let mut text = String::new();
     for token in tokens {
         let clings = match token {
-            TokenTree::Punct(punct) => "*+?".contains(punct.as_char()),
-            TokenTree::Group(group) => group.delimiter() == Delimiter::Bracket,
+            TokenTree::Punct(punct) => "*+?,".contains(punct.as_char()),
+            TokenTree::Group(group) => {
+                matches!(group.delimiter(), Delimiter::Bracket | Delimiter::Brace)
+            }
             _ => false,
         };
-        if !clings && !text.is_empty() && !text.ends_with('!') {
+        if !clings && !text.is_empty() && !text.ends_with(['!', '~', ',']) {
             text.push(' ');
         }
         match token {

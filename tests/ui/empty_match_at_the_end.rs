@@ -1,6 +1,6 @@
 lexgen_tdfa::lexer! {
     L -> u8;
-    #[cfg(test)] "a" => 1,
+    #[pop] r"\z" => 1,
 }
 
 fn main() {}

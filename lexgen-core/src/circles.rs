@@ -1,0 +1,116 @@
+//! Finds empty matches that lead back to a mode without reading anything.
+//!
+//! It tries short inputs on the finished tables, so each circle that it reports is a real one. Those
+//! that it misses, and those that go through a closure action, are left to the lexer.
+
+use std::collections::{BTreeSet, HashMap};
+
+use crate::Compiled;
+use crate::alphabet::example;
+use crate::diagnostic::{Diagnostic, printable_bytes, shorten};
+use crate::grammar::{Grammar, ModeId, Pattern, RuleId};
+use crate::syntax::{Action, Change};
+
+/// How many scans may be tried.
+const SCANS: usize = 20_000;
+
+pub(crate) fn find(compiled: &Compiled) -> Option<Diagnostic> {
+    let grammar = &compiled.grammar;
+    let is_empty: Vec<bool> = grammar
+        .rules
+        .iter()
+        .map(|rule| {
+            rule.change.is_some() && rule.action != Action::Closure && rule.head.can_be_empty()
+        })
+        .collect();
+    let has_empty =
+        |mode: &ModeId| grammar.modes[mode.index()].rules.iter().any(|it| is_empty[it.index()]);
+    let modes: Vec<ModeId> = (0..grammar.modes.len()).map(ModeId::new).filter(has_empty).collect();
+    for text in probes(compiled, &is_empty).into_iter().take(SCANS.checked_div(modes.len())? / 2) {
+        // Assertions can tell the start of the input from elsewhere.
+        for before in [&b""[..], b" "] {
+            let (input, start) = ([before, &text].concat(), before.len());
+            let winner = |&mode: &ModeId| {
+                let (rule, end) = compiled.token_at(mode, &input, start)?;
+                (end == start && is_empty[rule.index()]).then_some((mode, rule))
+            };
+            let winners: HashMap<ModeId, RuleId> = modes.iter().filter_map(winner).collect();
+            if let Some(circle) = modes.iter().find_map(|&mode| follow(grammar, &winners, mode)) {
+                return Some(describe(grammar, &circle, &text));
+            }
+        }
+    }
+    None
+}
+
+/// A symbol of each class, and a match of each context of the rules that can be empty.
+fn probes(compiled: &Compiled, is_empty: &[bool]) -> Vec<Vec<u8>> {
+    let Compiled { grammar, alphabet, .. } = compiled;
+    let mut probes: BTreeSet<Vec<u8>> =
+        alphabet.real().map(|class| alphabet.example(class)).collect();
+    let rules = grammar.rules.iter().zip(is_empty).filter(|(_, is_empty)| **is_empty);
+    probes.extend(rules.filter_map(|(rule, _)| Some(sample(grammar, rule.context.positive()?))));
+    probes.retain(|text| !text.is_empty() && (!grammar.utf8 || std::str::from_utf8(text).is_ok()));
+    let mut probes: Vec<_> = probes.into_iter().collect();
+    probes.sort_by_key(|text| (!text[0].is_ascii_alphanumeric(), !text[0].is_ascii_graphic()));
+    probes
+}
+
+/// A text that `pattern` is likely to match.
+fn sample(grammar: &Grammar, pattern: &Pattern) -> Vec<u8> {
+    match pattern {
+        Pattern::Symbol(set) => match &grammar.sets[set.index()] {
+            set if set.ranges.is_empty() => Vec::new(),
+            set => example(&set.ranges, !set.raw),
+        },
+        Pattern::Choice(branches) => branches.first().map_or(Vec::new(), |it| sample(grammar, it)),
+        Pattern::Repeat(repeat) => sample(grammar, &repeat.body).repeat(repeat.min as usize),
+        Pattern::Shortest(body) => sample(grammar, body),
+        _ => pattern.children().iter().flat_map(|part| sample(grammar, part)).collect(),
+    }
+}
+
+/// The modes and rules from `first` on, if they go round. `winners` has each mode's empty match.
+fn follow(
+    grammar: &Grammar,
+    winners: &HashMap<ModeId, RuleId>,
+    first: ModeId,
+) -> Option<Vec<(ModeId, RuleId)>> {
+    let (mut way, mut stack) = (Vec::new(), vec![first]);
+    while way.len() <= winners.len() {
+        let mode = stack.pop()?;
+        let rule = *winners.get(&mode)?;
+        way.push((mode, rule));
+        match grammar.rules[rule.index()].change? {
+            Change::Push(next) => stack.extend([mode, next]),
+            Change::Goto(next) => stack.push(next),
+            Change::Pop => {}
+        }
+        if stack.last() == Some(&first) {
+            return Some(way);
+        }
+    }
+    None
+}
+
+fn describe(grammar: &Grammar, circle: &[(ModeId, RuleId)], text: &[u8]) -> Diagnostic {
+    let name = |mode: ModeId| &grammar.modes[mode.index()].name;
+    let (first, rule) = circle[0];
+    let mut error = Diagnostic::new(
+        grammar.rules[rule.index()].site,
+        "empty matches go round without reading anything",
+    );
+    let text = shorten(&printable_bytes(text), 60);
+    let next_modes = circle.iter().skip(1).map(|&(mode, _)| mode).chain([first]);
+    for (&(mode, rule), next) in circle.iter().zip(next_modes).take(8) {
+        let rule = grammar.rules[rule.index()].excerpt();
+        error = error.note(format!(
+            "before `{text}`, the rule `{rule}` leads from mode `{}` to `{}`",
+            name(mode),
+            name(next)
+        ));
+    }
+    error.help(
+        "give one of these modes a rule that reads that text, or give an empty match a context",
+    )
+}

@@ -1,0 +1,39 @@
+//! What is said when a limit is passed.
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::limits::{Excess, Resource, WORK_PER_STATE};
+
+impl Excess {
+    pub fn diagnose(self, grammar: &Grammar) -> Diagnostic {
+        let (rule, limit) = (&grammar.rules[self.rule.index()], self.limit);
+        let message = match self.resource {
+            Resource::Nodes => format!("the automaton has more than {limit} nodes"),
+            Resource::States => format!("the automaton needs more than {limit} states"),
+            Resource::Registers => format!("the automaton needs more than {limit} registers"),
+            Resource::Work | Resource::ProductWork => {
+                format!("building the automaton takes more than {limit} steps")
+            }
+        };
+        let error = Diagnostic::new(rule.site, message)
+            .note(format!("`{}` is the rule most to blame", rule.excerpt()));
+        let simulate =
+            "put `#[engine(nfa)]` on the lexer, which builds at once and lexes more slowly";
+        match self.resource {
+            Resource::Nodes => error.help("use smaller counts in `{…}`, or fewer large Unicode classes"),
+            Resource::ProductWork => error
+                .note("the right side of `-` and `&`, and the inside of `~`, get a state for every way in which the text so far could match them")
+                .help("use smaller counts there, or test that part in the action"),
+            Resource::Registers => error
+                .note("each position at which a capture or a `/` could lie takes a register until the input decides")
+                .help(simulate),
+            Resource::States | Resource::Work => error
+                .note("a state must remember every way in which the text so far could match, and a repeat followed by a long counted tail doubles them at each step")
+                .help(format!(
+                    "raise the limit with `#[max_states(N)]` on the lexer, where N is above {}",
+                    if self.resource == Resource::Work { limit / WORK_PER_STATE } else { limit }
+                ))
+                .help(format!("or {simulate}")),
+        }
+    }
+}

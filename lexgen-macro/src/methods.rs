@@ -1,0 +1,155 @@
+//! The functions of the lexer's own type. The methods that all lexers share are the runtime's.
+//!
+//! A bound starts with `for<…>` where it may not hold, which would otherwise be an error by itself.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::items::Parts;
+use crate::tables;
+
+impl Parts<'_> {
+    pub(crate) fn constructors(&self) -> TokenStream {
+        let Self { private, this, generics, input, state, .. } = self;
+        let (lifetime, declared) = (&generics.lifetime, generics.declared());
+        let legend = tables::legend(private, self.compiled);
+        quote! {
+            impl<#declared> #this {
+                /// A lexer at the start of `input`, with the default state.
+                #[inline]
+                #[must_use]
+                pub fn new(__input: &#lifetime #input) -> Self
+                where
+                    for<'__any> #state: ::core::default::Default,
+                {
+                    Self::with_state(__input, ::core::default::Default::default())
+                }
+
+                /// A lexer at the start of `input`, with this state.
+                #[inline]
+                #[must_use]
+                pub fn with_state(__input: &#lifetime #input, __state: #state) -> Self {
+                    Self(#private::Lexer::start(__input, __state), ::core::marker::PhantomData)
+                }
+
+                /// Describes the automaton.
+                #[inline]
+                #[must_use]
+                pub fn tables() -> #private::Tables<'static> {
+                    #private::Tables::new(__LEXGEN_AUTOMATON, #legend)
+                }
+
+                #private::if_alloc!({
+                    /// An iterator that can look any number of items ahead, and runs each action once.
+                    #[inline]
+                    #[must_use]
+                    pub fn buffered(self) -> #private::Buffered<Self> {
+                        #private::Buffered::start(self)
+                    }
+                } else {});
+            }
+        }
+    }
+
+    /// What outlives a text. A state that borrows from the input could not.
+    pub(crate) fn detached(&self) -> TokenStream {
+        let Self { private, name, this, generics, input, .. } = self;
+        if !generics.is_detached() {
+            return TokenStream::new();
+        }
+        let (lifetime, others, declared) =
+            (&generics.lifetime, &generics.others, generics.declared());
+        let (detached, others_declared) =
+            (quote!(#name<'static #others>), generics.others_declared());
+        let (streams, lists) = (self.streams(), self.lists());
+        quote! {
+            impl<#declared> #private::Detached<#lifetime> for #this {
+                type Static = #detached;
+            }
+
+            impl<#declared> #this {
+                /// A lexer at the start of `input`, with the modes and the state of a `snapshot`.
+                #[inline]
+                #[must_use]
+                pub fn resume(__input: &#lifetime #input, __snapshot: &#private::Snapshot<#detached>) -> Self
+                where
+                    for<'__any> #private::Snapshot<#detached>: #private::Resumes<#lifetime, Self>,
+                {
+                    Self(#private::Resumes::resume(__snapshot, __input), ::core::marker::PhantomData)
+                }
+            }
+
+            #private::if_alloc!({
+                impl<#others_declared> #private::Streams for #detached {
+                    type At<'__at> = #name<'__at #others>;
+                }
+
+                impl<#others_declared> #detached { #streams #lists }
+            } else {});
+        }
+    }
+
+    fn streams(&self) -> TokenStream {
+        let Self { private, state, .. } = self;
+        quote! {
+            /// A lexer to feed with chunks, with the default state.
+            #[inline]
+            #[must_use]
+            pub fn stream() -> #private::Stream<Self>
+            where
+                for<'__any> #state: ::core::default::Default,
+            {
+                #private::Stream::start(::core::default::Default::default())
+            }
+
+            /// A lexer to feed with chunks, with this state.
+            #[inline]
+            #[must_use]
+            pub fn stream_with_state(__state: #state) -> #private::Stream<Self> {
+                #private::Stream::start(__state)
+            }
+
+            #private::if_std! {
+                /// A lexer of what `reader` gives, with the default state.
+                #[must_use]
+                pub fn from_reader<__R: #private::Read>(__reader: __R) -> #private::Reader<Self, __R>
+                where
+                    for<'__any> #state: ::core::default::Default,
+                {
+                    #private::Reader::new(Self::stream(), __reader)
+                }
+            }
+        }
+    }
+
+    fn lists(&self) -> TokenStream {
+        let Self { private, input, state, generics, .. } = self;
+        let (token, error) = (&self.parsed.header.token, &self.parsed.header.error);
+        let bound = match generics.borrows(quote!(#token #error)) {
+            true => quote!(#private::Unborrowed + #private::Lists<Self>),
+            false => quote!(#private::Lists<Self>),
+        };
+        quote! {
+            /// All the items of `text`, in a list that can follow its edits. It has the default state.
+            #[inline]
+            #[must_use]
+            pub fn token_list(__text: &#input) -> #private::TokenList<Self>
+            where
+                for<'__any> #state: ::core::default::Default,
+                for<'__any> #private::TokenList<Self>: #bound,
+            {
+                Self::token_list_with_state(__text, ::core::default::Default::default())
+            }
+
+            /// All the items of `text`, in a list that can follow its edits. It starts with this state.
+            #[inline]
+            #[must_use]
+            pub fn token_list_with_state(__text: &#input, __state: #state) -> #private::TokenList<Self>
+            where
+                for<'__any> #private::TokenList<Self>: #bound,
+            {
+                #private::Lists::start(__text, __state)
+            }
+        }
+    }
+}
