@@ -28,7 +28,7 @@ pub trait Lists<L: Streams> {
 /// Nothing has it. It is asked for where an item borrows, since rustc's own message would be a riddle.
 #[diagnostic::on_unimplemented(
     message = "a list of tokens outlives its text, so its tokens and errors cannot borrow from the input",
-    label = "this lexer's do",
+    label = "this lexer's items borrow",
     note = "give tokens no lifetime: each item's span tells where its text is"
 )]
 pub trait Unborrowed {}

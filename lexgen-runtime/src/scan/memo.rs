@@ -23,7 +23,7 @@ const LEAST_SPACING: u32 = 5;
 const BYTES_PER_BYTE: usize = 5;
 /// Below this many bytes they are always kept.
 const SMALL: usize = 1024;
-/// The words in a record before its registers.
+/// The words before the registers that a scan saves at a post.
 const HEADER: usize = 2;
 
 #[derive(Clone, Debug, Default)]
@@ -32,20 +32,19 @@ pub(super) struct Memo {
     doublings: u32,
     /// For each post from the generation's first on: the index after its latest record, or 0.
     latest: Vec<usize>,
-    /// Each has the index after its post's record before, a row, and the registers of the result.
-    /// Until its scan has stopped, it has its post, the row, and the registers as they were there.
-    records: Vec<usize>,
-    /// Where the present scan's records start.
-    finished: usize,
-    /// Holds the registers that a record had saved, while it gets its result.
-    spare: Vec<usize>,
+    /// Each has the index after its post's record before, a row, and the place of its result.
+    records: Vec<[u32; 3]>,
+    /// The registers of each result. Most records share theirs with the next post's.
+    results: Vec<usize>,
+    /// For each post that the present scan has passed: the post, the row and the registers there.
+    passed: Vec<usize>,
 }
 
 impl Memo {
     pub(super) fn clear(&mut self) {
         self.latest.clear();
         self.records.clear();
-        self.finished = 0;
+        self.results.clear();
     }
 
     /// There are 2 to this power bytes between posts: at least as many as a record has.
@@ -58,10 +57,12 @@ impl Memo {
     /// Readies a new scan. Tells whether it has dropped the records, since they had grown too large.
     #[inline(always)]
     pub(super) fn begin(&mut self, automaton: &Automaton<'_>) -> bool {
-        self.records.truncate(self.finished);
-        let bytes = size_of::<usize>() * (self.records.len() + self.latest.len());
+        self.passed.clear();
+        let bytes =
+            size_of_val(&*self.records) + size_of_val(&*self.results) + size_of_val(&*self.latest);
         let covered = self.latest.len() << self.spacing(automaton);
-        let is_too_large = bytes > SMALL && bytes / BYTES_PER_BYTE > covered;
+        let is_too_large =
+            bytes > SMALL && (bytes / BYTES_PER_BYTE > covered || bytes as u64 > u32::MAX.into());
         if is_too_large {
             self.doublings += 1;
             self.clear();
@@ -79,21 +80,18 @@ impl Memo {
         registers: &mut [usize],
         histories: Option<&mut Histories>,
     ) -> bool {
-        let (mut end, width) = (self.latest.get(post).copied().unwrap_or(0), registers.len());
-        let first = self.records.len();
-        append(&mut self.records, &[post, row.index()]);
-        append(&mut self.records, registers);
-        while let Some([before, known, result @ ..]) =
-            self.records.get(end.wrapping_sub(HEADER + width)..end)
-        {
-            if *known == row.index() {
-                copy(registers, result);
-                let present = self.records.get(first + HEADER..).unwrap_or_default();
+        let (mut end, first) = (self.latest.get(post).copied().unwrap_or(0), self.passed.len());
+        append(&mut self.passed, &[post, row.index()]);
+        append(&mut self.passed, registers);
+        while let Some(&[before, known, result]) = self.records.get(end.wrapping_sub(1)) {
+            if known == row.0 {
+                copy(registers, self.results.get(result as usize..).unwrap_or_default());
+                let present = self.passed.get(first + HEADER..).unwrap_or_default();
                 Histories::substitute(histories, &mut registers[Register::RULE.index()..], present);
-                self.records.truncate(first);
+                self.passed.truncate(first);
                 return true;
             }
-            end = *before;
+            end = before as usize;
         }
         for (index, register) in registers.iter_mut().enumerate() {
             *register = Histories::stand_in(index);
@@ -105,23 +103,22 @@ impl Memo {
     /// stand-ins. Its first two registers, which no result uses, are kept as they are.
     #[inline(always)]
     pub(super) fn finish(&mut self, result: &mut [usize], mut histories: Option<&mut Histories>) {
-        let (mut end, tags) = (self.records.len(), Register::RULE.index());
-        let first = core::mem::replace(&mut self.finished, end);
-        while end > first {
-            let start = end - HEADER - result.len();
-            let Some([link, _, saved @ ..]) = self.records.get_mut(start..end) else { break };
-            while self.latest.len() <= *link {
+        let (tags, mut place) = (Register::RULE.index(), usize::MAX);
+        for passed in self.passed.rchunks_exact(HEADER + result.len()) {
+            let &[post, row, ref saved @ ..] = passed else { break };
+            if !self.results.get(place..).is_some_and(|known| known.starts_with(result)) {
+                place = self.results.len();
+                append(&mut self.results, result);
+            }
+            while self.latest.len() <= post {
                 append(&mut self.latest, &[0]);
             }
-            *link = core::mem::replace(&mut self.latest[*link], end);
+            self.records.push([self.latest[post] as u32, row as u32, place as u32]);
+            self.latest[post] = self.records.len();
             if let Some(histories) = &mut histories {
                 histories.keep(&result[tags..]);
             }
-            self.spare.clear();
-            append(&mut self.spare, saved);
-            copy(saved, result);
-            Histories::substitute(histories.as_deref_mut(), &mut result[tags..], &self.spare);
-            end = start;
+            Histories::substitute(histories.as_deref_mut(), &mut result[tags..], saved);
         }
     }
 }

@@ -78,7 +78,10 @@ impl Parsed {
         let name = printable(&written.value());
         let unreadable = |error: std::io::Error| {
             (
-                format!("cannot read `{name}`: {}", error.kind()),
+                match error.kind() {
+                    std::io::ErrorKind::NotFound => format!("there is no file `{name}`"),
+                    kind => format!("cannot read `{name}`: {kind}"),
+                },
                 "the path starts at the package's root, where its `Cargo.toml` is",
             )
         };
