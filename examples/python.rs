@@ -8,7 +8,7 @@
 
 mod support;
 
-use lexgen_tdfa::{Handle, lexer};
+use lexgen_tdfa::lexer;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Token {
@@ -71,7 +71,8 @@ lexer! {
     }
     space+ | r"\\\r?\n" => skip,
 
-    // Lazy, so each ends at the first closer. The next rule must not take the first two quotes.
+    // Lazy, so each ends at the first closer that is not escaped, which `~` cannot tell. The next rule
+    // must not take the first two quotes.
     prefix r"'''([^\\]|\\(?s:.))*?'''" | prefix r#""""([^\\]|\\(?s:.))*?""""# => Token::String,
     prefix "''" / !"'" => Token::String,
     prefix "\"\"" / !'"' => Token::String,
@@ -92,10 +93,7 @@ lexer! {
     r"(\*\*|//|<<|>>|[-+*/%&|^@<>=:])=?|!=|->|\.\.\.|[~.,;]" => Token::Operator,
 }
 
-fn open_or_close_blocks<'src>(
-    lex: &mut Handle<'_, 'src, Python<'src>>,
-    indent: &str,
-) -> Result<(), &'static str> {
+fn open_or_close_blocks(lex: &mut PythonHandle<'_, '_>, indent: &str) -> Result<(), &'static str> {
     let column = indent.bytes().fold(0, |column, byte| match byte {
         b' ' => column + 1,
         b'\t' => column / 8 * 8 + 8,

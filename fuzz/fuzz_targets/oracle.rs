@@ -7,8 +7,12 @@ mod support;
 use support::agreement;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let checks =
-        [agreement::with_regex_automata, agreement::with_derivatives, agreement::with_posix_order, agreement::with_keywords];
+    let checks = [
+        agreement::with_regex_automata,
+        agreement::with_derivatives,
+        agreement::with_posix_order,
+        agreement::with_keywords,
+    ];
     if let [choice, rolls @ ..] = bytes {
         checks[usize::from(*choice) % checks.len()](rolls);
     }

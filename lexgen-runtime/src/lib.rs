@@ -18,6 +18,11 @@
 #![deny(unsafe_code)]
 #![cfg_attr(feature = "forbid-unsafe", forbid(unsafe_code))]
 
+#[cfg(target_pointer_width = "16")]
+compile_error!(
+    "lexgen needs pointers of at least 32 bits, since a scan keeps 32-bit cells in `usize`"
+);
+
 #[cfg(feature = "alloc")]
 extern crate alloc;
 #[cfg(feature = "std")]

@@ -6,13 +6,20 @@
 //! the bits that a member needs: its own below 8, and none or all above. Two shuffles and an AND NOT
 //! thus find the bytes that leave the run, 16 at a time.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")))]
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86_64.rs")]
+#[cfg_attr(
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    path = "aarch64.rs"
+)]
+#[cfg_attr(all(target_arch = "wasm32", target_feature = "simd128"), path = "wasm32.rs")]
+#[cfg(not(feature = "forbid-unsafe"))]
 #[allow(unsafe_code)]
-#[path = "x86_64.rs"]
 mod processor;
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe"))))]
-#[path = "none.rs"]
+#[cfg(feature = "forbid-unsafe")]
 mod processor;
+#[cfg(all(test, unix, feature = "alloc", not(feature = "forbid-unsafe")))]
+#[allow(unsafe_code)]
+mod tests;
 
 #[cfg(feature = "alloc")]
 pub use processor::as_text;

@@ -1,4 +1,4 @@
-//! Where no vector instructions are used.
+//! Any processor, with no vector instructions. The files beside this take its place where they can.
 
 use super::Loads;
 

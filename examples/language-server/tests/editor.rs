@@ -1,0 +1,78 @@
+//! Drives the server as an editor would.
+
+use std::io::BufReader;
+use std::process::{ChildStdin, ChildStdout, Command, Stdio};
+
+use lsp_server::{Message, Notification, Request};
+use serde_json::{Value, json};
+
+struct Editor(ChildStdin, BufReader<ChildStdout>);
+
+impl Editor {
+    fn tell(&mut self, method: &str, params: Value) {
+        Message::from(Notification::new(method.into(), params)).write(&mut self.0).unwrap();
+    }
+
+    fn ask(&mut self, method: &str, params: Value) -> Value {
+        Message::from(Request::new(1.into(), method.into(), params)).write(&mut self.0).unwrap();
+        json!(Message::read(&mut self.1).unwrap().unwrap())
+    }
+
+    fn open(&mut self, uri: &str, text: &str) -> Value {
+        self.tell("textDocument/didOpen", json!({"textDocument": {"uri": uri, "languageId": "javascript", "version": 1, "text": text}}));
+        self.ask("textDocument/semanticTokens/full", json!({"textDocument": {"uri": uri}}))["result"].take()
+    }
+}
+
+#[test]
+fn deltas_keep_an_editor_in_step_with_the_text() {
+    let mut server = Command::new(env!("CARGO_BIN_EXE_language-server"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut editor =
+        Editor(server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
+    let offer = editor.ask("initialize", json!({"capabilities": {}}));
+    assert_eq!(offer["result"]["capabilities"]["semanticTokensProvider"]["full"]["delta"], true);
+    editor.tell("initialized", json!({}));
+
+    let uri = "file:///a.js";
+    let mut last = editor.open(uri, "'🦀' + a\r\nb */ 2\rc");
+    let mut data = last["data"].as_array().unwrap().clone();
+    assert_eq!(
+        json!(data[..20]),
+        json!([0, 0, 4, 4, 0, 0, 5, 1, 6, 0, 0, 2, 1, 2, 0, 1, 0, 1, 2, 0])
+    );
+
+    let changes = [
+        ([0, 7, 0, 7], "/*", "'🦀' + /*a\r\nb */ 2\rc"),
+        ([0, 1, 0, 3], "é\\\n", "'é\\\n' + /*a\r\nb */ 2\rc"),
+        ([1, 99, 3, 0], "*/`${", "'é\\\n' + /*a*/`${c"),
+        ([0, 0, 9, 0], "", ""),
+    ];
+    for ([line, character, last_line, last_character], new, text) in changes {
+        let range = json!({"start": {"line": line, "character": character}, "end": {"line": last_line, "character": last_character}});
+        let file = json!({"uri": uri, "version": 2});
+        editor.tell(
+            "textDocument/didChange",
+            json!({"textDocument": file, "contentChanges": [{"range": range, "text": new}]}),
+        );
+        let params = json!({"textDocument": file, "previousResultId": last["resultId"]});
+        last = editor.ask("textDocument/semanticTokens/full/delta", params)["result"].take();
+        for edit in last["edits"].as_array().unwrap() {
+            let [start, count] =
+                ["start", "deleteCount"].map(|key| edit[key].as_u64().unwrap() as usize);
+            data.splice(start..start + count, edit["data"].as_array().unwrap().clone());
+        }
+        assert_eq!(json!(data), editor.open("file:///fresh.js", text)["data"], "{text:?}");
+    }
+
+    editor.tell("textDocument/didClose", json!({"textDocument": {"uri": uri}}));
+    let refusal =
+        editor.ask("textDocument/semanticTokens/full", json!({"textDocument": {"uri": uri}}));
+    assert_eq!(refusal["error"]["message"], "file:///a.js is not open");
+    editor.ask("shutdown", Value::Null);
+    editor.tell("exit", Value::Null);
+    assert!(server.wait().unwrap().success());
+}

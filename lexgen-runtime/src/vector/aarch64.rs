@@ -1,0 +1,47 @@
+//! 64-bit ARM: runs with NEON.
+
+use core::arch::aarch64::*;
+
+use super::{Loads, RUN_CELLS, WIDTH};
+
+#[inline(always)]
+pub(super) fn detect() {}
+
+#[inline(always)]
+pub(super) fn has_instructions() -> bool {
+    true
+}
+
+/// Four bits for each of the 16 bytes after `last` that is not in the run at `cells[first]`. Nothing
+/// if there are not that many.
+#[inline(always)]
+pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize) -> Option<u64> {
+    let Loads(bytes) = loads;
+    let Some(text) = bytes.get(last + 1..).and_then(<[u8]>::first_chunk::<WIDTH>) else {
+        crate::seldom();
+        return None;
+    };
+    let (low, high) = cells[first..][..RUN_CELLS].split_at(RUN_CELLS / 2);
+    // SAFETY: this file is only built with NEON, and each of the three slices has 16 bytes.
+    unsafe {
+        let text = vld1q_u8(text.as_ptr());
+        // The top bit stays, so that a byte above ASCII is past the table and finds no bits there.
+        let has = vqtbl1q_u8(vld1q_u8(low.as_ptr().cast()), vandq_u8(text, vdupq_n_u8(0x8F)));
+        let needs = vqtbl1q_u8(vld1q_u8(high.as_ptr().cast()), vshrq_n_u8::<4>(text));
+        let leaves = vreinterpretq_u16_u8(vtstq_u8(needs, vmvnq_u8(has)));
+        // NEON cannot gather one bit from each byte, but it can narrow each to four.
+        Some(vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(leaves))))
+    }
+}
+
+/// The first of the bytes that are `leaving`.
+#[inline(always)]
+pub(super) fn first_of(leaving: u64) -> usize {
+    leaving.trailing_zeros() as usize / 4
+}
+
+/// The text, if `bytes` are UTF-8.
+#[cfg(feature = "alloc")]
+pub fn as_text(bytes: &[u8]) -> Option<&str> {
+    core::str::from_utf8(bytes).ok()
+}
