@@ -24,7 +24,7 @@ lexer! {
     let escape = r"\\(\r\n|(?s:.))";
 
     r"[ \t\r\n\x0B\x0C]+" | r"\\\r?\n" => skip,
-    r"//[^\n]*" | r"/\*([^*]|\*+[^*/])*\*+/" => skip,
+    r"//[^\n]*" | "/*" ~"*/" => skip,
 
     "auto" => Token::Auto,
     "break" => Token::Break,

@@ -21,7 +21,7 @@ lexer! {
     let digits = r"[0-9]+";
     let word = r"[\p{XID_Start}_]\p{XID_Continue}*";
 
-    r"\s+" | r"/\*(?s:.)*?\*/"       => skip,
+    r"\s+" | "/*" ~"*/"              => skip,
     n @ (digits "." digits)          => Token::Float(n),
     // `1.` is a float, but not in `1..5` or `1.abs`.
     n @ (digits ".") / !r"[._a-z]"   => Token::Float(n),

@@ -27,6 +27,7 @@
 //! | Peeking, rewinding and setting the mode | [`Lexer`] |
 //! | Error items; lines and columns | [`Error`]; [`Locator`] |
 //! | Input in chunks, or from a reader | `Stream`, `Reader` |
+//! | Lexing again after an edit | [`Snapshot`], `TokenList` |
 //! | Rules from a configuration file; searching | the module `dynamic` |
 //!
 //! # Features
@@ -34,7 +35,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | none | `no_std` lexers that never allocate, with up to 32 nested modes |
-//! | `alloc` | linear time on every input, `Stream`, queued tokens, `name[]`, `#[engine(nfa)]` |
+//! | `alloc` | linear time on every input, `Stream`, `TokenList`, `Buffered`, queued tokens, `name[]`, `#[engine(nfa)]` |
 //! | `std` (default) | `Reader`, and clones that share what keeps time linear |
 //! | `dynamic` | the module `dynamic`, which links the compiler into your program |
 //! | `forbid-unsafe` | no `unsafe` code at all, and so no vector instructions |
@@ -101,6 +102,8 @@ mod pages {
         errors "../docs/errors.md"
         streaming "../docs/streaming.md"
         parsers "../docs/parsers.md"
+        editors "../docs/editors.md"
+        recipes "../docs/recipes.md"
         migrating "../docs/migrating.md"
         how_it_works "../docs/how-it-works.md"
     }

@@ -36,7 +36,9 @@ impl Dialect {
     fn pattern(self, grammar: &Grammar, rule: &Rule, pattern: &Pattern) -> String {
         let children = || pattern.children().iter().map(|child| self.pattern(grammar, rule, child));
         match pattern {
-            Pattern::Product(_) | Pattern::Shortest(_) => panic!("the peers have no `-`, `&` or `~`"),
+            Pattern::Product(_) | Pattern::Shortest(_) => {
+                panic!("the peers have no `-`, `&` or `~`")
+            }
             Pattern::Symbol(set) => self.symbols(&grammar.sets[set.index()]),
             // A flag such as `(?s)` leaves an empty part.
             Pattern::Sequence(parts) if parts.is_empty() => String::new(),

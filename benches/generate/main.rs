@@ -73,7 +73,10 @@ fn read(path: &str) -> String {
 }
 
 fn spec(path: &str) -> String {
-    read(path).split_once("lexer! {").unwrap().1.split_once("\n}\n").unwrap().0.to_owned()
+    let source = read(path);
+    let spec = source.split_once("lexer! {").unwrap().1.split_once("\n}\n").unwrap().0;
+    // The peers have no `~`. The two give the same tables.
+    spec.replace(r#""/*" ~"*/""#, r#"r"/\*([^*]|\*+[^*/])*\*+/""#)
 }
 
 impl Workload {

@@ -18,9 +18,12 @@
 #![deny(unsafe_code)]
 #![cfg_attr(feature = "forbid-unsafe", forbid(unsafe_code))]
 
+#[cfg(not(target_pointer_width = "16"))]
+use core::sync::atomic::AtomicU8;
+/// Some such targets lack this type, and as its definition the refusal is the only error.
 #[cfg(target_pointer_width = "16")]
-compile_error!(
-    "lexgen needs pointers of at least 32 bits, since a scan keeps 32-bit cells in `usize`"
+type AtomicU8 = compile_error!(
+    "lexgen needs pointers of at least 32 bits, since it keeps 32-bit cells in `usize`"
 );
 
 #[cfg(feature = "alloc")]

@@ -28,12 +28,26 @@ extern "C" fn main() {
     // A read past the last page of the memory traps.
     const PAGE: usize = 1 << 16;
     // SAFETY: the page is new, so nothing else has it.
-    vectors::check(unsafe { std::slice::from_raw_parts_mut((memory_grow::<0>(1) * PAGE) as *mut u8, PAGE) });
+    vectors::check(unsafe {
+        std::slice::from_raw_parts_mut((memory_grow::<0>(1) * PAGE) as *mut u8, PAGE)
+    });
 
-    let tokens: Vec<_> = Words::new("if a_name_that_fills_a_vector \"é and more than 16 bytes\" größe").flatten().collect();
-    assert_eq!(tokens, [(0, "keyword", 2), (3, "a_name_that_fills_a_vector", 29), (30, "", 57), (58, "größe", 65)]);
+    let tokens: Vec<_> =
+        Words::new("if a_name_that_fills_a_vector \"é and more than 16 bytes\" größe")
+            .flatten()
+            .collect();
+    assert_eq!(
+        tokens,
+        [(0, "keyword", 2), (3, "a_name_that_fills_a_vector", 29), (30, "", 57), (58, "größe", 65)]
+    );
 
-    let properties = [agreement::with_regex_automata, agreement::with_derivatives, agreement::with_keywords, agreement::between_scanners, edits::with_random_lexers];
+    let properties = [
+        agreement::with_regex_automata,
+        agreement::with_derivatives,
+        agreement::with_keywords,
+        agreement::between_scanners,
+        edits::with_random_lexers,
+    ];
     let mut random = 1u32;
     for property in properties.iter().cycle().take(750) {
         property(&[(); 600].map(|()| {
@@ -41,5 +55,8 @@ extern "C" fn main() {
             (random >> 24) as u8
         }));
     }
-    say(format!("all agree, {} simd128", if cfg!(target_feature = "simd128") { "with" } else { "without" }));
+    say(format!(
+        "all agree, {} simd128",
+        if cfg!(target_feature = "simd128") { "with" } else { "without" }
+    ));
 }
