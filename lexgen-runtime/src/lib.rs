@@ -19,12 +19,14 @@
 #![cfg_attr(feature = "forbid-unsafe", forbid(unsafe_code))]
 
 #[cfg(not(target_pointer_width = "16"))]
-use core::sync::atomic::AtomicU8;
-/// Some such targets lack this type, and as its definition the refusal is the only error.
+use core::sync::atomic;
+/// Some such targets lack atomics. In their place, the refusal is the only error.
 #[cfg(target_pointer_width = "16")]
-type AtomicU8 = compile_error!(
-    "lexgen needs pointers of at least 32 bits, since it keeps 32-bit cells in `usize`"
-);
+mod atomic {
+    compile_error!(
+        "lexgen needs pointers of at least 32 bits, since it keeps 32-bit cells in `usize`"
+    );
+}
 
 #[cfg(feature = "alloc")]
 extern crate alloc;

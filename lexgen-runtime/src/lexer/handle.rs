@@ -2,11 +2,10 @@
 
 use core::fmt;
 use core::ops::Range;
-use core::sync::atomic::Ordering;
 
 use super::cursor::{ENDED, Fault};
 use super::{Ending, Mode, Rules, Step};
-use crate::AtomicU8;
+use crate::atomic::{AtomicU8, Ordering};
 use crate::input::sealed::Input;
 
 /// The `lex` of an action `|lex| …`. `L` is the generated lexer type.
