@@ -86,7 +86,11 @@ pub mod __private {
     pub use lexgen_runtime::scan::NewEngine;
     #[cfg(feature = "alloc")]
     pub use lexgen_runtime::threads::simulation;
-    pub use lexgen_runtime::*;
+    #[cfg(feature = "alloc")]
+    pub use lexgen_runtime::{Lists, Unborrowed};
+    pub use lexgen_runtime::{if_alloc, if_std};
+
+    pub use crate::*;
 }
 
 /// Makes the tests compile and run the Rust code of the other pages.

@@ -10,10 +10,24 @@ for (const name of fs.readdirSync(npm, { recursive: true, encoding: "utf8" }).so
   const file = path.join(npm, name);
   if (!/\.[cm]?js$/.test(name) || !fs.statSync(file).isFile()) continue;
   const text = fs.readFileSync(file, "utf8");
-  /** @type {{start: number, end: number}[]} */
+  let tokens;
+  try {
+    tokens = tokenize(text, "script");
+  } catch {
+    tokens = tokenize(text, "module");
+  }
+  console.log(JSON.stringify([name, text, tokens]));
+}
+
+/**
+ * Only the parser knows where a `/` starts a regex.
+ * @param {string} text
+ * @param {"script" | "module"} sourceType
+ */
+function tokenize(text, sourceType) {
+  /** @type {string[]} */
   const tokens = [];
-  const sourceType = /^(import|export)\b/m.test(text) ? "module" : "script";
-  acorn.parse(text, { ecmaVersion: "latest", sourceType, allowReturnOutsideFunction: true, onToken: (token) => tokens.push(token) });
+  acorn.parse(text, { ecmaVersion: "latest", sourceType, allowReturnOutsideFunction: true, onToken: ({ start, end }) => tokens.push(text.slice(start, end)) });
   // The last one is the end of the file.
-  console.log(JSON.stringify([name, text, tokens.slice(0, -1).map(({ start, end }) => text.slice(start, end))]));
+  return tokens.slice(0, -1);
 }

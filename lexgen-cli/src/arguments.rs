@@ -109,7 +109,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Spec {
-    /// A Rust file that holds a `lexer!`
+    /// A Rust file that holds a `lexer!`, or an enum that derives `Logos`
     #[arg(value_name = "SPEC")]
     pub path: PathBuf,
     /// Which lexer, if the file has several
@@ -138,16 +138,19 @@ pub struct Input {
 
 #[derive(Args)]
 pub struct Diff {
-    /// A Rust file that holds a `lexer!`
+    /// A Rust file that holds a `lexer!`, or an enum that derives `Logos`
     pub old: PathBuf,
     /// Another
     pub new: PathBuf,
     /// Which lexer, in both files
     #[arg(long, value_name = "NAME")]
     pub lexer: Option<String>,
+    /// Which lexer in the new file, if it has another name there
+    #[arg(long, value_name = "NAME")]
+    pub new_lexer: Option<String>,
     #[command(flatten)]
     pub conditions: Conditions,
-    /// Pair rules by the text of their actions, and not by their positions
+    /// Pair rules by the text of their actions or by their variants, and not by their positions
     #[arg(long)]
     pub by_action: bool,
     /// How many pairs of states to explore before giving up

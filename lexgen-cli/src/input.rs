@@ -74,7 +74,12 @@ impl Source {
             source.offset = 0;
             source.unread(BYTE_ORDER_MARK);
         } else if source.offset > 0 {
-            let help = "put `#[ignore_bom]` on the lexer, and it will do the same";
+            let help = match grammar.priorities {
+                None => "put `#[ignore_bom]` on the lexer, and it will do the same",
+                Some(_) => {
+                    r#"put `#[logos(skip r"\A\u{FEFF}")]` on the enum, and it will do the same"#
+                }
+            };
             terminal::say(
                 "note",
                 &format!(

@@ -54,7 +54,7 @@ fn dispatch(command: Command, out: &mut dyn Write) -> Outcome {
         }
         Command::Samples { spec, format } => samples::print(&spec::load(&spec)?, format, out),
         Command::Verify { spec, input, mode } => {
-            verify::verify(&spec::load(&spec)?, &input, &mode, out)
+            verify::verify(spec::load(&spec)?, &input, &mode, out)
         }
         Command::Diff(arguments) => diff::diff(arguments, out),
         Command::Match(arguments) => search::search(&arguments, out),

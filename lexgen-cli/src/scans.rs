@@ -35,7 +35,10 @@ pub fn scans<'a>(
         let after_symbol = start + automaton.alphabet.error_width(input, start);
         let (rule, end) = match scanned {
             Scanned::Token { outcome, end, .. } => (Some(outcome.rule()), end),
-            _ => (None, after_symbol),
+            Scanned::NoMatch(stop) => {
+                (None, automaton.error_end(input, start, stop.position, stop.expected))
+            }
+            Scanned::Starved => return None,
         };
         let is_fine =
             modes.follow(rule.and_then(|rule| grammar.rules[rule.index()].change), end == start);

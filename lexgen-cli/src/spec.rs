@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use lexgen_core::diagnostic::{Diagnostic, Site, printable, shorten};
 use lexgen_core::grammar::ModeId;
-use lexgen_core::syntax::parse::{Parsed, Place, Surroundings, any_token, parse_in};
+use lexgen_core::syntax::parse::{Parsed, Place, Surroundings, any_token, derive, parse_in};
 use lexgen_core::{Compiled, Options, compile, lints};
 use proc_macro2::{TokenStream, TokenTree};
 
@@ -27,7 +27,10 @@ struct File {
     text: String,
 }
 
-/// One call of the macro.
+/// The parser for `lexer!`, or that for an enum.
+type Parser = fn(TokenStream, Surroundings) -> Parsed;
+
+/// One call of the macro, or one enum that derives `Logos`.
 struct Found {
     name: String,
     call: Range<usize>,
@@ -100,9 +103,9 @@ impl File {
             Failure::Reported(Status::Finding)
         })?;
         let (mut lexers, mut missing) = (Vec::new(), BTreeSet::new());
-        for (call, tokens) in find(tokens) {
+        for (call, tokens, parser) in find(tokens) {
             let mut asked = BTreeSet::new();
-            let parsed = parse(&tokens, spec, &mut asked)?;
+            let parsed = parse(parser, &tokens, spec, &mut asked)?;
             let name = parsed.header.name.as_ref().map_or("?".into(), ToString::to_string);
             missing.extend(
                 asked.into_iter().filter(|_| spec.lexer.as_ref().is_none_or(|it| *it == name)),
@@ -126,7 +129,7 @@ impl File {
                 printable(name)
             ))),
             _ => Err(Failure::Unusable(format!(
-                "{} has no `lexer! {{ … }}` outside of other macros' definitions",
+                "{} has no `lexer! {{ … }}` and no `#[derive(Logos)]`, outside of other macros' definitions",
                 file.name
             ))),
         }
@@ -155,6 +158,7 @@ impl File {
 
 /// Parses until every condition is decided. The options that those ask for in vain go to `missing`.
 fn parse(
+    parser: Parser,
     tokens: &TokenStream,
     spec: &arguments::Spec,
     missing: &mut BTreeSet<String>,
@@ -162,7 +166,7 @@ fn parse(
     let mut surroundings =
         Surroundings { root: package_root(&spec.path), ..Surroundings::default() };
     loop {
-        let parsed = parse_in(tokens.clone(), surroundings.clone());
+        let parsed = parser(tokens.clone(), surroundings.clone());
         if parsed.undecided.is_empty() {
             return Ok(parsed);
         }
@@ -189,11 +193,18 @@ fn package_root(spec: &Path) -> PathBuf {
     folder.ancestors().find(|it| it.join("Cargo.toml").is_file()).unwrap_or(&folder).into()
 }
 
-/// Every `lexer!`, with or without a path, at any depth, in file order: where its name is, and its spec.
-fn find(tokens: TokenStream) -> Vec<(Range<usize>, TokenStream)> {
+/// Every lexer, at any depth, in file order: where it starts, and its spec.
+fn find(tokens: TokenStream) -> Vec<(Range<usize>, TokenStream, Parser)> {
     let (mut found, mut waiting) = (Vec::new(), vec![tokens]);
     while let Some(stream) = waiting.pop() {
         let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        for item in derive::find_enums(&tokens) {
+            found.push((
+                item[0].span().byte_range(),
+                item.iter().cloned().collect(),
+                derive::parse as Parser,
+            ));
+        }
         for (index, token) in tokens.iter().enumerate() {
             let TokenTree::Group(group) = token else { continue };
             match &tokens[..index] {
@@ -202,13 +213,13 @@ fn find(tokens: TokenStream) -> Vec<(Range<usize>, TokenStream)> {
                 [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
                     if name == "lexer" && bang.as_char() == '!' =>
                 {
-                    found.push((name.span().byte_range(), group.stream()));
+                    found.push((name.span().byte_range(), group.stream(), parse_in));
                 }
                 _ => waiting.push(group.stream()),
             }
         }
     }
-    found.sort_by_key(|(call, _)| call.start);
+    found.sort_by_key(|(call, ..)| call.start);
     found
 }
 
@@ -234,21 +245,27 @@ impl Lexer {
         };
         let actions = self.parsed.actions.iter().enumerate();
         let rules: Vec<String> = actions
-            .filter(|(_, code)| code.handle.is_some() || any_token(code.body.clone(), diverts))
+            .filter(|&(rule, code)| match &self.parsed.derived {
+                Some(derived) => derived.targets[rule].callback.is_some(),
+                None => code.handle.is_some() || any_token(code.body.clone(), diverts),
+            })
             .map(|(rule, _)| rule.to_string())
             .collect();
         let (which, more) =
             (rules[..rules.len().min(8)].join(", "), if rules.len() > 8 { ", …" } else { "" });
+        let actions = if self.parsed.derived.is_some() { "callbacks" } else { "actions" };
         match rules.len() {
             0 => {}
             1 => terminal::say(
                 "note",
-                &format!("actions are not run, and that of rule {which} could change the outcome"),
+                &format!(
+                    "{actions} are not run, and that of rule {which} could change the outcome"
+                ),
             ),
             _ => terminal::say(
                 "note",
                 &format!(
-                    "actions are not run, and those of rules {which}{more} could change the outcome"
+                    "{actions} are not run, and those of rules {which}{more} could change the outcome"
                 ),
             ),
         }

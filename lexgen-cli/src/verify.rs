@@ -20,8 +20,15 @@ const JOINED: usize = 700;
 /// The first items that differ: by the tables, and by the rules.
 type Disagreement = [Option<Lexeme>; 2];
 
-pub fn verify(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn Write) -> Outcome {
-    let compiled = &lexer.compiled;
+pub fn verify(
+    mut lexer: Lexer,
+    input: &arguments::Input,
+    mode: &str,
+    out: &mut dyn Write,
+) -> Outcome {
+    // The derivative matcher does not know how far an attempt gets, so its errors are one symbol.
+    lexer.compiled.packed.has_long_errors = false;
+    let (lexer, compiled) = (&lexer, &lexer.compiled);
     let (samples, name) = if input.file.is_none() && input.text.is_none() {
         let samples = with_joined(samples::of_lexer(lexer)?);
         let name = format!("{} samples", samples.len());
@@ -125,7 +132,7 @@ mod tests {
         corrupt(&mut compiled.packed.rows.cells, compiled.packed.rows.blocks);
         let (lexer, mut out) = (Lexer { name: "L".into(), parsed, compiled }, Vec::new());
         let status =
-            verify(&lexer, &arguments::Input { file: None, text: None }, "Main", &mut out).unwrap();
+            verify(lexer, &arguments::Input { file: None, text: None }, "Main", &mut out).unwrap();
         (status, String::from_utf8(out).unwrap())
     }
 

@@ -78,6 +78,10 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
         Ok(_) => {}
         Err(excess) => errors.push(excess.diagnose(&grammar)),
     }
+    #[cfg(feature = "logos")]
+    if spec.derived.is_some() {
+        errors.iter_mut().for_each(crate::syntax::parse::derive::adapt);
+    }
     errors.sort_by_key(|error| error.site);
     errors.dedup();
     Err(errors)
@@ -114,6 +118,8 @@ fn determinize(
         Err(excess) if spec.engine == Engine::Tdfa => return Err(excess),
         Err(_) => return Ok(None),
     };
+    #[cfg(feature = "logos")]
+    errors.extend(tdfa::find_ties(&tdfa, grammar, nfa, alphabet)?);
     if options.optimize {
         tdfa::settle(&mut tdfa, nfa, alphabet);
     }

@@ -20,6 +20,7 @@ impl Excess {
         let simulate =
             "put `#[engine(nfa)]` on the lexer, which builds at once and lexes more slowly";
         match self.resource {
+            _ if grammar.priorities.is_some() => error.help("use smaller counts in `{…}`, and check the length in a callback"),
             Resource::Nodes => error.help("use smaller counts in `{…}`, or fewer large Unicode classes"),
             Resource::ProductWork => error
                 .note("the right side of `-` and `&`, and the inside of `~`, get a state for every way in which the text so far could match them")

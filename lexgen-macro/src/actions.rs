@@ -102,11 +102,6 @@ fn facts(private: &TokenStream, token: &TokenStream, actions: &[ActionCode]) -> 
     facts
 }
 
-/// A `match` with no gap between its arms, and no branch or check in any. The optimizer turns
-/// that into a look-up, where a jump would be mispredicted for most tokens.
-///
-/// It only does so if the arms meet at a point of their own, which the `black_box` makes at no
-/// cost, and build the token in a variable of its own, which the pair sees to.
 fn plain(
     private: &TokenStream,
     lifetime: &TokenStream,
@@ -114,27 +109,49 @@ fn plain(
     arms: &[(usize, &Rule, &ActionCode)],
     parsed: &Parsed,
 ) -> TokenStream {
-    let Some(&(mut next, ..)) = arms.first() else { return TokenStream::new() };
+    if arms.is_empty() {
+        return TokenStream::new();
+    }
     let arms = arms.iter().map(|&(index, rule, ActionCode { lints, body, .. })| {
-        // Each arm also takes the numbers since the arm before, which never come here.
-        let numbers =
-            (std::mem::replace(&mut next, index + 1)..=index).map(Literal::usize_unsuffixed);
-        let index = quote!(#(#numbers)|*);
         let captures = rule.captures.iter().map(|capture| bind(capture, &quote!(__text), parsed));
-        match rule.captures.is_empty() {
-            true => quote!(#(#[#lints])* #index => #body,),
-            false => quote!(#(#[#lints])* #index => { #(#captures)* match () { () => #body } }),
-        }
+        let value = match rule.captures.is_empty() {
+            true => body.clone(),
+            false => quote!({ #(#captures)* match () { () => #body } }),
+        };
+        (index, &lints[..], value)
     });
+    let body = look_up(private, arms);
     quote! {
         const PLAIN: ::core::primitive::bool = true;
 
         #[inline(always)]
         fn plain(__rule: #private::RuleId, __text: &#lifetime Self::Input) -> (#private::RuleId, #token) {
-            let __token = match __rule.0 { #(#arms)* _ => #private::no_such_rule() };
-            ::core::hint::black_box(());
-            (__rule, __token)
+            #body
         }
+    }
+}
+
+/// A `match` on `__rule`, from each rule's number, lints and token. It has no gap between its arms, and
+/// no branch or check in any. The optimizer turns that into a look-up, where a jump would be
+/// mispredicted for most tokens.
+///
+/// It only does so if the arms meet at a point of their own, which the `black_box` makes at no
+/// cost, and build the token in a variable of its own, which the pair sees to.
+pub(crate) fn look_up<'a>(
+    private: &TokenStream,
+    arms: impl Iterator<Item = (usize, &'a [TokenStream], TokenStream)>,
+) -> TokenStream {
+    let mut previous = None;
+    let arms = arms.map(|(index, lints, value)| {
+        // Each arm also takes the numbers since the arm before, which never come here.
+        let first = previous.replace(index).map_or(index, |previous| previous + 1);
+        let numbers = (first..=index).map(Literal::usize_unsuffixed);
+        quote!(#(#[#lints])* #(#numbers)|* => #value,)
+    });
+    quote! {
+        let __token = match __rule.0 { #(#arms)* _ => #private::no_such_rule() };
+        ::core::hint::black_box(());
+        (__rule, __token)
     }
 }
 
@@ -163,7 +180,10 @@ fn arm(
     let index = Literal::usize_unsuffixed(index);
     let mut before = match rule.action {
         Action::Skip | Action::More => TokenStream::new(),
-        Action::Expression | Action::Closure => captures(rule, layout, parsed),
+        Action::Expression | Action::Closure => {
+            let captures = rule.captures.iter().zip(capture_values(rule, layout));
+            captures.map(|(capture, value)| bind(capture, &value, parsed)).collect()
+        }
     };
     before.extend(rule.change.map(|change| {
         let call = match change {
@@ -189,7 +209,8 @@ fn arm(
     quote!(#(#[#lints])* #index => { #before #value })
 }
 
-fn captures(rule: &Rule, layout: &Layout, parsed: &Parsed) -> TokenStream {
+/// An expression for each capture, in terms of `__step`.
+pub(crate) fn capture_values(rule: &Rule, layout: &Layout) -> Vec<TokenStream> {
     let position = |Position { anchor, distance }| match anchor {
         Anchor::Start => quote!(__step.after_start(#distance)),
         Anchor::End => quote!(__step.after_end(#distance)),
@@ -198,7 +219,7 @@ fn captures(rule: &Rule, layout: &Layout, parsed: &Parsed) -> TokenStream {
             quote!(__step.after_tag(#tag, #distance))
         }
     };
-    let mut code = TokenStream::new();
+    let mut values = Vec::new();
     for (capture, &place) in rule.captures.iter().zip(&layout.places) {
         let value = match place {
             Place::Span(ends) => {
@@ -214,9 +235,9 @@ fn captures(rule: &Rule, layout: &Layout, parsed: &Parsed) -> TokenStream {
                 quote!(__step.history(#tag))
             }
         };
-        code.extend(bind(capture, &value, parsed));
+        values.push(value);
     }
-    code
+    values
 }
 
 fn bind(capture: &Capture, value: &TokenStream, parsed: &Parsed) -> TokenStream {

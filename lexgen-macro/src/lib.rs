@@ -3,6 +3,8 @@
 
 mod actions;
 mod conditions;
+#[cfg(feature = "logos")]
+mod derive;
 mod diagnostics;
 mod generics;
 mod handle;
@@ -47,4 +49,17 @@ pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     // After an error the type is still there, so that its uses add no errors of their own.
     let items = items::expand(&quote!(#root::__private), &parsed, compiled.as_ref().ok());
     quote!(#(#reports)* #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)* #items).into()
+}
+
+/// Makes an enum the token type of a lexer. The crate `lexgen-logos` describes the attributes.
+#[cfg(feature = "logos")]
+#[proc_macro_derive(Logos, attributes(logos, token, regex))]
+pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let surroundings = Surroundings { is_macro: true, ..Surroundings::default() };
+    let parsed = lexgen_core::syntax::parse::derive::parse(input.into(), surroundings);
+    let compiled = compile(&parsed.spec, Options::default());
+    let reports =
+        compiled.as_ref().err().into_iter().flatten().map(|it| diagnostics::report(it, &parsed));
+    let items = derive::expand(&parsed, compiled.as_ref().ok());
+    quote!(#(#reports)* #items).into()
 }

@@ -11,15 +11,20 @@ impl Input for [u8] {}
 pub(crate) mod sealed {
     use super::Range;
 
+    /// What the scanners need of an input.
     pub trait Input: 'static {
+        /// No text.
         const EMPTY: &'static Self;
+        /// What a stream keeps it in.
         #[cfg(feature = "alloc")]
         type Buffer: Storage<Input = Self>;
 
+        /// Its bytes.
         fn raw(&self) -> &[u8];
         /// Scanners only give ranges that are in bounds and on boundaries. Not panicking lets
         /// the optimizer drop a capture that the action does not use.
         fn part(&self, range: Range<usize>) -> &Self;
+        /// Whether a token can start at `offset`.
         fn can_cut_at(&self, offset: usize) -> bool;
     }
 

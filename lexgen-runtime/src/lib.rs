@@ -62,6 +62,8 @@ pub use edit::{EditError, Lists, Owning, TokenList, Unborrowed};
 pub use error::IoError;
 pub use error::{Error, ErrorKind, Mismatch};
 pub use input::Input;
+#[doc(hidden)]
+pub use input::sealed::Input as Sealed;
 #[cfg(feature = "alloc")]
 pub use lexer::{Buffered, History};
 pub use lexer::{Checkpoint, Handle, Item, Lexer, Rules, Snapshot};
@@ -73,9 +75,10 @@ pub use stream::Reader;
 pub use stream::{Stream, Streams};
 
 /// Tells the optimizer to keep a path out of the way.
+#[doc(hidden)]
 #[cold]
 #[inline(always)]
-fn seldom() {}
+pub fn seldom() {}
 
 /// Declares index newtypes, so that one kind of index cannot stand in for another.
 #[doc(hidden)]

@@ -64,7 +64,7 @@ fn the_deepest_spec_that_is_allowed_fits_a_threads_stack() {
 #[test]
 fn large_ordinary_lexers_compile() {
     assert_eq!(lex(&build(r#"L -> (); r"[01]{0,13}1[01]{0,13}" => (),"#), "00100")[0].span, 0..5);
-    let word = |number: usize| format!("k{:x}", number * 2_654_435_761 % (1 << 28));
+    let word = |number: usize| format!("k{:x}", number.wrapping_mul(2_654_435_761) % (1 << 28));
     let rules: String = (0..5_000).map(|number| format!("{:?} => (),", word(number))).collect();
     let compiled = build(&format!(r#"L -> (); {rules} r"\w+" => (), " " => skip,"#));
     let input: String = (0..5_001).map(|number| word(number) + " ").collect();

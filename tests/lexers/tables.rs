@@ -4,7 +4,9 @@ use crate::support::engines::build;
 
 fn keywords(count: usize, suffix: &str) -> String {
     (0..count)
-        .map(|number| format!("\"{:x}k\" {suffix} => (),", number * 2_654_435_761 % (1 << 24)))
+        .map(|number| {
+            format!("\"{:x}k\" {suffix} => (),", number.wrapping_mul(2_654_435_761) % (1 << 24))
+        })
         .collect()
 }
 

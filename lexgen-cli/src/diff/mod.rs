@@ -15,7 +15,7 @@ use crate::outcome::{Outcome, Status};
 use crate::samples::{before, complete};
 use crate::scans::scans;
 use crate::spec::{self, Lexer};
-use crate::terminal::quote;
+use crate::terminal::{quote, say};
 use crate::{arguments, run};
 
 /// Differences after a preceding symbol that are tried before giving up.
@@ -35,18 +35,30 @@ enum Verdict {
 }
 
 pub fn diff(arguments: arguments::Diff, out: &mut dyn Write) -> Outcome {
-    let load = |path| {
-        spec::load(&arguments::Spec {
-            path,
-            lexer: arguments.lexer.clone(),
-            conditions: arguments.conditions.clone(),
-        })
+    let load = |path, lexer| {
+        spec::load(&arguments::Spec { path, lexer, conditions: arguments.conditions.clone() })
     };
-    let lexers = [&load(arguments.old.clone())?, &load(arguments.new.clone())?];
+    let lexers = [
+        &load(arguments.old.clone(), arguments.lexer.clone())?,
+        &load(arguments.new.clone(), arguments.new_lexer.clone().or(arguments.lexer.clone()))?,
+    ];
     let pairing = Pairing::new(lexers, arguments.by_action);
     match decide(lexers, &pairing, arguments.max_work) {
         Verdict::Equal => {
             lexers[1].note_actions();
+            if pairing.is_port {
+                lexers[0].note_actions();
+                say(
+                    "note",
+                    "the variants' fields are not compared, and after text that no rule matches, the enum goes on where its attempt stopped and `lexer!` one character later",
+                );
+                writeln!(
+                    out,
+                    "equal: wherever a token starts, both give the same {} and token end",
+                    if arguments.by_action { "variant" } else { "rule" }
+                )?;
+                return Ok(Status::Fine);
+            }
             writeln!(
                 out,
                 "equal: on every input, in every mode, both give the same rule, token end and captures"

@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 
 use lexgen_core::diagnostic::shorten;
-use lexgen_core::grammar::{Lexeme, ModeId, RuleId};
+use lexgen_core::grammar::{Lexeme, ModeId, Rule, RuleId};
+use lexgen_core::syntax::parse::{any_token, is_word, map_leaves};
 use lexgen_core::syntax::{Action, Change};
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
 use crate::spec::Lexer;
 
@@ -14,6 +17,8 @@ pub struct Pairing<'a> {
     pub modes: Vec<[ModeId; 2]>,
     /// Why the modes cannot all be compared.
     pub unpaired: Option<String>,
+    /// Whether one is an enum that derives `Logos` and the other a `lexer!`. Captures do not count then.
+    pub is_port: bool,
     /// By rule. Rules with one number are the same, and do the same to the mode and the text.
     numbers: [Vec<usize>; 2],
 }
@@ -43,24 +48,27 @@ impl<'a> Pairing<'a> {
             ))
         });
 
+        let enums: Vec<_> =
+            lexers.iter().filter_map(|lexer| lexer.parsed.derived.as_ref()).collect();
+        let is_port = enums.len() == 1;
         let mut known = HashMap::new();
         let numbers = [0, 1].map(|side| {
             let mode = |mode: ModeId| modes.iter().position(|pair| pair[side] == mode).ok_or(side);
-            let rules = lexers[side]
-                .compiled
-                .grammar
-                .rules
-                .iter()
-                .zip(&lexers[side].parsed.actions)
-                .enumerate();
-            let number = |(index, (rule, code)): (
-                usize,
-                (&lexgen_core::grammar::Rule, &lexgen_core::syntax::parse::ActionCode),
-            )| {
-                let identity = if by_action {
-                    format!("{:?} {}", code.handle.as_ref().map(ToString::to_string), code.body)
-                } else {
-                    index.to_string()
+            let number = |(index, rule): (usize, &Rule)| {
+                let code = &lexers[side].parsed.actions[index];
+                let mut skips = rule.action == Action::Skip;
+                let identity = match by_action {
+                    true if is_port => {
+                        variant(&code.body, &enums[0].variants).unwrap_or_else(|| {
+                            skips |=
+                                any_token(code.body.clone(), |it| is_word(it.first(), "continue"));
+                            if skips { "skip".into() } else { code.body.to_string() }
+                        })
+                    }
+                    true => {
+                        format!("{:?} {}", code.handle.as_ref().map(ToString::to_string), code.body)
+                    }
+                    false => index.to_string(),
                 };
                 let change = rule.change.map(|change| match change {
                     Change::Push(to) => (0, Some(mode(to))),
@@ -69,17 +77,12 @@ impl<'a> Pairing<'a> {
                 });
                 let count = known.len();
                 *known
-                    .entry((
-                        identity,
-                        change,
-                        rule.action == Action::Skip,
-                        rule.action == Action::More,
-                    ))
+                    .entry((identity, change, skips, rule.action == Action::More))
                     .or_insert(count)
             };
-            rules.map(number).collect()
+            lexers[side].compiled.grammar.rules.iter().enumerate().map(number).collect()
         });
-        Self { lexers, modes, unpaired, numbers }
+        Self { lexers, modes, unpaired, is_port, numbers }
     }
 
     pub fn is_same_rule(&self, rules: [RuleId; 2]) -> bool {
@@ -95,6 +98,7 @@ impl<'a> Pairing<'a> {
             });
             let mut captures: Vec<_> = captures
                 .iter()
+                .filter(|_| !self.is_port)
                 .map(|(capture, span)| (&names[*capture].label.name, span))
                 .collect();
             captures.sort_by_key(|(name, _)| *name);
@@ -117,4 +121,24 @@ impl<'a> Pairing<'a> {
             shorten(&parsed.actions[rule.index()].body.to_string().replace(" :: ", "::"), 40)
         )
     }
+}
+
+/// Those of `variants` that an action names. In a path only the last word counts, since a variant can
+/// have the name of a type, as `String` does.
+fn variant(action: &TokenStream, variants: &[Ident]) -> Option<String> {
+    let mut named: Vec<String> = Vec::new();
+    let mut last_was_named = false;
+    map_leaves(action.clone(), None, &mut |_, token| {
+        match &token {
+            TokenTree::Ident(word) if variants.contains(word) => named.push(word.to_string()),
+            TokenTree::Punct(colon) if colon.as_char() == ':' && last_was_named => {
+                drop(named.pop())
+            }
+            _ => {}
+        }
+        last_was_named = matches!(&token, TokenTree::Ident(word) if variants.contains(word));
+        token
+    });
+    named.dedup();
+    (!named.is_empty()).then(|| named.join(" or "))
 }

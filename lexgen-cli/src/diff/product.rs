@@ -201,8 +201,9 @@ impl<'a> Product<'a> {
             [Some((old, old_values)), Some((new, new_values))] => {
                 self.pairing.is_same_rule([*old, *new])
                     && old_values[0] == new_values[0]
-                    && self.sides[0].captures(*old, old_values)
-                        == self.sides[1].captures(*new, new_values)
+                    && (self.pairing.is_port
+                        || self.sides[0].captures(*old, old_values)
+                            == self.sides[1].captures(*new, new_values))
             }
             [None, None] => {
                 let lexemes = [0, 1].map(|side| {

@@ -8,7 +8,8 @@ const END_OF_INPUT = 0;
 const IN_WORD = 128;
 
 /**
- * The symbols of a text, each with its byte offset, its length and its class.
+ * The symbols of a text, each with its byte offset, its length and its class. A byte's `point` is -1
+ * inside a character.
  * @param {Data} data
  * @param {string} text
  */
@@ -21,16 +22,16 @@ function symbolsOf(data, text) {
     const [point, bytes] = [character.codePointAt(0) ?? 0, encoder.encode(character)];
     const isWord = point >= 0x80 && data.words?.some(([first, last]) => first <= point && point <= last);
     if (data.characters) {
-      symbols.push({ position, width: bytes.length, kind: classOf(point), errorWidth: 1 });
+      symbols.push({ position, width: bytes.length, kind: classOf(point), errorWidth: 1, point });
     } else {
       for (const [index, byte] of bytes.entries()) {
         const mark = isWord && (index === 0 || index === bytes.length - 1) ? IN_WORD : 0;
-        symbols.push({ position: position + index, width: 1, kind: classOf(byte + mark), errorWidth: data.utf8 ? bytes.length : 1 });
+        symbols.push({ position: position + index, width: 1, kind: classOf(byte + mark), errorWidth: data.utf8 ? bytes.length - index : 1, point: index > 0 ? -1 : 0 });
       }
     }
     position += bytes.length;
   }
-  symbols.push({ position, width: 0, kind: END_OF_INPUT, errorWidth: 0 });
+  symbols.push({ position, width: 0, kind: END_OF_INPUT, errorWidth: 0, point: 0 });
   return symbols;
 }
 
@@ -83,6 +84,20 @@ function changeMode(data, { change }, modes) {
   if (change.kind !== "push") modes.pop();
   if (change.kind !== "pop") modes.push(change.mode);
   return true;
+}
+
+/**
+ * Whether a scan that has failed in `state` could read some bytes of the character `point`.
+ * @param {Data} data
+ * @param {number} state
+ * @param {number} point
+ */
+function hasBegun(data, state, point) {
+  if (point < 0x80) return point < 0 && data.utf8;
+  const [least, rest] = point < 0x800 ? [0x80, 0x3f] : point < 0x10000 ? [0x800, 0xfff] : [0x10000, 0x3ffff];
+  const [first, last] = [Math.max(least, point & ~rest), point | rest];
+  const read = data.states[state].flatMap(({ target, classes }) => (target === null ? [] : classes));
+  return data.runs.some(([from, kind], index) => from <= last && (data.runs[index + 1]?.[0] ?? Infinity) > first && read.includes(kind));
 }
 
 /**
@@ -143,6 +158,13 @@ function lex(data, starts, text) {
     if (registers[RULE] !== -1) {
       while (symbols[first].position < Number(registers[END])) first += 1;
       finish(Number(registers[RULE]), start, registers);
+      continue;
+    }
+    const stop = steps[steps.length - 1];
+    if (data.hasLongErrors && stop.position > start) {
+      while (symbols[first].position < stop.position) first += 1;
+      if (hasBegun(data, stop.state, symbols[first].point)) first += symbols[first].errorWidth;
+      items.push({ rule: null, start, end: symbols[first].position, captures: {} });
       continue;
     }
     do first += symbols[first].errorWidth;

@@ -40,6 +40,7 @@ pub fn write(
         "depthLimit": lexgen_runtime::lexer::DEPTH_LIMIT,
         "mostStalls": compiled.most_stalls,
         "ignoresBom": compiled.grammar.ignores_bom,
+        "hasLongErrors": compiled.automaton().has_long_errors,
         "utf8": compiled.grammar.utf8,
         "characters": alphabet.characters,
         "runs": alphabet.runs.iter().map(|(first, class)| json!([first, class.0])).collect::<Value>(),

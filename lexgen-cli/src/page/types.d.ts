@@ -9,6 +9,7 @@ interface Data {
   modes: { name: string; eof: number | null; fallback: number | null }[];
   mostStalls: number;
   ignoresBom: boolean;
+  hasLongErrors: boolean;
   depthLimit: number;
   utf8: boolean;
   characters: boolean;

@@ -1,5 +1,6 @@
 //! Runs the real binary. `INSTA_UPDATE=always` rewrites the snapshots.
 
+mod derived;
 mod diff;
 mod files;
 mod inspect;
@@ -13,6 +14,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 const CALLS: &str = "tests/command/specs/calls.rs";
+const DERIVED: &str = "tests/command/specs/derived.rs";
 const HOSTILE: &str = "tests/command/specs/hostile.rs";
 
 #[derive(Debug)]

@@ -72,6 +72,7 @@ fn its_tokens_are_those_of_run() {
         HOSTILE,
         "</script><script>document.title='broken'</script>\u{1B}[31m/*<!--",
     );
+    assert_same_tokens(crate::DERIVED, "a 1.5 é₭ éx éé é€ \"open\n\"end");
     for (example, sample) in [
         ("c", "sort.c"),
         ("fortran", "loop.f"),

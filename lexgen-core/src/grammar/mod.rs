@@ -1,6 +1,8 @@
 //! A lexer with its names resolved, its regexes parsed and its rules checked.
 
 mod captures;
+#[cfg(feature = "logos")]
+mod derived;
 mod expand;
 mod folding;
 mod modes;
@@ -26,6 +28,10 @@ pub struct Grammar {
     /// Whether the input is `str`.
     pub utf8: bool,
     pub ignores_bom: bool,
+    /// By rule, for an enum that derives `Logos`. Its errors are long: see [`Automaton::has_long_errors`].
+    ///
+    /// [`Automaton::has_long_errors`]: lexgen_runtime::format::Automaton::has_long_errors
+    pub priorities: Option<Vec<usize>>,
     /// See [`Spec::search`].
     pub search: bool,
     /// By [`SymbolsId`].
@@ -147,6 +153,7 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
     let mut grammar = Grammar {
         utf8: !spec.bytes,
         ignores_bom: spec.ignores_bom,
+        priorities: None,
         search: spec.search,
         sets: Vec::new(),
         rules: Vec::new(),
@@ -159,7 +166,7 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         errors.push(Diagnostic::new(spec.site, message));
         return grammar;
     }
-    if spec.rules.is_empty() && errors.is_empty() {
+    if spec.rules.is_empty() && errors.is_empty() && spec.derived.is_none() {
         let error = Diagnostic::new(spec.site, "this lexer has no rules");
         errors.push(error.help(r#"a rule looks like `r"[0-9]+" => Token::Number,`"#));
     }
@@ -183,6 +190,9 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         };
         if let Some((head, context)) = patterns {
             let complete = Rule { head, context, ..rule.clone() };
+            #[cfg(feature = "logos")]
+            let complete =
+                derived::keep_groups(complete, spec, grammar.rules.len(), expander.errors);
             if let Some(mut checked) = validate::check(complete, spec, expander.errors) {
                 checked.allow_unreachable =
                     spec.flags.allow_unreachable || written.flags.allow_unreachable;
@@ -193,6 +203,8 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
     }
     grammar.sets = expander.finish();
     grammar.modes = modes::resolve(spec, errors);
+    #[cfg(feature = "logos")]
+    derived::rank(&mut grammar, spec);
     grammar
 }
 

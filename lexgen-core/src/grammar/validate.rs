@@ -10,7 +10,7 @@ use crate::syntax::Spec;
 pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -> Option<Rule> {
     let known = errors.len();
     let matched = || [&rule.head].into_iter().chain(rule.context.positive());
-    let lazy = matched().any(Pattern::is_lazy);
+    let lazy = spec.derived.is_none() && matched().any(Pattern::is_lazy);
     let captures = captures::in_sequence(matched()).unwrap_or_else(|error| {
         errors.push(error);
         Vec::new()
@@ -18,7 +18,7 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
     (rule.lazy, rule.captures) = (lazy, captures);
 
     if !spec.search {
-        errors.extend(empty_token(&rule));
+        errors.extend(empty_token(&rule, spec));
         errors.extend(rule.captures.iter().filter_map(|capture| bad_name(&capture.label)));
         for pattern in [&rule.head].into_iter().chain(rule.context.pattern()) {
             find_inner_boundaries(pattern, true, true, errors);
@@ -54,17 +54,19 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
     (errors.len() == known).then_some(rule)
 }
 
-fn empty_token(rule: &Rule) -> Option<Diagnostic> {
+fn empty_token(rule: &Rule, spec: &Spec) -> Option<Diagnostic> {
+    let is_derived = spec.derived.is_some();
     (rule.change.is_none() && rule.head.can_be_empty()).then(|| {
+        let way_out = if is_derived { "" } else { ", so the rule needs `#[push]`, `#[pop]` or `#[goto]`" };
         let error = Diagnostic::new(rule.site, "this rule's token can be empty")
-            .note("after an empty token the lexer would be where it was, so the rule needs `#[push]`, `#[pop]` or `#[goto]`");
+            .note(format!("after an empty token the lexer would be where it was{way_out}"));
         let error = explain_angles(error, &rule.head);
         let mut has_star = false;
         rule.head.walk(&mut |part| {
             has_star |= matches!(part, Pattern::Repeat(repeat) if repeat.min == 0 && repeat.max.is_none());
         });
         match () {
-            () if rule.head.is_always_empty() => {
+            () if rule.head.is_always_empty() && !is_derived => {
                 error.help("match at least one character; for the end of the input, write `eof => …`")
             }
             () if has_star => error.help("use `+` in place of `*`"),

@@ -23,6 +23,10 @@ const CHECKS: [(Lint, Check); 4] = [
 /// Without `compiled`, only those that the text shows.
 pub fn warnings(spec: &Spec, compiled: Option<&Compiled>) -> Vec<Diagnostic> {
     let mut warnings = spec.warnings.clone();
+    if spec.derived.is_some() {
+        // An enum has no place for their `#[allow]`, and must build wherever it does with logos.
+        return warnings;
+    }
     warnings.extend(text::regexes_as_text(spec));
     for (index, rule) in spec.rules.iter().enumerate() {
         let allowed = rule.flags.allowed.union(spec.flags.allowed);

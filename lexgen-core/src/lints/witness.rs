@@ -53,6 +53,7 @@ pub(super) fn find(
         rules: readings.concat(),
         modes: Vec::new(),
         sets: grammar.sets.clone(),
+        priorities: None,
         ..*grammar
     };
     let alphabet = Alphabet::new(&grammar, false);

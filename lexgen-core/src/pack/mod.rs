@@ -30,6 +30,7 @@ pub struct Packed {
     pub has_text: bool,
     pub signs_have_text: bool,
     pub has_histories: bool,
+    pub has_long_errors: bool,
     pub registers: usize,
     pub results: usize,
     pub eof_rules: Vec<u32>,
@@ -47,6 +48,7 @@ pub fn pack(
     let mut packed = Packed {
         classes: classes::Classes::new(grammar, alphabet),
         has_histories: grammar.has_histories(),
+        has_long_errors: grammar.priorities.is_some(),
         results: 1 + nfa.most_tags(),
         eof_rules: by_mode(grammar, |mode| mode.eof),
         fallback_rules: by_mode(grammar, |mode| mode.fallback),
@@ -67,7 +69,9 @@ pub fn pack(
         Outcome::new(rule, flags.iter().map(|&(holds, flag)| u32::from(holds) * flag).sum())
     };
     let outcomes: Vec<Outcome> = (0..grammar.rules.len()).map(RuleId::new).map(outcome).collect();
-    let (rows, openings) = rows::write(alphabet, machine, &extraction, &outcomes, &packed.classes);
+    let expectations = expected::Expectations::new(alphabet, packed.has_long_errors);
+    let (rows, openings) =
+        rows::write(alphabet, machine, &extraction, &outcomes, &packed.classes, &expectations);
     packed.keywords = hash::Table::new(&extraction.keywords, &openings, &outcomes);
     // The scanner drops a token without looking at its other flags, unless it is a keyword.
     let seen = |it: &Outcome| if it.is(Outcome::DROPPED) { Outcome::DROPPED } else { it.0 };
@@ -137,6 +141,7 @@ impl Packed {
             results: self.results,
             keywords: keywords.view(),
             expected: &rows.expected,
+            has_long_errors: self.has_long_errors,
             eof_rules: &self.eof_rules,
             fallback_rules: &self.fallback_rules,
             tnfa: &self.tnfa,

@@ -85,6 +85,7 @@ pub(super) fn write(
     extraction: &Extraction,
     outcomes: &[Outcome],
     classes: &Classes,
+    expectations: &Expectations,
 ) -> (Rows, Vec<StateId>) {
     let mut writer = Writer {
         alphabet,
@@ -101,9 +102,8 @@ pub(super) fn write(
     };
     let openings = writer.number_openings();
     writer.cells.resize(Automaton::COLUMNS, 0);
-    let expectations = Expectations::new(alphabet);
     for (state, row) in writer.lay_out() {
-        writer.write_row(state, row, &expectations);
+        writer.write_row(state, row, expectations);
     }
     writer.rows.blocks = writer.cells.len();
     for &(mode, state) in &openings {

@@ -27,10 +27,21 @@ pub struct Spec {
     pub rules: Vec<Rule>,
     /// `Main` is first.
     pub modes: Vec<Mode>,
+    /// Set if the spec is an enum that derives `Logos`: what else there is to know, by rule.
+    pub derived: Option<Vec<DerivedRule>>,
     /// What the parser could not make sense of.
     pub errors: Vec<Diagnostic>,
     /// What it doubts, and no `#[allow]` covers.
     pub warnings: Vec<Diagnostic>,
+}
+
+/// A pattern of an enum that derives `Logos`. It is never lazy, and may be one that cannot win.
+#[derive(Clone, Debug)]
+pub struct DerivedRule {
+    /// It takes the place of the order. If it is missing, it follows from the pattern.
+    pub priority: Option<usize>,
+    /// The named groups that the callback reads. The others only group.
+    pub groups: Vec<Name>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

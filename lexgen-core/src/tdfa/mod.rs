@@ -6,6 +6,8 @@
 mod config;
 mod determinize;
 mod settle;
+#[cfg(feature = "logos")]
+mod ties;
 
 mod liveness;
 mod unreachable;
@@ -22,6 +24,8 @@ use lexgen_runtime::threads::TagId;
 pub use liveness::remove_dead_work;
 pub use minimize::minimize;
 pub use settle::settle;
+#[cfg(feature = "logos")]
+pub use ties::find_ties;
 pub use unreachable::find_unreachable_rules;
 
 lexgen_runtime::indexes! {

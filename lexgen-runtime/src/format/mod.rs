@@ -96,6 +96,8 @@ pub struct Automaton<'t> {
     pub keywords: Keywords<'t>,
     /// See [`Expected`].
     pub expected: &'t [[u64; 3]],
+    /// Whether an error spans all that its scan has read, as with logos, and not one symbol.
+    pub has_long_errors: bool,
     /// Each mode's `eof` rule as an [`Outcome`], or [`NONE`]. Empty if no mode has one.
     pub eof_rules: &'t [u32],
     /// The same for each mode's rule `_`.
@@ -142,6 +144,7 @@ impl Automaton<'_> {
         results: 0,
         keywords: Keywords::NONE,
         expected: &[],
+        has_long_errors: false,
         eof_rules: &[],
         fallback_rules: &[],
         tnfa: &[],

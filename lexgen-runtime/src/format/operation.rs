@@ -23,6 +23,15 @@ impl Register {
     pub const APPEND: Self = Self(u16::MAX);
     /// The value of a tag that is not set, and of [`Self::RULE`] before any accept.
     pub const UNSET: usize = usize::MAX;
+
+    /// The position `distance` bytes after a tag of a scan's result, or [`Self::UNSET`] if the tag is.
+    #[inline(always)]
+    pub fn after_tag(registers: &[usize], tag: usize, distance: isize) -> usize {
+        match registers[Self::END.index() + tag] {
+            Self::UNSET => Self::UNSET,
+            position => position.wrapping_add(distance as usize),
+        }
+    }
 }
 
 /// `target = source + addend`: the one form for setting, clearing and copying, free of branches.

@@ -73,7 +73,8 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             Scanned::Token { outcome, end, .. } => return Some((outcome, end)),
             // The stream reports a token that invalid bytes have cut short together with them.
             Scanned::NoMatch(stop) if ending != Ending::Barrier || stop.position < bytes.len() => {
-                let (offset, width) = (base + start, automaton.alphabet.error_width(bytes, start));
+                let end = automaton.error_end(bytes, start, stop.position, stop.expected);
+                let (offset, width) = (base + start, end - start);
                 let (utf8, length) = (automaton.alphabet.utf8, stop.position - start);
                 let mismatch = Mismatch::new(&bytes[start..], utf8, offset, length, stop.expected);
                 self.pass_error::<L>(width);

@@ -35,6 +35,9 @@ pub use handle::Handle;
 #[cfg(feature = "alloc")]
 pub use history::History;
 pub use modes::{DEPTH_LIMIT, Packed, Slots, slot_bytes};
+pub use next::{Found, NOWHERE, What, scan};
+#[cfg(feature = "alloc")]
+pub use rare::Rare;
 pub use rules::{Given, Item, Mode, Registers, Rules, no_such_rule};
 #[cfg(feature = "alloc")]
 pub(crate) use shared::Frozen;
@@ -44,9 +47,8 @@ pub use snapshot::{Detached, Resumes, Snapshot};
 pub use step::Step;
 pub use whole::{Checkpoint, Lexer};
 #[cfg(not(feature = "alloc"))]
-use without_alloc::{Queue, Rare, Spilled};
+pub use without_alloc::Rare;
+#[cfg(not(feature = "alloc"))]
+use without_alloc::{Queue, Spilled};
 #[cfg(feature = "alloc")]
-use {
-    queue::Queue,
-    rare::{Rare, Spilled},
-};
+use {queue::Queue, rare::Spilled};

@@ -20,19 +20,22 @@ use crate::vector::Loads;
 use crate::{Error, ErrorKind, Mismatch, seldom, work};
 
 /// A position past any text. A scan from there leaves at once, so it needs no other test to tell it.
-const NOWHERE: usize = usize::MAX;
+pub const NOWHERE: usize = usize::MAX;
 
 /// What comes after any skipped text. It has only numbers, which stay in the processor's registers.
-struct Found {
-    what: What,
-    start: usize,
+pub struct Found {
+    /// Its kind.
+    pub what: What,
+    /// Where it starts.
+    pub start: usize,
     /// A match's end, or how far a failed scan got.
-    end: usize,
+    pub end: usize,
     /// A match's [`Outcome`], or the cell at which a scan failed.
-    cell: u32,
+    pub cell: u32,
 }
 
-enum What {
+/// The kinds of [`Found`].
+pub enum What {
     /// A plain token of one byte.
     Sign,
     /// A plain token that took this shortcut.
@@ -49,7 +52,7 @@ enum What {
 
 /// Finds the first token after any blanks at `position`.
 #[inline(always)]
-fn scan(
+pub fn scan(
     automaton: &Automaton<'_>,
     mode: ModeId,
     bytes: &[u8],
@@ -351,9 +354,11 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
                         let expected = automaton.expected(Cell(cell));
                         let mismatch =
                             Mismatch::in_ascii(bytes[start], stopper, base + end, expected);
+                        let width =
+                            if automaton.has_long_errors && end > start { end - start } else { 1 };
                         self.skip_to::<L>(start);
-                        self.pass_error::<L>(1);
-                        let span = base + start..base + start + 1;
+                        self.pass_error::<L>(width);
+                        let span = base + start..base + start + width;
                         return Some(Err(Error::new(ErrorKind::NoMatch(mismatch), span)));
                     }
                     What::Other => {

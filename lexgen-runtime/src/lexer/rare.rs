@@ -8,8 +8,9 @@ use super::shared::{Borrowed, Counted, Shared};
 use crate::format::ModeId;
 use crate::scan::{Scanned, Scanner, Task};
 
+/// The careful scanner, deep modes and the like.
 #[derive(Default)]
-pub(super) struct Rare(Option<Counted<Parts>>);
+pub struct Rare(Option<Counted<Parts>>);
 
 #[derive(Default)]
 struct Parts {
@@ -33,8 +34,9 @@ struct Link {
 }
 
 impl Rare {
+    /// Allocates nothing.
     #[inline(always)]
-    pub(super) const fn new() -> Self {
+    pub const fn new() -> Self {
         Self(None)
     }
 
@@ -96,7 +98,7 @@ impl Rare {
 
     /// Runs the careful scanner. Also tells whether the next token should go to it too.
     #[inline(always)]
-    pub(super) fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> (Scanned, bool) {
+    pub fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> (Scanned, bool) {
         let Parts { scanner, lists, .. } = self.change();
         let scanner = &mut *borrow_scanner(scanner, task.start);
         (scanner.scan(task, registers, lists), scanner.is_busy())

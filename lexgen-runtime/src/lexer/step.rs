@@ -61,10 +61,7 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
     /// The position `distance` bytes after a tag, or [`Register::UNSET`] if the tag is.
     #[inline(always)]
     pub fn after_tag(&self, tag: usize, distance: isize) -> usize {
-        match self.registers[Register::END.index() + tag] {
-            Register::UNSET => Register::UNSET,
-            position => position.wrapping_add(distance as usize),
-        }
+        Register::after_tag(self.registers, tag, distance)
     }
 
     /// A capture that can be unset.

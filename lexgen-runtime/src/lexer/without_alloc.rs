@@ -7,8 +7,9 @@ use super::DEPTH_LIMIT;
 use crate::format::ModeId;
 use crate::scan::{self, Scanned, Task};
 
+/// Only the limit on depth.
 #[derive(Clone)]
-pub(super) struct Rare {
+pub struct Rare {
     depth_limit: u8,
 }
 
@@ -18,8 +19,10 @@ pub(super) struct Spilled {}
 pub(super) struct Queue<Q>(PhantomData<Q>);
 
 impl Rare {
+    /// With the usual limit.
     #[inline(always)]
-    pub(super) const fn new() -> Self {
+    #[allow(clippy::new_without_default, reason = "as with an allocator, it is a constant")]
+    pub const fn new() -> Self {
         Self { depth_limit: DEPTH_LIMIT as u8 }
     }
 
@@ -56,8 +59,9 @@ impl Rare {
         None
     }
 
+    /// Runs the careful scanner, which is never busy.
     #[inline(always)]
-    pub(super) fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> (Scanned, bool) {
+    pub fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> (Scanned, bool) {
         (scan::scan(task, registers), false)
     }
 

@@ -155,7 +155,7 @@ impl Parsed {
 
 /// The first comma that is not in generic arguments or closure parameters. A `<` can also be an
 /// operator, but then no `>` follows the comma, since patterns have none.
-fn closing_comma(region: &[TokenTree]) -> Option<usize> {
+pub(super) fn closing_comma(region: &[TokenTree]) -> Option<usize> {
     let (mut angles, mut in_parameters, mut unless_closed) = (0usize, false, None);
     for (index, token) in region.iter().enumerate() {
         let TokenTree::Punct(punct) = token else { continue };

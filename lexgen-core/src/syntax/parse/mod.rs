@@ -7,6 +7,8 @@
 mod action;
 mod attributes;
 mod conditions;
+#[cfg(feature = "logos")]
+pub mod derive;
 mod files;
 mod fragments;
 mod generics;
@@ -51,6 +53,9 @@ pub struct Parsed {
     /// Those that it includes.
     pub files: Vec<File>,
     pub undecided: Vec<Condition>,
+    /// Set if the spec is an enum that derives `Logos`.
+    #[cfg(feature = "logos")]
+    pub derived: Option<derive::Enum>,
     surroundings: Surroundings,
     /// The included files that are being read, the innermost last.
     open: Vec<files::Reading>,
@@ -124,6 +129,8 @@ impl Parsed {
             actions: Vec::new(),
             files: Vec::new(),
             undecided: Vec::new(),
+            #[cfg(feature = "logos")]
+            derived: None,
             surroundings,
             open: Vec::new(),
             settings: Vec::new(),

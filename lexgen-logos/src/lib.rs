@@ -1,0 +1,60 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![deny(unsafe_code)]
+#![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod callback;
+mod careful;
+mod lexer;
+mod next;
+pub mod source;
+
+pub use callback::{Filter, FilterResult, Skip, skip};
+pub use lexer::{Lexer, Span, SpannedIter};
+#[cfg(feature = "export_derive")]
+pub use lexgen_macro::Logos;
+pub use source::Source;
+
+/// A token type. `#[derive(Logos)]` implements it.
+pub trait Logos<'source>: Sized {
+    /// Your own data, as [`Lexer::extras`]. Set it with `#[logos(extras = Type)]`.
+    type Extras;
+    /// `str`, or `[u8]` under `#[logos(utf8 = false)]`.
+    type Source: Source + ?Sized + 'source;
+    /// What an error item holds. Set it with `#[logos(error = Type)]`.
+    type Error: Default + Clone + PartialEq + core::fmt::Debug + 'source;
+
+    /// The next item of `lexer`. This is what its `next` calls.
+    fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
+
+    /// A lexer at the start of `source`, with the default extras.
+    #[inline]
+    fn lexer(source: &'source Self::Source) -> Lexer<'source, Self>
+    where
+        Self::Extras: Default,
+    {
+        Lexer::new(source)
+    }
+
+    /// A lexer at the start of `source`, with these extras.
+    #[inline]
+    fn lexer_with_extras(
+        source: &'source Self::Source,
+        extras: Self::Extras,
+    ) -> Lexer<'source, Self> {
+        Lexer::with_extras(source, extras)
+    }
+}
+
+/// What generated code refers to. Not stable.
+#[doc(hidden)]
+pub mod __private {
+    pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, RuleId};
+    pub use lexgen_runtime::lexer::no_such_rule;
+
+    pub use crate::callback::{Called, Emits, Groups, Skips, emit};
+    pub use crate::next::{Derived, Plain, next};
+}

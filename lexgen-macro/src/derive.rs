@@ -1,0 +1,240 @@
+//! What `#[derive(Logos)]` emits: the tables, and a `match` that makes the variants.
+
+use lexgen_core::Compiled;
+use lexgen_core::grammar::RuleId;
+use lexgen_core::syntax::Action;
+use lexgen_core::syntax::parse::derive::{Callback, Enum, Target};
+use lexgen_core::syntax::parse::{Parsed, is_punct, is_word, map_leaves};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+use crate::{actions, tables};
+
+struct Parts<'a> {
+    code: &'a Enum,
+    /// The path of `lexgen_logos`, and of what it has for generated code.
+    root: TokenStream,
+    private: TokenStream,
+    /// The source's lifetime: its name, and with its apostrophe.
+    name: Ident,
+    lifetime: TokenStream,
+}
+
+/// Without `compiled`, the lexer is a stub.
+pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStream {
+    let (Some(code), Some(enumeration)) = (&parsed.derived, &parsed.header.name) else {
+        return TokenStream::new();
+    };
+    let root = code.path.clone().unwrap_or_else(|| quote!(::logos));
+    // Attributes may use `'s` without declaring it, unless another lifetime has that name.
+    let is_taken =
+        code.parameters.iter().any(|it| is_punct(it.first(), '\'') && is_word(it.get(1), "s"))
+            && code.lifetime.as_ref().is_none_or(|name| name != "s");
+    let name = if is_taken { "__source" } else { "s" };
+    let parts = Parts {
+        code,
+        private: quote!(#root::__private),
+        root,
+        name: Ident::new(name, enumeration.span()),
+        lifetime: map_leaves(
+            format!("'{name}").parse().unwrap_or_default(),
+            Some(enumeration.span()),
+            &mut |_, it| it,
+        ),
+    };
+    let Parts { root, private, lifetime, .. } = &parts;
+    let (declared, arguments) = parts.generics();
+    let [error, extras] = [&parsed.header.error, &parsed.header.state]
+        .map(|it| it.clone().map_or(quote!(()), |it| parts.renamed(it)));
+    let source = if parsed.spec.bytes {
+        quote!([::core::primitive::u8])
+    } else {
+        quote!(::core::primitive::str)
+    };
+    let (body, derived) = match compiled {
+        Some(compiled) => {
+            let items = parts.items(compiled);
+            let derived = quote! {
+                impl<#lifetime, #declared> #private::Derived<#lifetime> for #enumeration<#arguments> { #items }
+            };
+            (quote!(#private::next(__lexer)), derived)
+        }
+        None => (quote!(::core::option::Option::None), TokenStream::new()),
+    };
+    quote! {
+        #[automatically_derived]
+        #[allow(deprecated)]
+        impl<#lifetime, #declared> #root::Logos<#lifetime> for #enumeration<#arguments> {
+            type Error = #error;
+            type Extras = #extras;
+            type Source = #source;
+
+            // In a debug build each copy would add its variables to the caller's frame.
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn lex(__lexer: &mut #root::Lexer<#lifetime, Self>) -> ::core::option::Option<::core::result::Result<Self, <Self as #root::Logos<#lifetime>>::Error>> {
+                #body
+            }
+        }
+
+        #[allow(deprecated, unreachable_code, clippy::redundant_closure_call)]
+        const _: () = { #derived };
+    }
+}
+
+impl Parts<'_> {
+    /// The same tokens, with our name for the source's lifetime.
+    fn renamed(&self, tokens: TokenStream) -> TokenStream {
+        map_leaves(tokens, None, &mut |before, token| match &token {
+            TokenTree::Ident(name)
+                if is_punct(before, '\'') && Some(name) == self.code.lifetime.as_ref() =>
+            {
+                self.name.clone().into()
+            }
+            _ => token,
+        })
+    }
+
+    /// The parameters of the `impl` besides the source's lifetime, and the enum's arguments.
+    fn generics(&self) -> (TokenStream, TokenStream) {
+        let (mut declared, mut arguments) = (Vec::new(), Vec::new());
+        for parameter in &self.code.parameters {
+            let bounded = parameter.iter().take_while(|token| !is_punct(Some(token), '='));
+            let (declaration, name) =
+                (self.renamed(bounded.cloned().collect()), &parameter[..2.min(parameter.len())]);
+            arguments.push(match (self.code.types.get(&name[0].to_string()), name) {
+                (Some(concrete), _) => self.borrowing(concrete.clone()),
+                (None, [_, TokenTree::Ident(name)])
+                    if Some(name) == self.code.lifetime.as_ref() =>
+                {
+                    self.lifetime.clone()
+                }
+                (None, _) => {
+                    declared.push(declaration);
+                    name.iter().filter(|token| !is_word(Some(token), "const")).cloned().collect()
+                }
+            });
+        }
+        (quote!(#(#declared),*), quote!(#(#arguments),*))
+    }
+
+    /// What a type parameter stands for. A lifetime that is left out or undeclared is the source's.
+    fn borrowing(&self, concrete: TokenStream) -> TokenStream {
+        let tokens: Vec<TokenTree> = self.renamed(concrete).into_iter().collect();
+        let is_declared = |name: &Ident| {
+            name == "static"
+                || self.code.parameters.iter().any(|it| is_word(it.get(1), &name.to_string()))
+        };
+        let lifetime = &self.lifetime;
+        let each = tokens.iter().enumerate().map(|(index, token)| match token {
+            TokenTree::Group(group) => TokenTree::from(proc_macro2::Group::new(
+                group.delimiter(),
+                self.borrowing(group.stream()),
+            ))
+            .into(),
+            TokenTree::Ident(name)
+                if is_punct(tokens[..index].last(), '\'') && !is_declared(name) =>
+            {
+                TokenTree::from(self.name.clone()).into()
+            }
+            _ if is_punct(Some(token), '&') && !is_punct(tokens.get(index + 1), '\'') => {
+                quote!(&#lifetime)
+            }
+            _ => token.clone().into(),
+        });
+        each.collect::<Vec<TokenStream>>().into_iter().flatten().collect()
+    }
+
+    /// The items of `impl Derived`.
+    fn items(&self, compiled: &Compiled) -> TokenStream {
+        let Self { code, root, private, lifetime, .. } = self;
+        let (automaton, registers) =
+            (tables::automaton(private, compiled), compiled.automaton().registers);
+        let emits =
+            |&(index, _): &(usize, &Target)| compiled.grammar.rules[index].action != Action::Skip;
+        let (plain, others): (Vec<_>, Vec<_>) = code
+            .targets
+            .iter()
+            .enumerate()
+            .filter(emits)
+            .partition(|&(index, _)| compiled.is_plain(RuleId::new(index)));
+        let (has_plain, has_text) =
+            (!plain.is_empty(), plain.iter().any(|(_, target)| target.has_field));
+        let signs_have_text =
+            compiled.packed.rows.signs.iter().any(|rule| code.targets[rule.index()].has_field);
+        let plain = plain.into_iter().map(|(index, Target { variant, has_field, .. })| {
+            let text = variant
+                .as_ref()
+                .filter(|_| *has_field)
+                .map(|it| quote_spanned!(Span::call_site().located_at(it.span())=> (__text)));
+            (index, &[][..], quote!(Self::#variant #text))
+        });
+        let plain = actions::look_up(private, plain);
+        let others = others.into_iter().map(|(index, target)| self.arm(compiled, index, target));
+        let lexer = quote!(&mut #root::Lexer<#lifetime, Self>);
+        let logos = quote!(<Self as #root::Logos<#lifetime>>);
+        let error = code.error_callback.as_ref().map(|callback| {
+            let call = self.call(callback, &[]);
+            quote!(#[inline] fn error(__lexer: #lexer) -> #logos::Error { ::core::convert::Into::into(#call) })
+        });
+        quote! {
+            type Input = #logos::Source;
+            type Registers = [::core::primitive::usize; #registers];
+            const AUTOMATON: &'static #private::Automaton<'static> = &#automaton;
+            const PLAIN: #private::Plain = #private::Plain { any: #has_plain, text: #has_text, signs_text: #signs_have_text };
+
+            #[inline(always)]
+            fn plain(__rule: #private::RuleId, __text: &#lifetime Self::Input) -> (#private::RuleId, Self) {
+                #plain
+            }
+
+            #[inline(always)]
+            fn call(__rule: #private::RuleId, __lexer: #lexer, __step: #private::Groups<'_, #lifetime, Self::Input>) -> #private::Called<Self, #logos::Error> {
+                match __rule.0 { #(#others)* _ => #private::Called::Skip }
+            }
+
+            #error
+        }
+    }
+
+    fn arm(&self, compiled: &Compiled, index: usize, target: &Target) -> TokenStream {
+        let (private, variant, rule) =
+            (&self.private, &target.variant, &compiled.grammar.rules[index]);
+        let Some(callback) = &target.callback else { return TokenStream::new() };
+        let values = actions::capture_values(rule, &compiled.nfa.rules[index].layout);
+        let value = |name: &Ident| {
+            let place = rule
+                .captures
+                .iter()
+                .position(|it| name.to_string().trim_start_matches("r#") == &*it.label.name);
+            values[place.expect("each parameter is a capture")].clone()
+        };
+        let call = self.call(callback, &callback.groups.iter().map(value).collect::<Vec<_>>());
+        // A result of the wrong type is blamed on the callback.
+        let first = callback.body.clone().into_iter().next();
+        let span =
+            first.map_or(Span::call_site(), |token| Span::call_site().located_at(token.span()));
+        let settled = match (variant, target.has_field) {
+            (None, _) => quote_spanned!(span=> #private::Skips::settle(__value)),
+            (_, true) => quote_spanned!(span=> #private::emit(Self::#variant, __value)),
+            (_, false) => quote_spanned!(span=> #private::emit(|()| Self::#variant, __value)),
+        };
+        let index = Literal::usize_unsuffixed(index);
+        quote!(#index => { let __value = #call; #settled })
+    }
+
+    /// Calls `callback` with `__lexer`, and with the `values` of its groups.
+    fn call(
+        &self,
+        Callback { lexer, groups, body }: &Callback,
+        values: &[TokenStream],
+    ) -> TokenStream {
+        let (root, lifetime, body) = (&self.root, &self.lifetime, body);
+        match lexer {
+            Some(lexer) => {
+                quote!({ #(let #groups = #values;)* (|#lexer: &mut #root::Lexer<#lifetime, Self>| #body)(__lexer) })
+            }
+            None => quote!(#body(__lexer)),
+        }
+    }
+}
