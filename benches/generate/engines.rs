@@ -12,21 +12,27 @@ use crate::{WITH_TEXT, Workload};
 /// Code that defines `run`, or why the engine cannot race.
 type Code = Result<String, String>;
 
-/// One `Token` for both engines, whose names, numbers and strings carry their text.
-pub fn with_text(workload: &Workload) -> String {
+/// The lexer with `lexer!` and with logos's API. Its names, numbers and strings carry their text.
+pub fn with_text(workload: &Workload) -> [String; 2] {
     let with_text = |line: &str| match line.split_once(" => Token::") {
         Some((pattern, variant)) if WITH_TEXT.contains(&variant.trim_end_matches(',')) => {
             format!("text @ ({pattern}) => Token::{}(text),\n", variant.trim_end_matches(','))
         }
         _ => line.replace(" -> Token;", "<'t> -> Token<'t>;") + "\n",
     };
-    let code = format!(
-        "#[derive(Clone, Copy, Debug, PartialEq, logos::Logos)] {} lexgen_tdfa::lexer! {{ pub {} }}",
-        logos_enum(workload, true),
-        workload.spec.lines().map(with_text).collect::<String>()
-    );
-    fs::write(workload.folder.join(format!("{}_with_text.rs", workload.name)), &code).unwrap();
-    code
+    let field = |name: &String| if WITH_TEXT.contains(&&**name) { "(&'t str)," } else { "," };
+    let variants: String =
+        workload.variants.iter().map(|name| name.clone() + field(name)).collect();
+    let spec: String = workload.spec.lines().map(with_text).collect();
+    [
+        format!(
+            "#[derive(Clone, Copy, Debug)] pub enum Token<'t> {{ {variants} }} lexgen_tdfa::lexer! {{ pub {spec} }}"
+        ),
+        format!(
+            "#[derive(Clone, Copy, Debug, logos::Logos)] #[logos(crate = logos)] {}",
+            logos_enum(workload, true)
+        ),
+    ]
 }
 
 /// A module for each engine, which folds kinds and spans into a hash.
@@ -45,8 +51,6 @@ pub fn hashing(workload: &Workload) -> String {
     for (module, name, engine) in engines {
         match engine {
             Ok(body) => {
-                fs::write(workload.folder.join(format!("{}_{module}.rs", workload.name)), &body)
-                    .unwrap();
                 writeln!(code, "pub mod {module} {{ use crate::long::fold::*; {body} }}").unwrap();
                 write!(list, "({name:?}, Ok({module}::run)),").unwrap();
             }

@@ -28,28 +28,34 @@ pub struct Workload {
 fn main() {
     println!("cargo::rerun-if-env-changed=PATH");
     let folder = PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
-    let modules = |specs: &[(&'static str, String)], module: fn(&Workload) -> String| {
-        let wrap = |(name, spec): &(&'static str, String)| {
-            format!(
-                "pub mod {name} {{ {} }}\n",
-                module(&Workload::new(name, spec.clone(), folder.clone()))
-            )
-        };
-        specs.iter().map(wrap).collect::<String>()
-    };
+    let write = |name: &str, code: &str| fs::write(folder.join(name), code).unwrap();
+    let workload =
+        |(name, spec): &(&'static str, String)| Workload::new(name, spec.clone(), folder.clone());
     let (c, json) = (("c", spec("../examples/c.rs")), ("json", spec("../examples/json.rs")));
     let own = |name: &'static str| (name, spec(&format!("specs/{name}.rs")));
     let real = [c.clone(), json.clone(), own("toml"), own("sql"), own("sums"), own("escapes")];
-    fs::write(folder.join("real.rs"), modules(&real, engines::with_text)).unwrap();
-    for name in ["python", "rust"] {
+    let mut modules = [String::new(), String::new()];
+    for spec in real.iter().chain(&[own("rust"), own("python")]) {
+        let sides = ["ours", "derived"].into_iter().zip(engines::with_text(&workload(spec)));
+        for ((side, code), modules) in sides.zip(&mut modules) {
+            write(&format!("{}_{side}.rs", spec.0), &code);
+            // The last two are only built for their size.
+            if real.contains(spec) {
+                let api = if side == "derived" { "use super::logos;" } else { "" };
+                *modules += &format!("pub mod {} {{ {api} {code} }}\n", spec.0);
+            }
+        }
+    }
+    write("ours.rs", &modules[0]);
+    write("derived.rs", &modules[1]);
+    for (name, lexer) in [("c", "C"), ("python", "Python"), ("rust", "Rust")] {
         let source = read(&format!("../examples/{name}.rs"));
-        let lexer = source.split_once("mod support;").unwrap().1.split_once("fn main()").unwrap().0;
-        let public = lexer
+        let code = source.split_once("mod support;").unwrap().1.split_once("fn main()").unwrap().0;
+        let public = code
             .replace("enum Token", "pub enum Token")
-            .replace("struct ", "pub struct ")
-            .replace("    Python ->", "pub Python ->")
-            .replace("    Rust ->", "pub Rust ->");
-        fs::write(folder.join(format!("shipped_{name}.rs")), public).unwrap();
+            .replace("\nstruct ", "\npub struct ")
+            .replace(&format!("    {lexer} ->"), &format!("pub {lexer} ->"));
+        write(&format!("shipped_{name}.rs"), &public);
     }
     if cfg!(feature = "all") {
         let identifier = r#"r"[A-Za-z_][A-Za-z0-9_]*""#;
@@ -63,7 +69,10 @@ fn main() {
             [("c_calls", with_calls(r#""(""#)), ("c_spaced_calls", with_calls(r#"r"[ \t]*\(""#))];
         let long =
             [&calls[..], &[c.clone(), json, own("rust"), own("python"), own("log")]].concat();
-        fs::write(folder.join("long.rs"), modules(&long, engines::hashing)).unwrap();
+        let module = |spec: &(&'static str, String)| {
+            format!("pub mod {} {{ {} }}\n", spec.0, engines::hashing(&workload(spec)))
+        };
+        write("long.rs", &long.iter().map(module).collect::<String>());
     }
 }
 

@@ -6,67 +6,119 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::inputs::Random;
-use crate::long::lexers::{c, json, python, rust};
 use crate::race::print_header;
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 const IDENTIFIER: &str = r"[\p{XID_Start}_]\p{XID_Continue}*";
 
-struct Scratch(PathBuf);
+/// Each has a `fn lex(text: &str)`: with `lexer!`, and with logos's API.
+type Sources = [String; 2];
+
+/// A crate that depends on one engine: `lexer!`, our derive, or logos.
+struct Scratch {
+    folder: PathBuf,
+    /// Which of the [`Sources`] it takes.
+    side: usize,
+    /// If so, it is a `no_std` module with no allocator.
+    is_wasm: bool,
+}
 
 impl Scratch {
-    fn new(name: &str, dependencies: &str) -> Self {
-        let folder = Path::new(HERE).join("target/scratch").join(name);
-        fs::create_dir_all(folder.join("src")).unwrap();
-        let manifest = format!(
-            "[package]\nname = \"scratch\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependencies}\n[profile.release]\nstrip = true"
-        );
-        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-        Self(folder)
+    fn all(is_wasm: bool) -> [Self; 3] {
+        let features = if is_wasm { "default-features = false" } else { "default-features = true" };
+        let derive = format!(r#"{features}, features = ["export_derive"]"#);
+        let dependencies = [
+            ("ours", format!("lexgen-tdfa = {{ path = {:?}, {features} }}", format!("{HERE}/.."))),
+            (
+                "derive",
+                format!(
+                    r#"logos = {{ package = "lexgen-logos", path = {:?}, {derive} }}"#,
+                    format!("{HERE}/../lexgen-logos")
+                ),
+            ),
+            ("logos", format!(r#"logos = {{ version = "0.16", {derive} }}"#)),
+        ];
+        dependencies.map(|(name, dependency)| {
+            let folder = Path::new(HERE).join(if is_wasm { "target/scratch-wasm" } else { "target/scratch" }).join(name);
+            let kind = if is_wasm { "[lib]\ncrate-type = [\"cdylib\"]" } else { "[[bin]]\nname = \"scratch\"" };
+            let manifest = format!(
+                "[package]\nname = \"scratch\"\nedition = \"2024\"\n{kind}\npath = \"program.rs\"\n[workspace]\n\
+                [dependencies]\n{dependency}\n[profile.release]\nstrip = true"
+            );
+            fs::create_dir_all(&folder).unwrap();
+            fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+            Self { folder, side: usize::from(name != "ours"), is_wasm }
+        })
     }
 
-    /// The seconds that building `source` takes. Incremental compilation is off: it would keep
-    /// results between rounds, and cargo uses it for our path dependency but for no user's.
-    fn build(&self, source: &str, profile: &str) -> f64 {
-        fs::write(self.0.join("src/main.rs"), source).unwrap();
+    /// The seconds that it takes. Incremental compilation is off: it would keep results between rounds,
+    /// and cargo uses it for our path dependency but for no user's.
+    fn build(&self, sources: &Sources, profile: &str) -> f64 {
+        let (head, entry, cargo) = match self.is_wasm {
+            true => (
+                "#![no_std] #[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }",
+                "#[unsafe(no_mangle)] extern fn run(text: &&str) { lex(text) }",
+                "source .ci/tools; STANDARD=core wasm_cargo build",
+            ),
+            false => (
+                "",
+                "fn main() { std::env::args().for_each(|text| { lex(&text); println!(\"{}\", text.len()) }) }",
+                "cargo build --quiet",
+            ),
+        };
+        fs::write(
+            self.folder.join("program.rs"),
+            format!("#![allow(warnings)] {head} {} {entry}", sources[self.side]),
+        )
+        .unwrap();
+        let mut command = Command::new("bash");
+        command
+            .args(["-c", &format!("{cargo} --profile {profile} --manifest-path \"$0\"")])
+            .arg(self.folder.join("Cargo.toml"));
+        command
+            .current_dir(format!("{HERE}/.."))
+            .env("CARGO_INCREMENTAL", "0")
+            .env("CARGO_TARGET_DIR", self.folder.join("target"));
         let start = Instant::now();
-        assert!(
-            Command::new(env!("CARGO"))
-                .args(["build", "--quiet", "--profile", profile])
-                .current_dir(&self.0)
-                .env("CARGO_INCREMENTAL", "0")
-                .status()
-                .unwrap()
-                .success()
-        );
+        assert!(command.status().unwrap().success());
         start.elapsed().as_secs_f64()
     }
 
-    fn clean_build(&self, source: &str, profile: &str) -> f64 {
-        let _ = fs::remove_dir_all(self.0.join("target"));
-        self.build(source, profile)
+    fn clean_build(&self, sources: &Sources, profile: &str) -> f64 {
+        let _ = fs::remove_dir_all(self.folder.join("target"));
+        self.build(sources, profile)
     }
 
-    fn size(&self, source: &str) -> u64 {
-        self.build(source, "release");
-        fs::metadata(self.0.join("target/release/scratch")).unwrap().len()
+    fn kilobytes(&self, sources: &Sources) -> f64 {
+        self.build(sources, "release");
+        let file = if self.is_wasm {
+            "wasm32-unknown-unknown/release/scratch.wasm"
+        } else {
+            "release/scratch"
+        };
+        fs::metadata(self.folder.join("target").join(file)).unwrap().len() as f64 / 1024.0
     }
 }
 
-fn program(module: &str) -> String {
-    format!(
-        "#![allow(warnings)] #[path = {:?}] mod fold; use fold::*; {module}
-        fn main() {{ println!(\"{{}}\", run(&Input::new(&std::env::args().collect::<String>()))); }}",
-        format!("{HERE}/src/long/fold.rs")
-    )
+/// `code` has a `Token` for each side, and the `lexer`.
+fn sources(code: [String; 2], lexer: &str) -> Sources {
+    let lex = |start: &str| {
+        format!("fn lex(text: &str) {{ for item in {start} {{ core::hint::black_box(&item); }} }}")
+    };
+    let [ours, theirs] = code;
+    [
+        ours + &lex(&format!("{lexer}::new(text)")),
+        theirs + &lex("logos::Lexer::<Token>::new(text).spanned()"),
+    ]
 }
 
-fn generated(file: &str) -> Option<String> {
-    fs::read_to_string(Path::new(env!("OUT_DIR")).join(file)).ok().map(|module| program(&module))
+fn workload(name: &str, lexer: &str) -> Sources {
+    let read = |side| fs::read_to_string(format!("{}/{name}_{side}.rs", env!("OUT_DIR"))).unwrap();
+    sources(["ours", "derived"].map(read), lexer)
 }
 
-/// Made-up words of 4 to 12 letters, for us and for logos.
-fn keywords(count: usize) -> [String; 2] {
+/// Made-up words of 4 to 12 letters that ignore case, beside Unicode names.
+fn keywords(count: usize) -> Sources {
     let mut random = Random::default();
     let mut words = std::collections::BTreeSet::<String>::new();
     while words.len() < count {
@@ -77,106 +129,73 @@ fn keywords(count: usize) -> [String; 2] {
     let each = |write: fn(usize, &str) -> String| {
         words.iter().enumerate().map(|(index, word)| write(index, word)).collect::<String>()
     };
-    let main = |lexer: &str| {
-        format!(
-            "fn main() {{ println!(\"{{}}\", {lexer}(&std::env::args().collect::<String>()).flatten().count()); }}"
-        )
-    };
-    let (variants, rules) = (
-        each(|index, _| format!("K{index},")),
-        each(|index, word| format!("#[ignore_case] {word:?} => T::K{index},")),
-    );
+    let variants = each(|index, _| format!("K{index},"));
+    let rules = each(|index, word| format!("#[ignore_case] {word:?} => Token::K{index},"));
     let attributed = each(|index, word| format!("#[token({word:?}, ignore(case))] K{index},"));
-    [
+    let code = [
         format!(
-            "enum T {{ {variants} Name }} lexgen_tdfa::lexer! {{ L -> T; {rules} r\"{IDENTIFIER}\" => T::Name }} {}",
-            main("L::new")
+            "enum Token {{ {variants} Name }} lexgen_tdfa::lexer! {{ L -> Token; {rules} r\"{IDENTIFIER}\" => Token::Name }}"
         ),
         format!(
-            "#[derive(logos::Logos)] enum T {{ {attributed} #[regex(r\"{IDENTIFIER}\")] Name }} {}",
-            main("logos::Lexer::<T>::new")
+            "#[derive(logos::Logos)] enum Token {{ {attributed} #[regex(r\"{IDENTIFIER}\")] Name }}"
         ),
-    ]
+    ];
+    sources(code, "L")
 }
 
-pub fn run(filter: &str) {
-    let pair = [
-        Scratch::new("ours", &format!("lexgen-tdfa = {{ path = {:?} }}", format!("{HERE}/.."))),
-        Scratch::new("logos", "logos = \"0.16\""),
-    ];
-    let c_lexers = ["c_ours.rs", "c_logos.rs"]
-        .map(|file| generated(file).expect("these two are always generated"));
-    print_header("Build time", &["Build (s)", "lexgen-tdfa", "logos", "× faster"]);
-    let row = |title: String, rounds: usize, build: &dyn Fn(usize) -> f64| {
+pub fn times(filter: &str) {
+    let (scratches, c, many) = (Scratch::all(false), workload("c", "C"), keywords(600));
+    print_header(
+        "Build time",
+        &["Build (s)", "lexgen-tdfa", "lexgen-logos", "logos", "logos ÷ lexgen-tdfa"],
+    );
+    let row = |title: String, build: &dyn Fn(&Scratch) -> f64| {
         if title.contains(filter) {
-            let [ours, theirs] = (0..rounds)
-                .fold([f64::MAX; 2], |best, _| [0, 1].map(|side| best[side].min(build(side))));
-            println!("| {title} | {ours:.2} | {theirs:.2} | {:.1} |", theirs / ours);
+            let [ours, derive, theirs] =
+                scratches.each_ref().map(|scratch| best(|| build(scratch)));
+            println!("| {title} | {ours:.2} | {derive:.2} | {theirs:.2} | {:.1} |", theirs / ours);
         }
     };
     for profile in ["dev", "release"] {
-        row(format!("Clean, with dependencies, C, {profile}"), 3, &|side| {
-            pair[side].clean_build(&c_lexers[side], profile)
-        });
-        row(format!("Rebuild, C, {profile}"), 3, &|side| {
-            pair[side].build(&c_lexers[side], profile)
-        });
-        row(format!("Rebuild, 600 keywords, {profile}"), 1, &|side| {
-            pair[side].build(&keywords(600)[side], profile)
-        });
+        row(format!("Clean, with dependencies, C, {profile}"), &|it| it.clean_build(&c, profile));
+        row(format!("Rebuild, C, {profile}"), &|it| it.build(&c, profile));
+        row(format!("Rebuild, 600 keywords, {profile}"), &|it| it.build(&many, profile));
     }
     if "Keywords".contains(filter) {
         print_header("Build time by size", &["Keywords", "Rebuild, dev (s)"]);
         for count in [60, 600, 6_000] {
-            println!(
-                "| {count} | {:.2} |",
-                (0..3).map(|_| pair[0].build(&keywords(count)[0], "dev")).fold(f64::MAX, f64::min)
-            );
+            println!("| {count} | {:.2} |", best(|| scratches[0].build(&keywords(count), "dev")));
         }
-    }
-    if "Size".contains(filter) {
-        sizes(&pair);
     }
 }
 
-/// What a lexer adds to a stripped release binary. For the peers in C, it is their object's size.
-fn sizes([ours, logos]: &[Scratch; 2]) {
-    print_header("Size", &["Lexer (KB)", "Our tables", "lexgen-tdfa", "logos", "re2c", "flex"]);
-    let empty = ours.size(&program("fn run(input: &Input) -> u64 { input.text().len() as u64 }"));
-    let tables = [
-        c::ours::C::tables(),
-        json::ours::Json::tables(),
-        rust::ours::Rust::tables(),
-        python::ours::Python::tables(),
+/// Of three builds, or of one that is slow.
+fn best(build: impl Fn() -> f64) -> f64 {
+    let first = build();
+    if first > 40.0 { first } else { first.min(build()).min(build()) }
+}
+
+/// What a lexer adds to a stripped release binary, and to a WebAssembly module.
+pub fn sizes(filter: &str) {
+    let engines = ["lexgen-tdfa", "lexgen-logos", "logos"];
+    let lexers = [
+        ("JSON", workload("json", "Json")),
+        ("C", workload("c", "C")),
+        ("SQL, 70 keywords", workload("sql", "Sql")),
+        ("Rust, Unicode names", workload("rust", "Rust")),
+        ("Python, Unicode names", workload("python", "Python")),
+        ("600 keywords, Unicode names", keywords(600)),
     ];
-    for (name, tables) in ["c", "json", "rust", "python"].into_iter().zip(tables) {
-        let binary = |scratch: &Scratch, engine| {
-            generated(&format!("{name}_{engine}.rs")).map(|source| scratch.size(&source) - empty)
-        };
-        let object = |engine| {
-            let output = Command::new("size")
-                .arg(format!("{}/lib{name}_{engine}.a", env!("OUT_DIR")))
-                .output()
-                .ok()?;
-            String::from_utf8(output.stdout)
-                .ok()?
-                .lines()
-                .nth(1)?
-                .split_whitespace()
-                .next()?
-                .parse()
-                .ok()
-        };
-        let sizes = [
-            Some(tables.bytes() as u64),
-            binary(ours, "ours"),
-            binary(logos, "logos"),
-            object("re2c"),
-            object("flex"),
-        ];
-        println!(
-            "| {name} | {} |",
-            sizes.map(|size| size.map_or("–".into(), |size| (size / 1024).to_string())).join(" | ")
+    for (title, is_wasm) in [("Size", false), ("Size in WebAssembly", true)] {
+        print_header(title, &[&["Lexer (KB)"], &engines[..]].concat());
+        let scratches = Scratch::all(is_wasm);
+        let empty = scratches[0].kilobytes(
+            &[0, 1].map(|_| "fn lex(text: &str) { core::hint::black_box(text); }".into()),
         );
+        for (name, sources) in lexers.iter().filter(|(name, _)| name.contains(filter)) {
+            let sizes =
+                scratches.each_ref().map(|it| format!("{:.1}", it.kilobytes(sources) - empty));
+            println!("| {name} | {} |", sizes.join(" | "));
+        }
     }
 }

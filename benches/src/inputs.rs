@@ -87,6 +87,12 @@ pub fn rust_files() -> Result<Vec<String>, String> {
     Ok(texts)
 }
 
+#[cfg(any(feature = "all", feature = "edits"))]
+pub fn sqlite() -> Result<String, String> {
+    let path = folder_of_crate("libsqlite3-sys")?.join("sqlite3/sqlite3.c");
+    fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))
+}
+
 pub fn python_library() -> Result<PathBuf, String> {
     Ok(output("python3", &["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"])?
         .trim()

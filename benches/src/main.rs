@@ -1,7 +1,8 @@
 //! The benchmarks. Start them with `benches/run`. They print Markdown.
 
-#[cfg(feature = "all")]
 mod builds;
+#[cfg(feature = "edits")]
+mod edits;
 #[cfg(feature = "compiler")]
 mod forms;
 mod inputs;
@@ -13,6 +14,7 @@ mod race;
 mod real;
 #[cfg(feature = "all")]
 mod search;
+mod shipped;
 
 /// Without optimization, logos takes a stack frame for each byte of some tokens.
 const STACK: usize = 1 << 30;
@@ -21,6 +23,11 @@ fn main() {
     let mut arguments = std::env::args().skip(1);
     let section: fn(&str) = match arguments.next().as_deref() {
         Some("real") => real::run,
+        Some("texts") => real::sources::save,
+        Some("build") => builds::times,
+        Some("size") => builds::sizes,
+        #[cfg(feature = "edits")]
+        Some("edit") => |_| edits::run(),
         #[cfg(feature = "compiler")]
         Some("forms") => |_| forms::run(),
         #[cfg(feature = "all")]
@@ -29,11 +36,12 @@ fn main() {
         Some("linear") => linear::run,
         #[cfg(feature = "all")]
         Some("search") => search::run,
-        #[cfg(feature = "all")]
-        Some("build") => builds::run,
         other => panic!("there is no section {other:?}: see benches/run"),
     };
     let filter = arguments.collect::<Vec<_>>().join(" ");
+    if cfg!(target_family = "wasm") {
+        return section(&filter);
+    }
     let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || section(&filter));
     thread.unwrap().join().unwrap();
 }

@@ -33,7 +33,7 @@ pub fn run(filter: &str) {
         text.as_deref().map(make).map_err(Clone::clone)
     };
     let (c_text, json_text, rust_text, python_text) =
-        (texts::c(), texts::json(), texts::rust(), texts::python());
+        (crate::inputs::sqlite(), texts::json(), texts::rust(), texts::python());
     let bare_c =
         derive(&c_text, &|text| texts::without_comments(text, spans(c::ours::tokens(text))));
     let is_name = |token: &Token3| token.0 == rust::ours::Token::Identifier as u64;

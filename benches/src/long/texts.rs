@@ -6,16 +6,12 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::inputs::{self, Random, folder_of_crate};
+use crate::inputs::{self, Random};
 
 pub type Text = Result<String, String>;
 
 fn read(path: &Path) -> Text {
     fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))
-}
-
-pub fn c() -> Text {
-    read(&folder_of_crate("libsqlite3-sys")?.join("sqlite3/sqlite3.c"))
 }
 
 /// Keeps the tokens, and the gaps between them that hold no comment.

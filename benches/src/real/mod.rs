@@ -1,23 +1,31 @@
 //! Races against logos, as people use a lexer. Names, numbers and strings carry their text, tokens
 //! and spans go into a `Vec` or to a parser, and each input gets a new lexer.
+#![allow(clippy::duplicate_mod, reason = "each engine gets the very same code")]
 
-mod html;
-mod javascript;
-mod parser;
-mod shipped;
-mod sources;
+mod ours;
+pub mod sources;
 
-#[allow(warnings, clippy::all, reason = "it is generated")]
-mod lexers {
-    include!(concat!(env!("OUT_DIR"), "/real.rs"));
+#[path = "."]
+mod with_logos {
+    pub mod derived;
+    use ::logos;
+    pub use logos_unicode::{python, rust};
 }
 
-use std::cell::LazyCell;
+#[path = "."]
+mod with_derive {
+    pub mod derived;
+    #[path = "../../unicode/src/python.rs"]
+    pub mod python;
+    #[path = "../../unicode/src/rust.rs"]
+    pub mod rust;
+    use lexgen_logos as logos;
+    use logos_unicode::Spanned;
+}
+
+use std::cell::{LazyCell, RefCell};
 use std::fmt::Debug;
 use std::hint::black_box;
-
-use lexers::{c, escapes, json, sql, sums, toml};
-use logos::Logos;
 
 use crate::race::{geometric_mean, print_header, runner, time};
 use sources::Texts;
@@ -25,220 +33,139 @@ use sources::Texts;
 /// A token, or `None` for an error, between its offsets.
 pub type Spanned<T> = (usize, Option<T>, usize);
 
-#[inline(always)]
-pub fn ours<T, E>(item: Result<(usize, T, usize), lexgen_tdfa::Error<E>>) -> Spanned<T> {
-    match item {
-        Ok((start, token, end)) => (start, Some(token), end),
-        Err(error) => (error.span().start, None, error.span().end),
+/// One way to do a workload, whatever its type of token.
+trait Engine<'t> {
+    fn describe(&self, text: &'t str) -> String;
+    fn run(&self, texts: &[&'t str]) -> u64;
+}
+
+/// A function that adds to a list what it makes of one text, and that list.
+struct Filling<'t, T>(fn(&'t str, &mut Vec<T>), RefCell<Vec<T>>);
+
+fn engine<'t, T: Debug + 't>(fill: fn(&'t str, &mut Vec<T>)) -> Box<dyn Engine<'t> + 't> {
+    Box::new(Filling(fill, RefCell::default()))
+}
+
+impl<'t, T: Debug> Engine<'t> for Filling<'t, T> {
+    fn describe(&self, text: &'t str) -> String {
+        self.run(&[text]);
+        format!("{:?}", self.1.borrow())
+    }
+
+    fn run(&self, texts: &[&'t str]) -> u64 {
+        let out = &mut *self.1.borrow_mut();
+        for text in texts {
+            out.clear();
+            self.0(text, black_box(out));
+        }
+        out.len() as u64
     }
 }
 
-#[inline(always)]
-pub fn theirs<T, E>((token, span): (Result<T, E>, logos::Span)) -> Spanned<T> {
-    (span.start, token.ok(), span.end)
-}
-
-/// Two functions that push the items of a text: with our lexer, and with logos.
-macro_rules! pushing {
-    ($module:ident::$lexer:ident) => {
+/// `lexer!`, and then what stands at a path below both `with_derive` and `with_logos`.
+macro_rules! engines {
+    ($ours:expr, $($path:ident)::+ $(<$($token:ident)::+>)?) => {
         [
-            |text, out| {
-                for item in $module::$lexer::new(text) {
-                    out.push(ours(item));
-                }
-            },
-            |text, out| {
-                for item in $module::Token::lexer(text).spanned() {
-                    out.push(theirs(item));
-                }
-            },
+            engine($ours),
+            engine(with_derive::$($path)::+ $(::<with_derive::derived::$($token)::+>)?),
+            engine(with_logos::$($path)::+ $(::<with_logos::derived::$($token)::+>)?),
         ]
     };
 }
 
-/// Adds to a list what an engine makes of one text.
-pub type Engine<'t, T> = fn(&'t str, &mut Vec<T>);
-
-struct Meeting<'a> {
-    filter: &'a str,
-    ratios: Vec<f64>,
+/// The engines that push each item of a lexer.
+macro_rules! pushing {
+    ($($module:ident)::+, $lexer:ident $(, $($path:tt)+)?) => {
+        pushing!(@ |text, out| {
+            for item in ours::$($module)::+::$lexer::new(text) {
+                out.push(ours::spanned(item));
+            }
+        }, [$($($path)+)?] derived::pushing<$($module)::+::Token>)
+    };
+    (@ $ours:expr, [] $($path:tt)+) => { engines!($ours, $($path)+) };
+    (@ $ours:expr, [$($path:tt)+] $($_:tt)+) => { engines!($ours, $($path)+) };
 }
 
 pub fn run(filter: &str) {
     let title = if cfg!(debug_assertions) { "Real use, without optimization" } else { "Real use" };
-    print_header(title, &["Workload", "Inputs", "Mean bytes", "MB/s", "logos", "× logos"]);
-    let mut meeting = Meeting { filter, ratios: Vec::new() };
-    let (headers, python_files) = (lazily(sources::c_headers), lazily(sources::python_files));
-    let (json_files, rust_files) = (lazily(sources::json_files), lazily(sources::rust_files));
-    meeting.race("C headers", &headers, pushing!(c::C));
-    meeting.race("TOML files", &lazily(sources::toml_files), pushing!(toml::Toml));
-    meeting.race("JSON files", &json_files, pushing!(json::Json));
-    meeting.race("HTML files, with modes", &lazily(sources::html_files), html::ENGINES);
-    meeting.race("One SQL file", &lazily(sources::sql_file), pushing!(sql::Sql));
-    meeting.race("SQL queries", &lazily(sources::sql_queries), pushing!(sql::Sql));
-    meeting.race("JSON lines", &lazily(sources::json_lines), pushing!(json::Json));
-    meeting.race("Sums", &lazily(sources::sums), pushing!(sums::Sums));
-    meeting.race("A JSON parser that peeks", &json_files, parser::ENGINES);
-    meeting.race(
-        "JavaScript, a mode after each name",
-        &lazily(sources::javascript_files),
-        javascript::ENGINES,
-    );
-    meeting.race("Errors: Python as TOML", &python_files, pushing!(toml::Toml));
-    meeting.race(
-        "The Rust example",
-        &rust_files,
-        [shipped::rust as Engine<'_, _>, logos_unicode::rust::lex as _],
-    );
-    meeting.race(
-        "The Python example",
-        &python_files,
-        [shipped::python as Engine<'_, _>, logos_unicode::python::lex as _],
-    );
-    meeting.race(
-        "C headers, lookahead by clone",
-        &headers,
-        [cloning_ours as Engine<'_, _>, cloning_logos as _],
-    );
-    meeting.race(
-        "JSON, a lexer for each string",
-        &json_files,
-        [nesting_ours as Engine<'_, _>, nesting_logos as _],
-    );
-    meeting.race(
-        "C headers, by collect",
-        &headers,
-        [collecting_ours as Engine<'_, _>, collecting_logos as _],
-    );
-    println!("\nGeometric mean: {:.2} × logos", geometric_mean(&meeting.ratios));
-
     print_header(
-        "Against a lexer written by hand",
-        &["Workload", "Inputs", "Mean bytes", "MB/s", "rustc_lexer", "× rustc_lexer"],
+        title,
+        &["Workload", "Inputs", "Mean bytes", "MB/s", "logos", "× logos", "Derive, × logos"],
     );
-    meeting.race(
-        "The Rust example",
-        &rust_files,
-        [shipped::rust as Engine<'_, _>, shipped::rust_by_hand as _],
-    );
-}
+    // Finding the texts takes longer than a race.
+    let texts = sources::ALL.map(|(name, _)| (name, LazyCell::new(move || sources::load(name))));
+    let texts = |wanted: &str| {
+        &**texts.iter().find_map(|(name, texts)| (*name == wanted).then_some(texts)).unwrap()
+    };
+    let races = [
+        ("C headers", "c", pushing!(lexers::c, C)),
+        ("TOML files", "toml", pushing!(lexers::toml, Toml)),
+        ("JSON files", "json", pushing!(lexers::json, Json)),
+        ("HTML files, with modes", "html", pushing!(html, Html, derived::html::lex)),
+        ("One SQL file", "sql", pushing!(lexers::sql, Sql)),
+        ("SQL queries", "queries", pushing!(lexers::sql, Sql)),
+        ("JSON lines", "lines", pushing!(lexers::json, Json)),
+        ("Sums", "sums", pushing!(lexers::sums, Sums)),
+        ("A JSON parser that peeks", "json", engines!(ours::parsing, derived::parsing)),
+        ("JavaScript, a mode after each name", "javascript", pushing!(javascript, JavaScript)),
+        ("Errors: Python as TOML", "python", pushing!(lexers::toml, Toml)),
+        ("The Rust example", "rust", engines!(ours::rust, rust::lex)),
+        ("The Python example", "python", engines!(ours::python, python::lex)),
+        ("C headers, lookahead by clone", "c", engines!(ours::cloning, derived::cloning)),
+        ("JSON, a lexer for each string", "json", engines!(ours::nesting, derived::nesting)),
+        ("C headers, by collect", "c", engines!(ours::collecting, derived::collecting)),
+    ];
+    let wanted = races.iter().filter(|(title, ..)| title.contains(filter));
+    let ratios: Vec<Vec<f64>> =
+        wanted.filter_map(|(title, name, engines)| race(title, texts(name), engines)).collect();
+    let mean =
+        |engine: usize| geometric_mean(&ratios.iter().map(|it| it[engine]).collect::<Vec<_>>());
+    println!("\nGeometric mean: {:.2} × logos, and through the derive {:.2}", mean(0), mean(1));
 
-/// Finding the texts takes longer than a race.
-fn lazily(find: fn() -> Texts) -> LazyCell<Texts> {
-    LazyCell::new(find)
-}
-
-impl Meeting<'_> {
-    fn race<'t, T: PartialEq + Debug>(
-        &mut self,
-        title: &str,
-        texts: &'t LazyCell<Texts>,
-        engines: [Engine<'t, T>; 2],
-    ) {
-        if !title.contains(self.filter) {
-            return;
-        }
-        let texts = match &**texts {
-            Ok(texts) => agreed(title, texts, engines),
-            Err(reason) => return println!("| {title} | missing: {reason} |"),
-        };
-        let runners = engines.map(|engine| {
-            let (texts, out) = (&texts, std::cell::RefCell::new(Vec::new()));
-            runner("", move || {
-                let out = &mut *out.borrow_mut();
-                for text in texts {
-                    out.clear();
-                    engine(text, black_box(out));
-                }
-                out.len() as u64
-            })
-        });
-        let bytes: usize = texts.iter().map(|text| text.len()).sum();
-        let speeds: Vec<f64> =
-            time(&runners).iter().map(|time| bytes as f64 / time / 1e6).collect();
-        let (count, ratio) = (texts.len(), speeds[0] / speeds[1]);
-        println!(
-            "| {title} | {count} | {} | {:.0} | {:.0} | {ratio:.2} |",
-            bytes / count,
-            speeds[0],
-            speeds[1]
+    if "The Rust example".contains(filter) {
+        print_header(
+            "Against a lexer written by hand",
+            &["Workload", "Inputs", "Mean bytes", "MB/s", "rustc_lexer", "× rustc_lexer"],
         );
-        self.ratios.push(ratio);
+        race("The Rust example", texts("rust"), &[engine(ours::rust), engine(ours::rust_by_hand)]);
     }
 }
 
-/// The texts on which both engines give the same. They go on from different places after a token
-/// that is never finished, so a few may differ.
-fn agreed<'t, T: PartialEq + Debug>(
+/// Prints a row, and gives each engine's speed as a multiple of the last one's.
+fn race<'t>(
+    title: &str,
+    texts: &'t Texts,
+    engines: &[Box<dyn Engine<'t> + 't>],
+) -> Option<Vec<f64>> {
+    let texts =
+        texts.as_ref().map_err(|reason| println!("| {title} | missing: {reason} |")).ok()?;
+    let texts = &agreed(title, texts, engines);
+    let runners: Vec<_> = engines.iter().map(|engine| runner("", || engine.run(texts))).collect();
+    let (count, bytes) = (texts.len(), texts.iter().map(|text| text.len()).sum::<usize>());
+    let speeds: Vec<f64> = time(&runners).iter().map(|time| bytes as f64 / time / 1e6).collect();
+    let (peer, ours) = speeds.split_last()?;
+    let ratios: Vec<f64> = ours.iter().map(|speed| speed / peer).collect();
+    let shown: String = ratios.iter().map(|ratio| format!(" {ratio:.2} |")).collect();
+    println!("| {title} | {count} | {} | {:.0} | {peer:.0} |{shown}", bytes / count, ours[0]);
+    Some(ratios)
+}
+
+/// The texts on which all engines give the same. The first goes on from another place after a token
+/// that is never finished, so it may differ on a few.
+fn agreed<'t>(
     title: &str,
     texts: &'t [String],
-    engines: [Engine<'t, T>; 2],
+    engines: &[Box<dyn Engine<'t> + 't>],
 ) -> Vec<&'t str> {
-    let mut difference = String::new();
-    let mut agree = |text: &&'t str| {
-        let [one, other] = engines.map(|engine| {
-            let mut items = Vec::new();
-            engine(text, &mut items);
-            items
-        });
-        if one != other {
-            difference = format!(
-                "{:?} in {text:.200}",
-                one.iter().zip(&other).find(|(one, other)| one != other)
-            );
-        }
-        one == other
+    let agree = |text: &&'t str| {
+        let items: Vec<String> = engines.iter().map(|engine| engine.describe(text)).collect();
+        assert!(
+            items[1] == items[items.len() - 1],
+            "{title}: the derive and logos disagree on {text:.200}"
+        );
+        items[0] == items[1]
     };
-    let agreed: Vec<&str> = texts.iter().map(String::as_str).filter(&mut agree).collect();
-    assert!(10 * agreed.len() >= 9 * texts.len(), "{title}: the engines disagree: {difference}");
+    let agreed: Vec<&str> = texts.iter().map(String::as_str).filter(agree).collect();
+    assert!(10 * agreed.len() >= 9 * texts.len(), "{title}: the engines disagree");
     agreed
-}
-
-/// Each item, and whether a `(` follows it.
-fn cloning_ours<'t>(text: &'t str, out: &mut Vec<(Spanned<c::Token<'t>>, bool)>) {
-    let mut lexer = c::C::new(text);
-    while let Some(item) = lexer.next() {
-        out.push((
-            ours(item),
-            matches!(lexer.clone().next(), Some(Ok((_, c::Token::OpenParen, _)))),
-        ));
-    }
-}
-
-fn cloning_logos<'t>(text: &'t str, out: &mut Vec<(Spanned<c::Token<'t>>, bool)>) {
-    let mut lexer = c::Token::lexer(text);
-    while let Some(token) = lexer.next() {
-        out.push((
-            theirs((token, lexer.span())),
-            matches!(lexer.clone().next(), Some(Ok(c::Token::OpenParen))),
-        ));
-    }
-}
-
-fn nesting_ours<'t>(text: &'t str, out: &mut Vec<Spanned<escapes::Token<'t>>>) {
-    for item in json::Json::new(text) {
-        if let Ok((_, json::Token::String(string), _)) = item {
-            for item in escapes::Escapes::new(&string[1..string.len() - 1]) {
-                out.push(ours(item));
-            }
-        }
-    }
-}
-
-fn nesting_logos<'t>(text: &'t str, out: &mut Vec<Spanned<escapes::Token<'t>>>) {
-    for token in json::Token::lexer(text) {
-        if let Ok(json::Token::String(string)) = token {
-            for item in escapes::Token::lexer(&string[1..string.len() - 1]).spanned() {
-                out.push(theirs(item));
-            }
-        }
-    }
-}
-
-fn collecting_ours<'t>(text: &'t str, out: &mut Vec<Spanned<c::Token<'t>>>) {
-    *out = c::C::new(text).map(ours).collect();
-}
-
-fn collecting_logos<'t>(text: &'t str, out: &mut Vec<Spanned<c::Token<'t>>>) {
-    *out = c::Token::lexer(text).spanned().map(theirs).collect();
 }

@@ -1,12 +1,9 @@
 //! A recursive-descent JSON parser that decides by peeking, and builds a flat tree.
 
-use std::iter::Peekable;
+use super::JsonToken as Token;
 
-use logos::{Logos, SpannedIter};
-
-use super::lexers::json::{Json, Token};
-
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
+#[allow(dead_code, reason = "the engines are compared by `Debug`")]
 pub enum Node<'t> {
     /// With its start.
     Leaf(usize, Token<'t>),
@@ -14,37 +11,13 @@ pub enum Node<'t> {
     List(usize),
 }
 
-pub const ENGINES: [for<'t> fn(&'t str, &mut Vec<Node<'t>>); 2] = [
-    |text, nodes| Parser { tokens: Json::new(text), nodes }.value().expect("the text is JSON"),
-    |text, nodes| {
-        let tokens = Token::lexer(text).spanned().peekable();
-        Parser { tokens, nodes }.value().expect("the text is JSON");
-    },
-];
+pub fn parse<'t>(tokens: impl Tokens<'t>, nodes: &mut Vec<Node<'t>>) {
+    Parser { tokens, nodes }.value().expect("the text is JSON");
+}
 
-trait Tokens<'t> {
+pub trait Tokens<'t> {
     fn look(&mut self) -> Option<&Token<'t>>;
     fn bump(&mut self) -> Option<(usize, Token<'t>)>;
-}
-
-impl<'t> Tokens<'t> for Json<'t> {
-    fn look(&mut self) -> Option<&Token<'t>> {
-        self.peek()?.as_ref().ok().map(|(_, token, _)| token)
-    }
-
-    fn bump(&mut self) -> Option<(usize, Token<'t>)> {
-        self.next()?.ok().map(|(start, token, _)| (start, token))
-    }
-}
-
-impl<'t> Tokens<'t> for Peekable<SpannedIter<'t, Token<'t>>> {
-    fn look(&mut self) -> Option<&Token<'t>> {
-        self.peek()?.0.as_ref().ok()
-    }
-
-    fn bump(&mut self) -> Option<(usize, Token<'t>)> {
-        self.next().and_then(|(token, span)| Some((span.start, token.ok()?)))
-    }
 }
 
 struct Parser<'a, 't, T> {

@@ -11,6 +11,42 @@ pub type Texts = Result<Vec<String>, String>;
 /// About how many bytes a list has.
 const BYTES: usize = if cfg!(debug_assertions) { 300_000 } else { 2_000_000 };
 
+type Find = fn() -> Texts;
+
+pub const ALL: [(&str, Find); 11] = [
+    ("c", c_headers),
+    ("toml", toml_files),
+    ("json", json_files),
+    ("html", html_files),
+    ("javascript", javascript_files),
+    ("python", python_files),
+    ("rust", rust_files),
+    ("sql", sql_file),
+    ("queries", sql_queries),
+    ("lines", json_lines),
+    ("sums", sums),
+];
+
+/// WebAssembly cannot run the programs that find them, so it reads what [`save`] has written.
+pub fn load(name: &str) -> Texts {
+    if cfg!(target_family = "wasm") {
+        let text = std::fs::read_to_string(format!("/texts/{name}.json"))
+            .map_err(|error| error.to_string())?;
+        return serde_json::from_str(&text).map_err(|error| error.to_string());
+    }
+    ALL.iter().find(|(known, _)| *known == name).unwrap().1()
+}
+
+pub fn save(folder: &str) {
+    std::fs::create_dir_all(folder).unwrap();
+    for (name, find) in ALL {
+        if let Ok(texts) = find() {
+            std::fs::write(format!("{folder}/{name}.json"), Value::from(texts).to_string())
+                .unwrap();
+        }
+    }
+}
+
 /// Evenly spaced ones of those that have between 500 bytes and `longest`.
 fn some(texts: Vec<String>, longest: usize) -> Vec<String> {
     spread(texts.into_iter().filter(|text| (500..=longest).contains(&text.len())).collect())
@@ -25,11 +61,11 @@ fn npm() -> Result<PathBuf, String> {
     Ok(PathBuf::from(inputs::output("npm", &["root", "--global"])?.trim()).join("npm"))
 }
 
-pub fn c_headers() -> Texts {
+fn c_headers() -> Texts {
     Ok(some(files("/usr/include/linux".into(), "h", true)?, 30_000))
 }
 
-pub fn toml_files() -> Texts {
+fn toml_files() -> Texts {
     let mut texts = Vec::new();
     for folder in inputs::folders_of_crates()? {
         texts.extend(
@@ -39,23 +75,23 @@ pub fn toml_files() -> Texts {
     Ok(some(texts, 30_000))
 }
 
-pub fn json_files() -> Texts {
+fn json_files() -> Texts {
     Ok(some(files(npm()?, "json", true)?, 30_000))
 }
 
-pub fn html_files() -> Texts {
+fn html_files() -> Texts {
     Ok(some(files(npm()?, "html", true)?, 60_000))
 }
 
-pub fn javascript_files() -> Texts {
+fn javascript_files() -> Texts {
     Ok(some(files(npm()?.join("lib"), "js", true)?, 60_000))
 }
 
-pub fn python_files() -> Texts {
+fn python_files() -> Texts {
     Ok(some(files(inputs::python_library()?, "py", false)?, 60_000))
 }
 
-pub fn rust_files() -> Texts {
+fn rust_files() -> Texts {
     Ok(some(inputs::rust_files()?, 60_000))
 }
 
@@ -64,11 +100,11 @@ fn sql() -> Result<String, String> {
     Ok(texts.map_err(|error| error + " (install postgresql)")?.concat())
 }
 
-pub fn sql_file() -> Texts {
+fn sql_file() -> Texts {
     Ok(vec![sql()?])
 }
 
-pub fn sql_queries() -> Texts {
+fn sql_queries() -> Texts {
     let is_query = |text: &&str| {
         (20..200).contains(&text.len())
             && text.matches('\'').count().is_multiple_of(2)
@@ -81,7 +117,7 @@ pub fn sql_queries() -> Texts {
 }
 
 /// What cargo says about each dependency and each target of each crate.
-pub fn json_lines() -> Texts {
+fn json_lines() -> Texts {
     let mut lines = Vec::new();
     for package in inputs::packages()? {
         let records =
@@ -91,7 +127,7 @@ pub fn json_lines() -> Texts {
     Ok(spread(lines))
 }
 
-pub fn sums() -> Texts {
+fn sums() -> Texts {
     let mut random = Random::default();
     let mut sum = || {
         let mut operand = || match random.below(6) {

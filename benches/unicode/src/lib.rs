@@ -4,5 +4,8 @@
 pub mod python;
 pub mod rust;
 
+// The benchmarks build the same files with lexgen-logos under this name.
+use ::logos;
+
 /// The number of a token's variant, or `None` for an error, between its offsets.
 pub type Spanned = (usize, Option<u8>, usize);

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::Spanned;
+use super::{Spanned, logos};
 
 /// In the order of the example's.
 #[derive(Clone, Copy)]
@@ -17,6 +17,7 @@ enum Token {
 }
 
 #[derive(Logos)]
+#[logos(crate = logos)]
 #[logos(skip r"[ \t\x0C]+|\\\r?\n")]
 #[logos(subpattern digits = r"[0-9](_?[0-9])*", subpattern escape = r"\\(\r\n|(?s:.))")]
 #[logos(subpattern prefix = r"(?i-u:[rubft]|[bft]r|r[bft])?")]

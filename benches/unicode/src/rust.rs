@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::Spanned;
+use super::{Spanned, logos};
 
 /// In the order of the example's.
 #[derive(Clone, Copy)]
@@ -25,6 +25,7 @@ pub fn lex(text: &str, out: &mut Vec<Spanned>) {
 }
 
 #[derive(Logos)]
+#[logos(crate = logos)]
 #[logos(skip r"\p{Pattern_White_Space}+")]
 #[logos(subpattern word = r"[\p{XID_Start}_]\p{XID_Continue}*")]
 #[logos(subpattern decimal = r"[0-9][0-9_]*", subpattern exponent = r"[eE][+-]?[0-9_]*")]

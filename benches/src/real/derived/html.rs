@@ -1,8 +1,8 @@
-//! HTML: one mode for text, and one for the inside of a tag. logos morphs between two lexers.
+//! HTML: one lexer for text, which morphs into another for the inside of a tag.
 
 use logos::Logos;
 
-use super::{Spanned, ours, theirs};
+use super::{Spanned, logos, spanned};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'t> {
@@ -16,26 +16,8 @@ pub enum Token<'t> {
     End,
 }
 
-lexgen_tdfa::lexer! {
-    Html<'t> -> Token<'t>;
-
-    r"<![^>]*>" => skip,
-    text @ r"[^<&]+|[<&]" => Token::Text(text),
-    text @ r"&#?[A-Za-z0-9]+;" => Token::Entity(text),
-    #[goto(Tag)] text @ r"<[A-Za-z][A-Za-z0-9]*" => Token::Open(text),
-    text @ r"</[A-Za-z][A-Za-z0-9]*>" => Token::Close(text),
-
-    mode Tag {
-        r"[ \t\r\n]+" => skip,
-        text @ r"[A-Za-z_:][A-Za-z0-9_:.-]*" => Token::Name(text),
-        text @ r#""[^"]*"|'[^']*'"# => Token::Value(text),
-        "=" => Token::Equal,
-        #[goto(Main)] r"/?>" => Token::End,
-    }
-}
-
 #[derive(Logos)]
-#[logos(skip r"<![^>]*>")]
+#[logos(crate = logos, skip r"<![^>]*>")]
 enum Outside<'t> {
     #[regex(r"[^<&]+|[<&]")]
     Text(&'t str),
@@ -48,7 +30,7 @@ enum Outside<'t> {
 }
 
 #[derive(Logos)]
-#[logos(skip r"[ \t\r\n]+")]
+#[logos(crate = logos, skip r"[ \t\r\n]+")]
 enum Inside<'t> {
     #[regex(r"[A-Za-z_:][A-Za-z0-9_:.-]*")]
     Name(&'t str),
@@ -60,16 +42,7 @@ enum Inside<'t> {
     End,
 }
 
-pub const ENGINES: [for<'t> fn(&'t str, &mut Vec<Spanned<Token<'t>>>); 2] = [
-    |text, out| {
-        for item in Html::new(text) {
-            out.push(ours(item));
-        }
-    },
-    with_logos,
-];
-
-fn with_logos<'t>(text: &'t str, out: &mut Vec<Spanned<Token<'t>>>) {
+pub fn lex<'t>(text: &'t str, out: &mut Vec<Spanned<Token<'t>>>) {
     let mut outside = Outside::lexer(text);
     while let Some(token) = outside.next() {
         let token = token.map(|token| match token {
@@ -78,7 +51,7 @@ fn with_logos<'t>(text: &'t str, out: &mut Vec<Spanned<Token<'t>>>) {
             Outside::Open(text) => Token::Open(text),
             Outside::Close(text) => Token::Close(text),
         });
-        out.push(theirs((token, outside.span())));
+        out.push(spanned((token, outside.span())));
         if let Ok(Token::Open(_)) = token {
             let mut inside = outside.morph::<Inside<'t>>();
             while let Some(token) = inside.next() {
@@ -88,7 +61,7 @@ fn with_logos<'t>(text: &'t str, out: &mut Vec<Spanned<Token<'t>>>) {
                     Inside::Equal => Token::Equal,
                     Inside::End => Token::End,
                 });
-                out.push(theirs((token, inside.span())));
+                out.push(spanned((token, inside.span())));
                 if let Ok(Token::End) = token {
                     break;
                 }

@@ -1,0 +1,149 @@
+//! Each workload with `lexer!`.
+
+#[path = "parser.rs"]
+mod parser;
+
+#[allow(warnings, clippy::all, reason = "it is generated")]
+pub mod lexers {
+    include!(concat!(env!("OUT_DIR"), "/ours.rs"));
+}
+
+use lexers::json::{Json, Token as JsonToken};
+use lexers::{c, escapes};
+use rustc_lexer::{LiteralKind, TokenKind};
+
+use super::Spanned;
+use crate::shipped::{python, rust};
+
+#[inline(always)]
+pub fn spanned<T, E>(item: Result<(usize, T, usize), lexgen_tdfa::Error<E>>) -> Spanned<T> {
+    match item {
+        Ok((start, token, end)) => (start, Some(token), end),
+        Err(error) => (error.span().start, None, error.span().end),
+    }
+}
+
+pub mod html {
+    use crate::real::with_logos::derived::html::Token;
+
+    lexgen_tdfa::lexer! {
+        pub Html<'t> -> Token<'t>;
+
+        r"<![^>]*>" => skip,
+        text @ r"[^<&]+|[<&]" => Token::Text(text),
+        text @ r"&#?[A-Za-z0-9]+;" => Token::Entity(text),
+        #[goto(Tag)] text @ r"<[A-Za-z][A-Za-z0-9]*" => Token::Open(text),
+        text @ r"</[A-Za-z][A-Za-z0-9]*>" => Token::Close(text),
+
+        mode Tag {
+            r"[ \t\r\n]+" => skip,
+            text @ r"[A-Za-z_:][A-Za-z0-9_:.-]*" => Token::Name(text),
+            text @ r#""[^"]*"|'[^']*'"# => Token::Value(text),
+            "=" => Token::Equal,
+            #[goto(Main)] r"/?>" => Token::End,
+        }
+    }
+}
+
+/// Actions pick the mode.
+pub mod javascript {
+    use crate::real::with_logos::derived::javascript::{Token, expects_operand};
+
+    lexgen_tdfa::lexer! {
+        pub JavaScript<'t> -> Token<'t>;
+
+        use Common;
+        #[goto(AfterOperand)] text @ r"/([^*/\\\[\n]|\\.|\[([^\]\\\n]|\\.)*\])([^/\\\[\n]|\\.|\[([^\]\\\n]|\\.)*\])*/[a-z]*" => Token::Regex(text),
+
+        mode AfterOperand {
+            use Common;
+            #[goto(Main)] text @ "/" => Token::Sign(text),
+        }
+        mode Common {
+            r"[ \t\r\n]+" | r"//[^\n]*|/\*([^*]|\*+[^*/])*\*+/" => skip,
+            text @ r"[A-Za-z_$#][A-Za-z0-9_$]*" => |lex| {
+                lex.goto(if expects_operand(text) { JavaScriptMode::Main } else { JavaScriptMode::AfterOperand });
+                Token::Name(text)
+            }
+            #[goto(AfterOperand)] text @ r"[0-9][0-9A-Za-z_.]*" => Token::Number(text),
+            #[goto(AfterOperand)] text @ r#""([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'|`([^`\\]|\\(?s:.))*`"# => Token::String(text),
+            #[goto(AfterOperand)] text @ r"[)\]}]" => Token::Close(text),
+            #[goto(Main)] text @ r"[(\[{,;:~@\\]|\.|\.\.\.|=>|\?\.|[=!]={0,2}|([-+*%^<>&|?]|\*\*|<<|>>>?|&&|\|\||\?\?)=?|\+\+|--" => Token::Sign(text),
+        }
+    }
+}
+
+/// Each item, and whether a `(` follows it.
+pub fn cloning<'t>(text: &'t str, out: &mut Vec<(Spanned<c::Token<'t>>, bool)>) {
+    let mut lexer = c::C::new(text);
+    while let Some(item) = lexer.next() {
+        out.push((
+            spanned(item),
+            matches!(lexer.clone().next(), Some(Ok((_, c::Token::OpenParen, _)))),
+        ));
+    }
+}
+
+pub fn nesting<'t>(text: &'t str, out: &mut Vec<Spanned<escapes::Token<'t>>>) {
+    for item in Json::new(text) {
+        if let Ok((_, JsonToken::String(string), _)) = item {
+            for item in escapes::Escapes::new(&string[1..string.len() - 1]) {
+                out.push(spanned(item));
+            }
+        }
+    }
+}
+
+pub fn collecting<'t>(text: &'t str, out: &mut Vec<Spanned<c::Token<'t>>>) {
+    *out = c::C::new(text).map(spanned).collect();
+}
+
+pub fn parsing<'t>(text: &'t str, nodes: &mut Vec<parser::Node<'t>>) {
+    parser::parse(Json::new(text), nodes);
+}
+
+impl<'t> parser::Tokens<'t> for Json<'t> {
+    fn look(&mut self) -> Option<&JsonToken<'t>> {
+        self.peek()?.as_ref().ok().map(|(_, token, _)| token)
+    }
+
+    fn bump(&mut self) -> Option<(usize, JsonToken<'t>)> {
+        self.next()?.ok().map(|(start, token, _)| (start, token))
+    }
+}
+
+pub fn python(text: &str, out: &mut Vec<Spanned<u8>>) {
+    for item in python::Python::new(text) {
+        out.push(spanned(item.map(|(start, token, end)| (start, token as u8, end))));
+    }
+}
+
+pub fn rust(text: &str, out: &mut Vec<Spanned<u8>>) {
+    for item in rust::Rust::new(text) {
+        out.push(spanned(item.map(|(start, token, end)| (start, token as u8, end))));
+    }
+}
+
+/// The same tokens, from `rustc_lexer`.
+pub fn rust_by_hand(text: &str, out: &mut Vec<Spanned<u8>>) {
+    use rust::Token;
+    let mut end = 0;
+    for token in rustc_lexer::tokenize(text) {
+        end += token.len;
+        let kind = match token.kind {
+            TokenKind::Whitespace => continue,
+            TokenKind::LineComment | TokenKind::BlockComment { .. } => Token::Comment,
+            TokenKind::Ident | TokenKind::RawIdent => Token::Identifier,
+            TokenKind::Lifetime { .. } => Token::Lifetime,
+            TokenKind::Literal { kind, .. } => match kind {
+                LiteralKind::Int { .. } => Token::Integer,
+                LiteralKind::Float { .. } => Token::Float,
+                LiteralKind::Char { .. } | LiteralKind::Byte { .. } => Token::Character,
+                LiteralKind::Str { .. } | LiteralKind::ByteStr { .. } => Token::String,
+                LiteralKind::RawStr { .. } | LiteralKind::RawByteStr { .. } => Token::RawString,
+            },
+            _ => Token::Punctuation,
+        };
+        out.push((end - token.len, Some(kind as u8), end));
+    }
+}
