@@ -21,6 +21,8 @@ mod rules;
 #[cfg(feature = "alloc")]
 mod shared;
 mod snapshot;
+#[cfg(feature = "alloc")]
+mod spilled;
 mod step;
 mod whole;
 #[cfg(not(feature = "alloc"))]
@@ -51,4 +53,4 @@ pub use without_alloc::Rare;
 #[cfg(not(feature = "alloc"))]
 use without_alloc::{Queue, Spilled};
 #[cfg(feature = "alloc")]
-use {queue::Queue, rare::Spilled};
+use {queue::Queue, spilled::Spilled};

@@ -3,8 +3,8 @@
 
 use alloc::vec::Vec;
 
-use super::DEPTH_LIMIT;
 use super::shared::{Borrowed, Counted, Shared};
+use super::{DEPTH_LIMIT, Spilled};
 use crate::format::ModeId;
 use crate::scan::{Scanned, Scanner, Task};
 
@@ -22,17 +22,6 @@ struct Parts {
     scanner: Shared<Scanner>,
 }
 
-/// The modes that did not fit the lexer's slots, the last pushed first. A copy shares them.
-#[derive(Clone, Default)]
-pub(super) struct Spilled(Option<Counted<Link>>);
-
-#[derive(Clone)]
-struct Link {
-    mode: ModeId,
-    count: usize,
-    below: Spilled,
-}
-
 impl Rare {
     /// Allocates nothing.
     #[inline(always)]
@@ -42,7 +31,13 @@ impl Rare {
 
     #[inline(never)]
     fn change(&mut self) -> &mut Parts {
-        Counted::make_mut(self.0.get_or_insert_with(Counted::default))
+        // `make_mut` would link more code.
+        if self.0.as_mut().and_then(Counted::get_mut).is_none() {
+            self.0 =
+                Some(Counted::new(self.0.as_deref().map_or_else(Parts::default, Parts::clone)));
+        }
+        let Some(parts) = self.0.as_mut().and_then(Counted::get_mut) else { unreachable!() };
+        parts
     }
 
     #[inline]
@@ -57,7 +52,7 @@ impl Rare {
     /// As they are, or as they were before the last peek.
     #[inline]
     pub(super) fn spilled(&self, before_peek: bool) -> Spilled {
-        self.0.as_ref().map_or(Spilled(None), |parts| {
+        self.0.as_ref().map_or(Spilled::default(), |parts| {
             if before_peek { &parts.spilled_before_peek } else { &parts.spilled }.clone()
         })
     }
@@ -69,7 +64,7 @@ impl Rare {
 
     #[inline]
     pub(super) fn set_spilled(&mut self, spilled: Spilled) {
-        if spilled.0.is_some() || self.spilled_count() > 0 {
+        if spilled.count() > 0 || self.spilled_count() > 0 {
             self.change().spilled = spilled;
         }
     }
@@ -159,48 +154,6 @@ impl Clone for Parts {
             spilled_before_peek: self.spilled_before_peek.clone(),
             lists: Vec::new(),
             scanner: self.scanner.share(|_| Scanner::default()),
-        }
-    }
-}
-
-impl Spilled {
-    #[inline]
-    pub(super) fn count(&self) -> usize {
-        self.0.as_ref().map_or(0, |link| link.count)
-    }
-
-    fn links(&self) -> impl Iterator<Item = &Link> {
-        core::iter::successors(self.0.as_deref(), |link| link.below.0.as_deref())
-    }
-
-    fn push(&mut self, mode: ModeId) {
-        let (count, below) = (self.count() + 1, core::mem::take(self));
-        self.0 = Some(Counted::new(Link { mode, count, below }));
-    }
-
-    fn pop(&mut self) -> Option<ModeId> {
-        let link = self.0.take()?;
-        self.0 = link.below.0.clone();
-        Some(link.mode)
-    }
-}
-
-/// It stops at the first link that both share.
-impl PartialEq for Spilled {
-    fn eq(&self, other: &Self) -> bool {
-        let pairs = self.links().zip(other.links());
-        self.count() == other.count()
-            && pairs
-                .take_while(|(one, other)| !core::ptr::eq(*one, *other))
-                .all(|(one, other)| one.mode == other.mode)
-    }
-}
-
-/// In a loop, since a deep stack must not need a deep one to drop it.
-impl Drop for Link {
-    fn drop(&mut self) {
-        while let Some(mut link) = self.below.0.take().and_then(Counted::into_inner) {
-            self.below = core::mem::take(&mut link.below);
         }
     }
 }

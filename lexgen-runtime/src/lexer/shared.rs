@@ -18,8 +18,8 @@ impl<T: Clone> Counted<T> {
         Self(Box::new(value))
     }
 
-    pub(super) fn make_mut(this: &mut Self) -> &mut T {
-        &mut this.0
+    pub(super) fn get_mut(this: &mut Self) -> Option<&mut T> {
+        Some(&mut this.0)
     }
 
     pub(super) fn into_inner(this: Self) -> Option<T> {

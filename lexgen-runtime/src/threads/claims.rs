@@ -39,6 +39,7 @@ pub struct Decision {
 
 impl Stepper {
     /// Decides on the last closure's accepts and on `pending`, when the next symbol is `class`.
+    #[inline]
     pub fn decide(
         &mut self,
         tnfa: &Tnfa,
@@ -72,6 +73,7 @@ impl Stepper {
     }
 
     /// The guard after `class`, or nothing if it has matched.
+    #[inline]
     fn step_guard(
         &mut self,
         tnfa: &Tnfa,
@@ -90,6 +92,7 @@ impl Stepper {
         Some(after)
     }
 
+    #[inline]
     fn read(
         &mut self,
         tnfa: &Tnfa,

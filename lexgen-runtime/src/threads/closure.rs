@@ -78,6 +78,7 @@ pub struct Stepper {
 
 impl Stepper {
     /// Forgets which nodes were visited.
+    #[inline]
     pub(super) fn begin(&mut self, tnfa: &Tnfa) {
         if self.visited.len() != tnfa.nodes.len() || self.generation == u32::MAX {
             (self.visited, self.generation) = (alloc::vec![0; tnfa.nodes.len()], 0);
@@ -86,6 +87,7 @@ impl Stepper {
     }
 
     /// Follows ε-edges from `threads`, at a position with the neighbors `around`.
+    #[inline]
     pub fn close(&mut self, tnfa: &Tnfa, threads: &[Thread], around: u64) {
         self.begin(tnfa);
         self.reached.clear();
@@ -112,6 +114,7 @@ impl Stepper {
         }
     }
 
+    #[inline]
     fn leave_group(&mut self) -> Option<(NodeId, Path)> {
         let exit = self.groups.pop().flatten();
         self.shared = self.shared.min(self.groups.len());
@@ -122,6 +125,7 @@ impl Stepper {
         exit
     }
 
+    #[inline]
     fn search(&mut self, tnfa: &Tnfa, node: NodeId, path: Path, around: u64) {
         self.follow(tnfa, node, path, around);
         while let Some(task) = self.tasks.pop() {
@@ -137,6 +141,7 @@ impl Stepper {
     }
 
     /// Follows first choices, and leaves the others as tasks.
+    #[inline]
     fn follow(&mut self, tnfa: &Tnfa, mut node: NodeId, mut path: Path, around: u64) {
         let (nodes, visited) = (tnfa.nodes.as_slice(), self.visited.as_mut_slice());
         while visited[node.index()] != self.generation {
@@ -189,6 +194,7 @@ impl Stepper {
     }
 
     /// The tags passed on `path`, in order.
+    #[inline]
     pub fn effects(&self, path: Path, effects: &mut Vec<(TagId, Effect)>) {
         effects.clear();
         let mut place = path.trail;
@@ -202,6 +208,7 @@ impl Stepper {
 }
 
 /// Appends to `threads` those of `reached` that read the symbol. `chosen` has their indexes.
+#[inline]
 pub fn survivors(reached: &[Reached], chosen: &[u32], threads: &mut Vec<Thread>) {
     let (mut unseen, mut place) = (0, 0);
     while place < chosen.len() {

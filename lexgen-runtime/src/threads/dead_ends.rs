@@ -28,6 +28,7 @@ pub struct DeadEnds {
 
 impl DeadEnds {
     /// Readies a scan with nodes numbered below `nodes`. Without a generation, nothing is recorded.
+    #[inline]
     pub fn begin(&mut self, generation: Option<Generation>, nodes: usize) {
         if generation != self.generation {
             let words = nodes.div_ceil(64);
@@ -37,17 +38,20 @@ impl DeadEnds {
     }
 
     /// The threads so far have not been in vain.
+    #[inline]
     pub fn note_accept(&mut self) {
         self.trail.clear();
     }
 
     /// Whether [`record`](Self::record) has anything to record.
+    #[inline]
     pub fn has_trail(&self) -> bool {
         !self.trail.is_empty()
     }
 
     /// Call it with the `threads` that have read each `symbol`. At a post it drops those that lead
     /// nowhere, and if there were any, gives the farthest that they could have got.
+    #[inline]
     pub fn pass<T>(
         &mut self,
         symbol: Range<usize>,
@@ -73,6 +77,7 @@ impl DeadEnds {
     }
 
     /// The scan has stopped, so all of its threads since its last accept were in vain.
+    #[inline]
     pub fn record(&mut self, stop: Stop) {
         if self.trail.is_empty() {
             return;

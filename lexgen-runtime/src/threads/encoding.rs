@@ -11,6 +11,7 @@ const ON_ACCEPT: [OnAccept; 3] =
 
 impl Node {
     /// Appends the words that stand for it.
+    #[inline]
     pub fn encode(self, words: &mut Vec<u32>) {
         match self {
             Node::Symbol { set, next } => words.extend([0, set.0, next.0]),
@@ -31,6 +32,7 @@ impl Node {
 
 impl Tnfa {
     /// The words of [`Automaton::tnfa`](crate::format::Automaton::tnfa).
+    #[inline]
     pub fn encode(&self) -> Vec<u32> {
         let mut words = alloc::vec![self.nodes.len() as u32];
         for &node in &self.nodes {
@@ -52,6 +54,7 @@ impl Tnfa {
     }
 
     /// The inverse of [`encode`](Self::encode).
+    #[inline]
     pub fn decode(words: &[u32]) -> Self {
         let mut decoder = Decoder { words, next: 0 };
         Self {
@@ -69,6 +72,7 @@ impl Tnfa {
     }
 }
 
+#[inline]
 fn encode_lists<T>(lists: &[Vec<T>], number: fn(&T) -> u16, words: &mut Vec<u32>) {
     words.push(lists.len() as u32);
     for list in lists {
@@ -83,23 +87,28 @@ struct Decoder<'t> {
 }
 
 impl Decoder<'_> {
+    #[inline]
     fn word(&mut self) -> u32 {
         self.next += 1;
         self.words[self.next - 1]
     }
 
+    #[inline]
     fn optional(&mut self) -> Option<u32> {
         Some(self.word()).filter(|&word| word != NONE)
     }
 
+    #[inline]
     fn node_id(&mut self) -> NodeId {
         NodeId(self.word())
     }
 
+    #[inline]
     fn list<T>(&mut self, element: fn(&mut Self) -> T) -> Vec<T> {
         (0..self.word()).map(|_| element(self)).collect()
     }
 
+    #[inline]
     fn node(&mut self) -> Node {
         match self.word() {
             0 => Node::Symbol { set: SetId(self.word()), next: self.node_id() },

@@ -3,6 +3,9 @@
 //! The compiler's determinizer takes these steps ahead of time with symbolic tag values, and
 //! `#[engine(nfa)]` takes them on the input with real ones. So the matching rules stand here once:
 //! priorities in `closure`, and the choice among accepts in `claims`.
+//!
+//! Every function here is `#[inline]`, so that it is only compiled for a program that uses it. A linker
+//! would drop the code of the others, but not their tables for unwinding.
 
 mod claims;
 mod closure;
@@ -106,6 +109,7 @@ pub struct Tnfa {
 
 impl Tnfa {
     /// The threads with which a token starts in `mode`.
+    #[inline]
     pub fn start(&self, mode: ModeId) -> impl Iterator<Item = Thread> {
         self.modes[mode.index()].iter().map(|&rule| Thread {
             node: self.rules[rule.index()].start,
@@ -116,6 +120,7 @@ impl Tnfa {
     }
 
     /// Whether `set` holds `class`.
+    #[inline]
     pub fn contains(&self, set: SetId, class: Class) -> bool {
         self.sets[set.index()].binary_search(&class).is_ok()
     }

@@ -28,12 +28,14 @@ struct Simulation {
 }
 
 /// An engine for tables that hold a TNFA.
+#[inline]
 pub fn simulation(automaton: &Automaton<'_>) -> Box<dyn Engine> {
     let (tnfa, width) = (Tnfa::decode(automaton.tnfa), automaton.results - 1);
     Box::new(Simulation { tnfa, width, ..Simulation::default() })
 }
 
 impl Engine for Simulation {
+    #[inline]
     fn begin(&mut self, mode: ModeId, start: usize, generation: Option<Generation>) {
         (self.position, self.spared) = (start, None);
         self.threads.clear();
@@ -44,6 +46,7 @@ impl Engine for Simulation {
         self.dead_ends.begin(generation, self.tnfa.nodes.len());
     }
 
+    #[inline]
     fn advance(
         &mut self,
         automaton: &Automaton<'_>,
@@ -78,6 +81,7 @@ impl Engine for Simulation {
 
 impl Simulation {
     /// Reads a symbol of `width` bytes, and tells whether anything is left to wait for.
+    #[inline]
     fn step(
         &mut self,
         around: u64,
@@ -112,6 +116,7 @@ impl Simulation {
     }
 
     /// Lists the reached threads that read the symbol, without those known to lead nowhere.
+    #[inline]
     fn choose(&mut self, class: Class, width: usize) {
         let Self { chosen, stepper: Stepper { reached, .. }, tnfa, .. } = self;
         chosen.clear();
@@ -122,6 +127,7 @@ impl Simulation {
         self.spared = self.spared.into_iter().chain(spared).max_by_key(|stop| stop.position);
     }
 
+    #[inline]
     fn push_path(&mut self, path: Path, histories: &mut Histories) {
         let first = self.next_values.len();
         self.push_copy(path.origin as usize);
@@ -136,6 +142,7 @@ impl Simulation {
         }
     }
 
+    #[inline]
     fn push_claim(&mut self, claim: Claim, histories: &mut Histories) {
         match claim {
             Claim::Held(index) => self.push_copy(self.threads.len() + index),
@@ -149,11 +156,13 @@ impl Simulation {
         }
     }
 
+    #[inline]
     fn push_copy(&mut self, owner: usize) {
         self.next_values.extend_from_slice(&self.values[owner * self.width..][..self.width]);
     }
 
     /// Whether no thread can read on and the same accept wins whatever comes next.
+    #[inline]
     fn is_decided(&mut self, alphabet: &Alphabet<'_>, behind: Neighbor) -> bool {
         let mut outcomes = core::iter::once(Class::END.index())
             .chain(Class::FIRST.index()..alphabet.columns())
@@ -179,6 +188,7 @@ impl Simulation {
     }
 
     /// What the last step could have read.
+    #[inline]
     fn expected(&self, alphabet: &Alphabet<'_>) -> Expected {
         // By class: whether a thread reads it, and whether one then accepts.
         let mut verdicts = alloc::vec![(false, false); alphabet.columns()];
