@@ -2,13 +2,14 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::record::{Extent, Record, Start};
 use crate::lexer::Frozen;
 use crate::{Item, Streams};
 
 /// The most records in a chunk. Hardly any has fewer than half as many.
-pub(super) const CAPACITY: usize = 96;
+pub(super) const CAPACITY: usize = 64;
 const NO_START: u8 = u8::MAX;
 
 pub(super) struct Chunk<L: Streams> {
@@ -40,6 +41,25 @@ impl<L: Streams> Chunk<L> {
         };
         let entries = records.map(pack).collect();
         Self { entries, starts: starts.into(), extent }
+    }
+
+    /// Puts `records` in the stead of the entries in `slots`, unless that would make it too full or too empty.
+    pub(super) fn splice(&mut self, slots: Range<usize>, records: &mut Vec<Record<L>>) -> bool {
+        let count = self.entries.len() - slots.len() + records.len();
+        // Starts that are no longer used stay, until there are too many.
+        if !(CAPACITY / 2..=CAPACITY).contains(&count)
+            || self.starts.len() + records.len() > CAPACITY
+        {
+            return false;
+        }
+        let (mut entries, mut starts) = (
+            core::mem::take(&mut self.entries).into_vec(),
+            core::mem::take(&mut self.starts).into_vec(),
+        );
+        entries.splice(slots, records.drain(..).map(|record| Entry::new(record, &mut starts)));
+        self.extent = entries.iter().map(Entry::extent).fold(Extent::default(), Extent::then);
+        (self.entries, self.starts) = (entries.into(), starts.into());
+        true
     }
 
     pub(super) fn into_records(self) -> impl Iterator<Item = Record<L>> {

@@ -45,6 +45,7 @@ pub(super) struct Extent {
 }
 
 impl Extent {
+    #[inline]
     pub(super) fn then(self, later: Self) -> Self {
         Self {
             records: self.records + later.records,

@@ -94,7 +94,7 @@ impl<'a, L: Owning> Recorder<'a, L> {
             }
         };
         let new = first..first + records.len();
-        tree.splice(first..end, records.into_iter());
+        tree.replace(first..end, records);
         new
     }
 

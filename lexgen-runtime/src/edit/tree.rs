@@ -64,6 +64,13 @@ impl<L: Streams> Tree<L> {
         Some(Place { tree: self, chunk, slot, index: passed.records, offset: passed.bytes })
     }
 
+    /// As [`splice`](Self::splice). Most edits stay within one chunk, which is twice as quick to mend.
+    pub(super) fn replace(&mut self, range: Range<usize>, mut records: Vec<Record<L>>) {
+        if !splice_in_chunk(&mut self.root, range.clone(), &mut records) {
+            self.splice(range, records.into_iter());
+        }
+    }
+
     /// Puts `records` in the stead of those in `range`.
     pub(super) fn splice(&mut self, range: Range<usize>, records: impl Iterator<Item = Record<L>>) {
         // Enough neighbors come along that the new chunks are at least half full.
@@ -152,6 +159,25 @@ fn search<'a, L: Streams>(
         }
     }
     search(after, passed.then(chunk.extent), test)
+}
+
+fn splice_in_chunk<L: Streams>(
+    link: &mut Link<L>,
+    range: Range<usize>,
+    records: &mut Vec<Record<L>>,
+) -> bool {
+    let Some(node) = link else { return false };
+    let first = extent(&node.before).records;
+    let end = first + node.chunk.extent.records;
+    let is_done = if range.start < first {
+        range.end <= first && splice_in_chunk(&mut node.before, range, records)
+    } else if range.start >= end {
+        splice_in_chunk(&mut node.after, range.start - end..range.end - end, records)
+    } else {
+        range.end <= end && node.chunk.splice(range.start - first..range.end - first, records)
+    };
+    *link = link.take().and_then(measured);
+    is_done
 }
 
 /// Cuts after so many `records`. A chunk that this would cut goes to the left if `rounds_up`.

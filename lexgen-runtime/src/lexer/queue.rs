@@ -1,66 +1,75 @@
 //! The tokens that the last action queued.
 //!
-//! No action runs until they have all been given, so they never change. A checkpoint or a clone
-//! thus shares them, and only has its own place among them.
+//! No action runs until they have all been given, so they never change. The first checkpoint or clone
+//! thus makes one copy, which all later ones share. The lexer that queued them takes no lock.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::shared::Shared;
+use super::driver::Copier;
 
 pub(super) struct Queue<Q>(Option<Box<Place<Q>>>);
 
+/// Each with its offset, until it is taken out.
+type Tokens<Q> = Vec<(usize, Option<Q>)>;
+
 struct Place<Q> {
-    batch: Shared<Batch<Q>>,
+    /// Empty if this place only has the copy.
+    own: Tokens<Q>,
+    /// With the way to get a token from it. Only sharing needs `Q: Clone`, so that provides it.
+    #[cfg(feature = "std")]
+    copy: std::sync::OnceLock<(super::shared::Shared<Tokens<Q>>, Copier<Q>)>,
     /// The index of the next token to give.
     next: usize,
     is_at_start: bool,
 }
 
-struct Batch<Q> {
-    /// Each with its offset. A sole owner takes them out.
-    tokens: Vec<(usize, Option<Q>)>,
-    /// How one of several owners gets them. Only sharing needs `Q: Clone`, so that provides it.
-    copy: Option<fn(&Q) -> Q>,
+impl<Q> Place<Q> {
+    fn new(own: Tokens<Q>, next: usize, is_at_start: bool) -> Self {
+        Self {
+            own,
+            #[cfg(feature = "std")]
+            copy: std::sync::OnceLock::new(),
+            next,
+            is_at_start,
+        }
+    }
 }
 
 impl<Q> Queue<Q> {
     pub(super) const EMPTY: Self = Self(None);
 
     /// With `is_first`, the tokens of an earlier action are dropped.
+    #[inline]
     pub(super) fn push(&mut self, is_first: bool, offset: usize, token: Q) {
-        if let Some(place) = &mut self.0 {
-            if let Some(batch) = place.batch.alone() {
-                if is_first {
-                    batch.tokens.clear();
-                    (place.next, place.is_at_start) = (0, false);
-                }
-                return batch.tokens.push((offset, Some(token)));
-            }
+        let place = self.0.get_or_insert_with(|| Box::new(Place::new(Vec::new(), 0, false)));
+        if is_first {
+            place.own.clear();
+            **place = Place::new(core::mem::take(&mut place.own), 0, false);
         }
-        let batch = Batch { tokens: alloc::vec![(offset, Some(token))], copy: None };
-        self.0 = Some(Box::new(Place { batch: Shared::new(batch), next: 0, is_at_start: false }));
+        place.own.push((offset, Some(token)));
     }
 
     /// The next token with its offset, and whether more follow. With `copy` the token stays, so
     /// that [`step_back`](Self::step_back) can bring it again.
-    pub(super) fn pop(&mut self, copy: Option<fn(&Q) -> Q>) -> Option<(usize, Q, bool)> {
-        let Place { batch, next, is_at_start } = &mut **self.0.as_mut()?;
-        let mut give = |batch: &mut Batch<Q>, copy: Option<fn(&Q) -> Q>| {
-            *next += 1;
-            let has_more = *next < batch.tokens.len();
-            let (offset, token) = batch.tokens.get_mut(*next - 1)?;
-            let token = copy.and_then(|copy| token.as_ref().map(copy)).or_else(|| token.take());
-            Some((if *is_at_start { 0 } else { *offset }, token?, has_more))
+    #[inline]
+    pub(super) fn pop(&mut self, copy: Option<Copier<Q>>) -> Option<(usize, Q, bool)> {
+        let place = &mut **self.0.as_mut()?;
+        let (index, is_at_start) = (place.next, place.is_at_start);
+        place.next += 1;
+        let give = |tokens: &mut Tokens<Q>, copy: Option<Copier<Q>>| {
+            let has_more = index + 1 < tokens.len();
+            let (offset, token) = tokens.get_mut(index)?;
+            let token = if let Some(copy) = copy { token.as_ref().map(copy) } else { token.take() };
+            Some((if is_at_start { 0 } else { *offset }, token?, has_more))
         };
-        match batch.alone() {
-            Some(batch) => give(batch, copy),
-            None => {
-                let batch = &mut *batch.borrow();
-                let copy = batch.copy;
-                give(batch, copy)
-            }
+        #[cfg(feature = "std")]
+        if place.own.is_empty() {
+            crate::seldom();
+            let (tokens, copy) = place.copy.get_mut()?;
+            return give(&mut tokens.borrow(), Some(*copy));
         }
+        give(&mut place.own, copy)
     }
 
     pub(super) fn step_back(&mut self) {
@@ -72,15 +81,22 @@ impl<Q> Queue<Q> {
         self.0.iter_mut().for_each(|place| place.is_at_start = true);
     }
 
-    /// The same tokens, at the same place.
+    /// The same tokens, at the same place. Without `std` there is no lock, and so a copy each time.
     pub(super) fn share(&self) -> Self
     where
         Q: Clone,
     {
         Self(self.0.as_ref().map(|place| {
-            let mut batch = place.batch.share(|it| Batch { tokens: it.tokens.clone(), copy: None });
-            batch.borrow().copy = Some(Q::clone);
-            Box::new(Place { batch, ..**place })
+            let own = if cfg!(feature = "std") { Vec::new() } else { place.own.clone() };
+            let other = Place::new(own, place.next, place.is_at_start);
+            #[cfg(feature = "std")]
+            {
+                let first_copy =
+                    || (super::shared::Shared::new(place.own.clone()), Q::clone as Copier<Q>);
+                let (tokens, copy) = place.copy.get_or_init(first_copy);
+                other.copy.get_or_init(|| (tokens.share(Vec::clone), *copy));
+            }
+            Box::new(other)
         }))
     }
 }

@@ -72,12 +72,6 @@ impl<T> Shared<T> {
         alloc::sync::Arc::strong_count(&self.0) == 1 || self.0.try_lock().is_ok_and(|it| suits(&it))
     }
 
-    /// The value, if there is no other owner. That takes no lock.
-    pub(super) fn alone(&mut self) -> Option<&mut T> {
-        let lock = alloc::sync::Arc::get_mut(&mut self.0)?;
-        Some(lock.get_mut().unwrap_or_else(std::sync::PoisonError::into_inner))
-    }
-
     pub(super) fn borrow(&mut self) -> Borrowed<'_, T> {
         self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
@@ -96,10 +90,6 @@ impl<T> Shared<T> {
 
     pub(super) fn is_usable(&self, _suits: impl FnOnce(&T) -> bool) -> bool {
         true
-    }
-
-    pub(super) fn alone(&mut self) -> Option<&mut T> {
-        Some(&mut self.0)
     }
 
     pub(super) fn borrow(&mut self) -> Borrowed<'_, T> {
