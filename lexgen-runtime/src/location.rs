@@ -49,9 +49,16 @@ impl Location {
     }
 }
 
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    crate::vector::widely(
+        #[inline(always)]
+        || count_in_lanes(bytes, test),
+    )
+}
+
 /// With sums of one byte each, side by side, so that the optimizer uses vectors on any processor.
 #[inline(always)]
-fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+fn count_in_lanes(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
     const LANES: usize = 64;
     let (whole, rest) = bytes.split_at(bytes.len() / LANES * LANES);
     let mut total = rest.iter().filter(|&&byte| test(byte)).count();

@@ -155,7 +155,7 @@ fn the_check_of_utf8_is_that_of_the_standard_library() {
             [0, 1, 2, 3].map(|digit| EDGES[number / EDGES.len().pow(digit) % EDGES.len()]);
         // Every place around the seams of vectors and of eight of them, with and without text after it.
         let (before, after) = (
-            [0, 1, 28, 29, 30, 31, 32, 60, 61, 62, 63, 64, 70, 284, 285, 286, 287, 288]
+            [0, 13, 14, 15, 28, 29, 30, 31, 32, 252, 253, 254, 255, 256, 508, 509, 510, 511]
                 [number % 18],
             [0, 0, 1, 40, 70, 300, 600][number / 18 % 7],
         );

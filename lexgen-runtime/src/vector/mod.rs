@@ -21,8 +21,30 @@ mod processor;
 #[allow(unsafe_code)]
 mod tests;
 
-#[cfg(feature = "alloc")]
-pub use processor::as_text;
+#[cfg(not(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(feature = "forbid-unsafe")
+)))]
+pub use plain::{as_text, widely};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")))]
+pub use processor::{as_text, widely};
+
+/// What only x86-64 has a quicker way for.
+#[allow(dead_code, reason = "see above")]
+mod plain {
+    /// The text, if `bytes` are UTF-8.
+    #[inline]
+    pub fn as_text(bytes: &[u8]) -> Option<&str> {
+        core::str::from_utf8(bytes).ok()
+    }
+
+    /// Runs `task`.
+    #[inline(always)]
+    pub fn widely<T>(task: impl FnOnce() -> T) -> T {
+        task()
+    }
+}
 
 /// How many cells a run's two tables fill.
 pub const RUN_CELLS: usize = 16;

@@ -41,9 +41,3 @@ pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize
 pub(super) fn first_of(leaving: u32) -> usize {
     leaving.trailing_zeros() as usize
 }
-
-/// The text, if `bytes` are UTF-8.
-#[cfg(feature = "alloc")]
-pub fn as_text(bytes: &[u8]) -> Option<&str> {
-    core::str::from_utf8(bytes).ok()
-}

@@ -91,21 +91,33 @@ const fn splat(byte: u8) -> __m128i {
     unsafe { core::mem::transmute([byte; 16]) }
 }
 
-/// The text, if `bytes` are UTF-8. The standard check is slower than the scanner, unless on ASCII.
-#[cfg(feature = "alloc")]
-pub fn as_text(bytes: &[u8]) -> Option<&str> {
+fn has_avx2() -> bool {
     #[cfg(feature = "std")]
-    let has_avx2 = std::is_x86_feature_detected!("avx2");
+    return std::is_x86_feature_detected!("avx2");
     #[cfg(not(feature = "std"))]
-    let has_avx2 = cfg!(target_feature = "avx2");
-    if !has_avx2 {
+    cfg!(target_feature = "avx2")
+}
+
+/// Runs `task` with the widest vectors, which the optimizer may use in what is inlined into it.
+#[inline(always)]
+pub fn widely<T>(task: impl FnOnce() -> T) -> T {
+    #[target_feature(enable = "avx2")]
+    unsafe fn with_avx2<T>(task: impl FnOnce() -> T) -> T {
+        task()
+    }
+    // SAFETY: the processor has AVX2.
+    if has_avx2() { unsafe { with_avx2(task) } } else { task() }
+}
+
+/// The text, if `bytes` are UTF-8. The standard check is slower than the scanner, unless on ASCII.
+pub fn as_text(bytes: &[u8]) -> Option<&str> {
+    if !has_avx2() {
         return core::str::from_utf8(bytes).ok();
     }
     // SAFETY: the processor has AVX2, and the bytes have just been found to be UTF-8.
     unsafe { is_utf8(bytes).then(|| core::str::from_utf8_unchecked(bytes)) }
 }
 
-#[cfg(feature = "alloc")]
 #[inline(always)]
 fn load(from: &[u8]) -> __m256i {
     assert!(size_of::<__m256i>() <= from.len());
@@ -113,62 +125,81 @@ fn load(from: &[u8]) -> __m256i {
     unsafe { from.as_ptr().cast::<__m256i>().read_unaligned() }
 }
 
-/// Compares each byte with the three before it. A byte must be a continuation exactly if one of
-/// them starts a character that reaches it, and four first bytes narrow the range of their second.
-#[cfg(feature = "alloc")]
+/// The pairs of bytes that UTF-8 never has, after Keiser and Lemire (2021). Each has a bit for the values of
+/// three halves that make it up: the first byte's high and low one, and the second byte's high one.
+const BAD_PAIRS: [[u16; 3]; 8] = {
+    const ANY: u16 = 0xFFFF;
+    const CONTINUATION: u16 = 0x0F00;
+    [
+        [0xF000, ANY, !CONTINUATION],      // A character is cut short.
+        [0x00FF, ANY, CONTINUATION],       // ASCII goes on.
+        [1 << 0xC, 0x0003, ANY],           // Two bytes, where one would do.
+        [1 << 0xE, 0x0001, 0x0300],        // Three, where two would.
+        [1 << 0xE, 1 << 0xD, 0x0C00],      // A surrogate.
+        [1 << 0xF, 0xFFF0, 0x0E00],        // Past U+10FFFF.
+        [1 << 0xF, 0xFFE1, 0x0100],        // The same, or four bytes where three would do.
+        [CONTINUATION, ANY, CONTINUATION], // Right exactly where a character has a third or fourth byte.
+    ]
+};
+
+/// For one of those halves, by its value and then once more: a bit for each pair that it fits.
+const fn fitting_pairs(half: usize) -> [u8; 32] {
+    let (mut table, mut index) = ([0; 32], 0);
+    while index < 32 * BAD_PAIRS.len() {
+        let (pair, value) = (index / 32, index % 32);
+        table[value] |= (BAD_PAIRS[pair][half] >> (value % 16) & 1) as u8 * (1 << pair);
+        index += 1;
+    }
+    table
+}
+
 #[target_feature(enable = "avx2")]
 #[allow(unsafe_op_in_unsafe_fn, reason = "before Rust 1.87 each of these instructions is unsafe")]
 unsafe fn is_utf8(bytes: &[u8]) -> bool {
     let splat = |byte: u8| _mm256_set1_epi8(byte as i8);
     let or = |one, other| _mm256_or_si256(one, other);
-    // `window` has three bytes of history and then 32 to check.
-    let faults = |window: &[u8]| {
-        let [third, second, first, here]: [__m256i; 4] =
-            [load(window), load(&window[1..]), load(&window[2..]), load(&window[3..])];
-        let above = |bytes, limit| _mm256_subs_epu8(bytes, splat(limit));
-        let is_reached = _mm256_cmpgt_epi8(
-            or(or(above(first, 0xBF), above(second, 0xDF)), above(third, 0xEF)),
-            splat(0),
+    // Checks 32 bytes, given the 32 before them.
+    let faults = |before, here| {
+        let middle = _mm256_permute2x128_si256(before, here, 0x21);
+        let (first, second, third) = (
+            _mm256_alignr_epi8(here, middle, 15),
+            _mm256_alignr_epi8(here, middle, 14),
+            _mm256_alignr_epi8(here, middle, 13),
         );
-        // As signed numbers, continuations are the lowest of all.
-        let below = |limit| _mm256_cmpgt_epi8(splat(limit), here);
-        let follows = |byte| _mm256_cmpeq_epi8(first, splat(byte));
-        let narrowed = |limit, at_least, less| {
-            _mm256_blendv_epi8(follows(less), follows(at_least), below(limit))
-        };
-        let is_unused = or(above(here, 0xF4), _mm256_cmpeq_epi8(or(here, splat(1)), splat(0xC1)));
-        or(
-            or(_mm256_xor_si256(is_reached, below(0xC0)), is_unused),
-            or(narrowed(0xA0, 0xE0, 0xED), narrowed(0x90, 0xF0, 0xF4)),
-        )
+        let and = |one, other| _mm256_and_si256(one, other);
+        let fitting =
+            |table: &[u8; 32], halves| _mm256_shuffle_epi8(load(table), and(halves, splat(0x0F)));
+        let pairs = and(
+            and(
+                fitting(&const { fitting_pairs(0) }, _mm256_srli_epi16(first, 4)),
+                fitting(&const { fitting_pairs(1) }, first),
+            ),
+            fitting(&const { fitting_pairs(2) }, _mm256_srli_epi16(here, 4)),
+        );
+        // The top bit is left where a first byte reaches this far.
+        let is_reached = or(
+            _mm256_subs_epu8(second, splat(0xE0 - 0x80)),
+            _mm256_subs_epu8(third, splat(0xF0 - 0x80)),
+        );
+        _mm256_xor_si256(pairs, and(is_reached, splat(0x80)))
     };
-    // The bytes before the text and after it count as zeros, which also shows a cut character.
-    let padded = |start: usize| {
-        let (mut window, from) =
-            ([0; 35], &bytes[start.saturating_sub(3)..bytes.len().min(start + 32)]);
-        window[3 - start.min(3)..][..from.len()].copy_from_slice(from);
-        faults(&window)
-    };
-    let last = bytes.len() / 32 * 32;
-    let mut all = or(padded(0), padded(last));
+    let (mut all, mut before) = (splat(0), splat(0));
     // Where scripts are mixed, a test for ASCII in each vector would be mispredicted.
-    const STRETCH: usize = 8 * 32;
-    let mut rest = bytes.get(29..).unwrap_or_default();
-    while let Some(stretch) = rest.first_chunk::<{ 3 + STRETCH }>() {
-        let starts = (0..STRETCH / 32).map(|index| 32 * index);
-        let mut any = load(stretch);
-        for start in starts.clone() {
-            any = or(any, load(&stretch[3 + start..]));
-        }
-        if _mm256_movemask_epi8(any) != 0 {
-            for start in starts {
-                all = or(all, faults(&stretch[start..]));
+    let stretches = bytes.chunks_exact(8 * 32);
+    let rest = stretches.remainder();
+    for stretch in stretches {
+        let vectors = stretch.chunks_exact(32).map(load);
+        if _mm256_movemask_epi8(vectors.clone().fold(before, or)) != 0 {
+            for here in vectors {
+                (all, before) = (or(all, faults(before, here)), here);
             }
         }
-        rest = &rest[STRETCH..];
     }
-    for window in rest.windows(35).step_by(32) {
-        all = or(all, faults(window));
+    // The bytes after the text count as zeros, which shows a cut character.
+    let mut padded = [0; 8 * 32];
+    padded[..rest.len()].copy_from_slice(rest);
+    for here in padded.chunks_exact(32).take(rest.len() / 32 + 1).map(load) {
+        (all, before) = (or(all, faults(before, here)), here);
     }
     _mm256_testz_si256(all, all) == 1
 }
