@@ -68,7 +68,7 @@ fn an_edit_that_does_not_fit_is_refused_and_changes_nothing() {
 }
 
 #[test]
-fn an_edit_costs_the_same_in_a_text_a_hundred_times_as_long() {
+fn an_edit_costs_only_a_logarithm_more_in_a_text_a_hundred_times_as_long() {
     let steps = |lines: usize| {
         let mut text = "f(a b) + c\n".repeat(lines);
         let (mut list, middle) = (L::token_list(&text), text.len() / 2 + 2);
@@ -76,5 +76,8 @@ fn an_edit_costs_the_same_in_a_text_a_hundred_times_as_long() {
         work::measure(|| list.edit(&text, middle..middle, 1).unwrap().len())
     };
     let ((items, short), (same, long)) = (steps(200), steps(20_000));
-    assert!(items <= 2 && same == items && long <= 2 * short, "{items}, {short} and {long}");
+    assert!(
+        items <= 2 && same == items && long <= 3 * short && long < 200,
+        "{items}, {short} and {long}"
+    );
 }

@@ -122,6 +122,7 @@ impl Packed {
             cells: &rows.cells,
             blocks: rows.blocks,
             row_bits: rows.row_bits,
+            stride: rows.stride,
             has_open_runs: rows.has_open_runs,
             flags: self.flags,
             shortcuts: self.shortcuts,

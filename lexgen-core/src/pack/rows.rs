@@ -27,12 +27,16 @@ const MOST_RUNS: usize = 2048 - crate::limits::MODES;
 /// A table of more cells than this keeps its bounds checks, since padding would cost too much.
 const MOST_PADDED: usize = 16 << 10;
 
+/// If one row in so many only steps to the next, the scanner looks out for that.
+const ROWS_PER_SPELLING: usize = 4;
+
 /// The owner of what an [`Automaton`] borrows, whose fields describe these.
 #[derive(Clone, Debug, Default)]
 pub struct Rows {
     pub cells: Vec<u16>,
     pub blocks: usize,
     pub row_bits: u32,
+    pub stride: usize,
     pub has_open_runs: bool,
     pub upper_halves: Vec<u16>,
     pub members: Vec<[u8; 256]>,
@@ -105,6 +109,7 @@ pub(super) fn write(
     for (state, row) in writer.lay_out() {
         writer.write_row(state, row, expectations);
     }
+    writer.rows.stride = writer.stride();
     writer.rows.blocks = writer.cells.len();
     for &(mode, state) in &openings {
         writer.write_block(mode, state);
@@ -162,9 +167,14 @@ impl<'a> Writer<'a> {
                 .transitions
                 .iter()
                 .filter_map(|it| Some(self.extraction.stand_ins[it.target?.index()]));
+            let known = states.len();
             states.extend(
                 targets.filter(|target| !std::mem::replace(&mut is_seen[target.index()], true)),
             );
+            if next >= starts && states.len() == known + 1 {
+                // An only successor gets the next row: see `Automaton::stride`.
+                states.swap(next + 1, known);
+            }
             self.forms[id.index()] = match self.only_outcome(state).filter(|_| next >= starts) {
                 Some(outcome) => Form::Last(outcome),
                 None => self.make_room(id),
@@ -259,6 +269,23 @@ impl<'a> Writer<'a> {
             self.rows.has_open_runs = true;
         }
         self.cells[columns + Class::DECODE.index()] = Cell::to_row(Cell::DECODE, row).0;
+    }
+
+    /// See [`Automaton::stride`]. Lexers without tags have their fixed text in keywords and signs.
+    fn stride(&self) -> usize {
+        let stride = self.alphabet.classes.len().next_multiple_of(Cell::ROW_ALIGNMENT);
+        let spells = |&&row: &&u32| {
+            let step = Cell::to_row(Cell::STEP, Row(row + stride as u32));
+            let cells = self
+                .alphabet
+                .real()
+                .map(|class| Cell(self.cells[row as usize + Automaton::COLUMNS + class.index()]));
+            cells.filter(|cell| cell.kind() != Cell::STOP).all(|cell| cell == step)
+        };
+        let is_worth_it = self.rows.has_tags
+            && ROWS_PER_SPELLING * self.rows.starts.iter().filter(spells).count()
+                >= self.rows.starts.len();
+        if is_worth_it { stride } else { 0 }
     }
 
     fn write_block(&mut self, mode: usize, start: StateId) {

@@ -40,19 +40,21 @@ impl<'a, L: Owning> Recorder<'a, L> {
 
     /// Repairs all of `tree`, and gives the indexes from the first new record to the last.
     pub(super) fn apply(&mut self, tree: &mut Tree<L>, edit: Edit) -> Range<usize> {
-        // Whether a byte is part of a word can depend on the rest of its character.
-        let alphabet = L::automaton(&self.cursor.state).alphabet;
-        let slack = if !alphabet.utf8 && alphabet.needs_whole_characters() { 3 } else { 0 };
         let (mut first, mut end, mut pending) = (usize::MAX, 0, Some(edit));
         loop {
-            let is_stale = |offset, extent: Extent| match pending {
-                Some(edit) => offset + extent.reach + slack >= edit.start,
-                None => extent.is_anchored,
-            };
+            let is_stale = |offset, extent| self.is_stale(offset, extent, pending);
             let Some(stale) = tree.find(end, is_stale) else { return first..end };
             let new = self.repair(tree, stale.index, &mut pending);
             (first, end) = (first.min(new.start), new.end);
         }
+    }
+
+    /// Whether any record in an `extent` at `offset` is stale. There is an `edit` until that has been passed.
+    fn is_stale(&self, offset: usize, extent: Extent, edit: Option<Edit>) -> bool {
+        // Whether a byte is part of a word can depend on the rest of its character.
+        let alphabet = &L::automaton(&self.cursor.state).alphabet;
+        let slack = if !alphabet.utf8 && alphabet.needs_whole_characters() { 3 } else { 0 };
+        edit.map_or(extent.is_anchored, |edit| offset + extent.reach + slack >= edit.start)
     }
 
     /// Replaces the record at `stale`, and others around it. `edit` is taken once it has been passed.
@@ -86,7 +88,14 @@ impl<'a, L: Owning> Recorder<'a, L> {
             while let Some(place) = candidate.filter(|place| place.offset == offset) {
                 // Only text that an edit has pushed away can be the stale record's again.
                 let is_later = place.index > stale || is_past && edit.is_some();
-                if is_later && place.start().is_some_and(|start| self.cursor.has(start)) {
+                // Going straight on through stale records spares a search for each.
+                let is_sound = !self.is_stale(
+                    offset,
+                    place.chunk.extent_of(place.slot),
+                    edit.filter(|_| !is_past),
+                );
+                if is_later && is_sound && place.start().is_some_and(|start| self.cursor.has(start))
+                {
                     edit.take_if(|_| is_past);
                     break 'lexing place.index;
                 }

@@ -57,6 +57,9 @@ pub struct Automaton<'t> {
     /// The bits of a [`Cell`] that name a row. A small table is padded so that any such bits do,
     /// which lets the optimizer drop the bounds checks.
     pub row_bits: u32,
+    /// How far apart two rows without runs are, if many rows spell fixed text, as between the fields of
+    /// a log. Otherwise 0.
+    pub stride: usize,
     /// Whether a state of the kind [`Cell::LAST_RUN`] can go on after its run, beyond ASCII.
     pub has_open_runs: bool,
     /// The first and the last [`Cell`] of the most common kinds of token. The scanner compares with
@@ -125,6 +128,7 @@ impl Automaton<'_> {
         cells: &[],
         blocks: 0,
         row_bits: 0,
+        stride: 0,
         has_open_runs: false,
         shortcuts: [Self::NO_SHORTCUT; Self::SHORTCUTS],
         flags: 0,

@@ -238,6 +238,12 @@ pub fn scan(
                 }
             }
             cell = next_cell!(row);
+            // In fixed text each step is to the next row, whose cell can then be loaded without waiting.
+            let mut row = row;
+            while automaton.stride != 0 && cell == (row + automaton.stride) as u32 | Cell::STEP {
+                (row, position) = (row + automaton.stride, position + 1);
+                cell = next_cell!(row & automaton.row_bits as usize);
+            }
         }
         if cell & Cell::STAYS == 0 {
             // This keeps the branch, so that the next token need not wait for the cell.
