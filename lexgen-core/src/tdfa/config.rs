@@ -5,15 +5,20 @@
 
 use lexgen_runtime::format::{Neighbor, RuleId};
 use lexgen_runtime::threads::{
-    Claim, Decision, Effect, Path, Pending, Stepper, TagId, Thread, survivors,
+    Claim, Decision, Effect, Path, Pending, Reached, Stepper, TagId, Thread, survivors,
 };
 
-use super::{Accept, Local, Value};
+use super::{Accept, Local, Value, cost};
 use crate::tnfa::Nfa;
 
+/// The threads that are alive right after a symbol, and where their tags are.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Config {
+    /// Whether the rule of any thread or pending accept has an assertion.
+    pub(super) has_looks: bool,
+    /// That symbol, as assertions see it. Without any, it is always the same.
     pub(super) behind: Neighbor,
+    /// The highest priority first.
     pub(super) threads: Vec<Thread>,
     pub(super) pending: Vec<Pending>,
     /// For each thread its tracked tags' registers, then for each pending accept all of its tags'.
@@ -26,10 +31,13 @@ pub(super) struct Config {
 #[derive(Default)]
 pub(super) struct Successor {
     pub(super) config: Config,
+    /// By register: its tag, and its value in terms of the state being left.
     pub(super) moves: Vec<(TagId, Value)>,
+    /// Equal for configs that are the same state.
     pub(super) key: Vec<u32>,
     pub(super) work: usize,
     effects: Vec<(TagId, Effect)>,
+    /// By tag: the values of the thread or the accept that was loaded last.
     values: Vec<Value>,
     /// The first move for the present rule. Rules share no registers, or each way in which their
     /// values happen to agree would be a state.
@@ -76,19 +84,19 @@ impl Successor {
         self.clear();
         let reached = source.stepper.reached.as_slice();
         survivors(reached, chosen, &mut self.config.threads);
-        let (mut index, mut rule) = (0, u16::MAX);
-        while index < chosen.len() {
-            let one = &reached[chosen[index] as usize];
-            let tags = &source.tracked[one.thread.node.index()];
-            if !tags.is_empty() {
-                if rule != one.thread.rule.0 {
-                    (rule, self.first_move) = (one.thread.rule.0, self.moves.len());
-                }
-                self.load_path(source, one.path);
-                self.config.firsts.resize(index + 1, self.config.locals.len() as u32);
-                tags.iter().for_each(|&tag| self.keep(tag));
+        let mut rule = None;
+        for (index, &one) in chosen.iter().enumerate() {
+            let Reached { thread, path, .. } = reached[one as usize];
+            let tags = &source.tracked[thread.node.index()];
+            if tags.is_empty() {
+                continue;
             }
-            index += 1;
+            if rule.replace(thread.rule) != Some(thread.rule) {
+                self.first_move = self.moves.len();
+            }
+            self.load_path(source, path);
+            self.config.firsts.resize(index + 1, self.config.locals.len() as u32);
+            tags.iter().for_each(|&tag| self.keep(tag));
         }
         self.first_move = self.moves.len();
         for (place, (pending, claim)) in decision.pending.iter().enumerate() {
@@ -114,6 +122,7 @@ impl Successor {
         self.moves.clear();
     }
 
+    /// Loads the tags of the thread that `path` comes from, with those that it passes.
     fn load_path(&mut self, source: Source<'_>, path: Path) {
         self.values.clear();
         self.values.resize(source.nfa.tnfa.rules[path.rule.index()].tags.into(), Value::Unset);
@@ -126,7 +135,7 @@ impl Successor {
             }
         }
         source.stepper.effects(path, &mut self.effects);
-        self.work += 4 + tags.len() + self.effects.len();
+        self.work += cost::PATH + tags.len() + self.effects.len();
         for &(tag, effect) in &self.effects {
             let value = &mut self.values[tag.index()];
             *value = match (effect, *value) {
@@ -140,6 +149,7 @@ impl Successor {
         }
     }
 
+    /// Loads the tags of an accept.
     fn load_claim(&mut self, source: Source<'_>, rule: RuleId, claim: Claim) {
         let info = &source.nfa.tnfa.rules[rule.index()];
         match claim {
@@ -160,14 +170,12 @@ impl Successor {
 
     /// Gives the loaded value of `tag` a register.
     fn keep(&mut self, tag: TagId) {
-        let (value, moves) = (self.values[tag.index()], self.moves.as_slice());
-        let mut local = self.first_move;
-        while local < moves.len() && !(moves[local].0.0 == tag.0 && moves[local].1 == value) {
-            local += 1;
-        }
-        self.work += 1 + (local - self.first_move) / 8;
-        if local == moves.len() {
-            self.moves.push((tag, value));
+        let (wanted, shareable) = ((tag, self.values[tag.index()]), &self.moves[self.first_move..]);
+        let place = shareable.iter().position(|known| *known == wanted).unwrap_or(shareable.len());
+        let local = self.first_move + place;
+        self.work += 1 + place / cost::WORDS_PER_STEP;
+        if local == self.moves.len() {
+            self.moves.push(wanted);
         }
         self.config.locals.push(Local::new(local));
     }
@@ -182,53 +190,49 @@ impl Successor {
                 true => u16::MAX,
                 false => locals[firsts[index] as usize].0,
             };
-        let (mut first, mut index) = (0, 1);
-        while index < threads.len() {
+        let mut first = 0;
+        for index in 1..threads.len() {
             let (thread, leader) = (threads[index], threads[first]);
-            if thread.rule.0 != leader.rule.0
-                || thread.depth != leader.depth
+            if (thread.rule, thread.depth) != (leader.rule, leader.depth)
                 || source.nfa.rules[thread.rule.index()].ordered
                 || !locals.is_empty() && cut(index, thread) != cut(first, leader)
             {
                 first = index;
             }
+            // An insertion sort, since they are mostly in order, and only their nodes may move.
             let mut place = index;
-            while place > first && threads[place - 1].node.0 > thread.node.0 {
+            while place > first && threads[place - 1].node > thread.node {
                 threads[place].node = threads[place - 1].node;
                 place -= 1;
             }
             threads[place].node = thread.node;
-            self.work += (index - place) / 8;
-            index += 1;
+            self.work += (index - place) / cost::WORDS_PER_STEP;
         }
     }
 
+    /// Settles what the config sees behind it, and writes its key.
     fn finish(&mut self, nfa: &Nfa, behind: Neighbor) {
-        let (config, key, rules) = (&mut self.config, &mut self.key, nfa.rules.as_slice());
-        let (threads, mut has_looks, mut index) = (config.threads.as_slice(), false, 0);
+        let (config, key) = (&mut self.config, &mut self.key);
+        config.has_looks = false;
         key.clear();
-        key.push(threads.len() as u32);
-        while index < threads.len() {
-            let thread = threads[index];
-            has_looks |= rules[thread.rule.index()].has_looks;
+        key.push(config.threads.len() as u32);
+        for thread in &config.threads {
+            config.has_looks |= nfa.rules[thread.rule.index()].has_looks;
             // The node tells the rule and the depth.
             key.push(thread.node.0);
             if thread.depth > 0 {
                 key.push(thread.shared.into());
             }
-            index += 1;
         }
         key.push(config.pending.len() as u32);
         for pending in &config.pending {
-            has_looks |= rules[pending.rule.index()].has_looks;
+            config.has_looks |= nfa.rules[pending.rule.index()].has_looks;
             key.push(pending.guard.len() as u32);
             key.extend(pending.guard.iter().map(|node| node.0));
         }
-        if !config.locals.is_empty() {
-            key.extend(config.locals.iter().map(|local| u32::from(local.0)));
-        }
-        config.behind = if has_looks { behind } else { Neighbor::Other };
+        key.extend(config.locals.iter().map(|local| u32::from(local.0)));
+        config.behind = if config.has_looks { behind } else { Neighbor::Other };
         key.push(config.behind as u32);
-        self.work += 8 + key.len();
+        self.work += cost::LOOK_UP + key.len();
     }
 }

@@ -8,6 +8,8 @@ use crate::interner::Interner;
 
 /// Table cells to examine. Past this the machine stays as it is, which is only larger.
 const WORK: usize = 40_000_000;
+/// What looking at a state counts as, besides its cells.
+const WORK_PER_STATE: usize = 32;
 
 pub fn minimize(mut machine: Machine) -> Machine {
     let Some(blocks) = refine(&machine) else { return machine };
@@ -61,7 +63,8 @@ fn refine(machine: &Machine) -> Option<Vec<usize>> {
             // A state that is alone cannot be split further.
             if sizes[blocks[state]] > 1 {
                 signature(&machine.states[state], blocks[state], &blocks, &mut key);
-                allowance = allowance.checked_sub(32 + machine.states[state].row.len())?;
+                allowance =
+                    allowance.checked_sub(WORK_PER_STATE + machine.states[state].row.len())?;
                 match signatures.intern(&key) {
                     (_, true) => groups.push(vec![state]),
                     (group, false) => groups[group].push(state),
@@ -94,19 +97,15 @@ fn refine(machine: &Machine) -> Option<Vec<usize>> {
 fn signature(state: &MachineState, block: usize, blocks: &[usize], key: &mut Vec<u32>) {
     key.clear();
     key.push(block as u32);
-    let (row, transitions) = (state.row.as_slice(), state.transitions.as_slice());
-    let (mut class, mut last_edge, mut last) = (0, u16::MAX, (u32::MAX, u32::MAX));
-    while class < row.len() {
-        if row[class].0 != last_edge {
-            last_edge = row[class].0;
-            let Transition { target, action } = transitions[last_edge as usize];
-            let target =
-                if let Some(target) = target { blocks[target.index()] as u32 } else { u32::MAX };
-            if action.0 != last.0 || target != last.1 {
-                last = (action.0, target);
-                key.extend_from_slice(&[class as u32, action.0, target]);
-            }
+    let (mut last_edge, mut last) = (None, None);
+    for (class, &edge) in state.row.iter().enumerate() {
+        if last_edge.replace(edge) == Some(edge) {
+            continue;
         }
-        class += 1;
+        let Transition { target, action } = state.transitions[edge.index()];
+        let target = target.map_or(u32::MAX, |target| blocks[target.index()] as u32);
+        if last.replace((action, target)) != Some((action, target)) {
+            key.extend_from_slice(&[class as u32, action.0, target]);
+        }
     }
 }

@@ -3,7 +3,9 @@
 //! A [`Tdfa`] gives each state registers of its own, which its incoming edges fill all at once. A
 //! [`Machine`] has one set of registers and operations in sequence.
 
+mod blame;
 mod config;
+mod cost;
 mod determinize;
 mod settle;
 #[cfg(feature = "logos")]
