@@ -80,7 +80,7 @@ pub mod __private {
     pub use lexgen_macro::lexer;
     pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, ModeId, RuleId};
     pub use lexgen_runtime::lexer::{
-        Detached, Given, Mode, Packed, Resumes, Step, no_such_rule, slot_bytes,
+        Detached, Given, Mode, PackedModes, Resumes, Step, impossible, slot_bytes,
     };
     pub use lexgen_runtime::listing::Legend;
     pub use lexgen_runtime::scan::NewEngine;

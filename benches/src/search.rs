@@ -38,8 +38,9 @@ pub fn run(filter: &str) {
         &["Pattern (MB/s)", "TDFA", "TNFA", "regex", "TDFA × regex"],
     );
     for (pattern, text) in cases.into_iter().filter(|case| case.0.contains(filter)) {
-        let [tdfa, tnfa] = [10_000, 0]
-            .map(|states| Search::build(Rule::regex(pattern), states).expect("it compiles"));
+        let [tdfa, tnfa] = [10_000, 0].map(|states| {
+            lexgen_core::dynamic::search_within(Rule::regex(pattern), states).expect("it compiles")
+        });
         let peer = regex::Regex::new(pattern).expect("it compiles");
         let ours = |search: &Search| {
             search.matches(text).next().map_or(0, |found| digest(found.groups().iter().cloned()))

@@ -5,6 +5,7 @@ use lexgen_runtime::format::BYTE_ORDER_MARK;
 /// So many bytes always decide.
 pub const ENOUGH: usize = 64;
 
+/// What some first bytes show.
 pub enum Guess {
     /// UTF-8, or a code page.
     Narrow,

@@ -9,6 +9,7 @@ use lexgen_core::tdfa::{self, MachineState, StateId};
 use lexgen_runtime::format::{Class, Neighbor, Operation, Register};
 use lexgen_runtime::listing::write_ranges;
 
+/// A machine, with the classes of each state grouped by what they do.
 pub struct Graph {
     /// By state.
     pub states: Vec<Vec<Transition>>,
@@ -16,6 +17,7 @@ pub struct Graph {
     pub starts: Vec<[StateId; Neighbor::ALL.len()]>,
 }
 
+/// What a state does on some classes.
 pub struct Transition {
     /// [`Class::END`] comes last.
     pub classes: Vec<Class>,

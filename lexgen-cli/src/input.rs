@@ -14,6 +14,7 @@ use crate::encoding::{self, Guess};
 use crate::outcome::{Failure, Outcome};
 use crate::terminal;
 
+/// A file, standard input or `--text`.
 pub struct Source {
     pub name: String,
     /// If it is a regular file.

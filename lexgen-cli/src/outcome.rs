@@ -4,6 +4,7 @@ use std::io;
 
 use crate::terminal;
 
+/// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Fine = 0,
@@ -21,6 +22,7 @@ pub enum Failure {
     Output(io::Error),
 }
 
+/// What each command gives.
 pub type Outcome<T = Status> = Result<T, Failure>;
 
 impl Status {

@@ -16,12 +16,14 @@ use crate::outcome::{Failure, Outcome, Status};
 use crate::report::report;
 use crate::{arguments, conditions, terminal};
 
+/// A lexer that has compiled.
 pub struct Lexer {
     pub name: String,
     pub parsed: Parsed,
     pub compiled: Compiled,
 }
 
+/// The Rust file that a command was given.
 struct File {
     name: String,
     text: String,

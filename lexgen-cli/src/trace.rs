@@ -22,6 +22,7 @@ use crate::terminal::quote;
 /// Each scan reads its own token once, but many can read the same text after theirs.
 const MOST_BYTES_AHEAD: usize = 64;
 
+/// Prints the steps of one scan after another.
 struct Tracer<'a> {
     compiled: &'a Compiled,
     automaton: Automaton<'a>,

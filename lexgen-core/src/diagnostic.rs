@@ -29,6 +29,7 @@ impl From<Site> for Spot {
     }
 }
 
+/// A line under a message: a fact, or a way out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remark {
     Note,
@@ -87,6 +88,7 @@ impl Lints {
     }
 }
 
+/// An error or a warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     /// Set if it is only a warning.

@@ -1,5 +1,6 @@
 //! Numbers for sequences of words. Unoptimized, this is several times faster than a `HashMap`.
 
+/// Gives equal keys one number.
 #[derive(Clone, Debug)]
 pub struct Interner {
     words: Vec<u32>,
@@ -18,10 +19,9 @@ impl Default for Interner {
 impl Interner {
     /// The key's number, counting from 0 in order of first sight, and whether it is new.
     pub fn intern(&mut self, key: &[u32]) -> (usize, bool) {
-        let (mut hash, mut index) = (key.len() as u64, 0);
-        while index < key.len() {
-            hash = (hash ^ hash >> 29 ^ key[index] as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            index += 1;
+        let mut hash = key.len() as u64;
+        for &word in key {
+            hash = (hash ^ hash >> 29 ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         }
         let (slots, keys) = (self.slots.as_mut_slice(), self.keys.as_slice());
         let mut slot = (hash >> 32) as usize & (slots.len() - 1);

@@ -2,8 +2,8 @@
 //!
 //! Depend on `lexgen-tdfa` instead: nothing here is stable.
 //!
-//! Cargo builds a macro's dependencies without optimization, even under `--release`. That is why
-//! the inner loops here index slices where an iterator chain would read better.
+//! Cargo builds a macro's dependencies without optimization, even under `--release`. So time this crate in
+//! a debug build, where each call of an iterator's adapter costs as much as a loop's whole body.
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "public only for the macro and the command")]
 

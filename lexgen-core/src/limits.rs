@@ -6,8 +6,10 @@ use lexgen_runtime::format::RuleId;
 pub const NESTING: usize = 250;
 /// Pattern nodes in a lexer once its definitions and counted repeats are written out.
 pub const SIZE: usize = 300_000;
-/// Ranges in the different classes of a lexer. Folding the case of 50 code points counts as one.
+/// Ranges in the different classes of a lexer.
 pub const CLASS_WORK: usize = 600_000;
+/// Folding the case of this many code points counts as one such range.
+pub const FOLDS_PER_RANGE: usize = 50;
 /// Rules in a lexer.
 pub const RULES: usize = 16_000;
 /// Modes in a lexer.
@@ -46,6 +48,7 @@ impl Budget {
     }
 }
 
+/// What an automaton can have too much of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resource {
     Nodes,

@@ -7,6 +7,7 @@ use alloc::boxed::Box;
 use lexgen_runtime::lexer::Rare;
 use lexgen_runtime::scan::{Scanned, Task};
 
+/// Two words, until a token needs the careful scanner. Without an allocator, nothing.
 pub(crate) struct Memory {
     /// Tokens that start before here go straight to the careful scanner.
     #[cfg(feature = "alloc")]
@@ -15,6 +16,7 @@ pub(crate) struct Memory {
     scanners: Option<Box<Entry>>,
 }
 
+/// One token type's scanner.
 #[cfg(feature = "alloc")]
 #[derive(Clone)]
 struct Entry {

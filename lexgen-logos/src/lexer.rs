@@ -91,9 +91,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
 
     #[inline(always)]
     fn part(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
-        let Some(part) = self.source.slice(span) else {
-            unreachable!("a lexer stays on boundaries")
-        };
+        let Some(part) = self.source.slice(span) else { lexgen_runtime::lexer::impossible() };
         part
     }
 

@@ -53,7 +53,7 @@ pub trait Logos<'source>: Sized {
 #[doc(hidden)]
 pub mod __private {
     pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, RuleId};
-    pub use lexgen_runtime::lexer::no_such_rule;
+    pub use lexgen_runtime::lexer::impossible;
 
     pub use crate::callback::{Called, Emits, Groups, Skips, emit};
     pub use crate::next::{Derived, Plain, next};

@@ -149,7 +149,7 @@ pub(crate) fn look_up<'a>(
         quote!(#(#[#lints])* #(#numbers)|* => #value,)
     });
     quote! {
-        let __token = match __rule.0 { #(#arms)* _ => #private::no_such_rule() };
+        let __token = match __rule.0 { #(#arms)* _ => #private::impossible() };
         ::core::hint::black_box(());
         (__rule, __token)
     }

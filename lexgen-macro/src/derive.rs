@@ -10,6 +10,7 @@ use quote::{quote, quote_spanned};
 
 use crate::{actions, tables};
 
+/// What all the items are made from.
 struct Parts<'a> {
     code: &'a Enum,
     /// The path of `lexgen_logos`, and of what it has for generated code.

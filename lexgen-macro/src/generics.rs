@@ -4,6 +4,7 @@ use lexgen_core::syntax::parse::{Header, any_token, is_punct, map_leaves};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 
+/// The header's parameters, with a lifetime for the input even if none is written.
 pub(crate) struct Generics<'a> {
     header: &'a Header,
     name: Ident,

@@ -180,7 +180,7 @@ impl Parts<'_> {
                 type Mode = #mode;
                 type Queued = #queued;
                 type Registers = [::core::primitive::usize; #registers];
-                type Slots = #private::Packed<#mode_bits, { #private::slot_bytes(#mode_bits, #can_stall) }, { #can_stall as ::core::primitive::usize }>;
+                type Slots = #private::PackedModes<#mode_bits, { #private::slot_bytes(#mode_bits, #can_stall) }, { #can_stall as ::core::primitive::usize }>;
                 const MOST_STALLS: ::core::primitive::u8 = #most_stalls;
 
                 #[inline(always)]

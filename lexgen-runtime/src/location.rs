@@ -115,6 +115,7 @@ impl<'src> Locator<'src> {
     }
 }
 
+/// How lines and columns are counted.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Style {
     pub(crate) lone_cr_ends_line: bool,

@@ -1,9 +1,10 @@
-use lexgen_tdfa::dynamic::{Rule, Search};
+use lexgen_tdfa::dynamic::Rule;
 
 /// In the notation of the AT&T tables. Both engines must agree.
 fn groups(pattern: &str, text: &str) -> String {
     let [simulated, determinized] = [0, 10_000].map(|states| {
-        let search = Search::build(Rule::regex(pattern).posix(), states).unwrap();
+        let search =
+            lexgen_core::dynamic::search_within(Rule::regex(pattern).posix(), states).unwrap();
         let Some(found) = search.matches(text).next() else { return "NOMATCH".into() };
         found
             .groups()

@@ -26,6 +26,7 @@ use crate::spec::Lexer;
 type Name = u32;
 const NOW: Name = u32::MAX;
 
+/// One lexer, built again with a tag for each end of a capture.
 struct Side<'a> {
     grammar: &'a Grammar,
     nfa: Nfa,
@@ -42,6 +43,7 @@ struct Run {
     fallback: Option<RuleId>,
 }
 
+/// How a pair of runs was first reached.
 #[derive(Clone, Copy)]
 enum Origin {
     Start([ModeId; 2], Neighbor),
@@ -56,6 +58,7 @@ pub struct Candidate {
     pub input: Vec<u8>,
 }
 
+/// The pairs found so far. Those from `next` on are still to be explored.
 pub struct Product<'a> {
     sides: [Side<'a>; 2],
     pairing: &'a Pairing<'a>,

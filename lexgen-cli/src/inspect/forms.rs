@@ -9,6 +9,7 @@ use lexgen_runtime::threads::{Node, Tnfa};
 /// Nodes to visit for one form. Flattening can be quadratic.
 const WORK: usize = 20_000_000;
 
+/// That of one form.
 pub struct Size {
     pub form: Form,
     pub states: usize,

@@ -3,6 +3,7 @@
 mod dot;
 mod forms;
 pub mod json;
+mod largest;
 mod lookahead;
 pub mod nodes;
 mod slow;

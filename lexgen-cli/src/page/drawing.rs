@@ -22,6 +22,7 @@ pub enum Shape {
     Rule(usize),
 }
 
+/// A graph that is still to be laid out.
 #[derive(Default)]
 pub struct Sketch {
     shapes: Vec<Shape>,
@@ -92,6 +93,7 @@ impl Sketch {
     }
 }
 
+/// Takes down what the layout draws, as data for the page.
 #[derive(Default)]
 struct Canvas {
     shapes: Vec<Value>,

@@ -16,6 +16,7 @@ const NEIGHBORS: usize = 6;
 /// Drawings of one kind. The rest have only their row of the table.
 const DRAWINGS: usize = 1_500;
 
+/// An arrow of a view.
 type Edge<'a> = (StateId, &'a Transition);
 
 pub fn all(compiled: &Compiled, graph: Option<&Graph>) -> Value {

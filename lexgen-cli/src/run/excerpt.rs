@@ -11,6 +11,7 @@ use crate::terminal;
 /// How much of a line is kept on each side of an error.
 const MARGIN: usize = 200;
 
+/// The latest bytes of the input.
 pub struct Excerpt {
     bytes: Vec<u8>,
     /// The offset of the first.

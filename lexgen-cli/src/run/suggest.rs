@@ -15,6 +15,7 @@ use crate::terminal::quote;
 /// Later errors mostly follow from these, and each suggestion takes a search.
 const MOST: usize = 50;
 
+/// Builds its matcher at the first error.
 pub struct Suggester<'a> {
     compiled: &'a Compiled,
     matcher: Option<Approximate>,

@@ -58,6 +58,7 @@ pub(super) struct Neighbors {
     pub(super) canonical: [Neighbor; 6],
 }
 
+/// The symbols that are each kind of neighbor.
 type Kinds = Vec<(Neighbor, Ranges)>;
 
 impl Neighbors {

@@ -2,6 +2,8 @@
 //!
 //! In a `str` lexer a symbol is a character, so `\w` is a few classes rather than hundreds of
 //! states. A symbol is a byte in a `[u8]` lexer, and wherever characters would make too many classes.
+//!
+//! Before: a grammar's sets, which may overlap. After: each set is a union of classes, which do not.
 
 mod looks;
 mod partition;
@@ -20,6 +22,7 @@ const MOST_CHARACTER_CLASSES: usize = 256;
 pub const IN_WORD: u32 = 128;
 const LAST_CHARACTER: u32 = char::MAX as u32;
 
+/// A lexer's classes.
 #[derive(Clone, Debug)]
 pub struct Alphabet {
     /// Whether symbols are characters.
@@ -34,6 +37,7 @@ pub struct Alphabet {
     pub canonical: [Neighbor; 6],
 }
 
+/// One class. The reserved ones have no ranges.
 #[derive(Clone, Debug, Default)]
 pub struct ClassInfo {
     pub ranges: Ranges,

@@ -46,8 +46,12 @@ pub fn partition(sets: &[&[(u32, u32)]], last: u32, limit: usize) -> Option<Vec<
             return None;
         }
     }
+    Some(gather(cuts, groups, splits.len()))
+}
 
-    let (mut numbers, mut classes) = (vec![None; splits.len()], Vec::<Ranges>::new());
+/// The ranges of each group, in the order of their first symbols. Piece `n` starts at `cuts[n]`.
+fn gather(cuts: &[u32], groups: &mut [usize], most_groups: usize) -> Vec<Ranges> {
+    let (mut numbers, mut classes) = (vec![None; most_groups], Vec::<Ranges>::new());
     for piece in 0..groups.len() {
         // No input holds a surrogate, so they go with the symbol before and make no class.
         if cuts[piece] == SURROGATES.0 {
@@ -62,5 +66,5 @@ pub fn partition(sets: &[&[(u32, u32)]], last: u32, limit: usize) -> Option<Vec<
             _ => classes[number].push((cuts[piece], cuts[piece + 1] - 1)),
         }
     }
-    Some(classes)
+    classes
 }

@@ -56,6 +56,7 @@ pub enum Edit {
     Wrong(usize, SetId),
 }
 
+/// A match, or a thread on its way to one.
 #[derive(Clone, Debug)]
 pub struct Found {
     pub rule: RuleId,
@@ -125,8 +126,8 @@ impl Approximate {
         let mut behind =
             text[..from].chars().next_back().map_or(Neighbor::Edge, |it| info(class_of(it)).behind);
         let mut threads: Layers = vec![Vec::new(); usize::from(edits.most) + 1];
-        let (mut best, mut visited) = (None::<Found>, vec![0; self.nfa.tnfa.nodes.len()]);
-        let mut generation = 0;
+        let (mut best, mut visited) =
+            (None::<Found>, Visited { by_node: vec![0; self.nfa.tnfa.nodes.len()], layers: 0 });
         let symbols = text[from..]
             .char_indices()
             .map(|(offset, it)| (from + offset, it.len_utf8(), class_of(it)));
@@ -166,18 +167,7 @@ impl Approximate {
                 next: vec![Vec::new(); threads.len()],
                 deleted: Vec::new(),
             };
-            for mut layer in threads {
-                // Of equal costs, a missing character explains more than a wrong one.
-                layer.splice(..0, step.deleted.drain(..));
-                layer.sort_by_key(|(_, found)| (found.cost, found.span.start));
-                generation += 1;
-                layer.reverse();
-                while let Some((node, found)) = layer.pop() {
-                    if std::mem::replace(&mut visited[node.index()], generation) != generation {
-                        step.visit(node, found, &mut layer);
-                    }
-                }
-            }
+            threads.into_iter().for_each(|layer| step.follow(layer, &mut visited));
             (threads, best, behind) = (step.next, step.best, info(class).behind);
             match best.as_ref().filter(|_| extent == Extent::Overlapping) {
                 Some(best) if best.span.end == position => in_vain.note_improvement(),
@@ -206,7 +196,29 @@ struct Step<'a> {
     deleted: Vec<(NodeId, Found)>,
 }
 
+/// For each node, the number of the last layer that had a thread on it.
+struct Visited {
+    by_node: Vec<usize>,
+    layers: usize,
+}
+
 impl Step<'_> {
+    /// Follows the threads that have one number of edits, the cheapest first.
+    fn follow(&mut self, mut layer: Vec<(NodeId, Found)>, visited: &mut Visited) {
+        // Of equal costs, a missing character explains more than a wrong one.
+        layer.splice(..0, self.deleted.drain(..));
+        layer.sort_by_key(|(_, found)| (found.cost, found.span.start));
+        layer.reverse();
+        visited.layers += 1;
+        while let Some((node, found)) = layer.pop() {
+            if std::mem::replace(&mut visited.by_node[node.index()], visited.layers)
+                != visited.layers
+            {
+                self.visit(node, found, &mut layer);
+            }
+        }
+    }
+
     fn visit(&mut self, node: NodeId, mut found: Found, waiting: &mut Vec<(NodeId, Found)>) {
         let (tnfa, position) = (&self.nfa.tnfa, self.position);
         if self.extent != Extent::Anchored

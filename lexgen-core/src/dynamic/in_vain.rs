@@ -16,6 +16,7 @@ const SPACING: usize = 32;
 /// A node, and a number of edits.
 type Key = (NodeId, u32);
 
+/// What earlier searches of one text have learnt.
 #[derive(Debug, Default)]
 pub struct InVain {
     /// By post: the most slack with which each thread is known to fail.

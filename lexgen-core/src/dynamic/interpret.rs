@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use lexgen_runtime::format::{Automaton, ModeId, Register, RuleId};
-use lexgen_runtime::lexer::{Given, Packed, Registers, Step, slot_bytes};
+use lexgen_runtime::lexer::{Given, PackedModes, Registers, Step, slot_bytes};
 use lexgen_runtime::scan::NewEngine;
 use lexgen_runtime::{Error, Input, Lexer, Rules, Stream, Streams};
 
@@ -38,8 +38,10 @@ impl Registers for AnyRegisters {
     }
 }
 
+/// The [`Rules`] of any compiled lexer over the input `I`.
 pub struct Interpreted<'t, I: ?Sized>(PhantomData<&'t I>);
 
+/// Such a lexer's state: its tables.
 #[derive(Clone, Debug)]
 pub struct Program<'t> {
     compiled: &'t Compiled,
@@ -64,6 +66,7 @@ impl Scanners {
     pub const ALL: [Self; 2] = [Self::Both, Self::CarefulOnly];
 }
 
+/// A match, with the texts of its captures.
 #[derive(Debug)]
 pub struct Token<'src, I: ?Sized> {
     pub rule: RuleId,
@@ -72,6 +75,7 @@ pub struct Token<'src, I: ?Sized> {
     pub captures: Vec<Captured<'src, I>>,
 }
 
+/// One value of a capture.
 #[derive(Debug)]
 pub struct Captured<'src, I: ?Sized> {
     /// The index among the rule's captures.
@@ -164,7 +168,7 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
     type Mode = ModeId;
     type Queued = Infallible;
     type Registers = AnyRegisters;
-    type Slots = Packed<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
+    type Slots = PackedModes<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
     const KEEPS: bool = true;
     const MOST_STALLS: u8 = u8::MAX;
 

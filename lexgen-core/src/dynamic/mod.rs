@@ -8,6 +8,8 @@ pub mod interpret;
 mod lexer;
 mod search;
 
+pub use search::search_within;
+
 /// What `lexgen_tdfa::dynamic` exports.
 #[warn(missing_docs)]
 pub mod public {

@@ -28,6 +28,7 @@ const STATES: usize = 10_000;
 #[derive(Clone)]
 pub struct Search(Arc<Inner>);
 
+/// The automaton for approximate matches is only built once one is asked for.
 struct Inner {
     compiled: Compiled,
     approximate: OnceLock<Approximate>,
@@ -65,7 +66,7 @@ impl Search {
     ///
     /// If `pattern` is not a regex, or passes a limit on size.
     pub fn new(pattern: &str) -> Result<Self, BuildError> {
-        Self::build(Rule::regex(pattern), STATES)
+        search_within(Rule::regex(pattern), STATES)
     }
 
     /// Groups follow POSIX: earlier subexpressions are longest.
@@ -74,21 +75,7 @@ impl Search {
     ///
     /// As for [`new`](Self::new), and if `pattern` has both groups and a lazy quantifier.
     pub fn posix(pattern: &str) -> Result<Self, BuildError> {
-        Self::build(Rule::regex(pattern).posix(), STATES)
-    }
-
-    /// With `max_states` at 0, the TNFA is simulated.
-    #[doc(hidden)]
-    pub fn build(rule: Rule, max_states: usize) -> Result<Self, BuildError> {
-        let mut spec = Spec {
-            search: true,
-            engine: Engine::Either,
-            max_states: Some(max_states),
-            ..Spec::new()
-        };
-        spec.add_rule(0, rule.allow_unreachable().into_syntax(Site(0)));
-        let compiled = compile(&spec, Options::default()).map_err(BuildError::new)?;
-        Ok(Self(Arc::new(Inner { compiled, approximate: OnceLock::new() })))
+        search_within(Rule::regex(pattern).posix(), STATES)
     }
 
     /// Whether the TDFA would have passed 10,000 states, so that the TNFA is simulated. Searching is
@@ -135,6 +122,15 @@ impl Search {
     pub fn cheapest(&self, text: &str, edits: Edits) -> Option<Match<'_>> {
         self.0.find_approximate(text, 0, edits, Extent::Everywhere, &mut InVain::default())
     }
+}
+
+/// A search that is simulated past `max_states`, and so always at 0.
+pub fn search_within(rule: Rule, max_states: usize) -> Result<Search, BuildError> {
+    let mut spec =
+        Spec { search: true, engine: Engine::Either, max_states: Some(max_states), ..Spec::new() };
+    spec.add_rule(0, rule.allow_unreachable().into_syntax(Site(0)));
+    let compiled = compile(&spec, Options::default()).map_err(BuildError::new)?;
+    Ok(Search(Arc::new(Inner { compiled, approximate: OnceLock::new() })))
 }
 
 impl Inner {

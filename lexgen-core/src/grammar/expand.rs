@@ -8,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Site, nearest, shorten};
 use crate::limits;
 use crate::syntax::{self, Context, Expression, Folding, Name, Spec};
 
+/// Writes out one rule after another, and counts their sizes toward the limits.
 pub(super) struct Expander<'a> {
     spec: &'a Spec,
     pub(super) errors: &'a mut Vec<Diagnostic>,
@@ -24,12 +25,14 @@ pub(super) struct Expander<'a> {
     passed: Option<Passed>,
 }
 
+/// A definition, written out.
 struct Expanded {
     pattern: Pattern,
     size: usize,
     depth: usize,
 }
 
+/// The limits that writing out can pass.
 #[derive(Clone, Copy)]
 enum Passed {
     Size,

@@ -1,4 +1,7 @@
 //! A lexer with its names resolved, its regexes parsed and its rules checked.
+//!
+//! Before: a [`Spec`], with any mistakes. After: each rule has patterns over numbered sets of symbols, each
+//! mode lists its rules by priority, and every mistake that needs no automaton has been reported.
 
 mod captures;
 #[cfg(feature = "logos")]
@@ -23,6 +26,7 @@ use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits;
 use crate::syntax::{self, Action, Change, Context, Expression, Spec, Trigger};
 
+/// All that the automata are built from.
 #[derive(Clone, Debug)]
 pub struct Grammar {
     /// Whether the input is `str`.
@@ -42,6 +46,7 @@ pub struct Grammar {
     pub modes: Vec<Mode>,
 }
 
+/// The rules that compete while the lexer is in it.
 #[derive(Clone, Debug)]
 pub struct Mode {
     pub name: String,
@@ -52,6 +57,7 @@ pub struct Mode {
     pub fallback: Option<RuleId>,
 }
 
+/// Its `head` matches the token, which its `context` may have to follow.
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub site: Site,
@@ -77,6 +83,7 @@ pub struct Rule {
     pub decides_freely: bool,
 }
 
+/// A name that the rule's action gets.
 #[derive(Clone, Debug)]
 pub struct Capture {
     pub label: Label,

@@ -25,6 +25,7 @@ pub(super) fn find(spec: &Spec, name: &Name, errors: &mut Vec<Diagnostic>) -> Op
     found.map(ModeId::new)
 }
 
+/// A mode's member, with its name looked up.
 enum Resolved {
     Rule(RuleId),
     Use(ModeId, Name),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Look, Symbols, SymbolsId};
 use crate::diagnostic::{Site, Spot};
 
+/// A regular expression, with no names left but those of captures.
 #[derive(Clone, Debug)]
 pub enum Pattern {
     /// One character or byte.
@@ -30,6 +31,7 @@ pub struct Product {
     pub site: Site,
 }
 
+/// From `min` to `max` iterations. If `greedy`, more are preferred to fewer.
 #[derive(Clone, Debug)]
 pub struct Repeat {
     pub body: Pattern,

@@ -17,6 +17,7 @@ use crate::diagnostic::{Diagnostic, Site, Spot};
 use crate::limits;
 use crate::syntax::Folding;
 
+/// Those that `(?…)` can set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 struct Flags {
     case: Option<Folding>,
@@ -39,6 +40,7 @@ pub(super) struct Regexes {
     numbered: bool,
 }
 
+/// Walks one regex.
 pub(super) struct Translator<'a> {
     shared: &'a mut Regexes,
     text: &'a Arc<str>,
@@ -175,7 +177,8 @@ impl Translator<'_> {
     fn translated(&mut self, ast: &Ast, key: (String, Flags)) -> Result<Pattern, Diagnostic> {
         let case = self.flags.case.is_some();
         if case && self.flags.unicode {
-            self.shared.work += ast::visit(ast, FoldingCost(0)).unwrap_or(0) / 50;
+            self.shared.work +=
+                ast::visit(ast, FoldingCost(0)).unwrap_or(0) / limits::FOLDS_PER_RANGE;
         }
         Ok(match self.translate(ast, case)?.into_kind() {
             HirKind::Look(look) => Pattern::Look(look, self.spot(ast.span())),

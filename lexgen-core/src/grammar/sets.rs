@@ -10,6 +10,7 @@ lexgen_runtime::indexes! {
     SymbolsId(u32);
 }
 
+/// What one step of a pattern can read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Symbols {
     /// Inclusive, in order and apart.
@@ -58,6 +59,7 @@ pub fn utf8_width(point: u32) -> usize {
     char::from_u32(point).map_or(3, char::len_utf8)
 }
 
+/// Numbers each different set.
 pub(super) struct Sets {
     pub(super) all: Vec<Symbols>,
     interner: Interner,

@@ -5,6 +5,7 @@ use lexgen_runtime::format::{Class, Expected};
 use crate::alphabet::Alphabet;
 use crate::tdfa::{Machine, MachineState};
 
+/// What is known of each class, to sum it up for a state.
 pub(super) struct Expectations {
     /// By class: a bit for each of its ASCII symbols, whether it has others, and their first bytes.
     classes: Vec<(u128, bool, u64)>,

@@ -26,6 +26,7 @@ pub struct Table {
     text: Vec<u8>,
 }
 
+/// One of [`Keywords::slots`], before it is packed.
 #[derive(Clone, Copy, Default)]
 struct Slot {
     word: u64,

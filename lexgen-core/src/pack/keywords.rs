@@ -27,6 +27,7 @@ const MOST_TEXTS: usize = 32;
 /// The most texts in all.
 const WORK: usize = 500_000;
 
+/// What is taken out of a machine, which itself stays as it is.
 pub(super) struct Extraction {
     /// By state: the one that takes its place, which is mostly itself.
     pub(super) stand_ins: Vec<StateId>,
@@ -37,6 +38,7 @@ pub(super) struct Extraction {
     pub(super) overhangs: BTreeSet<(StateId, Class)>,
 }
 
+/// A text whose states are gone.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Keyword {
     /// The state that its first byte is read in.
@@ -49,6 +51,7 @@ pub(super) struct Keyword {
     pub(super) overhangs: bool,
 }
 
+/// What a state shadows.
 #[derive(Clone, Copy)]
 struct Shadow {
     name: StateId,
@@ -63,6 +66,7 @@ enum Text {
     Longer { before: usize, last: Symbol, length: usize },
 }
 
+/// The last of a text.
 #[derive(Clone, Copy)]
 struct Symbol {
     point: u32,

@@ -67,6 +67,7 @@ enum Form {
     },
 }
 
+/// Lays all rows out first, so that a cell can name any of them.
 struct Writer<'a> {
     alphabet: &'a Alphabet,
     machine: &'a Machine,

@@ -11,6 +11,7 @@ use std::hash::Hash;
 use super::symbols;
 use crate::grammar::{Grammar, Pattern, Product, Repeat, Rule};
 
+/// What a path notes, with its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Event {
     Open(usize),
@@ -21,6 +22,7 @@ pub(super) enum Event {
     Cut,
 }
 
+/// One part of a term.
 #[derive(Clone, Copy)]
 pub(super) enum Item<'a> {
     Match(&'a Pattern),
@@ -38,6 +40,7 @@ pub(super) enum Item<'a> {
 /// The last item comes first.
 pub(super) type Term<'a> = Vec<Item<'a>>;
 
+/// Matches one rule against one input.
 pub(super) struct Matcher<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) rule: &'a Rule,
@@ -46,12 +49,14 @@ pub(super) struct Matcher<'a> {
     filters: RefCell<HashMap<(*const Pattern, usize), Progress<'a>>>,
 }
 
+/// A match of a filter, which goes on when more is asked.
 struct Progress<'a> {
     terms: Vec<(Term<'a>, usize)>,
     position: usize,
     matches: Matches,
 }
 
+/// All matches from one start.
 #[derive(Default)]
 pub(super) struct Matches {
     /// Every end of a match, in order, with the preferred path to it.
@@ -107,6 +112,7 @@ impl<'a> Matcher<'a> {
         matches
     }
 
+    /// The terms that are left after the byte at `position`. Those that have matched before it go to `matches`.
     fn derive(
         &self,
         mut terms: Vec<(Term<'a>, usize)>,
@@ -124,12 +130,8 @@ impl<'a> Matcher<'a> {
                 matches.ends.push((position, path));
                 if lazy { break } else { continue }
             };
-            // What `first` can stand for, the preferred way first.
-            let ways: Vec<Term<'a>> = match first {
-                Item::Byte => {
-                    derived.push((rest, path));
-                    continue;
-                }
+            match first {
+                Item::Byte => derived.push((rest, path)),
                 Item::Match(Pattern::Symbol(set)) => {
                     if let Some(width) =
                         symbols::read(&self.grammar.sets[set.index()], self.input, position)
@@ -137,59 +139,64 @@ impl<'a> Matcher<'a> {
                         rest.extend(vec![Item::Byte; width - 1]);
                         derived.push((rest, path));
                     }
-                    continue;
                 }
                 Item::Mark(event) => {
                     matches.paths.push((path, event, position));
                     terms.push((rest, matches.paths.len()));
-                    continue;
                 }
-                Item::Match(Pattern::Look(look, _)) => {
-                    let first = self.grammar.first_position(self.input).min(position);
-                    vec![
-                        vec![];
-                        symbols::holds(*look, &self.input[first..], position - first).into()
-                    ]
+                _ => {
+                    let ways = self.ways(first, position).into_iter().rev();
+                    terms.extend(ways.map(|way| ([&rest[..], &way].concat(), path)));
                 }
-                Item::Match(Pattern::Sequence(parts)) => {
-                    vec![parts.iter().rev().map(Item::Match).collect()]
-                }
-                Item::Match(Pattern::Choice(branches)) => {
-                    branches.iter().map(|it| vec![Item::Match(it)]).collect()
-                }
-                Item::Match(Pattern::Capture(captured)) => {
-                    let capture = self.rule.capture(&captured.0);
-                    vec![vec![
-                        Item::Mark(Event::Close(capture)),
-                        Item::Match(&captured.1),
-                        Item::Mark(Event::Open(capture)),
-                    ]]
-                }
-                Item::Match(Pattern::Repeat(repeat)) => {
-                    // `x*` is its own loop, unless `x` can be empty: then it is `(x+)?`.
-                    let is_loop =
-                        repeat.min == 0 && repeat.max.is_none() && !repeat.body.can_be_empty();
-                    vec![vec![Item::Again(repeat, is_loop.into())]]
-                }
-                Item::Match(Pattern::Product(product)) => {
-                    vec![vec![Item::Check(product, position), Item::Match(&product.left)]]
-                }
-                Item::Check(product, start) => {
-                    vec![
-                        vec![];
-                        (self.passes(&product.right, start, position) != product.negated).into()
-                    ]
-                }
-                Item::Match(Pattern::Shortest(body)) => vec![vec![Item::Until(body, position)]],
-                Item::Until(body, start) if self.passes(body, start, position) => vec![vec![]],
-                Item::Until(..) => {
-                    vec![vec![first, Item::Byte]; (position < self.input.len()).into()]
-                }
-                Item::Again(repeat, done) => iterate(repeat, done),
-            };
-            terms.extend(ways.into_iter().rev().map(|way| ([&rest[..], &way].concat(), path)));
+            }
         }
         derived
+    }
+
+    /// What `item` can stand for at `position` without reading, the preferred way first.
+    fn ways(&self, item: Item<'a>, position: usize) -> Vec<Term<'a>> {
+        match item {
+            Item::Match(Pattern::Look(look, _)) => {
+                let first = self.grammar.first_position(self.input).min(position);
+                vec![vec![]; symbols::holds(*look, &self.input[first..], position - first).into()]
+            }
+            Item::Match(Pattern::Sequence(parts)) => {
+                vec![parts.iter().rev().map(Item::Match).collect()]
+            }
+            Item::Match(Pattern::Choice(branches)) => {
+                branches.iter().map(|it| vec![Item::Match(it)]).collect()
+            }
+            Item::Match(Pattern::Capture(captured)) => {
+                let capture = self.rule.capture(&captured.0);
+                vec![vec![
+                    Item::Mark(Event::Close(capture)),
+                    Item::Match(&captured.1),
+                    Item::Mark(Event::Open(capture)),
+                ]]
+            }
+            Item::Match(Pattern::Repeat(repeat)) => {
+                // `x*` is its own loop, unless `x` can be empty: then it is `(x+)?`.
+                let is_loop =
+                    repeat.min == 0 && repeat.max.is_none() && !repeat.body.can_be_empty();
+                vec![vec![Item::Again(repeat, is_loop.into())]]
+            }
+            Item::Match(Pattern::Product(product)) => {
+                vec![vec![Item::Check(product, position), Item::Match(&product.left)]]
+            }
+            Item::Check(product, start) => {
+                vec![
+                    vec![];
+                    (self.passes(&product.right, start, position) != product.negated).into()
+                ]
+            }
+            Item::Match(Pattern::Shortest(body)) => vec![vec![Item::Until(body, position)]],
+            Item::Until(body, start) if self.passes(body, start, position) => vec![vec![]],
+            Item::Until(..) => {
+                vec![vec![item, Item::Byte]; (position < self.input.len()).into()]
+            }
+            Item::Again(repeat, done) => iterate(repeat, done),
+            Item::Byte | Item::Mark(_) | Item::Match(Pattern::Symbol(_)) => vec![vec![item]],
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use lexgen_runtime::lexer::DEPTH_LIMIT;
 use crate::grammar::ModeId;
 use crate::syntax::Change;
 
+/// As a lexer keeps them.
 pub struct Modes {
     stack: Vec<ModeId>,
     most_stalls: u8,

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Lints, Site};
 
+/// What the compiler starts from.
 #[derive(Clone, Debug, Default)]
 pub struct Spec {
     /// The lexer's name.
@@ -44,6 +45,7 @@ pub struct DerivedRule {
     pub groups: Vec<Name>,
 }
 
+/// What runs the rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Engine {
     #[default]
@@ -53,6 +55,7 @@ pub enum Engine {
     Either,
 }
 
+/// The attributes that a rule or the whole lexer can have.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Flags {
     pub case: Option<Folding>,
@@ -69,12 +72,14 @@ pub enum Folding {
     Ascii,
 }
 
+/// An identifier, and where it stands.
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: String,
     pub site: Site,
 }
 
+/// `let name = body;`
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Name,
@@ -83,12 +88,14 @@ pub struct Definition {
     pub allowed: Lints,
 }
 
+/// `mode name { members }`
 #[derive(Clone, Debug)]
 pub struct Mode {
     pub name: Name,
     pub members: Vec<Member>,
 }
 
+/// What stands in a mode, in order.
 #[derive(Clone, Debug)]
 pub enum Member {
     /// An index into [`Spec::rules`].
@@ -96,6 +103,7 @@ pub enum Member {
     Use(Name),
 }
 
+/// `trigger => action`, with its attributes.
 #[derive(Clone, Debug)]
 pub struct Rule {
     /// All that stands between the attributes and `=>`.
@@ -113,6 +121,7 @@ pub struct Rule {
     pub decides_freely: bool,
 }
 
+/// What stands before `=>`.
 #[derive(Clone, Debug)]
 pub enum Trigger {
     /// The rule `_` is written as a name, and is one if there is such a definition.
@@ -138,6 +147,7 @@ pub enum Change<M> {
     Goto(M),
 }
 
+/// The kind of what stands after `=>`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Skip,
@@ -146,6 +156,7 @@ pub enum Action {
     Closure,
 }
 
+/// A pattern, as it is written.
 #[derive(Clone, Debug)]
 pub enum Expression {
     /// `unicode` is false for `b"…"` and `b'…'`.

@@ -3,6 +3,10 @@
 //! The first edge into a state decides where its values live, and later edges copy theirs there.
 //! A value stays where it was if it can. A new one goes straight to its tag's result register,
 //! unless that holds a backup, so that most accepts copy nothing. Any choice would be correct.
+//!
+//! Before: a [`Tdfa`], whose states each have their own registers. After: a [`Machine`], with one set.
+//! Laurikari makes a new register for each tag that is passed, and Trofimovich then merges them by an
+//! analysis of interference. Choosing in one pass can cost a few more copies, and takes linear time.
 
 use std::collections::VecDeque;
 

@@ -29,6 +29,7 @@ use crate::interner::Interner;
 use crate::limits::{self, Budget, Excess, Resource};
 use crate::tnfa::{Nfa, tracked_tags};
 
+/// The states so far, and room for making the next.
 struct Determinizer<'a> {
     nfa: &'a Nfa,
     alphabet: &'a Alphabet,

@@ -2,6 +2,9 @@
 //!
 //! An accept that is left on an edge into another state is a backup: the scan can fail from there
 //! and step back to it. In the loop of `[a-z]+` there is none, since every way out accepts again.
+//!
+//! Before: every edge that leaves a match behind accepts it. After: each accept is the result for some input,
+//! and each move is read on the way to one.
 
 use super::{EdgeId, Local, StateId, Tdfa};
 
@@ -19,6 +22,7 @@ pub fn remove_dead_work(tdfa: &mut Tdfa) {
     remove_dead_moves(tdfa, &incoming);
 }
 
+/// By state: the edges that enter it.
 type Incoming = [Vec<(StateId, EdgeId)>];
 
 /// Spreads `marked` backwards over the edges that `passes` lets through.

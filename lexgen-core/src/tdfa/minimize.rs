@@ -2,6 +2,8 @@
 //!
 //! Moore's refinement, but a round only looks at states with a successor that has just changed
 //! block, so a long chain of states does not take a full pass for each link.
+//!
+//! After it, no two states do the same. Two that differ only in which registers they use stay apart.
 
 use super::{EdgeId, Machine, MachineState, StateId, Transition};
 use crate::interner::Interner;

@@ -46,6 +46,7 @@ impl EdgeId {
     pub const STOP: Self = Self(0);
 }
 
+/// The automaton while each state has registers of its own.
 #[derive(Clone, Debug)]
 pub struct Tdfa {
     pub states: Vec<State>,
@@ -53,6 +54,7 @@ pub struct Tdfa {
     pub starts: Vec<StateId>,
 }
 
+/// A state of a [`Tdfa`].
 #[derive(Clone, Debug, Default)]
 pub struct State {
     /// By class.
@@ -68,6 +70,7 @@ pub struct State {
     pub backed_up: usize,
 }
 
+/// What a state does on some classes, all at once and before it reads the symbol.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Edge {
     /// Missing if the scan stops.
@@ -77,6 +80,7 @@ pub struct Edge {
     pub accept: Option<Accept>,
 }
 
+/// The best match so far, which replaces any earlier one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Accept {
     pub rule: RuleId,
@@ -123,6 +127,7 @@ impl State {
     }
 }
 
+/// The automaton with one set of registers: what the tables are packed from.
 #[derive(Clone, Debug)]
 pub struct Machine {
     pub states: Vec<MachineState>,
@@ -136,6 +141,7 @@ pub struct Machine {
     pub states_before: usize,
 }
 
+/// A state of a [`Machine`].
 #[derive(Clone, Debug, Default)]
 pub struct MachineState {
     /// By class.
@@ -143,12 +149,14 @@ pub struct MachineState {
     pub transitions: Vec<Transition>,
 }
 
+/// An edge of a [`Machine`]. Without a target, the scan stops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Transition {
     pub target: Option<StateId>,
     pub action: ActionId,
 }
 
+/// Operations to run in order. They write any accept to the result registers.
 #[derive(Clone, Debug, Default)]
 pub struct Action {
     pub operations: Vec<Operation>,

@@ -2,6 +2,8 @@
 //!
 //! For each edge into a state that only reads contexts, this runs all futures with symbolic values.
 //! If they all give the same token, the edge gives it at once: `name / "("` ends on seeing the `(`.
+//!
+//! The tokens stay the same. The papers have no such pass, since a matcher that needs no next token can read on.
 
 use lexgen_runtime::format::RuleId;
 
@@ -16,6 +18,7 @@ const FUTURES: usize = 200_000;
 /// In terms of the edge being settled, or `None` if it depends on what follows.
 type Known = Option<Value>;
 
+/// Where some input can lead after the edge being settled.
 #[derive(Clone, PartialEq)]
 struct Future {
     state: StateId,
@@ -26,6 +29,7 @@ struct Future {
     distance: Option<u16>,
 }
 
+/// Keeps the limit over all edges.
 struct Settler<'a> {
     alphabet: &'a Alphabet,
     longest_context: u16,

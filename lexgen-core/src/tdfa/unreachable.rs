@@ -71,6 +71,7 @@ pub fn find_unreachable_rules(
     dead.iter().enumerate().map(diagnose).collect()
 }
 
+/// Looks for witnesses, within one limit for all rules.
 struct Search<'a> {
     whole: &'a Tdfa,
     alphabet: &'a Alphabet,

@@ -49,6 +49,7 @@ enum Reading {
     Bytes(std::rc::Rc<Tree>),
 }
 
+/// Adds the nodes of one rule after another.
 struct Builder<'a> {
     grammar: &'a Grammar,
     alphabet: &'a Alphabet,

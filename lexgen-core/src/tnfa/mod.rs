@@ -1,4 +1,8 @@
 //! From patterns to the prioritized tagged NFA, whose meaning is in [`lexgen_runtime::threads`].
+//!
+//! Before: patterns, and classes. After: each rule has nodes of its own, in which every path to the accept
+//! is one way to match, and the order of the choices says which way wins. The nodes' type is the runtime's,
+//! since `#[engine(nfa)]` runs them there. This module only builds them.
 
 mod build;
 mod product;
@@ -22,6 +26,7 @@ pub struct Nfa {
     pub rules: Vec<RuleNodes>,
 }
 
+/// What only the compiler needs to know about a rule.
 #[derive(Clone, Debug)]
 pub struct RuleNodes {
     /// Rules share no nodes. Those before `first_of_head` are the context's.

@@ -58,6 +58,7 @@ struct Outlook {
     moves: BTreeMap<Class, FilterState>,
 }
 
+/// Builds one product.
 struct Pairing<'a, S> {
     operator: Operator<'a>,
     filter: &'a Fragment,

@@ -8,6 +8,7 @@ use lexgen_runtime::threads::TagId;
 
 use crate::grammar::{Grammar, Pattern, Rule, Width};
 
+/// A position that is known after a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Anchor {
     /// The start of the match.
@@ -32,6 +33,7 @@ pub enum Place {
     History(TagId),
 }
 
+/// A rule's tags, and how its captures follow from them.
 #[derive(Clone, Debug)]
 pub struct Layout {
     /// By capture. In a search, the whole match comes last.
@@ -44,6 +46,7 @@ pub struct Layout {
     pub(super) end_distance: Option<u16>,
 }
 
+/// A point in a pattern: an anchor, or the start (0) or the end (1) of a capture.
 #[derive(Clone, Copy)]
 enum Marker {
     Anchor(Anchor),
@@ -57,6 +60,7 @@ struct Run {
     length: usize,
 }
 
+/// Makes one rule's layout.
 struct Planner<'a> {
     grammar: &'a Grammar,
     rule: &'a Rule,

@@ -12,6 +12,7 @@ use crate::{Item, Streams};
 pub(super) const CAPACITY: usize = 64;
 const NO_START: u8 = u8::MAX;
 
+/// A leaf's worth of records.
 pub(super) struct Chunk<L: Streams> {
     entries: Box<[Entry<L>]>,
     /// Each once.
@@ -19,6 +20,7 @@ pub(super) struct Chunk<L: Streams> {
     pub(super) extent: Extent,
 }
 
+/// A record. Nearly all are small enough to need no box.
 enum Entry<L: Streams> {
     /// A token that ends where its record does.
     Token {

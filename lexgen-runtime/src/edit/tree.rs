@@ -11,14 +11,17 @@ use super::chunk::{CAPACITY, Chunk};
 use super::record::{Extent, Record, Start};
 use crate::{Streams, work};
 
+/// All the records of a list. The last stands for the end.
 pub(super) struct Tree<L: Streams> {
     root: Link<L>,
     /// The last priority given.
     random: u64,
 }
 
+/// A subtree.
 type Link<L> = Option<Box<Node<L>>>;
 
+/// A chunk between two subtrees.
 struct Node<L: Streams> {
     before: Link<L>,
     chunk: Chunk<L>,

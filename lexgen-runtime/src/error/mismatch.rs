@@ -20,6 +20,7 @@ pub struct Mismatch {
     rest: u32,
 }
 
+/// What a message names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Symbol {
     Character(char),

@@ -36,11 +36,11 @@ pub use driver::Reading;
 pub use handle::Handle;
 #[cfg(feature = "alloc")]
 pub use history::History;
-pub use modes::{DEPTH_LIMIT, Packed, Slots, slot_bytes};
+pub use modes::{DEPTH_LIMIT, PackedModes, Slots, slot_bytes};
 pub use next::{Found, NOWHERE, What, scan};
 #[cfg(feature = "alloc")]
 pub use rare::Rare;
-pub use rules::{Given, Item, Mode, Registers, Rules, no_such_rule};
+pub use rules::{Given, Item, Mode, Registers, Rules, impossible};
 #[cfg(feature = "alloc")]
 pub(crate) use shared::Frozen;
 #[cfg(feature = "alloc")]

@@ -43,13 +43,13 @@ pub trait Slots: Copy {
 /// Slots of `BITS` bits, which are at most 10, so that no slot touches three bytes. `STALLS` is 1 for
 /// a lexer that can stall, and otherwise 0.
 #[derive(Clone, Copy, Debug)]
-pub struct Packed<const BITS: usize, const BYTES: usize, const STALLS: usize>(
+pub struct PackedModes<const BITS: usize, const BYTES: usize, const STALLS: usize>(
     [u8; BYTES],
     [Stalls; STALLS],
 );
 
 impl<const BITS: usize, const BYTES: usize, const STALLS: usize> Slots
-    for Packed<BITS, BYTES, STALLS>
+    for PackedModes<BITS, BYTES, STALLS>
 {
     const MAIN: Self = Self([0; BYTES], [Stalls { count: 0, rise: 0 }; STALLS]);
     const CAPACITY: u8 = match (8 * BYTES).checked_div(BITS) {

@@ -8,11 +8,13 @@ use alloc::vec::Vec;
 
 use super::driver::Copier;
 
+/// One word, until an action queues a token.
 pub(super) struct Queue<Q>(Option<Box<Place<Q>>>);
 
 /// Each with its offset, until it is taken out.
 type Tokens<Q> = Vec<(usize, Option<Q>)>;
 
+/// Some tokens, and how many of them have been given.
 struct Place<Q> {
     /// Empty if this place only has the copy.
     own: Tokens<Q>,

@@ -12,6 +12,7 @@ use crate::scan::{Scanned, Scanner, Task};
 #[derive(Default)]
 pub struct Rare(Option<Counted<Parts>>);
 
+/// What [`Rare`] points to.
 #[derive(Default)]
 struct Parts {
     depth_limit: Option<usize>,
@@ -19,7 +20,7 @@ struct Parts {
     spilled_before_peek: Spilled,
     /// The last token's `name[]` captures.
     lists: Vec<usize>,
-    scanner: Shared<Scanner>,
+    scanner: Option<Shared<Scanner>>,
 }
 
 impl Rare {
@@ -32,11 +33,17 @@ impl Rare {
     #[inline(never)]
     fn change(&mut self) -> &mut Parts {
         // `make_mut` would link more code.
-        if self.0.as_mut().and_then(Counted::get_mut).is_none() {
-            self.0 =
-                Some(Counted::new(self.0.as_deref().map_or_else(Parts::default, Parts::clone)));
+        let old = self.0.take_if(|parts| Counted::get_mut(parts).is_none());
+        let Some(parts) = Counted::get_mut(self.0.get_or_insert_with(Counted::default)) else {
+            super::impossible()
+        };
+        if let Some(old) = old {
+            parts.depth_limit = old.depth_limit;
+            (parts.spilled, parts.spilled_before_peek) =
+                (old.spilled.clone(), old.spilled_before_peek.clone());
+            parts.scanner =
+                old.scanner.as_ref().map(|scanner| scanner.share(|_| Scanner::default()));
         }
-        let Some(parts) = self.0.as_mut().and_then(Counted::get_mut) else { unreachable!() };
         parts
     }
 
@@ -110,7 +117,7 @@ impl Rare {
     /// For a stream whose buffer has moved.
     pub(super) fn forget_positions(&mut self) {
         if self.0.is_some() {
-            self.change().scanner.borrow().restart();
+            self.change().scanner.iter_mut().for_each(|scanner| scanner.borrow().restart());
         }
     }
 }
@@ -139,21 +146,17 @@ impl Drop for Rare {
 /// The scanner for a token at `start`. A clone leaves the others once it would have to wait for
 /// them, or drop their records.
 #[inline(never)]
-fn borrow_scanner(shared: &mut Shared<Scanner>, start: usize) -> Borrowed<'_, Scanner> {
-    if !shared.is_usable(|scanner| !scanner.is_stale(start)) {
-        *shared = Shared::default();
-    }
-    shared.borrow()
+fn borrow_scanner(shared: &mut Option<Shared<Scanner>>, start: usize) -> Borrowed<'_, Scanner> {
+    shared.take_if(|shared| !shared.is_usable(|scanner| !scanner.is_stale(start)));
+    shared.get_or_insert_with(Shared::default).borrow()
 }
 
+/// Only a target without atomic counts copies them whole.
+#[cfg(not(target_has_atomic = "ptr"))]
 impl Clone for Parts {
     fn clone(&self) -> Self {
-        Self {
-            depth_limit: self.depth_limit,
-            spilled: self.spilled.clone(),
-            spilled_before_peek: self.spilled_before_peek.clone(),
-            lists: Vec::new(),
-            scanner: self.scanner.share(|_| Scanner::default()),
-        }
+        let (spilled, spilled_before_peek) =
+            (self.spilled.clone(), self.spilled_before_peek.clone());
+        Self { depth_limit: self.depth_limit, spilled, spilled_before_peek, ..Self::default() }
     }
 }

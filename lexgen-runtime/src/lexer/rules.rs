@@ -87,7 +87,7 @@ pub trait Rules<'src>: Sized {
     /// These actions have a `match` of their own, which the optimizer can turn into a look-up.
     #[doc(hidden)]
     fn plain(_rule: RuleId, _text: &'src Self::Input) -> (RuleId, Self::Token) {
-        no_such_rule()
+        impossible()
     }
 
     #[doc(hidden)]
@@ -113,11 +113,11 @@ pub trait Rules<'src>: Sized {
     }
 }
 
-/// For the arm of a `match` on rules that the tables never pick.
+/// For what cannot happen, such as a rule that the tables never pick. One function links one message.
 #[cold]
 #[inline(never)]
-pub fn no_such_rule() -> ! {
-    unreachable!("the tables name a rule that is not plain")
+pub fn impossible() -> ! {
+    panic!("a fault in lexgen")
 }
 
 /// The enum of a lexer's modes.

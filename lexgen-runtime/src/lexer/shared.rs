@@ -57,7 +57,7 @@ pub(super) type Borrowed<'a, T> = &'a mut T;
 impl<T: Default> Default for Shared<T> {
     #[inline(never)]
     fn default() -> Self {
-        Self::new(T::default())
+        Self(Default::default())
     }
 }
 
@@ -84,10 +84,6 @@ impl<T> Shared<T> {
 
 #[cfg(not(feature = "std"))]
 impl<T> Shared<T> {
-    pub(super) fn new(value: T) -> Self {
-        Self(value)
-    }
-
     pub(super) fn is_usable(&self, _suits: impl FnOnce(&T) -> bool) -> bool {
         true
     }

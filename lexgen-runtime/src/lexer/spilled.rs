@@ -7,6 +7,7 @@ use crate::format::ModeId;
 #[derive(Clone, Default)]
 pub(super) struct Spilled(Option<Counted<Link>>);
 
+/// A mode, and the `count` of it and all below.
 #[derive(Clone)]
 struct Link {
     mode: ModeId,

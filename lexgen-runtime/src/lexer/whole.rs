@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::cursor::{CAREFUL, DISPLACED, Fault, KEPT, Marks, PEEKED, QUEUED};
 use super::driver::Copier;
-use super::{Cursor, Driver, Ending, Item, Mode, Queue, Reading, Rules, Slots, Source, Spilled};
+use super::{Cursor, Driver, Ending, Item, Mode, Queue, Rules, Slots, Source, Spilled};
 use crate::format::Outcome;
 use crate::input::sealed::Input;
 use crate::{Error, seldom};
@@ -27,6 +27,7 @@ pub struct Lexer<'src, L: Rules<'src>> {
     state_before: Option<L::State>,
 }
 
+/// What a peek or a rewind restores.
 #[derive(Clone)]
 pub(super) struct Place<S, M> {
     position: usize,
@@ -173,14 +174,6 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         }
     }
 
-    /// The next item, and what it depends on.
-    #[doc(hidden)]
-    pub fn next_watched(&mut self) -> (Option<Item<'src, L>>, Reading) {
-        self.unpeek();
-        let mut reading = Reading::default();
-        (self.cursor.next::<L, _>(self.source(), &mut reading), reading)
-    }
-
     #[inline(always)]
     fn has_peeked(&self) -> bool {
         self.cursor.marks.flags & PEEKED != 0
@@ -299,6 +292,7 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
     }
 }
 
+/// The driver of `next`.
 struct Iterating<'a, 'src, L: Rules<'src>> {
     peeked: &'a mut Option<Item<'src, L>>,
     saved: &'a mut Option<L::State>,
@@ -312,6 +306,7 @@ impl<'src, L: Rules<'src>> Driver<'src, L> for Iterating<'_, 'src, L> {
     }
 }
 
+/// The driver of `peek`, which stops after each scan.
 struct Peeking<'a, S> {
     /// Gets the state before the first action that uses it.
     saved: &'a mut Option<S>,

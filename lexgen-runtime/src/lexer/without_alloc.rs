@@ -13,9 +13,11 @@ pub struct Rare {
     depth_limit: u8,
 }
 
+/// Always empty.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Spilled {}
 
+/// Always empty.
 pub(super) struct Queue<Q>(PhantomData<Q>);
 
 impl Rare {

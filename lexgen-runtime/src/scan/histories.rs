@@ -17,6 +17,7 @@ pub struct Histories {
     kept: usize,
 }
 
+/// The end of a list.
 #[derive(Clone, Copy, Debug)]
 struct Link {
     /// A list.

@@ -26,6 +26,7 @@ const SMALL: usize = 1024;
 /// The words before the registers that a scan saves at a post.
 const HEADER: usize = 2;
 
+/// The records of one generation.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memo {
     /// How often the spacing has been doubled.
@@ -113,8 +114,9 @@ impl Memo {
             while self.latest.len() <= post {
                 append(&mut self.latest, &[0]);
             }
-            self.records.push([self.latest[post] as u32, row as u32, place as u32]);
-            self.latest[post] = self.records.len();
+            let Some(latest) = self.latest.get_mut(post) else { break };
+            self.records.push([*latest as u32, row as u32, place as u32]);
+            *latest = self.records.len();
             if let Some(histories) = &mut histories {
                 histories.keep(&result[tags..]);
             }

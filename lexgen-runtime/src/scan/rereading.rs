@@ -17,6 +17,7 @@ pub struct Generation {
     pub expiry: usize,
 }
 
+/// The count of long steps back.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Rereading {
     /// Where the first long step back went, and the bytes in all of them.

@@ -12,6 +12,7 @@ use crate::location::{Lines, Style};
 /// Assertions look at one character before a token.
 const LOOK_BEHIND: usize = 4;
 
+/// Takes chunks in, and lets old text go.
 pub(super) struct Feed<I: Input + ?Sized> {
     /// It ends before the first bytes that are not UTF-8.
     buffer: I::Buffer,

@@ -41,6 +41,7 @@ pub struct Stream<L: Streams> {
     paused_at: usize,
 }
 
+/// Whether a stream can give items.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
     Lexing,

@@ -10,6 +10,9 @@ use alloc::vec::Vec;
 use super::{Node, NodeId, Path, Stepper, Tnfa};
 use crate::format::{Class, RuleId};
 
+/// A guard's node is sorted and compared too, so it counts as this many nodes of a closure.
+const GUARD_NODE_WORK: usize = 4;
+
 /// An accept that waits for its guard.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pending {
@@ -103,7 +106,7 @@ impl Stepper {
         self.begin(tnfa);
         let (mut waiting, mut after) = (from.to_vec(), Vec::new());
         while let Some(node) = waiting.pop() {
-            self.work += 4;
+            self.work += GUARD_NODE_WORK;
             if core::mem::replace(&mut self.visited[node.index()], self.generation)
                 == self.generation
             {

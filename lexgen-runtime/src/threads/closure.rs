@@ -49,6 +49,7 @@ pub struct Reached {
     pub path: Path,
 }
 
+/// What a closure has put off.
 #[derive(Clone, Copy, Debug)]
 enum Task {
     Visit(NodeId, Path),
@@ -210,15 +211,16 @@ impl Stepper {
 /// Appends to `threads` those of `reached` that read the symbol. `chosen` has their indexes.
 #[inline]
 pub fn survivors(reached: &[Reached], chosen: &[u32], threads: &mut Vec<Thread>) {
-    let (mut unseen, mut place) = (0, 0);
-    while place < chosen.len() {
-        let index = chosen[place] as usize;
+    let mut unseen = 0;
+    for &index in chosen {
+        let index = index as usize;
         let mut thread = reached[index].thread;
+        // It shares with the survivor before it only what all the threads between them do.
         while thread.shared > 0 && unseen < index {
             thread.shared = thread.shared.min(reached[unseen].thread.shared);
             unseen += 1;
         }
         threads.push(thread);
-        (unseen, place) = (index + 1, place + 1);
+        unseen = index + 1;
     }
 }

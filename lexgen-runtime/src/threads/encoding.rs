@@ -81,6 +81,7 @@ fn encode_lists<T>(lists: &[Vec<T>], number: fn(&T) -> u16, words: &mut Vec<u32>
     }
 }
 
+/// Reads the words in order.
 struct Decoder<'t> {
     words: &'t [u32],
     next: usize,

@@ -9,6 +9,7 @@ use super::{Claim, Effect, Node, Path, Pending, Stepper, TagId, Thread, Tnfa, su
 use crate::format::{Alphabet, Automaton, Class, Expected, ModeId, Neighbor, Outcome, Register};
 use crate::scan::{Engine, Generation, Histories, Stop, Window};
 
+/// The threads of one scan, with the real values of their tags.
 #[derive(Debug, Default)]
 struct Simulation {
     tnfa: Tnfa,

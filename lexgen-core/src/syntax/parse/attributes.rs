@@ -9,6 +9,7 @@ use crate::diagnostic::{Lint, nearest};
 use crate::limits;
 use crate::syntax::{Change, Engine, Flags, Folding, Name};
 
+/// What attributes stand on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Target {
     Lexer,
@@ -18,6 +19,7 @@ pub(super) enum Target {
     Other,
 }
 
+/// What those before one item say.
 #[derive(Default)]
 pub(super) struct Attributes {
     /// Whether a `#[cfg]` does not hold.

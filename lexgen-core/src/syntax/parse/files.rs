@@ -29,6 +29,7 @@ impl File {
     }
 }
 
+/// How far the parser is in an included file.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Reading {
     file: usize,

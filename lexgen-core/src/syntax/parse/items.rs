@@ -143,27 +143,7 @@ impl Parsed {
         let end = (0..tokens.len()).find(ends_early).unwrap_or(tokens.len());
         let (left, rest) = tokens.split_at(end);
         if !is_operator(rest, '=', '>') {
-            let help = "a rule looks like `\"text\" => Token::Text,` and a definition like `let name = \"text\";`";
-            match (
-                left.iter()
-                    .position(|token| ['=', '-', ':'].iter().any(|&it| is_punct(Some(token), it))),
-                left,
-            ) {
-                (Some(index), _) => self.report(
-                    &left[index..=index],
-                    "expected `=>` between the pattern and the action",
-                    help,
-                ),
-                (None, []) if rest.is_empty() || starts_mode(rest) => {
-                    self.report(&whole[..2], "expected a rule after this attribute", help)
-                }
-                (None, []) => self.report(
-                    &rest[..1],
-                    format!("expected a rule, found `{}`", tokens::describe(&rest[0])),
-                    help,
-                ),
-                (None, _) => self.report(left, "expected `=>` and an action after this", help),
-            }
+            self.report_missing_arrow(whole, left, rest);
             return &rest
                 [usize::from(is_punct(rest.first(), ',') || is_punct(rest.first(), ';'))..];
         }
@@ -198,5 +178,30 @@ impl Parsed {
             },
         );
         rest
+    }
+
+    /// A rule that starts `whole` has `left` after its attributes, and then `rest` with no `=>`.
+    fn report_missing_arrow(
+        &mut self,
+        whole: &[TokenTree],
+        left: &[TokenTree],
+        rest: &[TokenTree],
+    ) {
+        let is_like_arrow =
+            |token: &TokenTree| ['=', '-', ':'].iter().any(|&it| is_punct(Some(token), it));
+        let (at, message) = match (left.iter().position(is_like_arrow), left) {
+            (Some(index), _) => {
+                (&left[index..=index], "expected `=>` between the pattern and the action".into())
+            }
+            (None, []) if rest.is_empty() || starts_mode(rest) => {
+                (&whole[..2], "expected a rule after this attribute".into())
+            }
+            (None, []) => {
+                (&rest[..1], format!("expected a rule, found `{}`", tokens::describe(&rest[0])))
+            }
+            (None, _) => (left, "expected `=>` and an action after this".into()),
+        };
+        let help = r#"a rule looks like `"text" => Token::Text,` and a definition like `let name = "text";`"#;
+        self.report(at, message, help);
     }
 }

@@ -72,6 +72,7 @@ pub struct Place {
     pub included: Option<(usize, usize)>,
 }
 
+/// The Rust code before the rules.
 #[derive(Clone, Debug, Default)]
 pub struct Header {
     /// Whether a `#[cfg]` on the lexer does not hold.
@@ -91,6 +92,7 @@ pub struct Header {
     pub state: Option<TokenStream>,
 }
 
+/// The Rust code of one action, and what it may do.
 #[derive(Clone, Debug, Default)]
 pub struct ActionCode {
     pub lints: Vec<TokenStream>,

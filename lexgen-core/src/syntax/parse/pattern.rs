@@ -11,7 +11,8 @@ use crate::diagnostic::{Diagnostic, printable};
 use crate::limits;
 use crate::syntax::{Context, Expression, Trigger};
 
-type Outcome = Result<Expression, Diagnostic>;
+/// A pattern, or its first mistake.
+type Attempt = Result<Expression, Diagnostic>;
 
 const COUNTS: &str = "a count follows a pattern, as in `\"a\"{3}`, `\"a\"{2,}` or `\"a\"{1,3}`";
 const RANGES: &str = "classes and ranges go inside a regex, as in `r\"[a-z]\"`";
@@ -66,7 +67,7 @@ impl Parsed {
         self.choice(tokens, 0).map_err(|error| self.spec.errors.push(error)).ok()
     }
 
-    fn choice(&mut self, tokens: &[TokenTree], depth: usize) -> Outcome {
+    fn choice(&mut self, tokens: &[TokenTree], depth: usize) -> Attempt {
         let (mut branches, mut start) = (Vec::new(), 0);
         for branch in tokens.split(|token| is_punct(Some(token), '|')) {
             if branch.is_empty() {
@@ -82,7 +83,7 @@ impl Parsed {
     }
 
     /// `-` and `&`, from left to right.
-    fn product(&mut self, tokens: &[TokenTree], depth: usize) -> Outcome {
+    fn product(&mut self, tokens: &[TokenTree], depth: usize) -> Attempt {
         let is_sign = |token: &TokenTree| is_punct(Some(token), '-') || is_punct(Some(token), '&');
         let signs: Vec<usize> =
             (0..tokens.len()).filter(|&index| is_sign(&tokens[index])).collect();
@@ -122,7 +123,7 @@ impl Parsed {
         Ok(*whole.expect("a split has a part"))
     }
 
-    fn sequence(&mut self, mut tokens: &[TokenTree], depth: usize) -> Outcome {
+    fn sequence(&mut self, mut tokens: &[TokenTree], depth: usize) -> Attempt {
         let mut parts = Vec::new();
         while !tokens.is_empty() {
             let capture = capture_sign(tokens).and_then(|at| Some((self.name(tokens)?, at)));
@@ -178,7 +179,7 @@ impl Parsed {
     }
 
     /// `at` is one token.
-    fn atom(&mut self, at: &[TokenTree], depth: usize) -> Outcome {
+    fn atom(&mut self, at: &[TokenTree], depth: usize) -> Attempt {
         match &at[0] {
             TokenTree::Literal(literal) => self.literal(at, literal),
             TokenTree::Group(group)
@@ -227,7 +228,7 @@ impl Parsed {
         self.at(at, format!("expected a pattern, found `{found}`")).help(help)
     }
 
-    fn literal(&mut self, at: &[TokenTree], literal: &Literal) -> Outcome {
+    fn literal(&mut self, at: &[TokenTree], literal: &Literal) -> Attempt {
         let source = literal.to_string();
         let is_raw = source.starts_with('r') || source.starts_with("br");
         let literal = Lit::new(literal.clone());

@@ -37,6 +37,7 @@ pub struct Callback {
     pub body: TokenStream,
 }
 
+/// What follows a pattern in its attribute.
 #[derive(Default)]
 struct Options {
     priority: Option<usize>,
