@@ -13,6 +13,8 @@ mod page;
 mod report;
 mod run;
 mod samples;
+#[cfg(test)]
+mod scaling;
 mod scans;
 mod search;
 mod spec;

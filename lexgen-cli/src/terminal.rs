@@ -15,7 +15,10 @@ pub fn has_colour() -> bool {
 
 /// There is nowhere to report a failure to report, so it is ignored.
 pub fn write(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
+    // The test harness would not capture it.
+    if !cfg!(test) {
+        let _ = writeln!(io::stderr(), "{text}");
+    }
 }
 
 pub fn say(level: &str, message: &str) {
