@@ -7,7 +7,8 @@ use crate::{CALLS, HOSTILE, file, lexgen, lexgen_with};
 
 fn page(arguments: &[&str]) -> String {
     let output = lexgen(&[&["inspect", "--format", "html"], arguments].concat());
-    assert_eq!((output.status, output.stderr.as_str()), (0, ""), "{arguments:?}");
+    let notes = lexgen(&[&["check"], arguments].concat()).stderr;
+    assert_eq!((output.status, output.stderr), (0, notes), "{arguments:?}");
     output.stdout
 }
 

@@ -7,7 +7,7 @@ pub const DEPTH_LIMIT: usize = if cfg!(feature = "alloc") { 1024 } else { 32 };
 
 /// How many bytes the slots of a lexer take, if its modes are numbered in so many bits.
 ///
-/// With an allocator, these and the [`Stalls`] fill what would be padding, and deeper modes go to the heap.
+/// With an allocator, these and the `Stalls` fill what would be padding, and deeper modes go to the heap.
 pub const fn slot_bytes(bits: usize, can_stall: bool) -> usize {
     if cfg!(feature = "alloc") { 4 - can_stall as usize } else { DEPTH_LIMIT * bits / 8 }
 }
