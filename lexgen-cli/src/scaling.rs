@@ -1,6 +1,8 @@
 //! Ten times the input takes about ten times the steps, bytes and output, in each subcommand that
 //! reads one. The reference matcher of `verify` is the exception: hostile input makes it quadratic.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use clap::Parser;
 use lexgen_runtime::work;
 
@@ -55,7 +57,12 @@ fn assert_linear(command: &[&str], (first, unit): (&str, &str)) {
 }
 
 fn with_spec(attribute: &str, test: impl Fn(&str)) {
-    let name = format!("lexgen-scaling-{}-{}.rs", std::process::id(), attribute.len());
+    static SPECS: AtomicUsize = AtomicUsize::new(0);
+    let name = format!(
+        "lexgen-scaling-{}-{}.rs",
+        std::process::id(),
+        SPECS.fetch_add(1, Ordering::Relaxed)
+    );
     let path = std::env::temp_dir().join(name);
     std::fs::write(&path, format!("lexer! {{ {attribute} L -> (); {RULES} }}")).unwrap();
     test(path.to_str().unwrap());
