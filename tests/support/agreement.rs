@@ -153,7 +153,9 @@ fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
     );
     // The simulation has another memo, so each checks the other, but contexts can make it quadratic.
     if bytes.len() < 1_500 || steps < 3 * bytes.len() && bytes.len() < 6_000 {
-        let simulated = build(&format!("#[engine(nfa)] {spec}"));
+        // With the same symbols, since the search for circles tries one of each.
+        let options = Options { bytes: !compiled.alphabet.characters, ..Options::default() };
+        let simulated = try_build(&format!("#[engine(nfa)] {spec}"), options).expect(spec);
         assert_same(
             &lexemes(stream::<I>(&simulated, bytes, sizes).0),
             &lexemes(careful),
