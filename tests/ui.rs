@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-/// `ui/rustc` has rustc's own messages, as this version words them.
+/// `ui/rustc` has rustc's own messages and its cuts in long lines, as this version makes them.
 const PINNED: &str = "rustc 1.95.";
 
 #[test]

@@ -160,7 +160,7 @@ fn the_check_of_utf8_is_that_of_the_standard_library() {
             [0, 0, 1, 40, 70, 300, 600][number / 18 % 7],
         );
         let bytes = [&vec![b'a'; before][..], &sequence, &vec![b'a'; after]].concat();
-        assert_eq!(vector::as_text(&bytes), str::from_utf8(&bytes).ok(), "{bytes:x?}");
+        assert_eq!(vector::as_text(&bytes), std::str::from_utf8(&bytes).ok(), "{bytes:x?}");
     }
 }
 
