@@ -188,13 +188,15 @@ fn the_memo_takes_at_most_16_bytes_for_each_that_is_read_again() {
     lexer! { Many -> (); "a" | r"([0-9a-f]{64})+;" => () }
     lexer! { Tags -> (); "a" => (), (w @ "a"+ x @ "b"? y @ "c"? z @ "a"{7})+ ";" => _ = (w, x, y, z) }
     lexer! { #[engine(nfa)] Slow -> (); "a" | r"(a{16})+;" => () }
+    lexer! { #[engine(nfa)] Failing -> (); r"(a{16})+;" => () }
     for length in [9_000, 33_000] {
         let text = "a".repeat(length);
-        let counts: [&dyn Fn() -> usize; 4] = [
+        let counts: [&dyn Fn() -> usize; 5] = [
             &|| Four::new(&text).count(),
             &|| Many::new(&text).count(),
             &|| Tags::new(&text).count(),
             &|| Slow::new(&text).count(),
+            &|| Failing::new(&text).count(),
         ];
         let peaks = counts.map(peak);
         assert!(peaks.iter().all(|&bytes| bytes <= 16 * length), "{peaks:?} for {length}");

@@ -2,6 +2,7 @@
 
 use lexgen_core::dynamic::interpret::Scanners;
 use lexgen_core::reference;
+use lexgen_tdfa::{Error, ErrorKind};
 
 use crate::support::engines::{assert_same, build, lex, lexemes, scan, stream};
 
@@ -51,6 +52,16 @@ fn ten_times_the_input_takes_at_most_eleven_times_the_steps() {
 }
 
 #[test]
+fn simulated_errors_take_linear_time() {
+    for rules in [r#"r"a*b" => (),"#, r#"r"(aaa)*b" => (), r"(a{7})*c" => (),"#] {
+        let compiled = build(&format!("#[engine(nfa)] L -> (); {rules}"));
+        let [short, long] =
+            [2_000, 20_000].map(|length| scan(&compiled, &*"a".repeat(length), Scanners::Both).1);
+        assert!(long <= 11 * short, "{short} and {long} steps for {rules}");
+    }
+}
+
+#[test]
 fn remembered_results_are_the_true_ones() {
     for (rules, unit, tail) in CASES {
         let compiled = build(&format!("L -> (); {rules}"));
@@ -63,6 +74,32 @@ fn remembered_results_are_the_true_ones() {
             &lex(&build(&format!("#[engine(nfa)] L -> (); {rules}")), &*input),
             &|| rules.into(),
         );
+    }
+}
+
+#[test]
+fn a_simulated_error_does_not_depend_on_the_scans_before_it() {
+    let quotes = format!("{}{}\n", "(".repeat(60), "'".to_owned() + &"«".repeat(70));
+    let cases = [
+        (r#"r"\([^)]*\)" => (), r"['«][^;\n]*;" => (),"#, quotes.repeat(4)),
+        (r#"r"(aaa)*b" => (), r"(aaaaa)*c" => (), r"(a{7})*[de]" => (),"#, "a".repeat(700)),
+        (r#"r"[ab]*ba{2,}[^a]*a{5}c" => (),"#, "b".repeat(90) + &"a".repeat(200)),
+        (r#"r"[ab]*a[ab]{6}c" => (),"#, "aabab".repeat(150)),
+        (r#"r"a+b" / !r"b*c" => (), r"[ab]+;" => (),"#, "a".repeat(200) + &"b".repeat(99) + "c"),
+    ];
+    let details = |error: Error| {
+        let ErrorKind::NoMatch(it) = error.kind() else { panic!("{error}") };
+        (it.reach() - error.span().start, String::from_iter(it.expected()), it.expects_non_ascii())
+    };
+    for (rules, input) in cases {
+        let compiled = build(&format!("#[engine(nfa)] L -> (); {rules}"));
+        let items = scan(&compiled, &*input, Scanners::Both).0;
+        assert_same(&stream::<str>(&compiled, input.as_bytes(), &[7]).0, &items, &|| rules.into());
+        assert!(items.len() > 200);
+        for (lexeme, error) in items {
+            let alone = compiled.lex(&input[lexeme.span.start..]).next().unwrap().err();
+            assert_eq!(error.map(details), alone.map(details), "at {:?} of {rules}", lexeme.span);
+        }
     }
 }
 

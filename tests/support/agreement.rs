@@ -156,11 +156,11 @@ fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
         // With the same symbols, since the search for circles tries one of each.
         let options = Options { bytes: !compiled.alphabet.characters, ..Options::default() };
         let simulated = try_build(&format!("#[engine(nfa)] {spec}"), options).expect(spec);
-        assert_same(
-            &lexemes(stream::<I>(&simulated, bytes, sizes).0),
-            &lexemes(careful),
-            &what("by the TNFA".into()),
-        );
+        let streamed = stream::<I>(&simulated, bytes, sizes).0;
+        // A stream keeps other records than a whole input, which an error's details must not show.
+        let whole = scan(&simulated, input, Scanners::Both).0;
+        assert_same(&streamed, &whole, &what(format!("by the TNFA, in chunks of {sizes:?}")));
+        assert_same(&lexemes(streamed), &lexemes(careful), &what("by the TNFA".into()));
     }
 }
 

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::scan::{Generation, Stop};
+use crate::scan::Generation;
 
 /// The nodes that lead nowhere, at each post of one generation.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +20,7 @@ pub struct DeadEnds {
     /// A set for each post.
     dead: Vec<u64>,
     /// For each post, the farthest stop of the scans that passed it in vain.
-    stops: Vec<Option<Stop>>,
+    stops: Vec<usize>,
     /// The first post since the present scan's last accept, and its nodes at each from there on.
     first_passed: usize,
     trail: Vec<u64>,
@@ -43,21 +43,15 @@ impl DeadEnds {
         self.trail.clear();
     }
 
-    /// Whether [`record`](Self::record) has anything to record.
-    #[inline]
-    pub fn has_trail(&self) -> bool {
-        !self.trail.is_empty()
-    }
-
     /// Call it with the `threads` that have read each `symbol`. At a post it drops those that lead
-    /// nowhere, and if there were any, gives the farthest that they could have got.
+    /// nowhere, and if there were any, gives a position that they could not have got past.
     #[inline]
     pub fn pass<T>(
         &mut self,
         symbol: Range<usize>,
         threads: &mut Vec<T>,
         node: impl Fn(&T) -> usize,
-    ) -> Option<Stop> {
+    ) -> Option<usize> {
         let first = self.generation?.first;
         let post = (symbol.start - first) / self.spacing;
         if (symbol.end - first) / self.spacing == post {
@@ -73,24 +67,24 @@ impl DeadEnds {
         let set = self.trail.len();
         self.trail.resize(set + self.words, 0);
         threads.iter().map(node).for_each(|node| self.trail[set + node / 64] |= 1 << (node % 64));
-        self.stops.get(post).copied().flatten().filter(|_| threads.len() < before)
+        self.stops.get(post).copied().filter(|_| threads.len() < before)
     }
 
     /// The scan has stopped, so all of its threads since its last accept were in vain.
     #[inline]
-    pub fn record(&mut self, stop: Stop) {
+    pub fn record(&mut self, stop: usize) {
         if self.trail.is_empty() {
             return;
         }
         let posts = self.first_passed..self.first_passed + self.trail.len() / self.words;
         if self.stops.len() < posts.end {
-            self.stops.resize(posts.end, None);
+            self.stops.resize(posts.end, 0);
             self.dead.resize(posts.end * self.words, 0);
         }
         let dead = self.dead[posts.start * self.words..].iter_mut();
         dead.zip(self.trail.drain(..)).for_each(|(dead, passed)| *dead |= passed);
         for farthest in &mut self.stops[posts] {
-            *farthest = farthest.filter(|known| known.position > stop.position).or(Some(stop));
+            *farthest = stop.max(*farthest);
         }
     }
 }

@@ -11,6 +11,7 @@ mod claims;
 mod closure;
 mod dead_ends;
 mod encoding;
+mod failures;
 mod simulate;
 
 use alloc::vec::Vec;

@@ -5,7 +5,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::dead_ends::DeadEnds;
-use super::{Claim, Effect, Node, Path, Pending, Stepper, TagId, Thread, Tnfa, survivors};
+use super::failures::{Course, Failure, Failures};
+use super::{Claim, Effect, Path, Pending, Stepper, TagId, Thread, Tnfa, survivors};
 use crate::format::{Alphabet, Automaton, Class, Expected, ModeId, Neighbor, Outcome, Register};
 use crate::scan::{Engine, Generation, Histories, Stop, Window};
 
@@ -14,6 +15,8 @@ use crate::scan::{Engine, Generation, Histories, Stop, Window};
 struct Simulation {
     tnfa: Tnfa,
     stepper: Stepper,
+    mode: ModeId,
+    start: usize,
     position: usize,
     threads: Vec<Thread>,
     pending: Vec<Pending>,
@@ -24,8 +27,9 @@ struct Simulation {
     chosen: Vec<u32>,
     effects: Vec<(TagId, Effect)>,
     dead_ends: DeadEnds,
+    failures: Failures,
     /// The farthest stop of the earlier scans that this one has been spared from following.
-    spared: Option<Stop>,
+    spared: Option<usize>,
 }
 
 /// An engine for tables that hold a TNFA.
@@ -38,13 +42,14 @@ pub fn simulation(automaton: &Automaton<'_>) -> Box<dyn Engine> {
 impl Engine for Simulation {
     #[inline]
     fn begin(&mut self, mode: ModeId, start: usize, generation: Option<Generation>) {
-        (self.position, self.spared) = (start, None);
+        (self.mode, self.start, self.position, self.spared) = (mode, start, start, None);
         self.threads.clear();
         self.threads.extend(self.tnfa.start(mode));
         self.pending.clear();
         self.values.clear();
         self.values.resize(self.threads.len() * self.width, Register::UNSET);
         self.dead_ends.begin(generation, self.tnfa.nodes.len());
+        self.failures.begin(generation);
     }
 
     #[inline]
@@ -70,12 +75,13 @@ impl Engine for Simulation {
             }
             self.position += width;
         }
-        let needs_details =
-            registers[Register::RULE.index()] == Register::UNSET || self.dead_ends.has_trail();
-        let expected = if needs_details { self.expected(alphabet) } else { Expected::default() };
-        let own = Stop { position: self.position, expected };
-        let stop = self.spared.filter(|spared| spared.position > own.position).unwrap_or(own);
-        self.dead_ends.record(stop);
+        let stop = if registers[Register::RULE.index()] == Register::UNSET {
+            self.failure(alphabet, window.bytes).stop()
+        } else {
+            let position = self.position.max(self.spared.unwrap_or(0));
+            Stop { position, expected: Expected::default() }
+        };
+        self.dead_ends.record(stop.position);
         Some(stop)
     }
 }
@@ -125,7 +131,7 @@ impl Simulation {
         chosen.extend((0..reached.len() as u32).filter(reads));
         let node = |&index: &u32| reached[index as usize].thread.node.index();
         let spared = self.dead_ends.pass(self.position..self.position + width, chosen, node);
-        self.spared = self.spared.into_iter().chain(spared).max_by_key(|stop| stop.position);
+        self.spared = self.spared.max(spared);
     }
 
     #[inline]
@@ -188,24 +194,18 @@ impl Simulation {
         first.is_some() && outcomes.all(|outcome| outcome == first)
     }
 
-    /// What the last step could have read.
+    /// Where the scan has stopped without a match, or would have with the threads that it dropped.
     #[inline]
-    fn expected(&self, alphabet: &Alphabet<'_>) -> Expected {
-        // By class: whether a thread reads it, and whether one then accepts.
-        let mut verdicts = alloc::vec![(false, false); alphabet.columns()];
-        for reached in &self.stepper.reached {
-            let completes = self.tnfa.nodes[reached.thread.node.index()] == Node::Accept;
-            for class in &self.tnfa.sets[reached.set.index()] {
-                verdicts[class.index()] = (true, verdicts[class.index()].1 | completes);
-            }
+    fn failure(&mut self, alphabet: &Alphabet<'_>, bytes: &[u8]) -> Failure {
+        let Self { tnfa, stepper, .. } = self;
+        if self.spared.is_none() {
+            return Failure::new(self.position, &stepper.reached, tnfa, alphabet);
         }
-        let (mut ascii, mut closers) = (0, 0);
-        for byte in 0..128 {
-            let (reads, completes) = verdicts[alphabet.symbol(&[byte], 0).0.index()];
-            ascii |= u128::from(reads) << byte;
-            closers |= u128::from(completes) << byte;
-        }
-        let is_read = |class: usize| verdicts[class].0 && alphabet.has_non_ascii(Class::new(class));
-        Expected::new(ascii, closers, (0..verdicts.len()).any(is_read))
+        self.threads.extend(tnfa.start(self.mode));
+        self.failures.find(
+            &mut Course { tnfa, alphabet, bytes, stepper },
+            self.start,
+            &self.threads,
+        )
     }
 }
