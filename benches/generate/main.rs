@@ -48,7 +48,7 @@ fn main() {
     }
     write("ours.rs", &modules[0]);
     write("derived.rs", &modules[1]);
-    for (name, lexer) in [("c", "C"), ("python", "Python"), ("rust", "Rust")] {
+    for (name, lexer) in [("c", "C"), ("json", "Json"), ("python", "Python"), ("rust", "Rust")] {
         let source = read(&format!("../examples/{name}.rs"));
         let code = source.split_once("mod support;").unwrap().1.split_once("fn main()").unwrap().0;
         let public = code

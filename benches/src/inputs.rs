@@ -1,6 +1,7 @@
 //! Where texts come from: packages, or what packages hold. None is committed.
 
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -15,6 +16,11 @@ impl Random {
         self.0 =
             self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 33) as usize % limit
+    }
+
+    pub fn word(&mut self, lengths: Range<usize>) -> String {
+        let length = lengths.start + self.below(lengths.len());
+        (0..length).map(|_| char::from(b'a' + self.below(26) as u8)).collect()
     }
 }
 

@@ -3,8 +3,11 @@
 mod builds;
 #[cfg(feature = "edits")]
 mod edits;
+mod engine;
 #[cfg(feature = "compiler")]
 mod forms;
+#[cfg(feature = "hand")]
+mod hand;
 mod inputs;
 #[cfg(feature = "all")]
 mod linear;
@@ -26,6 +29,9 @@ fn main() {
         Some("texts") => real::sources::save,
         Some("build") => builds::times,
         Some("size") => builds::sizes,
+        Some("parser") => |_| builds::parser::run(),
+        #[cfg(feature = "hand")]
+        Some("hand") => hand::run,
         #[cfg(feature = "edits")]
         Some("edit") => |_| edits::run(),
         #[cfg(feature = "compiler")]

@@ -4,6 +4,10 @@
 pub mod c {
     include!(concat!(env!("OUT_DIR"), "/shipped_c.rs"));
 }
+#[cfg(feature = "hand")]
+pub mod json {
+    include!(concat!(env!("OUT_DIR"), "/shipped_json.rs"));
+}
 pub mod python {
     include!(concat!(env!("OUT_DIR"), "/shipped_python.rs"));
 }

@@ -10,7 +10,6 @@ pub mod lexers {
 
 use lexers::json::{Json, Token as JsonToken};
 use lexers::{c, escapes};
-use rustc_lexer::{LiteralKind, TokenKind};
 
 use super::Spanned;
 use crate::shipped::{python, rust};
@@ -47,7 +46,8 @@ pub mod html {
 
 /// Actions pick the mode.
 pub mod javascript {
-    use crate::real::with_logos::derived::javascript::{Token, expects_operand};
+    pub use crate::real::with_logos::derived::javascript::Token;
+    use crate::real::with_logos::derived::javascript::expects_operand;
 
     lexgen_tdfa::lexer! {
         pub JavaScript<'t> -> Token<'t>;
@@ -121,29 +121,5 @@ pub fn python(text: &str, out: &mut Vec<Spanned<u8>>) {
 pub fn rust(text: &str, out: &mut Vec<Spanned<u8>>) {
     for item in rust::Rust::new(text) {
         out.push(spanned(item.map(|(start, token, end)| (start, token as u8, end))));
-    }
-}
-
-/// The same tokens, from `rustc_lexer`.
-pub fn rust_by_hand(text: &str, out: &mut Vec<Spanned<u8>>) {
-    use rust::Token;
-    let mut end = 0;
-    for token in rustc_lexer::tokenize(text) {
-        end += token.len;
-        let kind = match token.kind {
-            TokenKind::Whitespace => continue,
-            TokenKind::LineComment | TokenKind::BlockComment { .. } => Token::Comment,
-            TokenKind::Ident | TokenKind::RawIdent => Token::Identifier,
-            TokenKind::Lifetime { .. } => Token::Lifetime,
-            TokenKind::Literal { kind, .. } => match kind {
-                LiteralKind::Int { .. } => Token::Integer,
-                LiteralKind::Float { .. } => Token::Float,
-                LiteralKind::Char { .. } | LiteralKind::Byte { .. } => Token::Character,
-                LiteralKind::Str { .. } | LiteralKind::ByteStr { .. } => Token::String,
-                LiteralKind::RawStr { .. } | LiteralKind::RawByteStr { .. } => Token::RawString,
-            },
-            _ => Token::Punctuation,
-        };
-        out.push((end - token.len, Some(kind as u8), end));
     }
 }

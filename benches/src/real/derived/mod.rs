@@ -18,7 +18,7 @@ use lexers::{c, escapes};
 use logos::{Logos, SpannedIter};
 
 use super::logos;
-use crate::real::Spanned;
+use crate::real::{Spanned, advance};
 
 #[inline(always)]
 fn spanned<T, E>((token, span): (Result<T, E>, logos::Span)) -> Spanned<T> {
@@ -31,6 +31,16 @@ pub fn pushing<'t, T: Logos<'t, Source = str, Extras: Default>>(
 ) {
     for item in T::lexer(text).spanned() {
         out.push(spanned(item));
+    }
+}
+
+pub fn calling<'t, T: Logos<'t, Source = str, Extras: Default>>(
+    text: &'t str,
+    out: &mut Vec<Spanned<T>>,
+) {
+    let mut lexer = T::lexer(text);
+    while let Some(token) = advance(&mut lexer) {
+        out.push(spanned((token, lexer.span())));
     }
 }
 

@@ -1,5 +1,7 @@
 //! Build times and sizes, from scratch crates with cargo's default profiles.
 
+pub mod parser;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -112,9 +114,14 @@ fn sources(code: [String; 2], lexer: &str) -> Sources {
     ]
 }
 
-fn workload(name: &str, lexer: &str) -> Sources {
+/// The code of a workload's lexer, for each side.
+fn generated(name: &str) -> [String; 2] {
     let read = |side| fs::read_to_string(format!("{}/{name}_{side}.rs", env!("OUT_DIR"))).unwrap();
-    sources(["ours", "derived"].map(read), lexer)
+    ["ours", "derived"].map(read)
+}
+
+fn workload(name: &str, lexer: &str) -> Sources {
+    sources(generated(name), lexer)
 }
 
 /// Made-up words of 4 to 12 letters that ignore case, beside Unicode names.
@@ -122,9 +129,7 @@ fn keywords(count: usize) -> Sources {
     let mut random = Random::default();
     let mut words = std::collections::BTreeSet::<String>::new();
     while words.len() < count {
-        words.insert(
-            (0..4 + random.below(9)).map(|_| char::from(b'a' + random.below(26) as u8)).collect(),
-        );
+        words.insert(random.word(4..13));
     }
     let each = |write: fn(usize, &str) -> String| {
         words.iter().enumerate().map(|(index, word)| write(index, word)).collect::<String>()
