@@ -80,15 +80,16 @@ pub mod __private {
     pub use lexgen_macro::lexer;
     pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, ModeId, RuleId};
     pub use lexgen_runtime::lexer::{
-        Detached, Given, Mode, PackedModes, Resumes, Step, impossible, slot_bytes,
+        Detached, Given, Mode, PackedModes, Resumes, Step, slot_bytes,
     };
     pub use lexgen_runtime::listing::Legend;
+    pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};
     pub use lexgen_runtime::scan::NewEngine;
     #[cfg(feature = "alloc")]
     pub use lexgen_runtime::threads::simulation;
     #[cfg(feature = "alloc")]
     pub use lexgen_runtime::{Lists, Unborrowed};
-    pub use lexgen_runtime::{if_alloc, if_std};
+    pub use lexgen_runtime::{if_alloc, if_std, impossible};
 
     pub use crate::*;
 }

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use lexgen_runtime::work;
+use lexgen_runtime::self_check;
 use lexgen_tdfa::dynamic::{Builder, Edits, Rule, Search};
 use lexgen_tdfa::{Locator, lexer};
 
@@ -48,8 +48,8 @@ type Task<'a> = &'a dyn Fn(&str);
 fn is_linear(what: &str, (first, unit): (&str, &str), length: usize, task: Task<'_>) {
     let [short, long] = [length, 10 * length].map(|length| {
         let (text, mut steps) = (first.to_owned() + &unit.repeat(length / unit.len()), 0);
-        let bytes =
-            allocation_counter::measure(|| steps = work::measure(|| task(&text)).1).bytes_total;
+        let bytes = allocation_counter::measure(|| steps = self_check::measure(|| task(&text)).1)
+            .bytes_total;
         [steps, bytes as usize]
     });
     // A list that doubles can take twice as much for one more element.

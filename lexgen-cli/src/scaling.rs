@@ -4,7 +4,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Parser;
-use lexgen_runtime::work;
+use lexgen_runtime::self_check;
 
 use crate::arguments::Arguments;
 
@@ -36,7 +36,7 @@ fn cost(command: &[&str], text: &str) -> [usize; 3] {
     let (mut out, mut steps) = (Vec::new(), 0);
     let allocations = allocation_counter::measure(|| {
         let outcome;
-        (outcome, steps) = work::measure(|| crate::dispatch(arguments.command, &mut out));
+        (outcome, steps) = self_check::measure(|| crate::dispatch(arguments.command, &mut out));
         assert!(outcome.is_ok(), "{command:?} fails");
     });
     [steps, allocations.bytes_total as usize, out.len()]

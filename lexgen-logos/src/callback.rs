@@ -1,8 +1,5 @@
 //! What a callback may return, and what each such value means.
 
-use lexgen_runtime::Input;
-use lexgen_runtime::format::Register;
-
 use self::Called::{Emit, Error, Refused};
 use crate::{Lexer, Logos};
 
@@ -130,39 +127,3 @@ macro_rules! skips {
 }
 
 skips!((), Skip);
-
-/// Where the named groups of a match are. It has the methods for that of [`Step`](lexgen_runtime::lexer::Step).
-pub struct Groups<'a, 'source, I: ?Sized> {
-    pub(crate) source: &'source I,
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    pub(crate) registers: &'a [usize],
-}
-
-#[allow(missing_docs, reason = "see above")]
-impl<'source, I: Input + ?Sized> Groups<'_, 'source, I> {
-    #[inline(always)]
-    pub fn after_start(&self, distance: isize) -> usize {
-        self.start.wrapping_add_signed(distance)
-    }
-
-    #[inline(always)]
-    pub fn after_end(&self, distance: isize) -> usize {
-        self.end.wrapping_add_signed(distance)
-    }
-
-    #[inline(always)]
-    pub fn after_tag(&self, tag: usize, distance: isize) -> usize {
-        Register::after_tag(self.registers, tag, distance)
-    }
-
-    #[inline(always)]
-    pub fn optional(&self, start: usize, end: usize) -> Option<&'source I> {
-        (start != Register::UNSET && end != Register::UNSET).then(|| self.text(start, end))
-    }
-
-    #[inline(always)]
-    pub fn text(&self, start: usize, end: usize) -> &'source I {
-        self.source.part(start..end)
-    }
-}

@@ -4,7 +4,7 @@
 #[cfg(feature = "alloc")]
 use alloc::boxed::Box;
 
-use lexgen_runtime::lexer::Rare;
+use lexgen_runtime::lexer::Heap;
 use lexgen_runtime::scan::{Scanned, Task};
 
 /// Two words, until a token needs the careful scanner. Without an allocator, nothing.
@@ -24,7 +24,7 @@ struct Entry {
     owner: usize,
     /// The farthest that it has read.
     reach: usize,
-    rare: Rare,
+    heap: Heap,
     others: Option<Box<Entry>>,
 }
 
@@ -51,9 +51,9 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub(crate) fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> Scanned {
+    pub(crate) fn scan<R>(&mut self, task: Task<'_>, registers: &mut [usize]) -> Scanned {
         let entry = find(&mut self.scanners, task.automaton.cells.as_ptr().addr());
-        let (scanned, is_busy) = entry.rare.scan(task, registers);
+        let (scanned, is_busy) = entry.heap.scan::<R>(task, registers);
         entry.reach = entry.reach.max(scanned.reach().unwrap_or(0));
         if is_busy {
             self.until = self.until.max(entry.reach);
@@ -67,7 +67,7 @@ impl Memory {
 fn find(mut list: &mut Option<Box<Entry>>, owner: usize) -> &mut Entry {
     loop {
         let entry = list.get_or_insert_with(|| {
-            Box::new(Entry { owner, reach: 0, rare: Rare::new(), others: None })
+            Box::new(Entry { owner, reach: 0, heap: Heap::new(), others: None })
         });
         if entry.owner == owner {
             return entry;
@@ -108,7 +108,7 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub(crate) fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> Scanned {
-        Rare::new().scan(task, registers).0
+    pub(crate) fn scan<R>(&mut self, task: Task<'_>, registers: &mut [usize]) -> Scanned {
+        Heap::new().scan::<R>(task, registers).0
     }
 }

@@ -53,6 +53,13 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Self { is_partial: true, ..Self::with_extras(source, extras) }
     }
 
+    /// The next item, as from [`Iterator::next`]. All calls of this share one copy of the scanner.
+    #[inline(always)]
+    #[allow(clippy::should_implement_trait, reason = "it does")]
+    pub fn next(&mut self) -> Option<Result<Token, Token::Error>> {
+        Token::lex(self)
+    }
+
     /// The whole source.
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
@@ -91,7 +98,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
 
     #[inline(always)]
     fn part(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
-        let Some(part) = self.source.slice(span) else { lexgen_runtime::lexer::impossible() };
+        let Some(part) = self.source.slice(span) else { lexgen_runtime::impossible() };
         part
     }
 
@@ -153,8 +160,9 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
     type Item = Result<Token, Token::Error>;
 
     #[inline(always)]
+    #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        Token::lex(self)
+        Token::__lexgen_iterate(self)
     }
 }
 
@@ -180,15 +188,33 @@ where
 /// Yields each item with its span. It dereferences to its [`Lexer`].
 pub struct SpannedIter<'source, Token: Logos<'source>>(Lexer<'source, Token>);
 
+impl<'source, Token: Logos<'source>> SpannedIter<'source, Token> {
+    /// The next item, as from [`Iterator::next`]. All calls of this share one copy of the scanner.
+    #[inline(always)]
+    #[allow(clippy::should_implement_trait, reason = "it does")]
+    pub fn next(&mut self) -> Option<(Result<Token, Token::Error>, Span)> {
+        let item = Token::lex(&mut self.0);
+        self.with_span(item)
+    }
+
+    #[inline(always)]
+    #[allow(clippy::manual_map, reason = "in a debug build that would be a call")]
+    fn with_span<T>(&self, item: Option<T>) -> Option<(T, Span)> {
+        match item {
+            Some(item) => Some((item, self.0.start..self.0.end)),
+            None => None,
+        }
+    }
+}
+
 impl<'source, Token: Logos<'source>> Iterator for SpannedIter<'source, Token> {
     type Item = (Result<Token, Token::Error>, Span);
 
     #[inline(always)]
+    #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        match Token::lex(&mut self.0) {
-            Some(item) => Some((item, self.0.start..self.0.end)),
-            None => None,
-        }
+        let item = Token::__lexgen_iterate(&mut self.0);
+        self.with_span(item)
     }
 }
 

@@ -8,8 +8,8 @@ extern crate alloc;
 
 mod callback;
 mod careful;
+mod derived;
 mod lexer;
-mod next;
 pub mod source;
 
 pub use callback::{Filter, FilterResult, Skip, skip};
@@ -29,6 +29,12 @@ pub trait Logos<'source>: Sized {
 
     /// The next item of `lexer`. This is what its `next` calls.
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __lexgen_iterate(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>> {
+        Self::lex(lexer)
+    }
 
     /// A lexer at the start of `source`, with the default extras.
     #[inline]
@@ -53,8 +59,10 @@ pub trait Logos<'source>: Sized {
 #[doc(hidden)]
 pub mod __private {
     pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, RuleId};
-    pub use lexgen_runtime::lexer::impossible;
+    pub use lexgen_runtime::impossible;
+    pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};
+    pub use lexgen_runtime::token::{Captures, next_for_iterator, next_shared};
 
-    pub use crate::callback::{Called, Emits, Groups, Skips, emit};
-    pub use crate::next::{Derived, Plain, next};
+    pub use crate::callback::{Called, Emits, Skips, emit};
+    pub use crate::derived::Derived;
 }

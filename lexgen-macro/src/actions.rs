@@ -45,6 +45,8 @@ pub(crate) fn expand(
             )),
         }
     }
+    let has_captures = rules.iter().any(|rule| !rule.captures.is_empty());
+    let captures = has_captures.then(|| quote!(let __captures = __step.captures();));
     let body = once(token, &quote!(match __step.rule().0 { #(#other_arms)* _ => continue }));
     let plain = plain(private, lifetime, token, &plain_arms, parsed);
     let keeps = rules.iter().any(|rule| rule.action == Action::More);
@@ -55,6 +57,7 @@ pub(crate) fn expand(
         #[inline(always)]
         #[allow(unreachable_code)]
         fn act(mut __step: #private::Step<'_, #lifetime, Self>) -> #private::Given<#lifetime, Self> {
+            #captures
             #body
         }
 
@@ -209,14 +212,14 @@ fn arm(
     quote!(#(#[#lints])* #index => { #before #value })
 }
 
-/// An expression for each capture, in terms of `__step`.
+/// An expression for each capture, in terms of `__captures`, and of `__step` for a history.
 pub(crate) fn capture_values(rule: &Rule, layout: &Layout) -> Vec<TokenStream> {
     let position = |Position { anchor, distance }| match anchor {
-        Anchor::Start => quote!(__step.after_start(#distance)),
-        Anchor::End => quote!(__step.after_end(#distance)),
+        Anchor::Start => quote!(__captures.after_start(#distance)),
+        Anchor::End => quote!(__captures.after_end(#distance)),
         Anchor::Tag(tag) => {
             let tag = tag.index();
-            quote!(__step.after_tag(#tag, #distance))
+            quote!(__captures.after_tag(#tag, #distance))
         }
     };
     let mut values = Vec::new();
@@ -225,9 +228,9 @@ pub(crate) fn capture_values(rule: &Rule, layout: &Layout) -> Vec<TokenStream> {
             Place::Span(ends) => {
                 let [start, end] = ends.map(position);
                 if capture.certain {
-                    quote!(__step.text(#start, #end))
+                    quote!(__captures.between(#start, #end))
                 } else {
-                    quote!(__step.optional(#start, #end))
+                    quote!(__captures.optional(#start, #end))
                 }
             }
             Place::History(tag) => {

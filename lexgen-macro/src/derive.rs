@@ -52,15 +52,21 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
     } else {
         quote!(::core::primitive::str)
     };
-    let (body, derived) = match compiled {
+    let ([shared, iterating], derived) = match compiled {
         Some(compiled) => {
             let items = parts.items(compiled);
+            let tables = tables::declare(private, Some(compiled));
             let derived = quote! {
+                #tables
                 impl<#lifetime, #declared> #private::Derived<#lifetime> for #enumeration<#arguments> { #items }
             };
-            (quote!(#private::next(__lexer)), derived)
+            ([quote!(#private::next_shared(__lexer)), quote!(#private::next_for_iterator(__lexer))], derived)
         }
-        None => (quote!(::core::option::Option::None), TokenStream::new()),
+        None => ([(); 2].map(|()| quote!(::core::option::Option::None)), TokenStream::new()),
+    };
+    let signature = quote! {
+        (__lexer: &mut #root::Lexer<#lifetime, Self>)
+            -> ::core::option::Option<::core::result::Result<Self, <Self as #root::Logos<#lifetime>>::Error>>
     };
     quote! {
         #[automatically_derived]
@@ -70,12 +76,13 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
             type Extras = #extras;
             type Source = #source;
 
+            #[inline(always)]
+            fn lex #signature { #shared }
+
             // In a debug build each copy would add its variables to the caller's frame.
             #[cfg_attr(debug_assertions, inline)]
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn lex(__lexer: &mut #root::Lexer<#lifetime, Self>) -> ::core::option::Option<::core::result::Result<Self, <Self as #root::Logos<#lifetime>>::Error>> {
-                #body
-            }
+            #[cfg_attr(not(debug_assertions), inline(always), track_caller)]
+            fn __lexgen_iterate #signature { #iterating }
         }
 
         #[allow(deprecated, unreachable_code, clippy::redundant_closure_call)]
@@ -149,8 +156,7 @@ impl Parts<'_> {
     /// The items of `impl Derived`.
     fn items(&self, compiled: &Compiled) -> TokenStream {
         let Self { code, root, private, lifetime, .. } = self;
-        let (automaton, registers) =
-            (tables::automaton(private, compiled), compiled.automaton().registers);
+        let registers = tables::registers(compiled);
         let emits =
             |&(index, _): &(usize, &Target)| compiled.grammar.rules[index].action != Action::Skip;
         let (plain, others): (Vec<_>, Vec<_>) = code
@@ -159,10 +165,7 @@ impl Parts<'_> {
             .enumerate()
             .filter(emits)
             .partition(|&(index, _)| compiled.is_plain(RuleId::new(index)));
-        let (has_plain, has_text) =
-            (!plain.is_empty(), plain.iter().any(|(_, target)| target.has_field));
-        let signs_have_text =
-            compiled.packed.rows.signs.iter().any(|rule| code.targets[rule.index()].has_field);
+        let has_plain = !plain.is_empty();
         let plain = plain.into_iter().map(|(index, Target { variant, has_field, .. })| {
             let text = variant
                 .as_ref()
@@ -181,8 +184,9 @@ impl Parts<'_> {
         quote! {
             type Input = #logos::Source;
             type Registers = [::core::primitive::usize; #registers];
-            const AUTOMATON: &'static #private::Automaton<'static> = &#automaton;
-            const PLAIN: #private::Plain = #private::Plain { any: #has_plain, text: #has_text, signs_text: #signs_have_text };
+            type Tables = __LexgenTables;
+            const TABLES: &'static __LexgenTables = &__LexgenTables;
+            const HAS_PLAIN: ::core::primitive::bool = #has_plain;
 
             #[inline(always)]
             fn plain(__rule: #private::RuleId, __text: &#lifetime Self::Input) -> (#private::RuleId, Self) {
@@ -190,7 +194,7 @@ impl Parts<'_> {
             }
 
             #[inline(always)]
-            fn call(__rule: #private::RuleId, __lexer: #lexer, __step: #private::Groups<'_, #lifetime, Self::Input>) -> #private::Called<Self, #logos::Error> {
+            fn call(__rule: #private::RuleId, __lexer: #lexer, __captures: #private::Captures<'_, #lifetime, Self::Input>) -> #private::Called<Self, #logos::Error> {
                 match __rule.0 { #(#others)* _ => #private::Called::Skip }
             }
 

@@ -107,10 +107,9 @@ impl Parts<'_> {
 
     fn tables(&self) -> TokenStream {
         let private = self.private;
-        let declare = |value: TokenStream| quote!(const __LEXGEN_AUTOMATON: &#private::Automaton<'static> = &#value;);
-        let stub = declare(quote!(#private::Automaton::STUB));
+        let stub = tables::declare(private, None);
         let Some(compiled) = self.compiled else { return stub };
-        let tables = declare(tables::automaton(private, compiled));
+        let tables = tables::declare(private, Some(compiled));
         let feature = match self.parsed.spec.engine {
             Engine::Nfa => "`#[engine(nfa)]`",
             _ if compiled.grammar.has_histories() => "a `name[]` capture",
@@ -131,10 +130,7 @@ impl Parts<'_> {
         let error =
             self.parsed.header.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible));
         let (tables, modes) = (self.tables(), self.mode_names());
-        // The quick scanner needs none without tags.
-        let automaton =
-            self.compiled.map(Compiled::automaton).filter(|it| it.has_tags || it.cells.is_empty());
-        let registers = automaton.map_or(0, |automaton| automaton.registers);
+        let registers = self.compiled.map_or(0, tables::registers);
         let most_stalls = self.compiled.map_or(0, |compiled| compiled.most_stalls);
         let can_stall = most_stalls > 0;
         let lints = &self.parsed.header.lints;
@@ -179,9 +175,15 @@ impl Parts<'_> {
                 type State = #state;
                 type Mode = #mode;
                 type Queued = #queued;
+                type Tables = __LexgenTables;
                 type Registers = [::core::primitive::usize; #registers];
                 type Slots = #private::PackedModes<#mode_bits, { #private::slot_bytes(#mode_bits, #can_stall) }, { #can_stall as ::core::primitive::usize }>;
                 const MOST_STALLS: ::core::primitive::u8 = #most_stalls;
+
+                #[inline(always)]
+                fn tables(_: &::core::option::Option<Self::State>) -> &__LexgenTables {
+                    &__LexgenTables
+                }
 
                 #[inline(always)]
                 fn automaton(_: &::core::option::Option<Self::State>) -> &#private::Automaton<'_> {
@@ -206,10 +208,9 @@ impl Parts<'_> {
 
                 // In a debug build each copy would add its variables to the caller's frame.
                 #[cfg_attr(debug_assertions, inline)]
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[cfg_attr(not(debug_assertions), inline(always), track_caller)]
                 fn next(&mut self) -> ::core::option::Option<Self::Item> {
-                    let __next: fn(_) -> _ = <#inner as ::core::iter::Iterator>::next;
-                    __next(&mut self.0)
+                    ::core::iter::Iterator::next(&mut self.0)
                 }
             }
 

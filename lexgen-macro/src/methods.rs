@@ -32,6 +32,12 @@ impl Parts<'_> {
                     Self(#private::Lexer::start(__input, __state), ::core::marker::PhantomData)
                 }
 
+                /// The next item, as from `Iterator::next`. All calls of this share one copy of the scanner.
+                #[inline(always)]
+                pub fn next(&mut self) -> ::core::option::Option<#private::Item<#lifetime, Self>> {
+                    self.0.next()
+                }
+
                 /// Describes the automaton.
                 #[inline]
                 #[must_use]

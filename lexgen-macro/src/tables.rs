@@ -6,6 +6,7 @@
 use std::fmt::Debug;
 
 use lexgen_core::Compiled;
+use lexgen_core::pack::{LegId, Shortcuts};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
@@ -26,8 +27,66 @@ fn bytes(values: &[u8]) -> TokenStream {
     quote!({ static TABLE: [::core::primitive::u8; #length] = *#values; &TABLE })
 }
 
+/// How many registers a caller brings. The quick scanner needs none without tags.
+pub(crate) fn registers(compiled: &Compiled) -> usize {
+    let automaton = compiled.automaton();
+    if automaton.has_tags || automaton.cells.is_empty() { automaton.registers } else { 0 }
+}
+
+/// The constant `__LEXGEN_AUTOMATON`, and the type `__LexgenTables` that has it. Without `compiled`,
+/// they are stubs.
+pub(crate) fn declare(private: &TokenStream, compiled: Option<&Compiled>) -> TokenStream {
+    let automaton = compiled.map_or(quote!(#private::Automaton::STUB), |it| automaton(private, it));
+    let shortcuts = compiled.map(|compiled| shortcuts(private, &compiled.packed.shortcuts));
+    quote! {
+        const __LEXGEN_AUTOMATON: &#private::Automaton<'static> = &#automaton;
+
+        #[doc(hidden)]
+        pub struct __LexgenTables;
+
+        impl #private::HasTables for __LexgenTables {
+            #[inline(always)]
+            fn automaton(&self) -> &#private::Automaton<'_> {
+                __LEXGEN_AUTOMATON
+            }
+
+            #[inline(always)]
+            fn take_shortcut(&self, __scan: &mut #private::Scan<'_>) -> ::core::option::Option<#private::Reached> {
+                #shortcuts
+                ::core::option::Option::None
+            }
+        }
+    }
+}
+
+/// The legs, in blocks within blocks. Each stands after the block with its label, and is reached by `break`.
+fn shortcuts(private: &TokenStream, Shortcuts { firsts, legs }: &Shortcuts) -> TokenStream {
+    let label = |leg: usize| written(format_args!("'__leg{leg}"));
+    let go_to = |choices: &[LegId]| {
+        let cells = choices.iter().map(|leg| legs[leg.index()].0.cell);
+        let labels = choices.iter().map(|leg| label(leg.index()));
+        quote!(#(if __scan.cell == #cells { break #labels; })* break '__shortcuts;)
+    };
+    let mut code = go_to(firsts);
+    for (index, (leg, next)) in legs.iter().enumerate().rev() {
+        let (label, next) = (label(index), go_to(next));
+        let (cell, stride, likely, then) =
+            (leg.cell, written(leg.stride), written(leg.likely), leg.then);
+        code = quote! {
+            #label: { #code }
+            if let ::core::option::Option::Some(__reached) = __scan.follow(&#private::Leg {
+                cell: #cell, stride: #private::Stride::#stride, likely: ::core::option::Option::#likely, then: #then,
+            }) {
+                return ::core::option::Option::Some(__reached);
+            }
+            #next
+        };
+    }
+    quote!('__shortcuts: { #code })
+}
+
 /// An expression of the type `Automaton<'static>`.
-pub(crate) fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStream {
+fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStream {
     let [u8, u16, u32, u64] = ["u8", "u16", "u32", "u64"].map(|name| {
         let name = proc_macro2::Ident::new(name, Span::call_site());
         quote!(::core::primitive::#name)
@@ -47,17 +106,21 @@ pub(crate) fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStre
         planes: u16 pages: u16 escapes: (quote!([#u16; 2])));
     let keywords = fields!(automaton.keywords; overhang shift multiplier folding bits; text;
         groups: u16 displacements: u16 slots: (quote!([#u64; 3])) spellings: (quote!([#u32; 3])));
-    let rest = fields!(automaton; blocks row_bits stride has_open_runs shortcuts flags has_text signs_have_text is_wide
+    let rest = fields!(automaton; blocks row_bits has_open_runs flags has_text signs_have_text is_wide
         has_tags has_histories has_long_errors registers results; ;
         cells: u16 upper_halves: u16 members: (quote!([#u8; 256])) openings: u16 opening_rows: u32
-        edges: (quote!([#u32; 5])) operations: (quote!([#u32; 3])) expected: (quote!([#u64; 3]))
+        expected: (quote!([#u64; 3]))
         eof_rules: u32 fallback_rules: u32 tnfa: u32);
     let behind = written(automaton.behind);
+    // These two are no statics, so that a shortcut sees their values in any unit of code generation.
+    let (edges, operations) = (written(automaton.edges), written(automaton.operations));
     quote! {
         #private::Automaton {
             alphabet: #private::Alphabet { #alphabet },
             keywords: #private::Keywords { #keywords },
             behind: #private::Behind::#behind,
+            edges: &#edges,
+            operations: &#operations,
             #rest
         }
     }

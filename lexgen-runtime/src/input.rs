@@ -21,8 +21,7 @@ pub(crate) mod sealed {
 
         /// Its bytes.
         fn raw(&self) -> &[u8];
-        /// Scanners only give ranges that are in bounds and on boundaries. Not panicking lets
-        /// the optimizer drop a capture that the action does not use.
+        /// The text in `range`, which must be in bounds and on boundaries.
         fn part(&self, range: Range<usize>) -> &Self;
         /// Whether a token can start at `offset`.
         fn can_cut_at(&self, offset: usize) -> bool;
@@ -55,7 +54,7 @@ pub(crate) mod sealed {
                 }
             }
             crate::seldom();
-            let Some(part) = self.get(start..end) else { return "" };
+            let Some(part) = self.get(start..end) else { crate::impossible() };
             part
         }
         #[inline]
@@ -75,7 +74,7 @@ pub(crate) mod sealed {
         }
         #[inline(always)]
         fn part(&self, range: Range<usize>) -> &Self {
-            if let Some(part) = self.get(range) { part } else { &[] }
+            if let Some(part) = self.get(range) { part } else { crate::impossible() }
         }
         #[inline]
         fn can_cut_at(&self, offset: usize) -> bool {
@@ -134,15 +133,25 @@ pub(crate) mod sealed {
             self.drain(..length);
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {
-            crate::work::count(bytes.len());
-            crate::vector::as_text(bytes).map(|text| self.push_str(text)).is_some()
+            crate::self_check::count_steps(bytes.len());
+            super::as_text(bytes).map(|text| self.push_str(text)).is_some()
         }
         fn append_valid(&mut self, bytes: &[u8]) -> usize {
             let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-            crate::work::count(valid.len() + 1);
+            crate::self_check::count_steps(valid.len() + 1);
             self.push_str(valid);
             valid.len()
         }
+    }
+}
+
+/// The text, if `bytes` are UTF-8. The standard check is slower than the scanner, unless on ASCII.
+#[cfg(feature = "alloc")]
+#[inline]
+fn as_text(bytes: &[u8]) -> Option<&str> {
+    match cfg!(any(miri, feature = "forbid-unsafe")) {
+        true => core::str::from_utf8(bytes).ok(),
+        false => simdutf8::basic::from_utf8(bytes).ok(),
     }
 }
 

@@ -9,7 +9,9 @@
 //! | `error`, `location`, `listing` | Error items, lines and columns, and the tables as text. |
 //! | `scan` | The careful scanner, for what is rare, and the memo that keeps time linear. |
 //! | `threads` | What one step of a TNFA means, and the engine that simulates one. |
-//! | `lexer` | The quick scanner, actions, modes and peeking. Start reading at `lexer/next.rs`. |
+//! | `quick` | The quick scanner, for ordinary tokens. |
+//! | `token` | The path from bytes to an item. Start reading here. |
+//! | `lexer` | Actions, modes and peeking. |
 //! | `stream` | Input in chunks. |
 //! | `edit` | A list of tokens that follows the edits of its text. |
 //!
@@ -45,16 +47,20 @@ pub mod lexer;
 pub mod listing;
 mod location;
 #[doc(hidden)]
+pub mod quick;
+#[doc(hidden)]
 pub mod scan;
+#[doc(hidden)]
+pub mod self_check;
 #[cfg(feature = "alloc")]
 mod stream;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod threads;
 #[doc(hidden)]
-pub mod vector;
+pub mod token;
 #[doc(hidden)]
-pub mod work;
+pub mod vector;
 
 #[cfg(feature = "alloc")]
 pub use edit::{EditError, Lists, Owning, TokenList, Unborrowed};
@@ -79,6 +85,14 @@ pub use stream::{Stream, Streams};
 #[cold]
 #[inline(always)]
 pub fn seldom() {}
+
+/// For what cannot happen, such as a rule that the tables never pick. One function links one message.
+#[doc(hidden)]
+#[cold]
+#[inline(never)]
+pub fn impossible() -> ! {
+    panic!("a fault in lexgen")
+}
 
 /// Declares index newtypes, so that one kind of index cannot stand in for another.
 #[doc(hidden)]

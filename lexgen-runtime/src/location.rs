@@ -32,7 +32,7 @@ impl Location {
     }
 
     fn after_bytes(mut self, mut line: &[u8]) -> Self {
-        crate::work::count(line.len());
+        crate::self_check::count_steps(line.len());
         self.offset += line.len();
         if let ends @ 1.. = count(line, |byte| byte == b'\n') {
             self = Self { offset: self.offset, line: self.line + ends, ..Self::START };

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lexgen_runtime::work;
+use lexgen_runtime::self_check;
 use lexgen_tdfa::{EditError, ErrorKind, Snapshot, lexer};
 
 use crate::show;
@@ -73,7 +73,7 @@ fn an_edit_costs_only_a_logarithm_more_in_a_text_a_hundred_times_as_long() {
         let mut text = "f(a b) + c\n".repeat(lines);
         let (mut list, middle) = (L::token_list(&text), text.len() / 2 + 2);
         text.insert(middle, 'x');
-        work::measure(|| list.edit(&text, middle..middle, 1).unwrap().len())
+        self_check::measure(|| list.edit(&text, middle..middle, 1).unwrap().len())
     };
     let ((items, short), (same, long)) = (steps(200), steps(20_000));
     assert!(

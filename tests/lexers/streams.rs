@@ -1,6 +1,6 @@
 use std::io::{self, Read};
 
-use lexgen_runtime::{vector, work};
+use lexgen_runtime::self_check;
 use lexgen_tdfa::{ErrorKind, Handle, Reader, lexer};
 
 use crate::show;
@@ -137,31 +137,11 @@ fn many_tokens_stay_within_a_small_limit_and_are_read_once() {
     let (input, mut stream) = ("word \"text\" f(".repeat(30_000), Words::stream());
     stream.set_limit(100);
     let mut reader = Reader::new(stream, input.as_bytes());
-    let (wanted, whole_steps) = work::measure(|| Words::new(&input).collect::<Vec<_>>());
-    let (items, steps) = work::measure(|| reader.by_ref().collect::<Vec<_>>());
+    let (wanted, whole_steps) = self_check::measure(|| Words::new(&input).collect::<Vec<_>>());
+    let (items, steps) = self_check::measure(|| reader.by_ref().collect::<Vec<_>>());
     assert_eq!(items, wanted);
     // Each byte is also checked to be UTF-8, and counted for its line.
     assert!(steps < whole_steps + input.len() * 41 / 20, "{steps} and {whole_steps}");
-}
-
-#[test]
-fn the_check_of_utf8_is_that_of_the_standard_library() {
-    const EDGES: [u8; 19] = [
-        0, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED,
-        0xF0, 0xF3, 0xF4, 0xF5,
-    ];
-    for number in 0..EDGES.len().pow(4) {
-        let sequence =
-            [0, 1, 2, 3].map(|digit| EDGES[number / EDGES.len().pow(digit) % EDGES.len()]);
-        // Every place around the seams of vectors and of eight of them, with and without text after it.
-        let (before, after) = (
-            [0, 13, 14, 15, 28, 29, 30, 31, 32, 252, 253, 254, 255, 256, 508, 509, 510, 511]
-                [number % 18],
-            [0, 0, 1, 40, 70, 300, 600][number / 18 % 7],
-        );
-        let bytes = [&vec![b'a'; before][..], &sequence, &vec![b'a'; after]].concat();
-        assert_eq!(vector::as_text(&bytes), std::str::from_utf8(&bytes).ok(), "{bytes:x?}");
-    }
 }
 
 #[test]
@@ -231,7 +211,7 @@ fn an_action_that_does_not_read_ahead_runs_at_once_and_is_held_to_that() {
 fn ten_times_the_invalid_utf8_takes_at_most_eleven_times_the_steps() {
     let [few, many] = [1_000, 10_000].map(|words| {
         let latin1 = b"caf\xE9 ".repeat(words);
-        let (items, steps) = work::measure(|| Words::from_reader(&latin1[..]).count());
+        let (items, steps) = self_check::measure(|| Words::from_reader(&latin1[..]).count());
         assert_eq!(items, 2 * words + 1);
         steps
     });

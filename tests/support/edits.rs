@@ -31,10 +31,15 @@ impl<'t, 'src, I: Input + AsRef<[u8]> + ?Sized> Rules<'src> for Owned<'t, I> {
     type State = Program<'t>;
     type Mode = ModeId;
     type Queued = Infallible;
+    type Tables = Program<'t>;
     type Registers = AnyRegisters;
     type Slots = <Interpreted<'t, I> as Rules<'static>>::Slots;
     const KEEPS: bool = true;
     const MOST_STALLS: u8 = 2;
+
+    fn tables(state: &Option<Self::State>) -> &Program<'t> {
+        state.as_ref().unwrap()
+    }
 
     fn automaton(state: &Option<Self::State>) -> &Automaton<'_> {
         Interpreted::<I>::automaton(state)

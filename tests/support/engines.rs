@@ -5,7 +5,7 @@ use lexgen_core::dynamic::interpret::{Scanners, split};
 use lexgen_core::grammar::Lexeme;
 use lexgen_core::syntax::parse::parse;
 use lexgen_core::{Compiled, Options, compile};
-use lexgen_runtime::{Error, Input, work};
+use lexgen_runtime::{Error, Input, self_check};
 
 pub fn try_build(spec: &str, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
     compile(&parse(spec.parse().expect("the spec is made of Rust tokens")).spec, options)
@@ -29,7 +29,7 @@ pub fn scan<I: Input + ?Sized>(
     input: &I,
     scanners: Scanners,
 ) -> (Vec<Detailed>, usize) {
-    work::measure(|| compiled.lex_with(scanners, input).map(split).collect())
+    self_check::measure(|| compiled.lex_with(scanners, input).map(split).collect())
 }
 
 pub fn lex<I: Input + ?Sized>(compiled: &Compiled, input: &I) -> Vec<Lexeme> {
@@ -43,7 +43,7 @@ pub fn stream<I: Input + ?Sized>(
     sizes: &[usize],
 ) -> (Vec<Detailed>, usize) {
     let (mut stream, mut items) = (compiled.stream::<I>(), Vec::new());
-    work::measure(|| {
+    self_check::measure(|| {
         for &size in sizes.iter().cycle() {
             let chunk;
             (chunk, input) = input.split_at(size.min(input.len()));

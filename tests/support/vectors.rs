@@ -1,10 +1,15 @@
 //! Compares the runtime's `vector`, which the including crate has at its root, with plain loops.
 
-use crate::vector::{self, Loads, WIDTH};
+use crate::vector::{self, Escapes, WIDTH};
 
 /// Uses both ends of `page`, and so every length and alignment.
 pub fn check(page: &mut [u8]) {
     vector::detect();
+    check_runs(page);
+    check_escapes(page);
+}
+
+fn check_runs(page: &mut [u8]) {
     let sets: [fn(u8) -> bool; 4] = [
         |byte| byte.is_ascii_alphanumeric(),
         |byte| byte != b'"',
@@ -12,7 +17,8 @@ pub fn check(page: &mut [u8]) {
         |byte| matches!(byte >> 4, 0x8 | 0xE) || byte < 0x80 && byte % 3 == 0,
     ];
     for is_member in sets {
-        let tables = vector::run_tables(&core::array::from_fn(|byte| is_member(byte as u8)));
+        let members = core::array::from_fn(|byte| is_member(byte as u8));
+        let tables = vector::run_tables(&members, Escapes::default());
         let mut members = (0..=u8::MAX).filter(|&byte| is_member(byte)).cycle();
         let mut others = (0..=u8::MAX).filter(|&byte| !is_member(byte)).cycle();
         for length in 1..5 * WIDTH {
@@ -21,24 +27,54 @@ pub fn check(page: &mut [u8]) {
                 for end in 1..=length {
                     bytes.fill_with(|| members.next().unwrap());
                     bytes[end..].iter_mut().take(1).for_each(|byte| *byte = others.next().unwrap());
-                    let Some(loads) = Loads::over(bytes) else { continue };
-                    match loads.pass(&tables, 0, 0) {
-                        Ok(found) => assert_eq!(found, end),
-                        Err(1) if !has_vectors() => {}
-                        Err(reached) => assert!(reached <= end && length - reached < WIDTH),
+                    let narrow = vector::leaving(&tables, 0, bytes, 0);
+                    let wide = vector::leaving_wide(&tables, 0, bytes, 0);
+                    assert_eq!(narrow.is_some(), has_vectors() && length > WIDTH);
+                    for (marks, width) in [(narrow, WIDTH), (wide, 2 * WIDTH)] {
+                        let found = marks.map(|it| (it != 0).then(|| 1 + vector::first_of(it)));
+                        assert!(found.is_none_or(|it| it == (end <= width).then_some(end)));
                     }
+                    let reached = vector::pass_rest(&tables, 0, bytes, 1);
+                    let has_given_out = length - reached < WIDTH || !has_vectors();
+                    assert!(reached == end || reached < end && has_given_out);
                 }
             }
         }
     }
-    let size = page.len();
-    for (length, start) in (0..400).flat_map(|length| [(length, 0), (length, size - length)]) {
-        let bytes = &mut page[start..][..length];
-        bytes.iter_mut().zip("aé€🦀".bytes().cycle()).for_each(|(byte, next)| *byte = next);
-        assert_eq!(vector::as_text(bytes), core::str::from_utf8(bytes).ok());
+}
+
+/// Wherever it stops, a scan that goes a byte at a time is in the string's body, and has not left it.
+fn check_escapes(page: &mut [u8]) {
+    let members = core::array::from_fn(|byte| !matches!(byte as u8, b'"' | b'\\'));
+    let tables =
+        vector::run_tables(&members, Escapes { first: b'\\', seconds: 1 << b'"' | 1 << b'n' });
+    let mut random = 1_u32;
+    for round in 0..20_000 {
+        let (length, size) = (2 + round % 150, page.len());
+        let bytes = &mut page[if round % 4 < 2 { 0 } else { size - length }..][..length];
+        bytes.fill(b'n');
+        for _ in 0..round % 13 {
+            random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            let pair = [b"\\n", b"\\\"", b"\\\"", b"\\n", b"\\\\", b"\\\xEE", b"\\x", b"n\""]
+                [(random >> 29) as usize];
+            bytes[(random >> 8) as usize % (length - 1)..][..2].copy_from_slice(pair);
+        }
+        let (reached, mut position) = (vector::pass_rest(&tables, 0, bytes, 1), 1);
+        while position < reached {
+            position += match bytes[position..] {
+                [b'\\', b'"' | b'n', ..] => 2,
+                [b'\\' | b'"', ..] => panic!("{reached} is too far in {bytes:?}"),
+                _ => 1,
+            };
+        }
+        assert_eq!(position, reached);
     }
 }
 
 fn has_vectors() -> bool {
-    cfg!(any(target_arch = "x86_64", target_arch = "aarch64", target_feature = "simd128"))
+    let tables = vector::run_tables(&[true; 256], Escapes::default());
+    let has_vectors = vector::leaving(&tables, 0, &[0; 2 * WIDTH], 0).is_some();
+    // On x86-64 only the processor can tell.
+    assert!(has_vectors || !cfg!(any(target_arch = "aarch64", target_feature = "simd128")));
+    has_vectors
 }

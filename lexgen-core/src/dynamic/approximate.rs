@@ -132,7 +132,7 @@ impl Approximate {
             .char_indices()
             .map(|(offset, it)| (from + offset, it.len_utf8(), class_of(it)));
         for (position, width, class) in symbols.chain([(text.len(), 0, Class::END)]) {
-            lexgen_runtime::work::count(1);
+            lexgen_runtime::self_check::count_steps(1);
             let may_start = match extent {
                 Extent::Everywhere => best.as_ref().is_none_or(|best| best.cost > 0),
                 Extent::Overlapping => best.as_ref().is_none_or(|best| position < best.span.end),

@@ -218,6 +218,7 @@ impl Rule {
             change,
             action: self.action,
             is_plain: false,
+            takes_text: false,
             rereads: false,
             decides_freely: false,
         }

@@ -6,12 +6,14 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use lexgen_runtime::format::{Automaton, ModeId, Register, RuleId};
-use lexgen_runtime::lexer::{Given, PackedModes, Registers, Step, slot_bytes};
+use lexgen_runtime::lexer::{Given, PackedModes, Step, slot_bytes};
+use lexgen_runtime::quick::{HasTables, Reached, Registers, Scan};
 use lexgen_runtime::scan::NewEngine;
 use lexgen_runtime::{Error, Input, Lexer, Rules, Stream, Streams};
 
 use crate::Compiled;
 use crate::grammar::Lexeme;
+use crate::pack::Shortcuts;
 use crate::syntax::{Action, Change};
 use crate::tnfa::{Anchor, Place, Position};
 
@@ -47,6 +49,27 @@ pub struct Program<'t> {
     compiled: &'t Compiled,
     automaton: Automaton<'t>,
     scanners: Scanners,
+}
+
+impl HasTables for Program<'_> {
+    #[inline(always)]
+    fn automaton(&self) -> &Automaton<'_> {
+        &self.automaton
+    }
+
+    #[inline]
+    fn take_shortcut(&self, scan: &mut Scan<'_>) -> Option<Reached> {
+        let Shortcuts { firsts, legs } = &self.compiled.packed.shortcuts;
+        let mut choices = firsts;
+        loop {
+            let mut legs = choices.iter().map(|leg| &legs[leg.index()]);
+            let (leg, next) = legs.find(|(leg, _)| leg.cell == scan.cell)?;
+            if let Some(reached) = scan.follow(leg) {
+                return Some(reached);
+            }
+            choices = next;
+        }
+    }
 }
 
 impl PartialEq for Program<'_> {
@@ -167,6 +190,7 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
     type State = Program<'t>;
     type Mode = ModeId;
     type Queued = Infallible;
+    type Tables = Program<'t>;
     type Registers = AnyRegisters;
     type Slots = PackedModes<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
     const KEEPS: bool = true;
@@ -177,8 +201,13 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
     }
 
     #[inline(always)]
+    fn tables(state: &Option<Self::State>) -> &Program<'t> {
+        state.as_ref().expect("no handle takes the state")
+    }
+
+    #[inline(always)]
     fn automaton(state: &Option<Self::State>) -> &Automaton<'_> {
-        &state.as_ref().expect("no handle takes the state").automaton
+        &<Self as Rules<'src>>::tables(state).automaton
     }
 
     #[inline(always)]
@@ -227,10 +256,11 @@ fn captures<'t, 'src, L: Rules<'src, State = Program<'t>>>(
     step: &Step<'_, 'src, L>,
 ) -> Vec<Captured<'src, L::Input>> {
     let layout = &step.state().compiled.nfa.rules[step.rule().index()].layout;
+    let places = step.captures();
     let position = |Position { anchor, distance }| match anchor {
-        Anchor::Start => step.after_start(distance),
-        Anchor::End => step.after_end(distance),
-        Anchor::Tag(tag) => step.after_tag(tag.index(), distance),
+        Anchor::Start => places.after_start(distance),
+        Anchor::End => places.after_end(distance),
+        Anchor::Tag(tag) => places.after_tag(tag.index(), distance),
     };
     let mut captures = Vec::with_capacity(layout.places.len());
     for (capture, &place) in layout.places.iter().enumerate() {

@@ -77,6 +77,8 @@ pub struct Rule {
     pub action: Action,
     /// See [`syntax::Rule::is_plain`].
     pub is_plain: bool,
+    /// See [`syntax::Rule::takes_text`].
+    pub takes_text: bool,
     /// See [`syntax::Rule::rereads`].
     pub rereads: bool,
     /// See [`syntax::Rule::decides_freely`].
@@ -235,6 +237,7 @@ fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>)
         change,
         action: written.action,
         is_plain: written.is_plain,
+        takes_text: written.takes_text,
         rereads: written.rereads,
         decides_freely: written.decides_freely,
     }

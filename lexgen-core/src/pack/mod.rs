@@ -14,6 +14,8 @@ mod shortcuts;
 
 use lexgen_runtime::format::{self, Automaton, Behind, NONE, Outcome, Register, RuleId};
 
+pub use shortcuts::{LegId, Shortcuts};
+
 use crate::alphabet::Alphabet;
 use crate::grammar::{Grammar, Mode};
 use crate::tdfa::Machine;
@@ -26,7 +28,7 @@ pub struct Packed {
     pub rows: rows::Rows,
     pub keywords: hash::Table,
     pub flags: u32,
-    pub shortcuts: [[u32; 2]; Automaton::SHORTCUTS],
+    pub shortcuts: Shortcuts,
     pub has_text: bool,
     pub signs_have_text: bool,
     pub has_histories: bool,
@@ -78,7 +80,10 @@ pub fn pack(
     let of_keywords = extraction.keywords.iter().map(|keyword| outcomes[keyword.rule.index()].0);
     let flags = outcomes.iter().map(seen).chain(of_keywords).fold(0, |all, flags| all | flags);
     packed.flags = flags & Outcome::FLAGS;
-    let has_text = |rule: RuleId| !grammar.rules[rule.index()].captures.is_empty();
+    let has_text = |rule: RuleId| {
+        let rule = &grammar.rules[rule.index()];
+        rule.takes_text || !rule.captures.is_empty()
+    };
     packed.has_text = outcomes.iter().any(|it| !it.is(Outcome::ACTS) && has_text(it.rule()));
     packed.signs_have_text = rows.signs.iter().copied().any(has_text);
     (packed.rows, packed.registers) = (rows, machine.registers);
@@ -122,10 +127,8 @@ impl Packed {
             cells: &rows.cells,
             blocks: rows.blocks,
             row_bits: rows.row_bits,
-            stride: rows.stride,
             has_open_runs: rows.has_open_runs,
             flags: self.flags,
-            shortcuts: self.shortcuts,
             has_text: self.has_text,
             signs_have_text: self.signs_have_text,
             upper_halves: &rows.upper_halves,

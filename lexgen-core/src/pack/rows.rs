@@ -7,28 +7,22 @@ use std::collections::HashMap;
 use lexgen_runtime::format::{
     Automaton, Behind, Cell, Class, Edge, NONE, Neighbor, Operation, Outcome, Register, Row,
 };
-use lexgen_runtime::vector::{RUN_CELLS, run_tables};
+use lexgen_runtime::vector::{Escapes, RUN_CELLS, run_tables};
 
 use super::classes::Classes;
 use super::expected::Expectations;
 use super::keywords::Extraction;
-use super::runs::{self, Members};
+use super::runs::{self, FEW_MEMBERS, Members};
 use crate::alphabet::Alphabet;
 use crate::grammar::RuleId;
 use crate::interner::Interner;
 use crate::tdfa::{Machine, MachineState, StateId, Transition};
 
-/// A run of up to this many different bytes, such as blanks, is mostly empty. So it is only passed
-/// over once a step has found its first byte.
-const FEW_MEMBERS: usize = 8;
 /// Past this many different runs, further states only step. The format has room for 2,048, and each
 /// mode needs one for its blanks.
 const MOST_RUNS: usize = 2048 - crate::limits::MODES;
 /// A table of more cells than this keeps its bounds checks, since padding would cost too much.
 const MOST_PADDED: usize = 16 << 10;
-
-/// If one row in so many only steps to the next, the scanner looks out for that.
-const ROWS_PER_SPELLING: usize = 4;
 
 /// The owner of what an [`Automaton`] borrows, whose fields describe these.
 #[derive(Clone, Debug, Default)]
@@ -36,7 +30,6 @@ pub struct Rows {
     pub cells: Vec<u16>,
     pub blocks: usize,
     pub row_bits: u32,
-    pub stride: usize,
     pub has_open_runs: bool,
     pub upper_halves: Vec<u16>,
     pub members: Vec<[u8; 256]>,
@@ -110,7 +103,6 @@ pub(super) fn write(
     for (state, row) in writer.lay_out() {
         writer.write_row(state, row, expectations);
     }
-    writer.rows.stride = writer.stride();
     writer.rows.blocks = writer.cells.len();
     for &(mode, state) in &openings {
         writer.write_block(mode, state);
@@ -168,14 +160,9 @@ impl<'a> Writer<'a> {
                 .transitions
                 .iter()
                 .filter_map(|it| Some(self.extraction.stand_ins[it.target?.index()]));
-            let known = states.len();
             states.extend(
                 targets.filter(|target| !std::mem::replace(&mut is_seen[target.index()], true)),
             );
-            if next >= starts && states.len() == known + 1 {
-                // An only successor gets the next row: see `Automaton::stride`.
-                states.swap(next + 1, known);
-            }
             self.forms[id.index()] = match self.only_outcome(state).filter(|_| next >= starts) {
                 Some(outcome) => Form::Last(outcome),
                 None => self.make_room(id),
@@ -224,7 +211,8 @@ impl<'a> Writer<'a> {
         let Some(members) = members else {
             return Form::Row { row, arriving: Cell::STEP, staying: Cell::STEP };
         };
-        self.write_run(row.index(), members);
+        let stand_ins = &self.extraction.stand_ins;
+        self.write_run(row.index(), members, runs::escapes(self.alphabet, machine, stand_ins, id));
 
         let at_end = state.transition(Class::END);
         let mut leaving = (0..128)
@@ -241,14 +229,15 @@ impl<'a> Writer<'a> {
         Form::Row { row, arriving: if is_few { Cell::STEP } else { staying }, staying }
     }
 
-    fn write_run(&mut self, row: usize, members: Members) {
+    fn write_run(&mut self, row: usize, members: Members, escapes: Escapes) {
         let count = self.runs.len();
         let number = *self.runs.entry(members).or_insert(count);
         self.rows.members.resize(self.runs.len().div_ceil(8), [0; 256]);
         for (bits, member) in self.rows.members[number / 8].iter_mut().zip(members) {
             *bits |= u8::from(member) << (number % 8);
         }
-        self.cells[row..row + RUN_CELLS].copy_from_slice(&run_tables(&members).map(u32::from));
+        self.cells[row..row + RUN_CELLS]
+            .copy_from_slice(&run_tables(&members, escapes).map(u32::from));
         self.cells[row + Automaton::COLUMNS + Class::RUN.index()] =
             (number as u32 / 8) << 8 | 1 << (number % 8);
     }
@@ -272,23 +261,6 @@ impl<'a> Writer<'a> {
         self.cells[columns + Class::DECODE.index()] = Cell::to_row(Cell::DECODE, row).0;
     }
 
-    /// See [`Automaton::stride`]. Lexers without tags have their fixed text in keywords and signs.
-    fn stride(&self) -> usize {
-        let stride = self.alphabet.classes.len().next_multiple_of(Cell::ROW_ALIGNMENT);
-        let spells = |&&row: &&u32| {
-            let step = Cell::to_row(Cell::STEP, Row(row + stride as u32));
-            let cells = self
-                .alphabet
-                .real()
-                .map(|class| Cell(self.cells[row as usize + Automaton::COLUMNS + class.index()]));
-            cells.filter(|cell| cell.kind() != Cell::STOP).all(|cell| cell == step)
-        };
-        let is_worth_it = self.rows.has_tags
-            && ROWS_PER_SPELLING * self.rows.starts.iter().filter(spells).count()
-                >= self.rows.starts.len();
-        if is_worth_it { stride } else { 0 }
-    }
-
     fn write_block(&mut self, mode: usize, start: StateId) {
         let Form::Row { row, .. } = self.forms[start.index()] else {
             unreachable!("a start has a row")
@@ -308,7 +280,7 @@ impl<'a> Writer<'a> {
         blanks[128..].fill(false);
         let (block, columns) = (self.cells.len(), row.index() + Automaton::COLUMNS);
         self.cells.resize(block + Automaton::FIRST_BYTES, 0);
-        self.write_run(block, blanks);
+        self.write_run(block, blanks, Escapes::default());
         for (&class, is_blank) in self.classes.bytes.iter().zip(blanks) {
             self.cells.push(if is_blank {
                 Cell::BLANK.0

@@ -1,10 +1,15 @@
 //! Runs: the bytes that a scan can pass over many at a time.
 
 use lexgen_runtime::format::{Class, Outcome};
+use lexgen_runtime::vector::Escapes;
 
 use super::classes::Classes;
 use crate::alphabet::Alphabet;
 use crate::tdfa::{Machine, StateId};
+
+/// A run of up to this many different bytes, such as blanks, is mostly empty. So it is only passed
+/// over once a step has found its first byte.
+pub(super) const FEW_MEMBERS: usize = 8;
 
 /// By byte.
 pub(super) type Members = [bool; 256];
@@ -29,6 +34,28 @@ pub(super) fn members(
         }
     }
     members
+}
+
+/// The largest set of pairs with one first byte that lead out of `state` and back, and do nothing else.
+pub(super) fn escapes(
+    alphabet: &Alphabet,
+    machine: &Machine,
+    stand_ins: &[StateId],
+    state: StateId,
+) -> Escapes {
+    let classes: Vec<Class> = (0..128).map(|byte| alphabet.class_of(byte)).collect();
+    let after = |from: StateId, byte: u8| {
+        let transition = machine.states[from.index()].transition(classes[usize::from(byte)]);
+        machine.goes_to(transition).map(|target| stand_ins[target.index()])
+    };
+    let mut tried = Vec::new();
+    let starting_with = |first: u8| {
+        let between = after(state, first).filter(|it| *it != state && !tried.contains(it))?;
+        tried.push(between);
+        let seconds = (0..128).filter(|&it| it != first && after(between, it) == Some(state));
+        Some(Escapes { first, seconds: seconds.map(|byte| 1 << byte).sum() })
+    };
+    (0..128).filter_map(starting_with).max_by_key(|it| it.seconds.count_ones()).unwrap_or_default()
 }
 
 /// Whether a mode with these `starts` can drop a symbol of `class` without a token.

@@ -115,6 +115,8 @@ pub struct Rule {
     pub action: Action,
     /// Whether the action only puts constants and captures together, and so cannot fail or branch.
     pub is_plain: bool,
+    /// Whether it uses its text even without a capture, as a variant with a field does in a derive.
+    pub takes_text: bool,
     /// Whether the action may give its match back.
     pub rereads: bool,
     /// Whether it may go by the state or the depth, or change the mode more than once.

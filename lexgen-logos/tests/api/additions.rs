@@ -1,6 +1,6 @@
 //! What logos lacks.
 
-use lexgen_runtime::work;
+use lexgen_runtime::self_check;
 use logos::{Lexer, Logos};
 
 use crate::shared::show;
@@ -60,7 +60,7 @@ fn time_is_linear_also_through_clones_and_morphs() {
     ];
     for way in ways {
         let [short, long] = [5_000, 50_000].map(|length| {
-            let (count, steps) = work::measure(|| way(One::lexer(&"a".repeat(length))));
+            let (count, steps) = self_check::measure(|| way(One::lexer(&"a".repeat(length))));
             assert_eq!(count, length);
             steps
         });

@@ -10,9 +10,10 @@ use core::ops::Range;
 
 use super::record::{Extent, Owning, Record, Start, moved};
 use super::tree::Tree;
+use crate::Rules;
 use crate::format::{BYTE_ORDER_MARK, Behind};
 use crate::input::sealed::Input;
-use crate::lexer::{Cursor, Ending, Frozen, Reading, Source};
+use crate::lexer::{Cursor, CursorOf, Driver, Ending, Frozen, Reading, Source, driver_parts};
 
 /// How many of the latest settings a record can share.
 const RECENT: usize = 8;
@@ -155,9 +156,13 @@ impl<L: Owning> Iterator for Recorder<'_, L> {
             return None;
         }
         let (from, start) = (self.cursor.position, self.cursor.is_at_rest().then(|| self.start()));
-        let source = Source { text: self.text, base: 0, ending: Ending::Final };
         let mut reading = Reading::default();
-        let item = self.cursor.next::<L::At<'_>, _>(source, &mut reading).map(L::own);
+        let mut watching = Watching::<L::At<'_>> {
+            text: self.text,
+            cursor: &mut self.cursor,
+            reading: &mut reading,
+        };
+        let item = crate::token::next(&mut watching).map(L::own);
         self.has_ended = item.is_none();
 
         let mut reach = reading.reach.max(self.cursor.position);
@@ -170,5 +175,24 @@ impl<L: Owning> Iterator for Recorder<'_, L> {
             start,
             extent: Extent { records: 1, bytes, reach: reach - from, is_anchored },
         })
+    }
+}
+
+/// The driver of a record, which notes what its item depends on.
+struct Watching<'a, 'src, L: Rules<'src>> {
+    text: &'src L::Input,
+    cursor: &'a mut CursorOf<'src, L>,
+    reading: &'a mut Reading,
+}
+
+impl<'src, L: Rules<'src>> Driver<'src> for Watching<'_, 'src, L> {
+    type Rules = L;
+    const WATCHES: bool = true;
+
+    driver_parts!(self, Source { text: self.text, base: 0, ending: Ending::Final }, self.cursor);
+
+    #[inline(always)]
+    fn cursor_and_reading(&mut self) -> (&mut CursorOf<'src, L>, Option<&mut Reading>) {
+        (self.cursor, Some(self.reading))
     }
 }

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::chunk::{CAPACITY, Chunk};
 use super::record::{Extent, Record, Start};
-use crate::{Streams, work};
+use crate::{Streams, self_check};
 
 /// All the records of a list. The last stands for the end.
 pub(super) struct Tree<L: Streams> {
@@ -104,7 +104,7 @@ impl<L: Streams> Tree<L> {
         // Knuth's linear congruential generator. Its high bits, which decide, are good.
         self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         let chunk = Chunk::new(records);
-        work::count(chunk.extent.records);
+        self_check::count_steps(chunk.extent.records);
         let (extent, priority) = (chunk.extent, self.random);
         Some(Box::new(Node { before: None, chunk, after: None, extent, priority }))
     }
@@ -135,7 +135,7 @@ fn extent<L: Streams>(link: &Link<L>) -> Extent {
 }
 
 fn measured<L: Streams>(mut node: Box<Node<L>>) -> Link<L> {
-    work::count(1);
+    self_check::count_steps(1);
     node.extent = extent(&node.before).then(node.chunk.extent).then(extent(&node.after));
     Some(node)
 }
@@ -146,7 +146,7 @@ fn search<'a, L: Streams>(
     passed: Extent,
     test: &impl Fn(Extent, Extent) -> bool,
 ) -> Option<(&'a Chunk<L>, usize, Extent)> {
-    work::count(1);
+    self_check::count_steps(1);
     let Node { before, chunk, after, .. } = link.as_deref().filter(|it| test(passed, it.extent))?;
     if let Some(found) = search(before, passed, test) {
         return Some(found);

@@ -187,6 +187,16 @@ impl Alphabet<'_> {
                 && bytes.starts_with(BYTE_ORDER_MARK)
     }
 
+    /// How many bytes the symbol at `index` has.
+    #[inline(always)]
+    pub fn symbol_width(&self, bytes: &[u8], index: usize) -> usize {
+        if self.reads_characters && bytes[index] >= 0x80 {
+            crate::seldom();
+            return bytes[index].leading_ones() as usize;
+        }
+        1
+    }
+
     /// How many bytes an error at `index` spans.
     #[inline(always)]
     pub fn error_width(&self, bytes: &[u8], index: usize) -> usize {

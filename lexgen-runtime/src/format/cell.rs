@@ -45,6 +45,8 @@ impl Cell {
     pub const ROW_ALIGNMENT: usize = 8;
     /// Only in an opening's block: a byte that can be skipped without making a token.
     pub const BLANK: Self = Self(Self::STOP);
+    /// In no table: what a scan finds at the end of a text that may go on.
+    pub const STARVED: Self = Self(!Self::KIND | Self::STOP);
 
     /// A cell whose operand is a row.
     pub const fn to_row(kind: u32, row: Row) -> Self {

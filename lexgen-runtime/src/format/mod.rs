@@ -8,6 +8,7 @@ mod cell;
 mod expected;
 mod keywords;
 mod operation;
+mod run;
 
 pub use alphabet::{Alphabet, BYTE_ORDER_MARK, Class, Neighbor};
 pub use cell::{Cell, Outcome};
@@ -15,7 +16,7 @@ pub use expected::Expected;
 pub use keywords::{Keywords, Spelling};
 pub use operation::{Edge, Operation, Register};
 
-use crate::vector::{self, Loads};
+use crate::vector;
 
 crate::indexes! {
     /// A rule, by its place in the file.
@@ -57,14 +58,8 @@ pub struct Automaton<'t> {
     /// The bits of a [`Cell`] that name a row. A small table is padded so that any such bits do,
     /// which lets the optimizer drop the bounds checks.
     pub row_bits: u32,
-    /// How far apart two rows without runs are, if many rows spell fixed text, as between the fields of
-    /// a log. Otherwise 0.
-    pub stride: usize,
     /// Whether a state of the kind [`Cell::LAST_RUN`] can go on after its run, beyond ASCII.
     pub has_open_runs: bool,
-    /// The first and the last [`Cell`] of the most common kinds of token. The scanner compares with
-    /// these, so that their rows and rules are constants and need not be waited for.
-    pub shortcuts: [[u32; 2]; Automaton::SHORTCUTS],
     /// The flags that any rule's [`Outcome`] has.
     pub flags: u32,
     /// Whether any plain action takes its token's text.
@@ -117,10 +112,6 @@ impl Automaton<'_> {
     pub const FIRST_BYTES: usize = Self::COLUMNS + Cell::ROW_ALIGNMENT;
     /// The cells in an opening's block.
     pub const BLOCK: usize = Self::FIRST_BYTES + 256;
-    /// How many shortcuts there is room for.
-    pub const SHORTCUTS: usize = 3;
-    /// Fills that room. It is a sign, so the scanner has dealt with it already.
-    pub const NO_SHORTCUT: [u32; 2] = [0; 2];
 
     /// For the type that the macro emits beside an error. It is never run.
     pub const STUB: Automaton<'static> = Automaton {
@@ -128,9 +119,7 @@ impl Automaton<'_> {
         cells: &[],
         blocks: 0,
         row_bits: 0,
-        stride: 0,
         has_open_runs: false,
-        shortcuts: [Self::NO_SHORTCUT; Self::SHORTCUTS],
         flags: 0,
         has_text: false,
         signs_have_text: false,
@@ -193,42 +182,10 @@ impl Automaton<'_> {
         self.blocks + opening.0 as usize * Self::BLOCK
     }
 
-    /// Passes over the run of the state at `row`: gives the first position after `last` whose
-    /// byte is not in it, or the end of `bytes`.
+    /// The bits of the cell for a token's first `byte`, in the opening whose block is at `block`.
     #[inline(always)]
-    pub fn pass_run(
-        &self,
-        row: usize,
-        bytes: &[u8],
-        loads: Option<Loads<'_>>,
-        last: usize,
-    ) -> usize {
-        let mut position = match loads {
-            None => last + 1,
-            Some(loads) => match loads.pass(self.cells, row, last) {
-                Ok(position) => return position,
-                Err(position) => position,
-            },
-        };
-        let (members, bit) = self.members_of(row);
-        while position < bytes.len() && members[bytes[position] as usize] & bit != 0 {
-            position += 1;
-        }
-        position
-    }
-
-    /// Whether the run of the state at `row` has `byte`.
-    #[inline(always)]
-    pub fn run_has(&self, row: usize, byte: u8) -> bool {
-        let (members, bit) = self.members_of(row);
-        members[byte as usize] & bit != 0
-    }
-
-    /// The table that has the run of the state at `row`, and its bit there.
-    #[inline(always)]
-    fn members_of(&self, row: usize) -> (&[u8; 256], u8) {
-        let place = self.cells[row + Self::COLUMNS + Class::RUN.0 as usize];
-        (&self.members[if self.members.len() == 1 { 0 } else { place as usize >> 8 }], place as u8)
+    pub fn first_cell(&self, block: usize, byte: u8) -> u32 {
+        self.cell(block + Self::FIRST_BYTES + byte as usize).0
     }
 
     /// The rule that runs when the input ends in `mode`.

@@ -19,6 +19,8 @@ impl Register {
     pub const RULE: Self = Self(2);
     /// The token's end. It is tag 0, and the rule's other tags follow it.
     pub const END: Self = Self(3);
+    /// How many registers a scan without tags needs.
+    pub const RESERVED: usize = Self::END.index() + 1;
     /// As a source: put the position on the target's history.
     pub const APPEND: Self = Self(u16::MAX);
     /// The value of a tag that is not set, and of [`Self::RULE`] before any accept.

@@ -3,14 +3,13 @@
 use core::ops::Range;
 
 use super::modes::Stalls;
-use super::{Queue, Rare, Rules, Slots};
+use super::{Flags, Heap, Queue, Rules, Slots};
 use crate::format::ModeId;
 use crate::{Error, ErrorKind};
 
 /// What comes after the text at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "only streams have the others"))]
-pub(crate) enum Ending {
+pub enum Ending {
     /// Nothing.
     Final,
     /// Bytes that no token can hold.
@@ -21,7 +20,7 @@ pub(crate) enum Ending {
 
 /// The text at hand. A cursor's positions count from its start.
 #[derive(Debug)]
-pub(crate) struct Source<'src, I: ?Sized> {
+pub struct Source<'src, I: ?Sized> {
     pub(crate) text: &'src I,
     /// The offset of its start in the whole input.
     pub(crate) base: usize,
@@ -48,6 +47,10 @@ pub(crate) enum Fault {
     TooLong,
 }
 
+/// The cursor of the lexer `L`.
+pub type CursorOf<'src, L> =
+    Cursor<<L as Rules<'src>>::State, <L as Rules<'src>>::Queued, <L as Rules<'src>>::Slots>;
+
 /// The modes that fit a lexer, and some facts about its position. It has only bytes, so it packs
 /// well with a state that is empty.
 #[derive(Clone, Copy)]
@@ -55,39 +58,26 @@ pub(super) struct Marks<M> {
     pub(super) slots: M,
     /// How many slots below the present mode are in use.
     pub(super) below: u8,
-    pub(super) flags: u8,
+    pub(super) flags: Flags,
 }
 
-/// A `more` rule has kept the text from [`Cursor::start`] on.
-pub(super) const KEPT: u8 = 1;
-/// The end of the input has been dealt with.
-pub(super) const ENDED: u8 = 2;
-/// The queue has tokens to give.
-pub(super) const QUEUED: u8 = 4;
-/// The next token goes straight to the careful scanner.
-pub(super) const CAREFUL: u8 = 8;
-/// The cursor is after an item that has been peeked, and is still to be given.
-pub(super) const PEEKED: u8 = 16;
-/// The last item was a queued token at [`Cursor::start`], which is not the position.
-pub(super) const DISPLACED: u8 = 32;
-/// The lexer has resumed from a snapshot that was taken while text was kept.
-pub(super) const BEREFT: u8 = 64;
-
 /// `S` is the state, `Q` what can be queued, and `M` the slots for modes.
+///
+/// Between items, [`check_invariants`](Self::check_invariants) holds.
 ///
 /// The two positions are kept apart. Side by side they would be copied with one load, which has to
 /// wait until both of their stores have reached the cache.
 #[repr(C)]
-pub(crate) struct Cursor<S, Q, M> {
+pub struct Cursor<S, Q, M> {
     /// Where the next scan starts.
     pub(crate) position: usize,
     pub(super) marks: Marks<M>,
-    /// Empty only while a handle has it.
+    /// Empty only while an action has it.
     pub(crate) state: Option<S>,
-    pub(super) rare: Rare,
+    pub(super) heap: Heap,
     pub(super) queue: Queue<Q>,
-    /// Where the last token started.
-    pub(super) start: usize,
+    /// Where the latest token or error starts, even if `more` has left that token unfinished.
+    pub(super) token_start: usize,
 }
 
 impl<S, Q, M: Slots> Cursor<S, Q, M> {
@@ -96,29 +86,44 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         crate::vector::detect();
         Self {
             position: 0,
-            start: 0,
-            marks: Marks { slots: M::MAIN, below: 0, flags: 0 },
+            token_start: 0,
+            marks: Marks { slots: M::MAIN, below: 0, flags: Flags::NONE },
             state: Some(state),
             queue: Queue::EMPTY,
-            rare: Rare::new(),
+            heap: Heap::new(),
         }
+    }
+
+    #[cfg(feature = "self-check")]
+    pub(super) fn check_invariants(&self, text: &(impl crate::Input + ?Sized)) {
+        let Marks { below, flags, .. } = self.marks;
+        assert!(self.token_start <= self.position);
+        assert!(text.can_cut_at(self.token_start) && text.can_cut_at(self.position));
+        assert!(flags.is_legal(), "{flags:?}");
+        assert!(!flags.has(Flags::ENDED) || self.position == text.raw().len());
+        assert!(!flags.has(Flags::QUEUED) || self.queue.has_more());
+        // Modes only go to the heap once the slots are full.
+        assert!(below == M::CAPACITY || below < M::CAPACITY && self.heap.spilled_count() == 0);
+        assert!(self.state.is_some());
     }
 
     #[inline(always)]
     pub(crate) fn state(&self) -> &S {
-        self.state.as_ref().expect("an action panicked")
+        self.state.as_ref().unwrap_or_else(|| crate::impossible())
     }
 
     #[inline]
     pub(crate) fn state_mut(&mut self) -> &mut S {
-        self.state.as_mut().expect("an action panicked")
+        self.state.as_mut().unwrap_or_else(|| crate::impossible())
     }
 
     /// Goes on from `position`, with nothing kept or queued.
     #[inline]
     pub(super) fn jump(&mut self, position: usize) {
-        (self.position, self.start) = (position, position);
-        self.marks.flags &= CAREFUL;
+        (self.position, self.token_start) = (position, position);
+        self.marks
+            .flags
+            .set(Flags::KEEPING | Flags::QUEUED | Flags::ENDED | Flags::LOST_TEXT, false);
         self.marks.slots.set_stalls(Stalls::default());
     }
 
@@ -127,7 +132,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     pub(super) fn skip_to<'src, L: Rules<'src>>(&mut self, end: usize) {
         if (L::KEEPS || L::MOST_STALLS > 0) && end != self.position {
             if L::KEEPS {
-                self.marks.flags &= !KEPT;
+                self.marks.flags.set(Flags::KEEPING, false);
             }
             self.forget_stalls::<L>();
         }
@@ -141,23 +146,23 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         mut start: usize,
         end: usize,
     ) -> usize {
-        if L::KEEPS && self.marks.flags & KEPT != 0 {
+        if L::KEEPS && self.marks.flags.has(Flags::KEEPING) {
             crate::seldom();
-            self.marks.flags &= !KEPT;
+            self.marks.flags.set(Flags::KEEPING, false);
             if start == self.position {
-                start = self.start;
+                start = self.token_start;
             }
         }
         self.forget_stalls::<L>();
-        (self.start, self.position) = (start, end);
+        (self.token_start, self.position) = (start, end);
         start
     }
 
     /// Moves over a symbol that starts no token. Kept text stays kept.
     #[inline(always)]
     pub(super) fn pass_error<'src, L: Rules<'src>>(&mut self, width: usize) {
-        if !L::KEEPS || self.marks.flags & KEPT == 0 {
-            self.start = self.position;
+        if !L::KEEPS || !self.marks.flags.has(Flags::KEEPING) {
+            self.token_start = self.position;
         }
         self.forget_stalls::<L>();
         self.position += width;
@@ -178,11 +183,11 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// Counts the present mode, as the limit does.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
-        1 + usize::from(self.marks.below) + self.rare.spilled_count()
+        1 + usize::from(self.marks.below) + self.heap.spilled_count()
     }
 
     pub(crate) fn set_depth_limit(&mut self, limit: usize) {
-        self.rare.set_depth_limit(limit);
+        self.heap.set_depth_limit(limit);
     }
 
     #[inline(always)]
@@ -192,14 +197,14 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 
     #[inline(always)]
     pub(crate) fn push(&mut self, mode: ModeId) -> Result<(), Fault> {
-        if self.depth() >= self.rare.depth_limit() {
+        if self.depth() >= self.heap.depth_limit() {
             return Err(Fault::TooDeep);
         }
         if self.marks.below < M::CAPACITY {
             self.marks.below += 1;
             self.marks.slots.set(self.marks.below as usize, self.mode());
         } else {
-            self.rare.spill(self.mode());
+            self.heap.spill(self.mode());
         }
         self.goto(mode);
         Ok(())
@@ -207,7 +212,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Result<(), Fault> {
-        if let Some(mode) = self.rare.unspill() {
+        if let Some(mode) = self.heap.unspill() {
             self.goto(mode);
         } else if self.marks.below > 0 {
             self.goto(self.marks.slots.get(self.marks.below as usize));
@@ -222,7 +227,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     pub(crate) fn error<E>(&self, fault: Fault, span: Range<usize>) -> Error<E> {
         let kind = match fault {
             Fault::NoModeToPop => ErrorKind::NoModeToPop,
-            Fault::TooDeep => ErrorKind::TooDeep { limit: self.rare.depth_limit() },
+            Fault::TooDeep => ErrorKind::TooDeep { limit: self.heap.depth_limit() },
             Fault::BadPosition => ErrorKind::BadPosition,
             Fault::ReadAhead => ErrorKind::ReadAhead,
             Fault::Circle => ErrorKind::Circle,
@@ -236,27 +241,28 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 #[cfg(feature = "alloc")]
 impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// Where the next token starts, at the earliest.
-    pub(crate) fn token_start(&self) -> usize {
-        if self.marks.flags & (KEPT | QUEUED) != 0 { self.item_start() } else { self.position }
+    pub(crate) fn next_start(&self) -> usize {
+        if self.marks.flags.has(Flags::KEEPING) { self.token_start } else { self.position }
     }
 
     /// Where the last item started, unless some text has been skipped since.
     pub(crate) fn item_start(&self) -> usize {
-        self.start.min(self.position)
+        self.token_start
     }
 
     /// Moves over bytes that are not UTF-8, up to `end`. Gives where their error starts.
     pub(crate) fn pass_invalid(&mut self, end: usize) -> usize {
         self.marks.slots.set_stalls(Stalls::default());
-        if self.marks.flags & KEPT == 0 {
-            self.start = self.position;
+        if !self.marks.flags.has(Flags::KEEPING) {
+            self.token_start = self.position;
         }
         core::mem::replace(&mut self.position, end)
     }
 
     /// The first `length` bytes of the text at hand have been dropped.
     pub(crate) fn shift(&mut self, length: usize) {
-        (self.position, self.start) = (self.position - length, self.start.saturating_sub(length));
-        self.rare.forget_positions();
+        (self.position, self.token_start) =
+            (self.position - length, self.token_start.saturating_sub(length));
+        self.heap.forget_positions();
     }
 }

@@ -1,45 +1,75 @@
-//! What differs between the callers of [`Cursor::next`](super::Cursor::next).
+//! What differs between those who ask a cursor for items.
 
-use super::{Item, Rules};
+use super::{CursorOf, Item, Rules, Source};
 use crate::format::Outcome;
 
 /// Copies a queued token.
-pub(crate) type Copier<Q> = fn(&Q) -> Q;
+pub type Copier<Q> = fn(&Q) -> Q;
 
-/// A caller: plain iteration, a peek, a stream or a list of tokens. Each is inlined, so a caller
-/// pays nothing for the methods that it leaves as they are.
-pub(crate) trait Driver<'src, L: Rules<'src>> {
+/// A caller: plain iteration, a peek, a stream or a list of tokens. Each is a
+/// [`Host`](crate::token::Host), and pays nothing for the methods that it leaves as they are.
+pub trait Driver<'src> {
+    type Rules: Rules<'src>;
     /// Whether the text at hand is all of the input.
     const IS_WHOLE: bool = true;
-    /// Whether it has a [`reading`](Self::reading). Only the careful scanner can fill that in.
+    /// Whether it has a [`Reading`]. Only the careful scanner can fill that in.
     const WATCHES: bool = false;
     /// Set if queued tokens are to be copied, and stay in the queue.
-    const COPY: Option<Copier<L::Queued>> = None;
+    const COPY: Option<Copier<<Self::Rules as Rules<'src>>::Queued>> = None;
+
+    fn source(&self) -> Source<'src, <Self::Rules as Rules<'src>>::Input>;
+
+    fn cursor(&self) -> &CursorOf<'src, Self::Rules>;
+
+    fn cursor_mut(&mut self) -> &mut CursorOf<'src, Self::Rules>;
+
+    fn own_tables(&self) -> &<Self::Rules as Rules<'src>>::Tables;
 
     /// The item that a peek has left.
     #[inline(always)]
-    fn peeked(&mut self) -> Option<Item<'src, L>> {
+    fn take_peeked(&mut self) -> Option<Item<'src, Self::Rules>> {
         None
-    }
-
-    /// Whether to scan again, after a match that gave no item.
-    #[inline(always)]
-    fn goes_on(&mut self) -> bool {
-        true
     }
 
     /// Called before each action that is not plain, with its match's end. A no leaves the match for later.
     #[inline(always)]
-    fn may_act(&mut self, _state: &Option<L::State>, _outcome: Outcome, _end: usize) -> bool {
+    fn may_act(&mut self, _outcome: Outcome, _end: usize) -> bool {
         true
     }
 
-    /// Where to note what the item depends on.
+    /// The cursor, and where to note what the item depends on.
     #[inline(always)]
-    fn reading(&mut self) -> Option<&mut Reading> {
-        None
+    fn cursor_and_reading(&mut self) -> (&mut CursorOf<'src, Self::Rules>, Option<&mut Reading>) {
+        (self.cursor_mut(), None)
     }
 }
+
+/// The methods of a [`Driver`] that only name its parts.
+macro_rules! driver_parts {
+    ($this:ident, $source:expr, $cursor:expr) => {
+        #[inline(always)]
+        fn source(&$this) -> $crate::lexer::Source<'src, L::Input> {
+            $source
+        }
+
+        #[inline(always)]
+        fn cursor(&$this) -> &$crate::lexer::CursorOf<'src, L> {
+            &$cursor
+        }
+
+        #[inline(always)]
+        fn cursor_mut(&mut $this) -> &mut $crate::lexer::CursorOf<'src, L> {
+            &mut $cursor
+        }
+
+        #[inline(always)]
+        fn own_tables(&$this) -> &L::Tables {
+            L::tables(&$cursor.state)
+        }
+    };
+}
+
+pub(crate) use driver_parts;
 
 /// What an item depends on, besides the modes and the state.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,14 +84,5 @@ impl Reading {
     #[inline(always)]
     pub(super) fn extend_to(&mut self, position: usize) {
         self.reach = self.reach.max(position);
-    }
-}
-
-impl<'src, L: Rules<'src>> Driver<'src, L> for Reading {
-    const WATCHES: bool = true;
-
-    #[inline(always)]
-    fn reading(&mut self) -> Option<&mut Reading> {
-        Some(self)
     }
 }

@@ -3,8 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::cursor::{ENDED, Fault};
-use super::{Ending, Mode, Rules, Step};
+use super::cursor::Fault;
+use super::{Ending, Flags, Mode, Rules, Step};
 use crate::atomic::{AtomicU8, Ordering};
 use crate::input::sealed::Input;
 
@@ -31,6 +31,18 @@ const READ_TO_END: u8 = 4;
 /// See [`Reading::is_anchored`](super::Reading::is_anchored).
 const ANCHORED: u8 = 8;
 
+/// Gives a handle's state back to the cursor, even if the action panics.
+struct Loan<'a, 'src, L: Rules<'src>>(Option<Handle<'a, 'src, L>>);
+
+impl<'src, L: Rules<'src>> Drop for Loan<'_, 'src, L> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(handle) = self.0.take() {
+            handle.step.cursor.state = Some(handle.state);
+        }
+    }
+}
+
 impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     /// Runs `action`, and puts the state back.
     #[inline(always)]
@@ -40,8 +52,9 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
         action: impl FnOnce(&mut Self) -> R,
     ) -> R {
         let shortest = if step.cursor.position > step.start { step.start + 1 } else { step.start };
-        let mut handle = Self { state, step, shortest, notes: AtomicU8::new(0) };
-        let given = action(&mut handle);
+        let mut loan = Loan(Some(Self { state, step, shortest, notes: AtomicU8::new(0) }));
+        let Some(handle) = &mut loan.0 else { crate::impossible() };
+        let given = action(handle);
         let (notes, step) = (*handle.notes.get_mut(), &mut handle.step);
         if notes & (REFUSED | INCOMPLETE) != 0 {
             step.check(Err(if notes & REFUSED != 0 { Fault::ReadAhead } else { Fault::TooLong }));
@@ -55,8 +68,6 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
             });
             reading.is_anchored |= notes & ANCHORED != 0;
         }
-        // What it replaces is nothing, which the optimizer cannot always see.
-        core::mem::forget(handle.step.cursor.state.replace(handle.state));
         given
     }
 
@@ -76,7 +87,7 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     /// The token's text, without its trailing context and with what `more` kept.
     #[inline(always)]
     pub fn text(&self) -> &'src L::Input {
-        self.step.text(self.step.cursor.start, self.step.cursor.position)
+        self.step.text(self.step.cursor.token_start, self.step.cursor.position)
     }
 
     /// The token's byte offsets.
@@ -84,7 +95,7 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     pub fn span(&self) -> Range<usize> {
         self.depends_on(ANCHORED);
         let Step { cursor, source, .. } = &self.step;
-        source.base + cursor.start..source.base + cursor.position
+        source.base + cursor.token_start..source.base + cursor.position
     }
 
     /// The input after the token. In a stream, that is all the rest or at least as much as the limit.
@@ -125,7 +136,7 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
             return;
         }
         (self.step.cursor.position, self.shortest) = (self.step.start, self.step.start);
-        self.step.cursor.marks.flags &= !ENDED;
+        self.step.cursor.marks.flags.set(Flags::ENDED, false);
     }
 
     /// Adds the next `bytes` bytes of the input to the token.
@@ -156,15 +167,13 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
         Ok(())
     }
 
-    /// Yields `token` after this action's own item, with an empty span at the token's present end.
+    /// Yields `token` after this action's own item, with an empty span at that item's end.
     /// It cannot borrow from the input, since a stream's buffer may have moved on by then.
     #[cfg(feature = "alloc")]
     pub fn queue(&mut self, token: L::Queued) {
-        use super::cursor::QUEUED;
         let cursor = &mut *self.step.cursor;
-        let offset = self.step.source.base + cursor.position;
-        cursor.queue.push(cursor.marks.flags & QUEUED == 0, offset, token);
-        cursor.marks.flags |= QUEUED;
+        cursor.queue.push(!cursor.marks.flags.has(Flags::QUEUED), token);
+        cursor.marks.flags.set(Flags::QUEUED, true);
     }
 
     /// The mode in which the next token is lexed. The rule's own attribute has had its effect.

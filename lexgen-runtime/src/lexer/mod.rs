@@ -1,46 +1,44 @@
-//! From tables to items: the quick scanner, modes, actions, and the methods that parsers use.
-//!
-//! `next.rs` has the whole path of an ordinary token. The rest serves it.
+//! From tables to items: modes, actions, and the methods that parsers use.
 
 #[cfg(feature = "alloc")]
 mod buffered;
 mod cursor;
-mod decode;
-mod detour;
 mod driver;
+mod flags;
 mod handle;
+#[cfg(feature = "alloc")]
+mod heap;
 #[cfg(feature = "alloc")]
 mod history;
 mod modes;
-mod next;
 #[cfg(feature = "alloc")]
 mod queue;
-#[cfg(feature = "alloc")]
-mod rare;
 mod rules;
+mod scanning;
 #[cfg(feature = "alloc")]
 mod shared;
 mod snapshot;
 #[cfg(feature = "alloc")]
 mod spilled;
 mod step;
+mod unusual;
 mod whole;
 #[cfg(not(feature = "alloc"))]
 mod without_alloc;
 
 #[cfg(feature = "alloc")]
 pub use buffered::Buffered;
-pub(crate) use cursor::{Cursor, Ending, Source};
-pub(crate) use driver::Driver;
+pub(crate) use cursor::{Cursor, CursorOf, Ending, Source};
 pub use driver::Reading;
+pub(crate) use driver::{Driver, driver_parts};
+use flags::Flags;
 pub use handle::Handle;
+#[cfg(feature = "alloc")]
+pub use heap::Heap;
 #[cfg(feature = "alloc")]
 pub use history::History;
 pub use modes::{DEPTH_LIMIT, PackedModes, Slots, slot_bytes};
-pub use next::{Found, NOWHERE, What, scan};
-#[cfg(feature = "alloc")]
-pub use rare::Rare;
-pub use rules::{Given, Item, Mode, Registers, Rules, impossible};
+pub use rules::{Given, Item, Mode, Rules};
 #[cfg(feature = "alloc")]
 pub(crate) use shared::Frozen;
 #[cfg(feature = "alloc")]
@@ -49,7 +47,7 @@ pub use snapshot::{Detached, Resumes, Snapshot};
 pub use step::Step;
 pub use whole::{Checkpoint, Lexer};
 #[cfg(not(feature = "alloc"))]
-pub use without_alloc::Rare;
+pub use without_alloc::Heap;
 #[cfg(not(feature = "alloc"))]
 use without_alloc::{Queue, Spilled};
 #[cfg(feature = "alloc")]

@@ -11,8 +11,8 @@ use super::driver::Copier;
 /// One word, until an action queues a token.
 pub(super) struct Queue<Q>(Option<Box<Place<Q>>>);
 
-/// Each with its offset, until it is taken out.
-type Tokens<Q> = Vec<(usize, Option<Q>)>;
+/// Each until it is taken out.
+type Tokens<Q> = Vec<Option<Q>>;
 
 /// Some tokens, and how many of them have been given.
 struct Place<Q> {
@@ -23,17 +23,15 @@ struct Place<Q> {
     copy: std::sync::OnceLock<(super::shared::Shared<Tokens<Q>>, Copier<Q>)>,
     /// The index of the next token to give.
     next: usize,
-    is_at_start: bool,
 }
 
 impl<Q> Place<Q> {
-    fn new(own: Tokens<Q>, next: usize, is_at_start: bool) -> Self {
+    fn new(own: Tokens<Q>, next: usize) -> Self {
         Self {
             own,
             #[cfg(feature = "std")]
             copy: std::sync::OnceLock::new(),
             next,
-            is_at_start,
         }
     }
 }
@@ -43,27 +41,27 @@ impl<Q> Queue<Q> {
 
     /// With `is_first`, the tokens of an earlier action are dropped.
     #[inline]
-    pub(super) fn push(&mut self, is_first: bool, offset: usize, token: Q) {
-        let place = self.0.get_or_insert_with(|| Box::new(Place::new(Vec::new(), 0, false)));
+    pub(super) fn push(&mut self, is_first: bool, token: Q) {
+        let place = self.0.get_or_insert_with(|| Box::new(Place::new(Vec::new(), 0)));
         if is_first {
             place.own.clear();
-            **place = Place::new(core::mem::take(&mut place.own), 0, false);
+            **place = Place::new(core::mem::take(&mut place.own), 0);
         }
-        place.own.push((offset, Some(token)));
+        place.own.push(Some(token));
     }
 
-    /// The next token with its offset, and whether more follow. With `copy` the token stays, so
+    /// The next token, and whether more follow. With `copy` the token stays, so
     /// that [`step_back`](Self::step_back) can bring it again.
     #[inline]
-    pub(super) fn pop(&mut self, copy: Option<Copier<Q>>) -> Option<(usize, Q, bool)> {
+    pub(super) fn pop(&mut self, copy: Option<Copier<Q>>) -> Option<(Q, bool)> {
         let place = &mut **self.0.as_mut()?;
-        let (index, is_at_start) = (place.next, place.is_at_start);
+        let index = place.next;
         place.next += 1;
         let give = |tokens: &mut Tokens<Q>, copy: Option<Copier<Q>>| {
             let has_more = index + 1 < tokens.len();
-            let (offset, token) = tokens.get_mut(index)?;
+            let token = tokens.get_mut(index)?;
             let token = if let Some(copy) = copy { token.as_ref().map(copy) } else { token.take() };
-            Some((if is_at_start { 0 } else { *offset }, token?, has_more))
+            Some((token?, has_more))
         };
         #[cfg(feature = "std")]
         if place.own.is_empty() {
@@ -78,9 +76,10 @@ impl<Q> Queue<Q> {
         self.0.iter_mut().for_each(|place| place.next -= 1);
     }
 
-    /// Makes the tokens that are left stand at offset 0, for a lexer of another text.
-    pub(super) fn move_to_start(&mut self) {
-        self.0.iter_mut().for_each(|place| place.is_at_start = true);
+    #[cfg(feature = "self-check")]
+    pub(super) fn has_more(&self) -> bool {
+        // A place without tokens of its own has the copy, whose length takes a lock.
+        self.0.as_ref().is_some_and(|place| place.next < place.own.len() || place.own.is_empty())
     }
 
     /// The same tokens, at the same place. Without `std` there is no lock, and so a copy each time.
@@ -90,7 +89,7 @@ impl<Q> Queue<Q> {
     {
         Self(self.0.as_ref().map(|place| {
             let own = if cfg!(feature = "std") { Vec::new() } else { place.own.clone() };
-            let other = Place::new(own, place.next, place.is_at_start);
+            let other = Place::new(own, place.next);
             #[cfg(feature = "std")]
             {
                 let first_copy =

@@ -2,8 +2,9 @@
 
 use super::{Slots, Step};
 use crate::format::{Automaton, ModeId, RuleId};
+use crate::quick::{HasTables, Registers};
 use crate::scan::NewEngine;
-use crate::{Error, Input};
+use crate::{Error, Input, impossible};
 
 /// What the lexer `L` yields: a token between its start and end offsets, or an error.
 pub type Item<'src, L> =
@@ -31,6 +32,8 @@ pub trait Rules<'src>: Sized {
     type Queued;
 
     #[doc(hidden)]
+    type Tables: HasTables;
+    #[doc(hidden)]
     type Registers: Registers;
     #[doc(hidden)]
     type Slots: Slots;
@@ -56,6 +59,9 @@ pub trait Rules<'src>: Sized {
     /// A lexer built at run time keeps its tables in its state, which no handle takes out.
     #[doc(hidden)]
     fn automaton(state: &Option<Self::State>) -> &Automaton<'_>;
+
+    #[doc(hidden)]
+    fn tables(state: &Option<Self::State>) -> &Self::Tables;
 
     /// A lexer built at run time may allow fewer than [`MOST_STALLS`](Self::MOST_STALLS).
     #[doc(hidden)]
@@ -113,13 +119,6 @@ pub trait Rules<'src>: Sized {
     }
 }
 
-/// For what cannot happen, such as a rule that the tables never pick. One function links one message.
-#[cold]
-#[inline(never)]
-pub fn impossible() -> ! {
-    panic!("a fault in lexgen")
-}
-
 /// The enum of a lexer's modes.
 pub trait Mode: Copy {
     /// The mode's number.
@@ -135,25 +134,5 @@ impl Mode for ModeId {
 
     fn from_id(id: ModeId) -> Self {
         id
-    }
-}
-
-/// Room for one scan's registers, on the stack where it can be.
-pub trait Registers {
-    /// Makes room for `count`.
-    fn new(count: usize) -> Self;
-    /// At least that many.
-    fn values(&mut self) -> &mut [usize];
-}
-
-impl<const N: usize> Registers for [usize; N] {
-    #[inline(always)]
-    fn new(_count: usize) -> Self {
-        [0; N]
-    }
-
-    #[inline(always)]
-    fn values(&mut self) -> &mut [usize] {
-        self
     }
 }

@@ -3,11 +3,11 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use super::cursor::{BEREFT, CAREFUL, KEPT, Marks};
+use super::cursor::Marks;
 use super::modes::Stalls;
-use super::{Cursor, Lexer, Rules, Slots, Spilled};
+use super::{Cursor, Flags, Lexer, Rules, Slots, Spilled};
 #[cfg(feature = "alloc")]
-use super::{Frozen, Queue, cursor::QUEUED};
+use super::{Frozen, Queue};
 
 /// A lexer whose state does not borrow from its input. `lexer!` implements it.
 pub trait Detached<'src>: Rules<'src> {
@@ -39,7 +39,7 @@ impl<S: Clone, Q, M: Slots> Cursor<S, Q, M> {
     pub(crate) fn adopt(&mut self, setting: &Setting<S, M>, position: usize) {
         self.jump(position);
         (self.marks.slots, self.marks.below) = (setting.slots, setting.below);
-        self.rare.set_spilled(setting.spilled.clone());
+        self.heap.set_spilled(setting.spilled.clone());
         self.state = Some(setting.state.clone());
     }
 }
@@ -49,16 +49,16 @@ impl<S: Clone, Q, M: Slots> Cursor<S, Q, M> {
 impl<S: Clone + PartialEq, Q, M: Slots> Cursor<S, Q, M> {
     /// Whether its setting and its position are all there is to it.
     pub(crate) fn is_at_rest(&self) -> bool {
-        self.marks.flags & !(CAREFUL | super::cursor::DISPLACED) == 0
+        !self.marks.flags.has(Flags::KEEPING | Flags::QUEUED | Flags::ENDED)
     }
 
     pub(crate) fn setting(&self) -> Setting<S, M> {
         let Marks { slots, below, .. } = self.marks;
-        Setting { slots, below, spilled: self.rare.spilled(false), state: self.state().clone() }
+        Setting { slots, below, spilled: self.heap.spilled(false), state: self.state().clone() }
     }
 
     pub(crate) fn has(&self, setting: &Setting<S, M>) -> bool {
-        setting.is(&self.marks.slots, self.marks.below, &self.rare.spilled(false), self.state())
+        setting.is(&self.marks.slots, self.marks.below, &self.heap.spilled(false), self.state())
     }
 }
 
@@ -84,9 +84,9 @@ impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
         slots.set_stalls(Stalls::default());
         Snapshot {
             setting: Setting { slots, below, spilled: self.spilled(), state: self.state().clone() },
-            has_kept: flags & (KEPT | BEREFT) != 0,
+            has_kept: flags.has(Flags::KEEPING | Flags::LOST_TEXT),
             #[cfg(feature = "alloc")]
-            queued: (flags & QUEUED != 0).then(|| Frozen::new(self.queue())),
+            queued: flags.has(Flags::QUEUED).then(|| Frozen::new(self.queue())),
         }
     }
 }
@@ -104,12 +104,11 @@ impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Resumes<'src, L>
         let mut lexer = Lexer::<L>::start(input, self.setting.state.clone());
         let cursor = &mut lexer.cursor;
         cursor.adopt(&self.setting, 0);
-        cursor.marks.flags |= if self.has_kept { BEREFT | CAREFUL } else { 0 };
+        cursor.marks.flags.set(Flags::LOST_TEXT, self.has_kept);
         #[cfg(feature = "alloc")]
         if let Some(queue) = &self.queued {
             cursor.queue = queue.share();
-            cursor.queue.move_to_start();
-            cursor.marks.flags |= QUEUED;
+            cursor.marks.flags.set(Flags::QUEUED, true);
         }
         lexer
     }

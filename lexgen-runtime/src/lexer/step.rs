@@ -2,10 +2,11 @@
 
 use core::ops::Range;
 
-use super::cursor::{Fault, KEPT};
-use super::{Cursor, Given, Handle, Reading, Rules, Source};
-use crate::format::{ModeId, Register, RuleId};
+use super::cursor::Fault;
+use super::{Cursor, Flags, Given, Handle, Reading, Rules, Source};
+use crate::format::{ModeId, RuleId};
 use crate::input::sealed::Input;
+use crate::token::Captures;
 
 /// A match whose action is about to run. The cursor is at its end already.
 pub struct Step<'a, 'src, L: Rules<'src>> {
@@ -31,7 +32,7 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
     /// The token, with the text that `more` kept.
     #[inline(always)]
     pub fn token(&self) -> Range<usize> {
-        self.cursor.start..self.cursor.position
+        self.cursor.token_start..self.cursor.position
     }
 
     /// What turns a position into an offset in the whole input.
@@ -46,31 +47,11 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
         self.cursor.state()
     }
 
-    /// The position `distance` bytes after the start of the match.
+    /// Where the match's captures are.
     #[inline(always)]
-    pub fn after_start(&self, distance: isize) -> usize {
-        self.start.wrapping_add(distance as usize)
-    }
-
-    /// The position `distance` bytes after the end of the token.
-    #[inline(always)]
-    pub fn after_end(&self, distance: isize) -> usize {
-        self.cursor.position.wrapping_add(distance as usize)
-    }
-
-    /// The position `distance` bytes after a tag, or [`Register::UNSET`] if the tag is.
-    #[inline(always)]
-    pub fn after_tag(&self, tag: usize, distance: isize) -> usize {
-        Register::after_tag(self.registers, tag, distance)
-    }
-
-    /// A capture that can be unset.
-    #[inline(always)]
-    pub fn optional(&self, start: usize, end: usize) -> Option<&'src L::Input> {
-        if start == Register::UNSET || end == Register::UNSET {
-            return None;
-        }
-        Some(self.text(start, end))
+    pub fn captures(&self) -> Captures<'a, 'src, L::Input> {
+        let (start, end) = (self.start, self.cursor.position);
+        Captures { text: self.source.text, start, end, tags: self.registers }
     }
 
     /// The input between two positions.
@@ -82,7 +63,10 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
     /// The start and the end of each iteration of a `name[]` capture, in turn.
     #[cfg(feature = "alloc")]
     pub fn positions(&self, tag: usize) -> &[usize] {
-        crate::scan::Histories::positions(self.cursor.rare.lists(), self.after_tag(tag, 0))
+        crate::scan::Histories::positions(
+            self.cursor.heap.lists(),
+            self.captures().after_tag(tag, 0),
+        )
     }
 
     /// A `name[]` capture.
@@ -123,7 +107,7 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
     /// `more`.
     #[inline(always)]
     pub fn more(self) -> Given<'src, L> {
-        self.cursor.marks.flags |= KEPT;
+        self.cursor.marks.flags.set(Flags::KEEPING, true);
         Ok(None)
     }
 
@@ -134,7 +118,7 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
         self,
         action: impl FnOnce(&mut Handle<'_, 'src, L>) -> Given<'src, L>,
     ) -> Given<'src, L> {
-        let Some(state) = self.cursor.state.take() else { panic!("an action panicked") };
+        let Some(state) = self.cursor.state.take() else { crate::impossible() };
         Handle::run(state, self, action)
     }
 }

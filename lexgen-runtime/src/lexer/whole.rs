@@ -4,12 +4,14 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::cursor::{CAREFUL, DISPLACED, Fault, KEPT, Marks, PEEKED, QUEUED};
+use super::cursor::{Fault, Marks};
 use super::driver::Copier;
-use super::{Cursor, Driver, Ending, Item, Mode, Queue, Rules, Slots, Source, Spilled};
+use super::{
+    Cursor, Driver, Ending, Flags, Item, Mode, Queue, Rules, Slots, Source, Spilled, driver_parts,
+};
 use crate::format::Outcome;
 use crate::input::sealed::Input;
-use crate::{Error, seldom};
+use crate::{Error, seldom, token};
 
 /// The methods of every generated lexer type `L`, which dereferences to this.
 ///
@@ -56,6 +58,13 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         Self { input, cursor, peeked: None, positions_before, marks_before, state_before: None }
     }
 
+    /// The next item, as from [`Iterator::next`]. All calls of this share one copy of the scanner.
+    #[inline(always)]
+    #[allow(clippy::should_implement_trait, reason = "it does")]
+    pub fn next(&mut self) -> Option<Item<'src, L>> {
+        token::next_shared(self)
+    }
+
     /// The whole input.
     pub fn input(&self) -> &'src L::Input {
         self.input
@@ -71,10 +80,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[inline]
     pub fn span(&self) -> Range<usize> {
         let Place { position, start, marks, .. } = self.place();
-        if L::QUEUES && marks.flags & DISPLACED != 0 {
-            return start..start;
-        }
-        if L::KEEPS && marks.flags & KEPT != 0 && start < position {
+        if L::KEEPS && marks.flags.has(Flags::KEEPING) && start < position {
             // Only an error leaves text kept, and it spans one symbol.
             let first = (start..position).rfind(|&offset| self.input.can_cut_at(offset));
             return first.unwrap_or(start)..position;
@@ -176,7 +182,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
 
     #[inline(always)]
     fn has_peeked(&self) -> bool {
-        self.cursor.marks.flags & PEEKED != 0
+        self.cursor.marks.flags.has(Flags::PEEKED)
     }
 
     fn refusal(&self, fault: Fault) -> Error {
@@ -188,7 +194,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     pub(super) fn place(&self) -> Place<L::State, L::Slots> {
         let ((position, start), marks) = match self.has_peeked() {
             true => (self.positions_before, self.marks_before),
-            false => ((self.cursor.position, self.cursor.start), self.cursor.marks),
+            false => ((self.cursor.position, self.cursor.token_start), self.cursor.marks),
         };
         Place { position, start, marks, state: None }
     }
@@ -197,7 +203,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[inline(always)]
     pub(super) fn spilled(&self) -> Spilled {
         match self.place().marks.below == L::Slots::CAPACITY {
-            true => self.cursor.rare.spilled(self.has_peeked()),
+            true => self.cursor.heap.spilled(self.has_peeked()),
             false => Spilled::default(),
         }
     }
@@ -207,7 +213,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         if self.has_peeked() {
             let (spilled, state) = (self.spilled(), self.state_before.take());
             let place = Place { state, ..self.place() };
-            if place.marks.flags & QUEUED != 0 {
+            if place.marks.flags.has(Flags::QUEUED) {
                 self.cursor.queue.step_back();
             }
             self.peeked = None;
@@ -218,16 +224,12 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[inline]
     fn restore(&mut self, place: Place<L::State, L::Slots>, spilled: Spilled) {
         let cursor = &mut self.cursor;
-        let flags = place.marks.flags | cursor.marks.flags & CAREFUL;
-        (cursor.position, cursor.start) = (place.position, place.start);
+        let mut flags = place.marks.flags;
+        flags.set(Flags::CAREFUL, (flags | cursor.marks.flags).has(Flags::CAREFUL));
+        (cursor.position, cursor.token_start) = (place.position, place.start);
         cursor.marks = Marks { flags, ..place.marks };
         cursor.state = place.state.or(cursor.state.take());
-        cursor.rare.set_spilled(spilled);
-    }
-
-    #[inline(always)]
-    fn source(&self) -> Source<'src, L::Input> {
-        Source { text: self.input, base: 0, ending: Ending::Final }
+        cursor.heap.set_spilled(spilled);
     }
 }
 
@@ -236,29 +238,21 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
     #[inline]
     pub fn peek(&mut self) -> Option<&Item<'src, L>> {
         if !self.has_peeked() {
-            let Cursor { position, start, marks, .. } = self.cursor;
+            let Cursor { position, token_start: start, marks, .. } = self.cursor;
             (self.positions_before, self.marks_before) = ((position, start), marks);
             if marks.below == L::Slots::CAPACITY {
                 seldom();
-                self.cursor.rare.note_peek();
+                self.cursor.heap.note_peek();
             }
-            while !self.look_ahead() {}
+            self.look_ahead();
         }
         self.peeked.as_ref()
     }
 
-    /// Makes one scan, and tells whether that settles the next item. With the loop in here, the
-    /// optimizer would prepare for all the scans that seldom follow.
     #[inline(never)]
-    fn look_ahead(&mut self) -> bool {
-        let source = self.source();
-        let mut driver = Peeking { saved: &mut self.state_before, is_settled: true };
-        let item = self.cursor.next::<L, _>(source, &mut driver);
-        let is_settled = driver.is_settled;
-        // What it replaces is nothing, which the optimizer cannot see.
-        core::mem::forget(core::mem::replace(&mut self.peeked, item));
-        self.cursor.marks.flags |= if is_settled { PEEKED } else { 0 };
-        is_settled
+    fn look_ahead(&mut self) {
+        self.peeked = token::next(&mut Peeking(self));
+        self.cursor.marks.flags.set(Flags::PEEKED, true);
     }
 
     /// The point before the next item. It copies the state, and no input, modes or tokens.
@@ -270,7 +264,7 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
 
     #[inline(always)]
     pub(super) fn queue(&self) -> Queue<L::Queued> {
-        if !L::QUEUES || self.place().marks.flags & QUEUED == 0 {
+        if !L::QUEUES || !self.place().marks.flags.has(Flags::QUEUED) {
             return Queue::EMPTY;
         }
         let mut queue = self.cursor.queue.share();
@@ -285,47 +279,37 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
     type Item = Item<'src, L>;
 
     #[inline(always)]
+    #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        let source = self.source();
-        let mut driver = Iterating { peeked: &mut self.peeked, saved: &mut self.state_before };
-        self.cursor.next::<L, _>(source, &mut driver)
+        token::next_for_iterator(self)
     }
 }
 
-/// The driver of `next`.
-struct Iterating<'a, 'src, L: Rules<'src>> {
-    peeked: &'a mut Option<Item<'src, L>>,
-    saved: &'a mut Option<L::State>,
-}
+impl<'src, L: Rules<'src>> Driver<'src> for Lexer<'src, L> {
+    type Rules = L;
 
-impl<'src, L: Rules<'src>> Driver<'src, L> for Iterating<'_, 'src, L> {
+    driver_parts!(self, Source { text: self.input, base: 0, ending: Ending::Final }, self.cursor);
+
     #[inline(always)]
-    fn peeked(&mut self) -> Option<Item<'src, L>> {
-        *self.saved = None;
+    fn take_peeked(&mut self) -> Option<Item<'src, L>> {
+        self.state_before = None;
         self.peeked.take()
     }
 }
 
-/// The driver of `peek`, which stops after each scan.
-struct Peeking<'a, S> {
-    /// Gets the state before the first action that uses it.
-    saved: &'a mut Option<S>,
-    is_settled: bool,
-}
+/// The driver of `peek`, which saves the state before the first action that uses it.
+struct Peeking<'a, 'src, L: Rules<'src>>(&'a mut Lexer<'src, L>);
 
-impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Driver<'src, L> for Peeking<'_, L::State> {
+impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Driver<'src> for Peeking<'_, 'src, L> {
+    type Rules = L;
     const COPY: Option<Copier<L::Queued>> = Some(Clone::clone);
 
-    #[inline(always)]
-    fn goes_on(&mut self) -> bool {
-        self.is_settled = false;
-        false
-    }
+    driver_parts!(self, self.0.source(), self.0.cursor);
 
     #[inline(always)]
-    fn may_act(&mut self, state: &Option<L::State>, outcome: Outcome, _end: usize) -> bool {
-        if L::uses_state(outcome.rule()) && self.saved.is_none() {
-            self.saved.clone_from(state);
+    fn may_act(&mut self, outcome: Outcome, _end: usize) -> bool {
+        if L::uses_state(outcome.rule()) && self.0.state_before.is_none() {
+            self.0.state_before.clone_from(&self.0.cursor.state);
         }
         true
     }
@@ -337,15 +321,18 @@ impl<'src, L: Rules<'src>> FusedIterator for Lexer<'src, L> {}
 impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Lexer<'src, L> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        let Cursor { mut position, mut start, mut marks, .. } = self.cursor;
-        let (mut state, mut rare) = (self.cursor.state(), self.cursor.rare.clone());
+        let Cursor { mut position, token_start: mut start, mut marks, .. } = self.cursor;
+        let (mut state, mut heap) = (self.cursor.state(), self.cursor.heap.clone());
         if self.has_peeked() {
             seldom();
             (Place { position, start, marks, .. }, state) = (self.place(), self.state());
-            rare.set_spilled(self.spilled());
+            heap.set_spilled(self.spilled());
         }
         let (state, queue) = (Some(state.clone()), self.queue());
-        Self::from_cursor(self.input, Cursor { position, start, marks, state, queue, rare })
+        Self::from_cursor(
+            self.input,
+            Cursor { position, token_start: start, marks, state, queue, heap },
+        )
     }
 }
 

@@ -1,15 +1,15 @@
-//! What stands for `rare.rs` and `queue.rs` where there is no allocator: the same methods, with
+//! What stands for `heap.rs` and `queue.rs` where there is no allocator: the same methods, with
 //! nothing to keep. The slots then hold every mode.
 
 use core::marker::PhantomData;
 
 use super::DEPTH_LIMIT;
-use crate::format::ModeId;
+use crate::format::{ModeId, Register};
 use crate::scan::{self, Scanned, Task};
 
 /// Only the limit on depth.
 #[derive(Clone)]
-pub struct Rare {
+pub struct Heap {
     depth_limit: u8,
 }
 
@@ -20,7 +20,7 @@ pub(super) struct Spilled {}
 /// Always empty.
 pub(super) struct Queue<Q>(PhantomData<Q>);
 
-impl Rare {
+impl Heap {
     /// With the usual limit.
     #[inline(always)]
     #[allow(clippy::new_without_default, reason = "as with an allocator, it is a constant")]
@@ -63,8 +63,9 @@ impl Rare {
 
     /// Runs the careful scanner, which is never busy.
     #[inline(always)]
-    pub fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> (Scanned, bool) {
-        (scan::scan(task, registers), false)
+    pub fn scan<R>(&mut self, task: Task<'_>, tags: &mut [usize]) -> (Scanned, bool) {
+        let own = &mut [0; Register::RESERVED];
+        (scan::scan(task, if size_of::<R>() == 0 { own } else { tags }), false)
     }
 
     #[inline]
@@ -82,7 +83,7 @@ impl Spilled {
 impl<Q> Queue<Q> {
     pub(super) const EMPTY: Self = Self(PhantomData);
 
-    pub(super) fn pop(&mut self, _copy: Option<fn(&Q) -> Q>) -> Option<(usize, Q, bool)> {
+    pub(super) fn pop(&mut self, _copy: Option<fn(&Q) -> Q>) -> Option<(Q, bool)> {
         None
     }
 

@@ -1,4 +1,4 @@
-//! The careful scanner: one token at a time, with all that the quick one in `lexer/next.rs` leaves
+//! The careful scanner: one token at a time, with all that the quick one leaves
 //! out. It can pause where a stream's text ends, it keeps histories, and it remembers what it has
 //! read before, so that time stays linear.
 

@@ -66,7 +66,7 @@ impl Stretch {
             }
             end += automaton.alphabet.error_width(bytes, end);
         }
-        crate::work::count(end - self.end);
+        crate::self_check::count_steps(end - self.end);
         self.end = end;
         (end < bytes.len()).then_some(end)
     }

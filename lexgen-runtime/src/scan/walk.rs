@@ -2,7 +2,6 @@
 
 use super::{Scanned, Stop, Task, Window};
 use crate::format::{Automaton, Cell, Class, Outcome, Register, Row};
-use crate::vector::Loads;
 
 /// How far a scan has got. Its last accept is in the registers.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,8 +53,7 @@ impl Walk {
                 Cell::RUN | Cell::LAST_RUN => {
                     row = Row(cell.0 & automaton.row_bits);
                     let bytes = &bytes[..symbol_start_from(automaton, bytes, limit.max(position))];
-                    position =
-                        automaton.pass_run(row.index(), bytes, Loads::over(bytes), position - 1);
+                    position = automaton.pass_run(row.index(), bytes, position - 1);
                 }
                 Cell::LAST | Cell::DONE => {
                     registers[Register::RULE.index()] = cell.0 as usize;
@@ -65,7 +63,7 @@ impl Walk {
                 _ => break Some(cell),
             }
         };
-        crate::work::count(position - from + 1);
+        crate::self_check::count_steps(position - from + 1);
         *self = Self { position, row };
         last
     }

@@ -71,7 +71,7 @@ impl<I: Input + ?Sized> Feed<I> {
         if length == 0 || length < self.length() - position {
             return 0;
         }
-        crate::work::count(self.length() - length);
+        crate::self_check::count_steps(self.length() - length);
         self.lines.pass(self.buffer.text().raw(), length);
         self.buffer.discard(length);
         self.base += length;

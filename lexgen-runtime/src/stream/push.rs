@@ -5,8 +5,8 @@ use core::fmt;
 use super::feed::Feed;
 use crate::format::Outcome;
 use crate::input::sealed::Input;
-use crate::lexer::{Cursor, Driver, Ending, Mode, Source};
-use crate::{Error, ErrorKind, Item, Location, Rules, seldom};
+use crate::lexer::{Cursor, Driver, Ending, Mode, Source, driver_parts};
+use crate::{Error, ErrorKind, Item, Location, Rules, seldom, token};
 
 /// A register needs its top bit for values that are no positions, and the offsets need room to grow.
 const LAST_OFFSET: usize = usize::MAX / 4;
@@ -33,12 +33,17 @@ pub trait Streams: Rules<'static> {
 /// certain. If tokens do not borrow from the input, it is an iterator that gives `None` whenever
 /// it needs another chunk.
 pub struct Stream<L: Streams> {
-    cursor: Cursor<L::State, L::Queued, L::Slots>,
+    progress: Progress<L::State, L::Queued, L::Slots>,
     feed: Feed<L::Input>,
-    limit: usize,
-    status: Status,
     /// The offset that the cursor had when the stream last had no item to give.
     paused_at: usize,
+}
+
+/// What lexing changes, while items borrow from the feed.
+struct Progress<S, Q, M> {
+    cursor: Cursor<S, Q, M>,
+    limit: usize,
+    status: Status,
 }
 
 /// Whether a stream can give items.
@@ -56,7 +61,8 @@ impl<L: Streams> Stream<L> {
     pub fn start(state: L::State) -> Self {
         let cursor = Cursor::new(state);
         let feed = Feed::new(&L::automaton(&cursor.state).alphabet);
-        Self { cursor, feed, limit: DEFAULT_LIMIT, status: Status::Lexing, paused_at: 0 }
+        let progress = Progress { cursor, limit: DEFAULT_LIMIT, status: Status::Lexing };
+        Self { progress, feed, paused_at: 0 }
     }
 
     /// Adds a chunk, which may end anywhere, even inside a character. It is copied. Take the items
@@ -64,7 +70,7 @@ impl<L: Streams> Stream<L> {
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) {
         if !self.feed.finished && !self.is_done() {
             if let dropped @ 1.. = self.feed.release(self.first_needed()) {
-                self.cursor.shift(dropped);
+                self.progress.cursor.shift(dropped);
             }
             self.feed.push(chunk.as_ref());
         }
@@ -72,12 +78,12 @@ impl<L: Streams> Stream<L> {
 
     /// The position before which the text can be dropped.
     fn first_needed(&self) -> usize {
-        if L::READS_INPUT && self.feed.base + self.feed.length() <= self.limit {
+        if L::READS_INPUT && self.feed.base + self.feed.length() <= self.progress.limit {
             0
-        } else if self.paused_at == self.feed.base + self.cursor.position {
-            self.cursor.token_start()
+        } else if self.paused_at == self.feed.base + self.progress.cursor.position {
+            self.progress.cursor.next_start()
         } else {
-            self.cursor.item_start()
+            self.progress.cursor.item_start()
         }
     }
 
@@ -88,12 +94,12 @@ impl<L: Streams> Stream<L> {
 
     /// Whether the last item has been given.
     pub fn is_done(&self) -> bool {
-        self.status == Status::Stopped
+        self.progress.status == Status::Stopped
     }
 
     /// The byte offset before which no later item starts.
     pub fn offset(&self) -> usize {
-        self.feed.base + self.cursor.token_start()
+        self.feed.base + self.progress.cursor.next_start()
     }
 
     /// The line and the column of `offset`. It has an answer for any offset in the last item, until
@@ -119,15 +125,15 @@ impl<L: Streams> Stream<L> {
     where
         F: for<'a> FnOnce(Item<'a, L::At<'a>>) -> T,
     {
-        if !matches!(self.status, Status::Lexing) {
+        if !matches!(self.progress.status, Status::Lexing) {
             seldom();
             if !self.resumes() {
                 return Err(take);
             }
         }
-        let (source, limit, status) = (self.feed.source(), self.limit, &mut self.status);
-        let mut driver = Streaming { source, limit, status };
-        let too_long = match self.cursor.next::<L::At<'_>, _>(source, &mut driver) {
+        // This shares one copy, as `token::next_shared` does.
+        let (next_item, limit): (fn(_) -> _, _) = (Self::next_item, self.progress.limit);
+        let too_long = match next_item(&mut *self) {
             Some(Err(error))
                 if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
             {
@@ -143,80 +149,85 @@ impl<L: Streams> Stream<L> {
         }
     }
 
+    #[inline]
+    fn next_item(&mut self) -> Option<Item<'_, L::At<'_>>> {
+        token::next(&mut Streaming::<L::At<'_>> { progress: &mut self.progress, feed: &self.feed })
+    }
+
     /// Whether an action that waits has as much input as it will get.
     #[inline(never)]
     fn resumes(&mut self) -> bool {
-        if let Status::Waiting(end) = self.status {
+        if let Status::Waiting(end) = self.progress.status {
             if self.feed.ending != Ending::Open
-                || self.feed.base + self.feed.length() - end >= self.limit
+                || self.feed.base + self.feed.length() - end >= self.progress.limit
             {
-                self.status = Status::Lexing;
+                self.progress.status = Status::Lexing;
             }
         }
-        self.status == Status::Lexing
+        self.progress.status == Status::Lexing
     }
 
     /// There is no item in the text at hand. Gives the error that is due, if one is.
     #[inline(never)]
     fn explain_pause(&mut self) -> Option<Error> {
-        let (base, length, start) = (self.feed.base, self.feed.length(), self.cursor.token_start());
-        self.paused_at = base + self.cursor.position;
+        let (base, length, start) =
+            (self.feed.base, self.feed.length(), self.progress.cursor.next_start());
+        self.paused_at = base + self.progress.cursor.position;
         match self.feed.ending {
-            _ if self.status != Status::Lexing => None,
+            _ if self.progress.status != Status::Lexing => None,
             Ending::Barrier => {
                 let end = length + self.feed.pass_barrier();
-                let start = self.cursor.pass_invalid(end);
+                let start = self.progress.cursor.pass_invalid(end);
                 let kind = ErrorKind::InvalidUtf8 { offset: base + length };
                 Some(Error::new(kind, base + start..base + end))
             }
             Ending::Final => {
-                self.status = Status::Stopped;
+                self.progress.status = Status::Stopped;
                 None
             }
             Ending::Open if base + length > LAST_OFFSET => {
                 Some(self.too_long(base + start, LAST_OFFSET))
             }
-            Ending::Open => {
-                (length - start > self.limit).then(|| self.too_long(base + start, self.limit))
-            }
+            Ending::Open => (length - start > self.progress.limit)
+                .then(|| self.too_long(base + start, self.progress.limit)),
         }
     }
 
     #[cold]
     fn too_long(&mut self, start: usize, limit: usize) -> Error {
-        self.status = Status::Stopped;
+        self.progress.status = Status::Stopped;
         Error::new(ErrorKind::TooLong { limit }, start..self.feed.base + self.feed.length())
     }
 
     /// Sets how many bytes a token and its lookahead may have. It starts at 16 MiB.
     pub fn set_limit(&mut self, bytes: usize) {
-        self.limit = bytes;
+        self.progress.limit = bytes;
     }
 
     /// See [`Lexer::set_depth_limit`](crate::Lexer::set_depth_limit).
     pub fn set_depth_limit(&mut self, limit: usize) {
-        self.cursor.set_depth_limit(limit);
+        self.progress.cursor.set_depth_limit(limit);
     }
 
     /// The lexer's `type State`.
     pub fn state(&self) -> &L::State {
-        self.cursor.state()
+        self.progress.cursor.state()
     }
 
     /// The lexer's `type State`, to change it.
     pub fn state_mut(&mut self) -> &mut L::State {
-        self.cursor.state_mut()
+        self.progress.cursor.state_mut()
     }
 
     /// The mode in which the next token is lexed.
     pub fn mode(&self) -> L::Mode {
-        L::Mode::from_id(self.cursor.mode())
+        L::Mode::from_id(self.progress.cursor.mode())
     }
 
     /// Replaces the present mode.
     pub fn goto(&mut self, mode: L::Mode) {
         self.reconsider();
-        self.cursor.goto(mode.id());
+        self.progress.cursor.goto(mode.id());
     }
 
     /// Enters `mode`, until a pop.
@@ -226,9 +237,10 @@ impl<L: Streams> Stream<L> {
     /// If the stack is at its [limit](Self::set_depth_limit).
     pub fn push(&mut self, mode: L::Mode) -> Result<(), Error> {
         self.reconsider();
-        self.cursor
+        self.progress
+            .cursor
             .push(mode.id())
-            .map_err(|fault| self.cursor.error(fault, self.offset()..self.offset()))
+            .map_err(|fault| self.progress.cursor.error(fault, self.offset()..self.offset()))
     }
 
     /// Returns to the mode before the last push.
@@ -238,43 +250,48 @@ impl<L: Streams> Stream<L> {
     /// If there is only one mode on the stack.
     pub fn pop(&mut self) -> Result<(), Error> {
         self.reconsider();
-        self.cursor.pop().map_err(|fault| self.cursor.error(fault, self.offset()..self.offset()))
+        self.progress
+            .cursor
+            .pop()
+            .map_err(|fault| self.progress.cursor.error(fault, self.offset()..self.offset()))
     }
 
     /// The mode is about to change, so a match that waits may not be the next one any more.
     fn reconsider(&mut self) {
-        if let Status::Waiting(_) = self.status {
-            self.status = Status::Lexing;
+        if let Status::Waiting(_) = self.progress.status {
+            self.progress.status = Status::Lexing;
         }
     }
 
     #[cfg(feature = "std")]
     pub(super) fn fail<E>(&mut self, kind: ErrorKind<E>, stop: bool) -> Error<E> {
         if stop {
-            self.status = Status::Stopped;
+            self.progress.status = Status::Stopped;
         }
         Error::new(kind, self.feed.end()..self.feed.end())
     }
 }
 
 /// Holds back each action that reads ahead, until the input has ended or `limit` bytes follow.
-struct Streaming<'a, 'src, I: ?Sized> {
-    source: Source<'src, I>,
-    limit: usize,
-    status: &'a mut Status,
+struct Streaming<'a, 'src, L: Rules<'src>> {
+    progress: &'a mut Progress<L::State, L::Queued, L::Slots>,
+    feed: &'src Feed<L::Input>,
 }
 
-impl<'src, L: Rules<'src>> Driver<'src, L> for Streaming<'_, 'src, L::Input> {
+impl<'src, L: Rules<'src>> Driver<'src> for Streaming<'_, 'src, L> {
+    type Rules = L;
     const IS_WHOLE: bool = false;
 
+    driver_parts!(self, self.feed.source(), self.progress.cursor);
+
     #[inline(always)]
-    fn may_act(&mut self, _state: &Option<L::State>, outcome: Outcome, end: usize) -> bool {
-        let Source { text, base, ending } = self.source;
+    fn may_act(&mut self, outcome: Outcome, end: usize) -> bool {
+        let Source { text, base, ending } = self.source();
         if L::reads_ahead(outcome.rule())
             && ending == Ending::Open
-            && text.raw().len() - end < self.limit
+            && text.raw().len() - end < self.progress.limit
         {
-            *self.status = Status::Waiting(base + end);
+            self.progress.status = Status::Waiting(base + end);
             return false;
         }
         true

@@ -96,7 +96,7 @@ impl Course<'_> {
         let post = (position / spacing + 1) * spacing;
         let (mut threads, mut pending, mut onward) = (threads.to_vec(), Vec::new(), Vec::new());
         loop {
-            crate::work::count(1);
+            crate::self_check::count_steps(1);
             let (class, width) = match position < bytes.len() {
                 true => alphabet.symbol(bytes, position),
                 false => (Class::END, 0),

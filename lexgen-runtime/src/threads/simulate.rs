@@ -68,7 +68,7 @@ impl Engine for Simulation {
                 false if window.complete || self.is_decided(alphabet, behind) => (Class::END, 0),
                 false => return None,
             };
-            crate::work::count(1);
+            crate::self_check::count_steps(1);
             let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
             if !self.step(around, class, width, registers, histories) {
                 break;

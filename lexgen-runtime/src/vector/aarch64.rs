@@ -2,26 +2,19 @@
 
 use core::arch::aarch64::*;
 
-use super::{Loads, RUN_CELLS, WIDTH};
+use super::WIDTH;
 
-#[inline(always)]
-pub(super) fn detect() {}
-
-#[inline(always)]
-pub(super) fn has_instructions() -> bool {
-    true
-}
+pub use super::portable::{detect, leaving_wide, pass_rest, widely};
 
 /// Four bits for each of the 16 bytes after `last` that is not in the run at `cells[first]`. Nothing
 /// if there are not that many.
 #[inline(always)]
-pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize) -> Option<u64> {
-    let Loads(bytes) = loads;
+pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u64> {
     let Some(text) = bytes.get(last + 1..).and_then(<[u8]>::first_chunk::<WIDTH>) else {
         crate::seldom();
         return None;
     };
-    let (low, high) = cells[first..][..RUN_CELLS].split_at(RUN_CELLS / 2);
+    let (low, high) = cells[first..][..WIDTH].split_at(WIDTH / 2);
     // SAFETY: this file is only built with NEON, and each of the three slices has 16 bytes.
     unsafe {
         let text = vld1q_u8(text.as_ptr());
@@ -36,6 +29,6 @@ pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize
 
 /// The first of the bytes that are `leaving`.
 #[inline(always)]
-pub(super) fn first_of(leaving: u64) -> usize {
+pub fn first_of(leaving: u64) -> usize {
     leaving.trailing_zeros() as usize / 4
 }

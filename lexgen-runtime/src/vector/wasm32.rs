@@ -2,26 +2,19 @@
 
 use core::arch::wasm32::*;
 
-use super::{Loads, RUN_CELLS, WIDTH};
+use super::WIDTH;
 
-#[inline(always)]
-pub(super) fn detect() {}
-
-#[inline(always)]
-pub(super) fn has_instructions() -> bool {
-    true
-}
+pub use super::portable::{detect, first_of, leaving_wide, pass_rest, widely};
 
 /// A bit for each of the 16 bytes after `last` that is not in the run at `cells[first]`. Nothing if
 /// there are not that many.
 #[inline(always)]
-pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize) -> Option<u32> {
-    let Loads(bytes) = loads;
+pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u64> {
     let Some(text) = bytes.get(last + 1..).and_then(<[u8]>::first_chunk::<WIDTH>) else {
         crate::seldom();
         return None;
     };
-    let (low, high) = cells[first..][..RUN_CELLS].split_at(RUN_CELLS / 2);
+    let (low, high) = cells[first..][..WIDTH].split_at(WIDTH / 2);
     // SAFETY: each of the three slices has 16 bytes, and these loads need no alignment.
     let (text, low, high) = unsafe {
         (
@@ -33,11 +26,5 @@ pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize
     // The top bit stays, so that a byte above ASCII is past the table and finds no bits there.
     let has = u8x16_swizzle(low, v128_and(text, u8x16_splat(0x8F)));
     let needs = u8x16_swizzle(high, u8x16_shr(text, 4));
-    Some(u32::from(u8x16_bitmask(u8x16_eq(v128_andnot(needs, has), u8x16_splat(0)))) ^ 0xFFFF)
-}
-
-/// The first of the bytes that are `leaving`.
-#[inline(always)]
-pub(super) fn first_of(leaving: u32) -> usize {
-    leaving.trailing_zeros() as usize
+    Some(u64::from(u8x16_bitmask(u8x16_eq(v128_andnot(needs, has), u8x16_splat(0)))) ^ 0xFFFF)
 }

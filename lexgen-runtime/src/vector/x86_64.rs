@@ -1,101 +1,157 @@
-//! x86-64: runs with SSSE3, and the check of UTF-8 with AVX2, where the processor has them.
+//! x86-64: runs with SSSE3, and long ones with AVX2, where the processor has them.
 
 use core::arch::asm;
 use core::arch::x86_64::*;
-use core::sync::atomic::{AtomicU8, Ordering};
+use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering};
 
-use super::{Loads, RUN_CELLS};
+use super::{RUN_CELLS, WIDTH, pass_narrowly};
 
-/// Whether the processor has SSSE3, or 0 before it has been asked.
-static ANSWER: AtomicU8 = AtomicU8::new(0);
-const YES: u8 = 1;
-const NO: u8 = 2;
+/// What the processor has, or 0 before it has been asked.
+static LEVEL: AtomicU8 = AtomicU8::new(0);
+const SSE2: u8 = 1;
+const SSSE3: u8 = 2;
+const AVX2: u8 = 3;
 
-/// The standard library's own detection needs `std`.
+/// How many bytes [`leaving`] needs. Without SSSE3 no text has that many, so one comparison tests both.
+static NEEDED: AtomicUsize = AtomicUsize::new(usize::MAX);
+/// The same for [`leaving_wide`] and AVX2.
+static NEEDED_WIDE: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+/// Asks the processor what it has. Until then, [`leaving`] may give nothing.
 #[inline(always)]
-pub(super) fn detect() {
-    #[cold]
-    #[inline(never)]
-    fn ask() {
-        // `cpuid` is slow in a virtual machine, so a no is remembered too.
-        if ANSWER.load(Ordering::Relaxed) == 0 {
-            // SAFETY: every x86-64 processor has `cpuid`, and only an enclave may not run it.
-            #[allow(unused_unsafe, reason = "it is safe in later versions of Rust")]
-            let has_ssse3 = !cfg!(target_env = "sgx") && unsafe { __cpuid(1) }.ecx & 1 << 9 != 0;
-            ANSWER.store(if has_ssse3 { YES } else { NO }, Ordering::Relaxed);
-        }
-    }
-    if !has_instructions() {
+pub fn detect() {
+    if LEVEL.load(Ordering::Relaxed) == 0 {
         ask();
     }
 }
 
-#[inline(always)]
-pub(super) fn has_instructions() -> bool {
-    cfg!(target_feature = "ssse3") || ANSWER.load(Ordering::Relaxed) == YES
+/// The standard library's own detection needs `std`.
+#[cold]
+#[inline(never)]
+#[allow(unused_unsafe, reason = "`cpuid` is safe in later versions of Rust")]
+fn ask() {
+    const HAS_SSSE3: u32 = 1 << 9;
+    const HAS_XGETBV_AND_AVX: u32 = 3 << 27;
+    const SAVES_AVX_REGISTERS: u64 = 6;
+    const HAS_BMI_AND_AVX2: u32 = 1 << 3 | 1 << 5 | 1 << 8;
+    // SAFETY: every x86-64 processor has `cpuid`, and only an enclave may not run it. `xgetbv` and
+    // the leaf 7 are only used once the processor has said that it has them.
+    let level = unsafe {
+        match if cfg!(target_env = "sgx") { 0 } else { __cpuid(1).ecx } {
+            has if has & HAS_SSSE3 == 0 => SSE2,
+            has if has & HAS_XGETBV_AND_AVX == HAS_XGETBV_AND_AVX
+                && _xgetbv(0) & SAVES_AVX_REGISTERS == SAVES_AVX_REGISTERS
+                && __cpuid(0).eax >= 7
+                && __cpuid_count(7, 0).ebx & HAS_BMI_AND_AVX2 == HAS_BMI_AND_AVX2 =>
+            {
+                AVX2
+            }
+            _ => SSSE3,
+        }
+    };
+    if level >= SSSE3 {
+        NEEDED.store(WIDTH, Ordering::Relaxed);
+    }
+    if level == AVX2 { NEEDED_WIDE.store(2 * WIDTH, Ordering::Relaxed); }
+    LEVEL.store(level, Ordering::Relaxed);
 }
 
-/// A bit for each of the 16 bytes after `last` that is not in the run at `cells[first]`. Nothing if
-/// there are not that many.
+#[inline(always)]
+fn has_avx2() -> bool {
+    LEVEL.load(Ordering::Relaxed) == AVX2
+}
+
+/// Its lowest bit marks the first of the 16 bytes after `last` that is not in the run at `cells[first]`.
+/// Nothing if there are not that many.
 ///
 /// This is assembly because a function with `#[target_feature]` cannot be inlined into the user's,
 /// and a call for each run costs a fifth of the speed. It is also just as fast in a debug build.
 #[inline(always)]
-pub(super) fn leaving(loads: Loads<'_>, cells: &[u16], first: usize, last: usize) -> Option<u32> {
+pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
     const LOW_HALVES: __m128i = splat(0x0F);
-    const TO_TOP_BIT: __m128i = splat(0x7F);
-    let Loads(bytes) = loads;
-    if bytes.len().saturating_sub(last) <= super::WIDTH {
+    let needed = if cfg!(target_feature = "ssse3") { WIDTH } else { NEEDED.load(Ordering::Relaxed) };
+    if last >= bytes.len() || bytes.len() - last <= needed {
         crate::seldom();
         return None;
     }
     assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
-    let leaving: u32;
-    // SAFETY: `loads` proves SSSE3, the test the 16 bytes, and the assertion the 16 cells.
+    let members: u32;
+    // SAFETY: the test proves SSSE3 and the 16 bytes, and the assertion the 16 cells.
     unsafe {
         asm!(
             "movdqu {text}, [{bytes} + {last} + 1]",
-            "movdqu {low}, [{cells} + 2 * {first}]",
-            "movdqu {high}, [{cells} + 2 * {first} + 16]",
+            "movdqu {low}, [{tables}]",
+            "movdqu {high}, [{tables} + 16]",
             "pshufb {low}, {text}",
             "psrlw {text}, 4",
             "pand {text}, {low_halves}",
             "pshufb {high}, {text}",
-            "pandn {low}, {high}",
-            "paddusb {low}, {to_top_bit}",
-            "pmovmskb {leaving:e}, {low}",
+            "pand {low}, {high}",
+            "pcmpeqb {low}, {high}",
+            "pmovmskb {members:e}, {low}",
             bytes = in(reg) bytes.as_ptr(),
             last = in(reg) last,
-            cells = in(reg) cells.as_ptr(),
-            first = in(reg) first,
+            tables = in(reg) cells.as_ptr().wrapping_add(first),
             low_halves = in(xmm_reg) LOW_HALVES,
-            to_top_bit = in(xmm_reg) TO_TOP_BIT,
             text = out(xmm_reg) _,
             low = out(xmm_reg) _,
             high = out(xmm_reg) _,
-            leaving = lateout(reg) leaving,
-            options(readonly, nostack, preserves_flags),
+            members = lateout(reg) members,
+            options(pure, readonly, nostack, preserves_flags),
         );
     }
-    Some(leaving)
+    Some(members.wrapping_sub(0xFFFF))
+}
+
+/// The same for 32 bytes, with AVX2. For the bodies of strings, it makes a lexer of JSON 7% faster.
+#[inline(always)]
+pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
+    const LOW_HALVES: &[u8; 32] = &[0x0F; 32];
+    if last >= bytes.len() || bytes.len() - last <= NEEDED_WIDE.load(Ordering::Relaxed) {
+        crate::seldom();
+        return None;
+    }
+    assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
+    let members: u32;
+    // SAFETY: the test proves AVX2 and the 32 bytes, and the assertion the 16 cells. `vzeroupper` changes
+    // all the vector registers, and spares the code around this a penalty.
+    unsafe {
+        asm!(
+            "vmovdqu ymm0, [{bytes} + {last} + 1]",
+            "vbroadcasti128 ymm1, [{tables}]",
+            "vbroadcasti128 ymm2, [{tables} + 16]",
+            "vpshufb ymm1, ymm1, ymm0",
+            "vpsrlw ymm0, ymm0, 4",
+            "vpand ymm0, ymm0, [{low_halves}]",
+            "vpshufb ymm2, ymm2, ymm0",
+            "vpand ymm1, ymm1, ymm2",
+            "vpcmpeqb ymm1, ymm1, ymm2",
+            "vpmovmskb {members:e}, ymm1",
+            "vzeroupper",
+            bytes = in(reg) bytes.as_ptr(),
+            last = in(reg) last,
+            tables = in(reg) cells.as_ptr().wrapping_add(first),
+            low_halves = in(reg) LOW_HALVES,
+            members = lateout(reg) members,
+            out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
+            out("xmm4") _, out("xmm5") _, out("xmm6") _, out("xmm7") _,
+            out("xmm8") _, out("xmm9") _, out("xmm10") _, out("xmm11") _,
+            out("xmm12") _, out("xmm13") _, out("xmm14") _, out("xmm15") _,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+    }
+    Some(members.wrapping_add(1))
 }
 
 /// The first of the bytes that are `leaving`.
 #[inline(always)]
-pub(super) fn first_of(leaving: u32) -> usize {
+pub fn first_of(leaving: u32) -> usize {
     leaving.trailing_zeros() as usize
 }
 
 const fn splat(byte: u8) -> __m128i {
     // SAFETY: any 16 bytes are a vector.
     unsafe { core::mem::transmute([byte; 16]) }
-}
-
-fn has_avx2() -> bool {
-    #[cfg(feature = "std")]
-    return std::is_x86_feature_detected!("avx2");
-    #[cfg(not(feature = "std"))]
-    cfg!(target_feature = "avx2")
 }
 
 /// Runs `task` with the widest vectors, which the optimizer may use in what is inlined into it.
@@ -109,97 +165,60 @@ pub fn widely<T>(task: impl FnOnce() -> T) -> T {
     if has_avx2() { unsafe { with_avx2(task) } } else { task() }
 }
 
-/// The text, if `bytes` are UTF-8. The standard check is slower than the scanner, unless on ASCII.
-pub fn as_text(bytes: &[u8]) -> Option<&str> {
-    if !has_avx2() {
-        return core::str::from_utf8(bytes).ok();
-    }
-    // SAFETY: the processor has AVX2, and the bytes have just been found to be UTF-8.
-    unsafe { is_utf8(bytes).then(|| core::str::from_utf8_unchecked(bytes)) }
-}
-
+/// As [`pass_narrowly`], but with AVX2 it also passes over the run's escapes.
 #[inline(always)]
-fn load(from: &[u8]) -> __m256i {
-    assert!(size_of::<__m256i>() <= from.len());
-    // SAFETY: the slice is long enough, and any bytes are a vector.
-    unsafe { from.as_ptr().cast::<__m256i>().read_unaligned() }
-}
-
-/// The pairs of bytes that UTF-8 never has, after Keiser and Lemire (2021). Each has a bit for the values of
-/// three halves that make it up: the first byte's high and low one, and the second byte's high one.
-const BAD_PAIRS: [[u16; 3]; 8] = {
-    const ANY: u16 = 0xFFFF;
-    const CONTINUATION: u16 = 0x0F00;
-    [
-        [0xF000, ANY, !CONTINUATION],      // A character is cut short.
-        [0x00FF, ANY, CONTINUATION],       // ASCII goes on.
-        [1 << 0xC, 0x0003, ANY],           // Two bytes, where one would do.
-        [1 << 0xE, 0x0001, 0x0300],        // Three, where two would.
-        [1 << 0xE, 1 << 0xD, 0x0C00],      // A surrogate.
-        [1 << 0xF, 0xFFF0, 0x0E00],        // Past U+10FFFF.
-        [1 << 0xF, 0xFFE1, 0x0100],        // The same, or four bytes where three would do.
-        [CONTINUATION, ANY, CONTINUATION], // Right exactly where a character has a third or fourth byte.
-    ]
-};
-
-/// For one of those halves, by its value and then once more: a bit for each pair that it fits.
-const fn fitting_pairs(half: usize) -> [u8; 32] {
-    let (mut table, mut index) = ([0; 32], 0);
-    while index < 32 * BAD_PAIRS.len() {
-        let (pair, value) = (index / 32, index % 32);
-        table[value] |= (BAD_PAIRS[pair][half] >> (value % 16) & 1) as u8 * (1 << pair);
-        index += 1;
+pub fn pass_rest(cells: &[u16], first: usize, bytes: &[u8], position: usize) -> usize {
+    // Without optimization each of its instructions is a call, and the assembly is faster.
+    if cfg!(any(not(debug_assertions), test, feature = "self-check")) && has_avx2() {
+        // SAFETY: the processor has AVX2 and BMI.
+        return unsafe { pass_with_avx2(cells, first, bytes, position) };
     }
-    table
+    pass_narrowly(cells, first, bytes, position)
 }
 
-#[target_feature(enable = "avx2")]
+#[target_feature(enable = "avx2,bmi1")]
 #[allow(unsafe_op_in_unsafe_fn, reason = "before Rust 1.87 each of these instructions is unsafe")]
-unsafe fn is_utf8(bytes: &[u8]) -> bool {
-    let splat = |byte: u8| _mm256_set1_epi8(byte as i8);
-    let or = |one, other| _mm256_or_si256(one, other);
-    // Checks 32 bytes, given the 32 before them.
-    let faults = |before, here| {
-        let middle = _mm256_permute2x128_si256(before, here, 0x21);
-        let (first, second, third) = (
-            _mm256_alignr_epi8(here, middle, 15),
-            _mm256_alignr_epi8(here, middle, 14),
-            _mm256_alignr_epi8(here, middle, 13),
-        );
-        let and = |one, other| _mm256_and_si256(one, other);
-        let fitting =
-            |table: &[u8; 32], halves| _mm256_shuffle_epi8(load(table), and(halves, splat(0x0F)));
-        let pairs = and(
-            and(
-                fitting(&const { fitting_pairs(0) }, _mm256_srli_epi16(first, 4)),
-                fitting(&const { fitting_pairs(1) }, first),
-            ),
-            fitting(&const { fitting_pairs(2) }, _mm256_srli_epi16(here, 4)),
-        );
-        // The top bit is left where a first byte reaches this far.
-        let is_reached = or(
-            _mm256_subs_epu8(second, splat(0xE0 - 0x80)),
-            _mm256_subs_epu8(third, splat(0xF0 - 0x80)),
-        );
-        _mm256_xor_si256(pairs, and(is_reached, splat(0x80)))
+unsafe fn pass_with_avx2(cells: &[u16], first: usize, bytes: &[u8], mut position: usize) -> usize {
+    let Some(tables) = cells.get(first..).and_then(<[u16]>::first_chunk::<RUN_CELLS>) else {
+        crate::impossible()
     };
-    let (mut all, mut before) = (splat(0), splat(0));
-    // Where scripts are mixed, a test for ASCII in each vector would be mispredicted.
-    let stretches = bytes.chunks_exact(8 * 32);
-    let rest = stretches.remainder();
-    for stretch in stretches {
-        let vectors = stretch.chunks_exact(32).map(load);
-        if _mm256_movemask_epi8(vectors.clone().fold(before, or)) != 0 {
-            for here in vectors {
-                (all, before) = (or(all, faults(before, here)), here);
-            }
+    // SAFETY: `tables` has four of 16 bytes, and these loads need no alignment.
+    let table = |index: usize| {
+        _mm256_broadcastsi128_si256(_mm_loadu_si128(tables.as_ptr().add(8 * index).cast()))
+    };
+    let (members, needs, seconds, opener) = (table(0), table(1), table(2), table(3));
+    let zero = _mm256_setzero_si256();
+    let bits = |marks| u64::from(_mm256_movemask_epi8(marks) as u32);
+    // Whether the byte at the position is the second of an escape.
+    let mut is_second = 0;
+    // An escape that starts in the last of 32 bytes has its second in one more.
+    while let Some(text) = bytes.get(position..).and_then(<[u8]>::first_chunk::<33>) {
+        // SAFETY: 32 of the 33 bytes.
+        let text = _mm256_loadu_si256(text.as_ptr().cast());
+        let high_halves = _mm256_and_si256(_mm256_srli_epi16(text, 4), _mm256_set1_epi8(0x0F));
+        let needed = _mm256_shuffle_epi8(needs, high_halves);
+        let missing = _mm256_andnot_si256(_mm256_shuffle_epi8(members, text), needed);
+        let mut leaving = bits(_mm256_cmpeq_epi8(missing, zero)) ^ 0xFFFF_FFFF;
+        if _mm256_testz_si256(seconds, seconds) == 0 {
+            // SAFETY: the other 32 of the 33 bytes.
+            let next = _mm256_loadu_si256(bytes.as_ptr().add(position + 1).cast());
+            let high_halves = _mm256_and_si256(_mm256_srli_epi16(next, 4), _mm256_set1_epi8(0x0F));
+            let found = _mm256_and_si256(
+                _mm256_shuffle_epi8(seconds, next),
+                _mm256_shuffle_epi8(needs, high_halves),
+            );
+            // No first byte is a second. So before the first byte that leaves, these pairs do not overlap.
+            let escapes = bits(_mm256_andnot_si256(
+                _mm256_cmpeq_epi8(found, zero),
+                _mm256_cmpeq_epi8(text, opener),
+            ));
+            leaving &= !(escapes | escapes << 1 | is_second);
+            is_second = escapes >> 31;
         }
+        if leaving != 0 {
+            return position + leaving.trailing_zeros() as usize;
+        }
+        position += 32;
     }
-    // The bytes after the text count as zeros, which shows a cut character.
-    let mut padded = [0; 8 * 32];
-    padded[..rest.len()].copy_from_slice(rest);
-    for here in padded.chunks_exact(32).take(rest.len() / 32 + 1).map(load) {
-        (all, before) = (or(all, faults(before, here)), here);
-    }
-    _mm256_testz_si256(all, all) == 1
+    pass_narrowly(cells, first, bytes, position + is_second as usize)
 }

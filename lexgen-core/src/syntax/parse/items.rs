@@ -173,6 +173,7 @@ impl Parsed {
                 change: attributes.change,
                 action,
                 is_plain,
+                takes_text: false,
                 rereads,
                 decides_freely,
             },

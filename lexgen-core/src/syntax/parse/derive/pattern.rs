@@ -95,6 +95,7 @@ impl Parsed {
             change: None,
             action: if skips { Action::Skip } else { Action::Expression },
             is_plain: !skips && target.callback.is_none(),
+            takes_text: target.has_field,
             rereads: false,
             decides_freely: false,
         };

@@ -1,18 +1,18 @@
-//! What most lexers never need. It is made on first use, so that a lexer is a few words, and is
+//! The part of a lexer that is on the heap, which most never need. It is made on first use, so that a lexer is a few words, and is
 //! shared with clones until one of them changes it.
 
 use alloc::vec::Vec;
 
 use super::shared::{Borrowed, Counted, Shared};
 use super::{DEPTH_LIMIT, Spilled};
-use crate::format::ModeId;
+use crate::format::{ModeId, Register};
 use crate::scan::{Scanned, Scanner, Task};
 
 /// The careful scanner, deep modes and the like.
 #[derive(Default)]
-pub struct Rare(Option<Counted<Parts>>);
+pub struct Heap(Option<Counted<Parts>>);
 
-/// What [`Rare`] points to.
+/// What [`Heap`] points to.
 #[derive(Default)]
 struct Parts {
     depth_limit: Option<usize>,
@@ -23,7 +23,7 @@ struct Parts {
     scanner: Option<Shared<Scanner>>,
 }
 
-impl Rare {
+impl Heap {
     /// Allocates nothing.
     #[inline(always)]
     pub const fn new() -> Self {
@@ -35,7 +35,7 @@ impl Rare {
         // `make_mut` would link more code.
         let old = self.0.take_if(|parts| Counted::get_mut(parts).is_none());
         let Some(parts) = Counted::get_mut(self.0.get_or_insert_with(Counted::default)) else {
-            super::impossible()
+            crate::impossible()
         };
         if let Some(old) = old {
             parts.depth_limit = old.depth_limit;
@@ -99,8 +99,11 @@ impl Rare {
     }
 
     /// Runs the careful scanner. Also tells whether the next token should go to it too.
+    /// `tags` are those of an `R`.
     #[inline(always)]
-    pub fn scan(&mut self, task: Task<'_>, registers: &mut [usize]) -> (Scanned, bool) {
+    pub fn scan<R>(&mut self, task: Task<'_>, tags: &mut [usize]) -> (Scanned, bool) {
+        let own = &mut [0; Register::RESERVED];
+        let registers = if size_of::<R>() == 0 { own } else { tags };
         let Parts { scanner, lists, .. } = self.change();
         let scanner = &mut *borrow_scanner(scanner, task.start);
         (scanner.scan(task, registers, lists), scanner.is_busy())
@@ -123,7 +126,7 @@ impl Rare {
 }
 
 /// By hand, as is `drop`, so that the usual case takes no jump.
-impl Clone for Rare {
+impl Clone for Heap {
     #[inline(always)]
     fn clone(&self) -> Self {
         if self.0.is_none() {
@@ -134,7 +137,7 @@ impl Clone for Rare {
     }
 }
 
-impl Drop for Rare {
+impl Drop for Heap {
     #[inline(always)]
     fn drop(&mut self) {
         if let Some(parts) = self.0.take() {

@@ -1,0 +1,59 @@
+//! Passing over runs. The module `vector` has their tables.
+
+use super::{Automaton, Class};
+use crate::{seldom, vector};
+
+impl Automaton<'_> {
+    /// Passes over the run of the state at `row`, after the byte at `last`, and maybe over its escapes.
+    /// Gives the position of a byte that is not in the run, or the end of `bytes`.
+    #[inline(always)]
+    pub fn pass_run(&self, row: usize, bytes: &[u8], last: usize) -> usize {
+        let mut position = last + 1;
+        match vector::leaving(self.cells, row, bytes, last) {
+            None => {}
+            Some(0) => {
+                seldom();
+                position = vector::pass_rest(self.cells, row, bytes, position + vector::WIDTH);
+            }
+            Some(leaving) => return position + vector::first_of(leaving),
+        }
+        self.pass_bytes(row, bytes, position)
+    }
+
+    /// The same, for a run that is often longer than one vector.
+    #[inline(always)]
+    pub fn pass_long_run(&self, row: usize, bytes: &[u8], last: usize) -> usize {
+        let position = match vector::leaving_wide(self.cells, row, bytes, last) {
+            None => return self.pass_run(row, bytes, last),
+            Some(0) => {
+                seldom();
+                vector::pass_rest(self.cells, row, bytes, last + 1 + 2 * vector::WIDTH)
+            }
+            Some(leaving) => return last + 1 + vector::first_of(leaving),
+        };
+        self.pass_bytes(row, bytes, position)
+    }
+
+    #[inline(always)]
+    fn pass_bytes(&self, row: usize, bytes: &[u8], mut position: usize) -> usize {
+        let (members, bit) = self.members_of(row);
+        while position < bytes.len() && members[bytes[position] as usize] & bit != 0 {
+            position += 1;
+        }
+        position
+    }
+
+    /// Whether the run of the state at `row` has `byte`.
+    #[inline(always)]
+    pub fn run_has(&self, row: usize, byte: u8) -> bool {
+        let (members, bit) = self.members_of(row);
+        members[byte as usize] & bit != 0
+    }
+
+    /// The table that has the run of the state at `row`, and its bit there.
+    #[inline(always)]
+    fn members_of(&self, row: usize) -> (&[u8; 256], u8) {
+        let place = self.cells[row + Self::COLUMNS + Class::RUN.0 as usize];
+        (&self.members[if self.members.len() == 1 { 0 } else { place as usize >> 8 }], place as u8)
+    }
+}

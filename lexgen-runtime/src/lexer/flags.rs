@@ -1,0 +1,64 @@
+//! The facts about a cursor that its positions do not tell. All are off in the usual case.
+//!
+//! | Flag | Is set | Until | Never with |
+//! |---|---|---|---|
+//! | `KEEPING` | by `more` | the next token, skip or end of the input | `ENDED`, `QUEUED`, `LOST_TEXT` |
+//! | `QUEUED` | by `lex.queue` | the last queued token has been given | `KEEPING` |
+//! | `ENDED` | once the end of the input has been dealt with | `lex.reread` or a seek | `KEEPING`, `LOST_TEXT` |
+//! | `LOST_TEXT` | by resuming from a snapshot that was `KEEPING` | that has been reported | `KEEPING`, `ENDED` |
+//! | `CAREFUL` | while the careful scanner has paused, or keeps records | it is done | |
+//! | `PEEKED` | by `peek` | that item has been given, or the peek undone | |
+
+use core::ops::BitOr;
+
+/// Some of those flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Flags(u8);
+
+impl Flags {
+    pub(super) const NONE: Self = Self(0);
+    /// The token that the cursor has started is not finished.
+    pub(super) const KEEPING: Self = Self(1);
+    /// The queue has tokens to give.
+    pub(super) const QUEUED: Self = Self(2);
+    /// The `eof` rule has had its turn.
+    pub(super) const ENDED: Self = Self(4);
+    /// An `Unfinished` error is due, for text that was kept in another input.
+    pub(super) const LOST_TEXT: Self = Self(8);
+    /// The next token goes straight to the careful scanner.
+    pub(super) const CAREFUL: Self = Self(16);
+    /// The cursor is after an item that is still to be given.
+    pub(super) const PEEKED: Self = Self(32);
+
+    /// Those that keep the quick scanner from starting.
+    pub(super) const UNUSUAL: Self =
+        Self(Self::QUEUED.0 | Self::LOST_TEXT.0 | Self::CAREFUL.0 | Self::PEEKED.0);
+
+    /// Whether any of `flags` is set.
+    #[inline(always)]
+    pub(super) fn has(self, flags: Self) -> bool {
+        self.0 & flags.0 != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, flags: Self, is_set: bool) {
+        self.0 = if is_set { self.0 | flags.0 } else { self.0 & !flags.0 };
+    }
+
+    /// Whether the table above allows these together.
+    #[cfg(feature = "self-check")]
+    pub(super) fn is_legal(self) -> bool {
+        let never = |one, others| !(self.has(one) && self.has(others));
+        never(Self::KEEPING, Self::ENDED | Self::QUEUED | Self::LOST_TEXT)
+            && never(Self::ENDED, Self::LOST_TEXT)
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}

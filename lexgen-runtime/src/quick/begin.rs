@@ -1,0 +1,53 @@
+//! The blanks before a token, and its first byte.
+
+use super::{Reached, Scan};
+use crate::format::{Behind, Cell, ModeId};
+use crate::seldom;
+use crate::self_check::count_steps;
+
+impl Scan<'_> {
+    /// Passes over blanks, and looks the first byte up. Gives a result if that is all there is to do.
+    #[inline(always)]
+    pub(super) fn begin(&mut self, mode: ModeId) -> Option<Reached> {
+        let (automaton, bytes, mut start) = (self.automaton, self.bytes, self.start);
+        if start >= bytes.len() {
+            return self.end_of_text(start);
+        }
+        let mut opening = automaton.opening(mode, bytes, start);
+        let block = automaton.block(opening);
+        let mut cell = automaton.first_cell(block, bytes[start]);
+        if cell == Cell::BLANK.0 {
+            // One blank is the most common gap, and a look at the next byte is quicker than a run.
+            start += 1;
+            if start >= bytes.len() {
+                return self.end_of_text(start);
+            }
+            cell = automaton.first_cell(block, bytes[start]);
+            if cell == Cell::BLANK.0 {
+                start = automaton.pass_run(block, bytes, start);
+                if start >= bytes.len() {
+                    return self.end_of_text(start);
+                }
+                cell = automaton.first_cell(block, bytes[start]);
+            }
+            if matches!(automaton.behind, Behind::Always) || opening.0 != mode.0 {
+                opening = automaton.opening(mode, bytes, start);
+                cell = automaton.first_cell(automaton.block(opening), bytes[start]);
+            }
+        }
+        (self.opening, self.start, self.position, self.cell) = (opening, start, start, cell);
+        if cell & Cell::NO_SIGN != 0 {
+            return None;
+        }
+        count_steps(1);
+        self.position += 1;
+        Some(Reached::Sign)
+    }
+
+    #[inline(always)]
+    fn end_of_text(&mut self, end: usize) -> Option<Reached> {
+        seldom();
+        self.start = end;
+        Some(Reached::Unsure)
+    }
+}

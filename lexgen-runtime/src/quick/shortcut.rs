@@ -1,0 +1,78 @@
+//! *Shortcuts* are the cells that the most common kinds of token take, each as a [`Leg`].
+//!
+//! In a generated lexer those are constants, so the rows, the registers and the rule are too. The
+//! processor predicts each comparison, and need not wait for one look-up after another.
+
+use super::{Reached, Scan};
+use crate::format::{Cell, Outcome};
+
+/// One cell of a shortcut.
+#[derive(Clone, Copy, Debug)]
+pub struct Leg {
+    /// The bits of that cell.
+    pub cell: u32,
+    /// How far it is expected to read.
+    pub stride: Stride,
+    /// A byte that is likely to come after that, which is then only compared.
+    pub likely: Option<u8>,
+    /// The cell for that byte. After a [`Cell::LAST_RUN`], the one that ends the token.
+    pub then: u32,
+}
+
+/// How far a [`Leg`] is expected to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stride {
+    /// It has no run.
+    Symbol,
+    /// A run that is mostly empty, such as further blanks between two fields.
+    Short,
+    /// A run such as a name's tail.
+    Medium,
+    /// A run such as a string's body.
+    Long,
+}
+
+impl Scan<'_> {
+    /// Does what the scan's cell says, which is that of `leg`. Gives a result, or finds the next cell.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn follow(&mut self, leg: &Leg) -> Option<Reached> {
+        let (automaton, bytes, mut cell) = (self.automaton, self.bytes, leg.cell);
+        if cell & Cell::KIND == Cell::EDGE {
+            let Some(then) = self.cross(cell) else { return Some(self.give_up()) };
+            cell = then;
+            if cell & Cell::KIND == Cell::STOP {
+                return Some(if self.step_back() {
+                    self.end_known(self.accepted)
+                } else {
+                    self.give_up()
+                });
+            }
+        }
+        if cell & (Cell::GOES_ON | Cell::PASSES) == 0 {
+            return Some(self.end_known(cell));
+        }
+        let (row, next) = ((cell & !Cell::KIND) as usize, self.position + 1);
+        self.position = match leg.stride {
+            Stride::Symbol => next,
+            Stride::Short if next < bytes.len() && !automaton.run_has(row, bytes[next]) => next,
+            Stride::Short | Stride::Medium => automaton.pass_run(row, bytes, self.position),
+            Stride::Long => automaton.pass_long_run(row, bytes, self.position),
+        };
+        match leg.likely {
+            None if cell & Cell::GOES_ON == 0 && self.ends_with_run() => {
+                return Some(self.end_known(leg.then));
+            }
+            Some(byte) if self.position < bytes.len() && bytes[self.position] == byte => {
+                self.cell = leg.then;
+            }
+            _ => self.look_up(row),
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn end_known(&mut self, cell: u32) -> Reached {
+        let reached = self.end(cell);
+        if cell & Outcome::FLAGS == 0 { Reached::Known } else { reached }
+    }
+}

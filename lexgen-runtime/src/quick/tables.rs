@@ -1,0 +1,34 @@
+//! What a lexer brings to the quick scanner.
+
+use super::{Reached, Scan};
+use crate::format::Automaton;
+
+/// A lexer's tables. In a generated lexer this type has no size, so a function that is generic over it
+/// sees the tables as constants even where it is not inlined.
+pub trait HasTables {
+    /// The tables.
+    fn automaton(&self) -> &Automaton<'_>;
+
+    /// Calls [`Scan::follow`] as long as the scan's cell is that of a leg which can come next.
+    fn take_shortcut(&self, scan: &mut Scan<'_>) -> Option<Reached>;
+}
+
+/// Room for one scan's registers, on the stack where it can be.
+pub trait Registers {
+    /// Makes room for `count`.
+    fn new(count: usize) -> Self;
+    /// At least that many, all zero at first. A lexer without tags may bring none.
+    fn values(&mut self) -> &mut [usize];
+}
+
+impl<const N: usize> Registers for [usize; N] {
+    #[inline(always)]
+    fn new(_count: usize) -> Self {
+        [0; N]
+    }
+
+    #[inline(always)]
+    fn values(&mut self) -> &mut [usize] {
+        self
+    }
+}

@@ -1,0 +1,36 @@
+//! Which callers get a copy of [`next`], which is a few kilobytes of code.
+//!
+//! A loop with its own copy runs half as fast again as one that calls a function. But a parser asks for
+//! tokens in a hundred places, and must not grow by a hundred copies. The two can be told apart: a
+//! `for` loop calls `Iterator::next`, while `lexer.next()` finds the lexer's own method of that name first.
+
+use core::panic::Location;
+
+use super::{Host, next};
+
+/// For a lexer's own `next`. All callers share one copy, which the optimizer still inlines into a
+/// caller that is the only one.
+#[inline(always)]
+pub fn next_shared<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
+    #[inline]
+    fn next_item<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
+        next(host)
+    }
+    // rustc would inline a direct call, since it cannot yet see how much code that is.
+    let next_item: fn(_) -> _ = next_item;
+    next_item(host)
+}
+
+/// For `Iterator::next`. The caller gets a copy, unless it is one of the standard adapters that parsers
+/// keep a lexer in. rustc inlines those into each of their own callers.
+#[inline(always)]
+#[track_caller]
+pub fn next_for_iterator<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
+    // The caller is a constant, so only one of the two ways is compiled.
+    let is_adapter = matches!(
+        Location::caller().file().as_bytes(),
+        [.., b'p', b'e', b'e', b'k', b'a', b'b', b'l', b'e', b'.', b'r', b's']
+            | [.., b'm', b'a', b'p', b'.', b'r', b's']
+    );
+    if is_adapter { next_shared(host) } else { next(host) }
+}

@@ -1,0 +1,66 @@
+//! What the path of a token needs of a lexer.
+
+use crate::format::{Cell, ModeId, Outcome};
+use crate::input::sealed::Input;
+use crate::quick::{HasTables, Registers};
+
+/// The lexer that asks for a token. It keeps the position, and makes the items.
+pub trait Host<'src> {
+    /// `str` or `[u8]`.
+    type Input: Input + ?Sized;
+    /// A token or an error.
+    type Item;
+    /// Has the tables.
+    type Tables: HasTables;
+    /// Room for the tags of one scan.
+    type Registers: Registers;
+    /// Whether [`plain`](Self::plain) can make the tokens of the rules that the tables call plain.
+    const HAS_PLAIN: bool;
+
+    /// The tables.
+    fn tables(&self) -> &Self::Tables;
+    /// The text at hand.
+    fn text(&self) -> &'src Self::Input;
+    /// Whether the input ends where that text does.
+    fn is_complete(&self) -> bool;
+    /// The mode whose rules compete.
+    fn mode(&self) -> ModeId;
+
+    /// Where the quick scanner is to start, unless the next item is left to [`unusual`](Self::unusual).
+    fn quick_start(&mut self) -> Option<usize>;
+    /// Moves over a match that is skipped, which ends here.
+    fn skip_to(&mut self, end: usize);
+    /// Moves over a plain token that has this `text`, and gives it.
+    fn plain(&mut self, found: Match, text: &'src Self::Input) -> Self::Item;
+    /// Moves over any other match, and runs its action.
+    fn act(&mut self, found: Match, tags: &[usize]) -> Next<Self::Item>;
+    /// Gives the error for a short scan through ASCII, which has found `cell` at `stop`.
+    fn fail(&mut self, cell: Cell, start: usize, stop: usize) -> Self::Item;
+    /// Does what the quick scanner cannot, at `start` if that has passed over the blanks before it.
+    /// To go on, it puts the careful scanner's match in `found`.
+    fn unusual(
+        &mut self,
+        start: Option<usize>,
+        tags: &mut [usize],
+        found: &mut Match,
+    ) -> Next<Self::Item>;
+}
+
+/// A rule that has won, and its text.
+#[derive(Clone, Copy, Debug)]
+pub struct Match {
+    /// The rule.
+    pub outcome: Outcome,
+    /// Where it starts.
+    pub start: usize,
+    /// Where its token ends.
+    pub end: usize,
+}
+
+/// What comes of a step on the way to an item.
+pub enum Next<Item> {
+    /// The caller gets this.
+    Give(Option<Item>),
+    /// There is no item yet.
+    GoOn,
+}

@@ -1,0 +1,84 @@
+//! The path of one token, from bytes to an item. `lexer!` and the derive both take it.
+
+mod captures;
+mod copies;
+mod host;
+
+pub use captures::Captures;
+pub use copies::{next_for_iterator, next_shared};
+pub use host::{Host, Match, Next};
+
+use crate::format::{Cell, Outcome, RuleId};
+use crate::input::sealed::Input;
+use crate::quick::{HasTables, Reached, Registers, Scan};
+use crate::seldom;
+
+/// The next item. Each call of this is a few kilobytes of code.
+#[inline(always)]
+pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
+    loop {
+        let mut tags = H::Registers::new(host.tables().automaton().registers);
+        let tags = tags.values();
+        let (reached, mut found) = scan(host, tags);
+        let automaton = host.tables().automaton();
+        let (has_text, signs_have_text) = (automaton.has_text, automaton.signs_have_text);
+        match reached {
+            Reached::Sign if H::HAS_PLAIN => return Some(plain(host, found, signs_have_text)),
+            Reached::Known if H::HAS_PLAIN => return Some(plain(host, found, has_text)),
+            Reached::Sign | Reached::Known | Reached::Match => {
+                // This changes nothing, but shows the optimizer which flags there can be.
+                found.outcome.0 &= automaton.flags | !Outcome::FLAGS;
+            }
+            Reached::Failure => {
+                return Some(host.fail(Cell(found.outcome.0), found.start, found.end));
+            }
+            Reached::Unsure | Reached::NotStarted => {
+                seldom();
+                let start = if let Reached::Unsure = reached { Some(found.start) } else { None };
+                if let Next::Give(item) = host.unusual(start, tags, &mut found) {
+                    return item;
+                }
+            }
+        }
+        if H::HAS_PLAIN && found.outcome.0 & (Outcome::DROPPED | Outcome::ACTS) == 0 {
+            return Some(plain(host, found, has_text));
+        } else if found.outcome.0 & Outcome::DROPPED != 0 {
+            seldom();
+            host.skip_to(found.end);
+        } else if let Next::Give(item) = host.act(found, tags) {
+            return item;
+        }
+    }
+}
+
+/// Runs the quick scanner. After a failure, the match has the last cell and where the scan stopped.
+#[inline(always)]
+fn scan<'src>(host: &mut impl Host<'src>, tags: &mut [usize]) -> (Reached, Match) {
+    let Some(position) = host.quick_start() else {
+        seldom();
+        return (Reached::NotStarted, Match { outcome: Outcome(0), start: 0, end: 0 });
+    };
+    let (tables, bytes) = (host.tables(), host.text().raw());
+    let mut scan = Scan::new(tables.automaton(), bytes, host.is_complete(), position, tags);
+    let reached = scan.find(tables, host.mode());
+    (reached, Match { outcome: Outcome(scan.cell), start: scan.start, end: scan.position })
+}
+
+#[inline(always)]
+fn plain<'src, H: Host<'src>>(host: &mut H, found: Match, has_text: bool) -> H::Item {
+    let text = if has_text { host.text().part(found.start..found.end) } else { H::Input::EMPTY };
+    host.plain(found, text)
+}
+
+/// Makes a token with the function that the macro emits for plain rules.
+///
+/// Through a pointer that is simplified to a look-up before it is inlined. Otherwise its `match` stays a
+/// jump, which is mispredicted for most tokens.
+#[inline(always)]
+pub fn look_up<'src, I: ?Sized, T>(
+    plain: fn(RuleId, &'src I) -> (RuleId, T),
+    found: Match,
+    text: &'src I,
+) -> T {
+    plain(found.outcome.rule(), text).1
+}
