@@ -3,7 +3,7 @@
 use lexgen_runtime::format::{Cell, ModeId, Outcome, RuleId};
 use lexgen_runtime::quick::{HasTables, Registers};
 use lexgen_runtime::scan::{Scanned, Task, Window};
-use lexgen_runtime::token::{self, Captures, Host, Match, Next};
+use lexgen_runtime::token::{Captures, Host, Match, Next};
 use lexgen_runtime::{Input, Sealed as _};
 
 use crate::callback::Called;
@@ -79,7 +79,7 @@ impl<'source, T: Derived<'source>> Host<'source> for Lexer<'source, T> {
     #[inline(always)]
     fn plain(&mut self, found: Match, text: &'source T::Input) -> Self::Item {
         (self.start, self.end) = (found.start, found.end);
-        Ok(token::look_up(T::plain, found, text))
+        Ok(T::plain(found.outcome.rule(), text).1)
     }
 
     #[inline(always)]

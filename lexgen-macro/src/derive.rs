@@ -60,7 +60,13 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
                 #tables
                 impl<#lifetime, #declared> #private::Derived<#lifetime> for #enumeration<#arguments> { #items }
             };
-            ([quote!(#private::next_shared(__lexer)), quote!(#private::next_for_iterator(__lexer))], derived)
+            (
+                [
+                    quote!(#private::next_shared(__lexer)),
+                    quote!(#private::next_for_iterator(__lexer)),
+                ],
+                derived,
+            )
         }
         None => ([(); 2].map(|()| quote!(::core::option::Option::None)), TokenStream::new()),
     };

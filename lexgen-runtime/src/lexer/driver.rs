@@ -25,7 +25,7 @@ pub trait Driver<'src> {
 
     fn own_tables(&self) -> &<Self::Rules as Rules<'src>>::Tables;
 
-    /// The item that a peek has left.
+    /// Gives the item that a peek has left, and ends that peek.
     #[inline(always)]
     fn take_peeked(&mut self) -> Option<Item<'src, Self::Rules>> {
         None

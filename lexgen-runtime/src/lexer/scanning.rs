@@ -5,7 +5,7 @@ use super::modes::Stalls;
 use super::{Driver, Flags, Given, Item, Rules, Slots, Source, Step};
 use crate::format::{Cell, ModeId, Outcome};
 use crate::input::sealed::Input;
-use crate::token::{self, Host, Match, Next};
+use crate::token::{Host, Match, Next};
 use crate::{Error, ErrorKind, Mismatch, seldom};
 
 impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
@@ -56,7 +56,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     fn plain(&mut self, found: Match, text: &'src L::Input) -> Self::Item {
         let start = self.cursor_mut().pass_token::<L>(found.start, found.end);
         let base = self.source().base;
-        Ok((base + start, token::look_up(L::plain, found, text), base + found.end))
+        Ok((base + start, L::plain(found.outcome.rule(), text).1, base + found.end))
     }
 
     #[inline(always)]
@@ -113,7 +113,6 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         if let Some(start) = start {
             cursor.skip_to::<L>(start);
         } else if cursor.marks.flags.has(Flags::PEEKED) {
-            cursor.marks.flags.set(Flags::PEEKED, false);
             return Next::Give(self.take_peeked());
         } else if L::QUEUES && cursor.marks.flags.has(Flags::QUEUED) {
             return Next::Give(cursor.unqueue::<L>(source.base, D::COPY));

@@ -62,7 +62,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[inline(always)]
     #[allow(clippy::should_implement_trait, reason = "it does")]
     pub fn next(&mut self) -> Option<Item<'src, L>> {
-        token::next_shared(self)
+        if self.has_peeked() { self.take_peeked() } else { token::next_shared(self) }
     }
 
     /// The whole input.
@@ -238,12 +238,6 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
     #[inline]
     pub fn peek(&mut self) -> Option<&Item<'src, L>> {
         if !self.has_peeked() {
-            let Cursor { position, token_start: start, marks, .. } = self.cursor;
-            (self.positions_before, self.marks_before) = ((position, start), marks);
-            if marks.below == L::Slots::CAPACITY {
-                seldom();
-                self.cursor.heap.note_peek();
-            }
             self.look_ahead();
         }
         self.peeked.as_ref()
@@ -251,6 +245,12 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
 
     #[inline(never)]
     fn look_ahead(&mut self) {
+        let Cursor { position, token_start: start, marks, .. } = self.cursor;
+        (self.positions_before, self.marks_before) = ((position, start), marks);
+        if marks.below == L::Slots::CAPACITY {
+            seldom();
+            self.cursor.heap.note_peek();
+        }
         self.peeked = token::next(&mut Peeking(self));
         self.cursor.marks.flags.set(Flags::PEEKED, true);
     }
@@ -292,6 +292,7 @@ impl<'src, L: Rules<'src>> Driver<'src> for Lexer<'src, L> {
 
     #[inline(always)]
     fn take_peeked(&mut self) -> Option<Item<'src, L>> {
+        self.cursor.marks.flags.set(Flags::PEEKED, false);
         self.state_before = None;
         self.peeked.take()
     }

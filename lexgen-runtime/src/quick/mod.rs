@@ -48,8 +48,6 @@ pub struct Scan<'a> {
 pub enum Reached {
     /// The end of a plain token of one byte.
     Sign,
-    /// The end of a plain token whose rule is a constant.
-    Known,
     /// The end of any other match. The scan's cell is its [`Outcome`](crate::format::Outcome).
     Match,
     /// A byte that no rule can read. The scan was short, and began and stopped at ASCII.

@@ -4,7 +4,7 @@
 //! processor predicts each comparison, and need not wait for one look-up after another.
 
 use super::{Reached, Scan};
-use crate::format::{Cell, Outcome};
+use crate::format::Cell;
 
 /// One cell of a shortcut.
 #[derive(Clone, Copy, Debug)]
@@ -42,14 +42,14 @@ impl Scan<'_> {
             cell = then;
             if cell & Cell::KIND == Cell::STOP {
                 return Some(if self.step_back() {
-                    self.end_known(self.accepted)
+                    self.end(self.accepted)
                 } else {
                     self.give_up()
                 });
             }
         }
         if cell & (Cell::GOES_ON | Cell::PASSES) == 0 {
-            return Some(self.end_known(cell));
+            return Some(self.end(cell));
         }
         let (row, next) = ((cell & !Cell::KIND) as usize, self.position + 1);
         self.position = match leg.stride {
@@ -60,7 +60,7 @@ impl Scan<'_> {
         };
         match leg.likely {
             None if cell & Cell::GOES_ON == 0 && self.ends_with_run() => {
-                return Some(self.end_known(leg.then));
+                return Some(self.end(leg.then));
             }
             Some(byte) if self.position < bytes.len() && bytes[self.position] == byte => {
                 self.cell = leg.then;
@@ -68,11 +68,5 @@ impl Scan<'_> {
             _ => self.look_up(row),
         }
         None
-    }
-
-    #[inline(always)]
-    fn end_known(&mut self, cell: u32) -> Reached {
-        let reached = self.end(cell);
-        if cell & Outcome::FLAGS == 0 { Reached::Known } else { reached }
     }
 }

@@ -66,7 +66,6 @@ impl Scan<'_> {
     #[inline(always)]
     pub(super) fn end(&mut self, mut cell: u32) -> Reached {
         if cell & Cell::STAYS == 0 {
-            core::hint::black_box(());
             self.position += 1;
         }
         let (start, end, keywords) = (self.start, self.position, &self.automaton.keywords);

@@ -8,7 +8,7 @@ pub use captures::Captures;
 pub use copies::{next_for_iterator, next_shared};
 pub use host::{Host, Match, Next};
 
-use crate::format::{Cell, Outcome, RuleId};
+use crate::format::{Cell, Outcome};
 use crate::input::sealed::Input;
 use crate::quick::{HasTables, Reached, Registers, Scan};
 use crate::seldom;
@@ -24,8 +24,7 @@ pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
         let (has_text, signs_have_text) = (automaton.has_text, automaton.signs_have_text);
         match reached {
             Reached::Sign if H::HAS_PLAIN => return Some(plain(host, found, signs_have_text)),
-            Reached::Known if H::HAS_PLAIN => return Some(plain(host, found, has_text)),
-            Reached::Sign | Reached::Known | Reached::Match => {
+            Reached::Sign | Reached::Match => {
                 // This changes nothing, but shows the optimizer which flags there can be.
                 found.outcome.0 &= automaton.flags | !Outcome::FLAGS;
             }
@@ -68,17 +67,4 @@ fn scan<'src>(host: &mut impl Host<'src>, tags: &mut [usize]) -> (Reached, Match
 fn plain<'src, H: Host<'src>>(host: &mut H, found: Match, has_text: bool) -> H::Item {
     let text = if has_text { host.text().part(found.start..found.end) } else { H::Input::EMPTY };
     host.plain(found, text)
-}
-
-/// Makes a token with the function that the macro emits for plain rules.
-///
-/// Through a pointer that is simplified to a look-up before it is inlined. Otherwise its `match` stays a
-/// jump, which is mispredicted for most tokens.
-#[inline(always)]
-pub fn look_up<'src, I: ?Sized, T>(
-    plain: fn(RuleId, &'src I) -> (RuleId, T),
-    found: Match,
-    text: &'src I,
-) -> T {
-    plain(found.outcome.rule(), text).1
 }
