@@ -37,14 +37,16 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
 
     #[inline(always)]
     fn quick_start(&mut self) -> Option<usize> {
-        let (source, cursor) = (self.source(), self.cursor_mut());
         #[cfg(feature = "self-check")]
-        cursor.check_invariants(source.text);
-        let is_quick = !cursor.marks.flags.has(Flags::UNUSUAL)
-            && cursor.pass_byte_order_mark::<L>(source)
-            && !D::WATCHES
-            && L::is_quick(&cursor.state);
-        if is_quick { Some(cursor.position) } else { None }
+        self.cursor().check_invariants(self.source().text);
+        let cursor = self.cursor();
+        if cursor.marks.flags.has(Flags::UNUSUAL) || D::WATCHES || !L::is_quick(&cursor.state) {
+            return None;
+        } else if !L::ignores_bom(&cursor.state) {
+            return Some(cursor.position);
+        }
+        let (source, cursor) = (self.source(), self.cursor_mut());
+        if cursor.pass_byte_order_mark::<L>(source) { Some(cursor.position) } else { None }
     }
 
     #[inline(always)]
@@ -55,7 +57,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     #[inline(always)]
     fn plain(&mut self, found: Match, text: &'src L::Input) -> Self::Item {
         let start = self.cursor_mut().pass_token::<L>(found.start, found.end);
-        let base = self.source().base;
+        let base = if D::IS_WHOLE { 0 } else { self.source().base };
         Ok((base + start, L::plain(found.outcome.rule(), text).1, base + found.end))
     }
 

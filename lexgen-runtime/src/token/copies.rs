@@ -26,11 +26,12 @@ pub fn next_shared<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
 #[inline(always)]
 #[track_caller]
 pub fn next_for_iterator<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
-    // The caller is a constant, so only one of the two ways is compiled.
-    let is_adapter = matches!(
-        Location::caller().file().as_bytes(),
-        [.., b'p', b'e', b'e', b'k', b'a', b'b', b'l', b'e', b'.', b'r', b's']
-            | [.., b'm', b'a', b'p', b'.', b'r', b's']
-    );
-    if is_adapter { next_shared(host) } else { next(host) }
+    // With optimization the caller is a constant, so only one of the two ways is compiled.
+    let shares = cfg!(debug_assertions)
+        || matches!(
+            Location::caller().file().as_bytes(),
+            [.., b'p', b'e', b'e', b'k', b'a', b'b', b'l', b'e', b'.', b'r', b's']
+                | [.., b'm', b'a', b'p', b'.', b'r', b's']
+        );
+    if shares { next_shared(host) } else { next(host) }
 }

@@ -8,7 +8,7 @@ pub use captures::Captures;
 pub use copies::{next_for_iterator, next_shared};
 pub use host::{Host, Match, Next};
 
-use crate::format::{Cell, Outcome};
+use crate::format::{Automaton, Cell, Outcome};
 use crate::input::sealed::Input;
 use crate::quick::{HasTables, Reached, Registers, Scan};
 use crate::seldom;
@@ -16,17 +16,16 @@ use crate::seldom;
 /// The next item. Each call of this is a few kilobytes of code.
 #[inline(always)]
 pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
+    let &Automaton { registers, has_text, signs_have_text, flags, .. } = host.tables().automaton();
     loop {
-        let mut tags = H::Registers::new(host.tables().automaton().registers);
+        let mut tags = H::Registers::new(registers);
         let tags = tags.values();
         let (reached, mut found) = scan(host, tags);
-        let automaton = host.tables().automaton();
-        let (has_text, signs_have_text) = (automaton.has_text, automaton.signs_have_text);
         match reached {
             Reached::Sign if H::HAS_PLAIN => return Some(plain(host, found, signs_have_text)),
             Reached::Sign | Reached::Match => {
                 // This changes nothing, but shows the optimizer which flags there can be.
-                found.outcome.0 &= automaton.flags | !Outcome::FLAGS;
+                found.outcome.0 &= flags | !Outcome::FLAGS;
             }
             Reached::Failure => {
                 return Some(host.fail(Cell(found.outcome.0), found.start, found.end));

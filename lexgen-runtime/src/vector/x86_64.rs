@@ -56,6 +56,22 @@ fn ask() {
     LEVEL.store(level, Ordering::Relaxed);
 }
 
+/// A relaxed load. In a debug build the standard one is two calls, which cost a lexer 5% of its speed.
+#[inline(always)]
+fn load(number: &AtomicUsize) -> usize {
+    let value;
+    // SAFETY: an aligned `mov` is atomic.
+    unsafe {
+        asm!(
+            "mov {value}, [{number}]",
+            number = in(reg) number,
+            value = lateout(reg) value,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+    }
+    value
+}
+
 #[inline(always)]
 fn has_avx2() -> bool {
     LEVEL.load(Ordering::Relaxed) == AVX2
@@ -69,7 +85,7 @@ fn has_avx2() -> bool {
 #[inline(always)]
 pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
     const LOW_HALVES: __m128i = splat(0x0F);
-    let needed = if cfg!(target_feature = "ssse3") { WIDTH } else { NEEDED.load(Ordering::Relaxed) };
+    let needed = if cfg!(target_feature = "ssse3") { WIDTH } else { load(&NEEDED) };
     if last >= bytes.len() || bytes.len() - last <= needed {
         crate::seldom();
         return None;
@@ -107,7 +123,7 @@ pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option
 #[inline(always)]
 pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
     const LOW_HALVES: &[u8; 32] = &[0x0F; 32];
-    if last >= bytes.len() || bytes.len() - last <= NEEDED_WIDE.load(Ordering::Relaxed) {
+    if last >= bytes.len() || bytes.len() - last <= load(&NEEDED_WIDE) {
         crate::seldom();
         return None;
     }
