@@ -59,6 +59,9 @@ fn ask() {
 /// A relaxed load. In a debug build the standard one is two calls, which cost a lexer 5% of its speed.
 #[inline(always)]
 fn load(number: &AtomicUsize) -> usize {
+    if !cfg!(debug_assertions) {
+        return number.load(Ordering::Relaxed);
+    }
     let value;
     // SAFETY: an aligned `mov` is atomic.
     unsafe {
