@@ -70,7 +70,10 @@ macro_rules! habits {
             };
             let habits: [(&str, Task<'_>); 11] = [
                 ("errors", &|text| {
-                    $name::new(text).filter_map(Result::err).for_each(|it| drop(it.to_string()))
+                    // With the usual limit, only the longer text of brackets would have errors.
+                    let mut lexer = $name::new(text);
+                    lexer.set_depth_limit(10);
+                    lexer.filter_map(Result::err).for_each(|it| drop(it.to_string()))
                 }),
                 ("peek", &|text| each(text, &|lexer| _ = lexer.peek())),
                 ("clone", &|text| each(text, &|lexer| _ = lexer.clone().next())),

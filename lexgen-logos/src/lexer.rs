@@ -10,9 +10,7 @@ use crate::{Logos, Source};
 pub type Span = core::ops::Range<usize>;
 
 /// Yields the tokens of a source.
-#[repr(C)]
 pub struct Lexer<'source, Token: Logos<'source>> {
-    // The two positions are kept apart, so that they are not copied with one load that waits for both stores.
     pub(crate) end: usize,
     pub(crate) source: &'source Token::Source,
     pub(crate) start: usize,

@@ -133,3 +133,32 @@ fn fragments_of_another_macro_keep_their_meaning() {
         1 | 5
     );
 }
+
+#[test]
+fn a_queued_token_stands_where_its_action_has_left_the_lexer() {
+    lexer! {
+        L -> u8;
+        #[goto(Letters)] "abc" => |lex| { lex.queue(2); lex.reread(); 1 }
+        "def" => |lex| { lex.queue(2); lex.give_back(2); 1 }
+        "g" => |lex| { lex.queue(2); lex.take(1); 1 }
+        use Letters;
+        mode Letters { r"[a-z]" => 3 }
+    }
+    assert_eq!(show(L::new("abc")), "1 0..0, 2 0..0, 3 0..1, 3 1..2, 3 2..3");
+    assert_eq!(show(L::new("def")), "1 0..1, 2 1..1, 3 1..2, 3 2..3");
+    assert_eq!(show(L::new("gh")), "1 0..2, 2 2..2");
+}
+
+#[test]
+#[cfg(panic = "unwind")]
+fn after_a_caught_panic_the_lexer_has_its_state_and_goes_on() {
+    lexer! {
+        L -> u8;
+        type State = u8;
+        r"[a-z]" => |lex| { lex.state += 1; assert_ne!(lex.text(), "x"); lex.state }
+    }
+    let mut lexer = L::new("axb");
+    lexer.next();
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| lexer.next())).is_err());
+    assert_eq!((*lexer.state(), lexer.next()), (2, Some(Ok((2, 3, 3)))));
+}

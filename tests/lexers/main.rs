@@ -17,6 +17,7 @@ mod modes;
 mod operators;
 mod parsers;
 mod posix;
+mod runs;
 mod stack;
 mod streams;
 #[path = "../support/mod.rs"]

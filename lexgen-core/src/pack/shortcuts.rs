@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use lexgen_runtime::format::{Automaton, Cell, Class, Opening, Outcome};
+use lexgen_runtime::format::{Automaton, Cell, Class, Opening, Outcome, Register};
 use lexgen_runtime::quick::{Leg, Stride};
 
 use super::runs::FEW_MEMBERS;
@@ -115,7 +115,8 @@ impl Shortcuts {
         if !automaton.has_tags || automaton.has_histories {
             return None;
         }
-        let leg = self.add_all(automaton, first, &mut path).filter(|&it| self.has_edge(it));
+        let leg =
+            self.add_all(automaton, first, &mut path).filter(|&it| self.has_tag(automaton, it));
         if leg.is_none() {
             self.legs.truncate(known);
         }
@@ -145,14 +146,18 @@ impl Shortcuts {
         Some(self.add(automaton, cell, next))
     }
 
-    /// Whether `leg` or any that follows it is an edge.
-    fn has_edge(&self, leg: LegId) -> bool {
-        let mut has_edge = Vec::new();
+    /// Whether `leg`, or any that follows it, writes a register for more than an accept.
+    fn has_tag(&self, automaton: &Automaton<'_>, leg: LegId) -> bool {
+        let mut has_tag = Vec::new();
         for (leg, next) in &self.legs {
-            let follows = next.iter().any(|it| has_edge[it.index()]);
-            has_edge.push(follows || Cell(leg.cell).kind() == Cell::EDGE);
+            let edge =
+                (Cell(leg.cell).kind() == Cell::EDGE).then(|| automaton.edge(Cell(leg.cell)));
+            let writes = edge.is_some_and(|it| {
+                it.first < it.last || it.outcome().is_none() || it.sets != Register::END.index()
+            });
+            has_tag.push(writes || next.iter().any(|it| has_tag[it.index()]));
         }
-        has_edge[leg.index()]
+        has_tag[leg.index()]
     }
 
     fn add(&mut self, automaton: &Automaton<'_>, cell: Cell, next: Vec<LegId>) -> LegId {

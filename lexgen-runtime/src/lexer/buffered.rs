@@ -28,10 +28,18 @@ impl<L: FusedIterator> Buffered<L> {
     /// The item after `n` others, without consuming any. 0 is the next item.
     #[inline]
     pub fn peek_nth(&mut self, n: usize) -> Option<&L::Item> {
-        while self.ahead.len() <= n {
-            self.ahead.push_back(self.lexer.next()?);
+        if self.ahead.len() <= n {
+            self.fill(n);
         }
         self.ahead.get(n)
+    }
+
+    #[inline(never)]
+    fn fill(&mut self, last: usize) {
+        while self.ahead.len() <= last {
+            let Some(item) = self.lexer.next() else { return };
+            self.ahead.push_back(item);
+        }
     }
 
     /// The lexer, which is after the last item that has been looked at.
@@ -50,7 +58,13 @@ impl<L: FusedIterator> Iterator for Buffered<L> {
 
     #[inline]
     fn next(&mut self) -> Option<L::Item> {
-        self.ahead.pop_front().or_else(|| self.lexer.next())
+        /// All callers share this copy of the scanner, as in `token::next_shared`.
+        #[inline]
+        fn next_item<L: Iterator>(lexer: &mut L) -> Option<L::Item> {
+            lexer.next()
+        }
+        let next_item: fn(_) -> _ = next_item::<L>;
+        self.ahead.pop_front().or_else(|| next_item(&mut self.lexer))
     }
 }
 

@@ -64,10 +64,6 @@ pub(super) struct Marks<M> {
 /// `S` is the state, `Q` what can be queued, and `M` the slots for modes.
 ///
 /// Between items, [`check_invariants`](Self::check_invariants) holds.
-///
-/// The two positions are kept apart. Side by side they would be copied with one load, which has to
-/// wait until both of their stores have reached the cache.
-#[repr(C)]
 pub struct Cursor<S, Q, M> {
     /// Where the next scan starts.
     pub(crate) position: usize,

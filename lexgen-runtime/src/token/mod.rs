@@ -1,4 +1,7 @@
 //! The path of one token, from bytes to an item. `lexer!` and the derive both take it.
+//!
+//! [`next`] runs the quick scanner, and lets a [`Host`] do the rest: make a plain token, run an action,
+//! report an error, or ask the careful scanner. All of it is inlined into one function.
 
 mod captures;
 mod copies;
@@ -24,7 +27,8 @@ pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
         match reached {
             Reached::Sign if H::HAS_PLAIN => return Some(plain(host, found, signs_have_text)),
             Reached::Sign | Reached::Match => {
-                // This changes nothing, but shows the optimizer which flags there can be.
+                // This changes nothing, but shows the optimizer which flags there can be. With many
+                // keywords that gains a fifth.
                 found.outcome.0 &= flags | !Outcome::FLAGS;
             }
             Reached::Failure => {
