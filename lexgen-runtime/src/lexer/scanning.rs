@@ -143,7 +143,7 @@ fn scan_carefully<'src, D: Driver<'src>>(
 ) -> Option<(Outcome, usize)> {
     let (source, (cursor, reading)) = (driver.source(), driver.cursor_and_reading());
     let found = cursor.scan_carefully::<D::Rules>(source, !D::IS_WHOLE, tags, reading);
-    found.map_err(|it| *error = it.map(|it| Err(it.widen()))).ok()
+    found.map_err(|it| *error = it.map(Err)).ok()
 }
 
 /// The item for what an action has `given`, and for any request of it that could not be met.

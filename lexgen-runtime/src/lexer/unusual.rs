@@ -56,7 +56,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         may_pause: bool,
         registers: &mut [usize],
         reading: Option<&mut Reading>,
-    ) -> Result<(Outcome, usize), Option<Error>> {
+    ) -> Result<(Outcome, usize), Option<Error<L::Error>>> {
         let Source { text, base, ending } = source;
         if L::KEEPS && self.marks.flags.has(Flags::LOST_TEXT) {
             self.marks.flags.set(Flags::LOST_TEXT, false);
@@ -96,7 +96,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     fn finish<'src, L: Rules<'src, State = S>>(
         &mut self,
         base: usize,
-    ) -> Result<(Outcome, usize), Option<Error>> {
+    ) -> Result<(Outcome, usize), Option<Error<L::Error>>> {
         let (flags, start, end) = (self.marks.flags, self.token_start, self.position);
         let eof_rule =
             L::automaton(&self.state).eof_rule(self.mode()).filter(|_| !flags.has(Flags::ENDED));
