@@ -87,6 +87,7 @@ pub mod __private {
     pub use lexgen_runtime::scan::NewEngine;
     #[cfg(feature = "alloc")]
     pub use lexgen_runtime::threads::simulation;
+    pub use lexgen_runtime::windows::{Roles, Windows};
     #[cfg(feature = "alloc")]
     pub use lexgen_runtime::{Lists, Unborrowed};
     pub use lexgen_runtime::{if_alloc, if_std, impossible};

@@ -25,5 +25,6 @@ pub mod reference;
 pub mod syntax;
 pub mod tdfa;
 pub mod tnfa;
+pub mod windows;
 
 pub use compile::{Compiled, Options, compile};

@@ -67,6 +67,11 @@ impl<'source, T: Derived<'source>> Host<'source> for Lexer<'source, T> {
     }
 
     #[inline(always)]
+    fn position(&self) -> usize {
+        self.end
+    }
+
+    #[inline(always)]
     fn quick_start(&mut self) -> Option<usize> {
         if self.memory.is_needed_at(self.end) { None } else { Some(self.end) }
     }

@@ -162,6 +162,8 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
     fn next(&mut self) -> Option<Self::Item> {
         Token::__lexgen_iterate(self)
     }
+
+    lexgen_runtime::in_windows!(|lexer, window| Token::__lexgen_in(&mut window, &mut lexer));
 }
 
 impl<'source, Token: Logos<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
@@ -214,6 +216,11 @@ impl<'source, Token: Logos<'source>> Iterator for SpannedIter<'source, Token> {
         let item = Token::__lexgen_iterate(&mut self.0);
         self.with_span(item)
     }
+
+    lexgen_runtime::in_windows!(|lexer, window| {
+        let item = Token::__lexgen_in(&mut window, &mut lexer.0);
+        lexer.with_span(item)
+    });
 }
 
 impl<'source, Token: Logos<'source, Extras: Clone>> Clone for SpannedIter<'source, Token> {

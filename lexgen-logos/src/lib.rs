@@ -36,6 +36,15 @@ pub trait Logos<'source>: Sized {
         Self::lex(lexer)
     }
 
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __lexgen_in(
+        _window: &mut __private::Window<'source>,
+        lexer: &mut Lexer<'source, Self>,
+    ) -> Option<Result<Self, Self::Error>> {
+        Self::lex(lexer)
+    }
+
     /// A lexer at the start of `source`, with the default extras.
     #[inline]
     fn lexer(source: &'source Self::Source) -> Lexer<'source, Self>
@@ -62,6 +71,7 @@ pub mod __private {
     pub use lexgen_runtime::impossible;
     pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};
     pub use lexgen_runtime::token::{Captures, next_for_iterator, next_shared};
+    pub use lexgen_runtime::windows::{Roles, Window, Windows};
 
     pub use crate::callback::{Called, Emits, Skips, emit};
     pub use crate::derived::Derived;

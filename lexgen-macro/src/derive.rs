@@ -52,7 +52,7 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
     } else {
         quote!(::core::primitive::str)
     };
-    let ([shared, iterating], derived) = match compiled {
+    let ([shared, iterating, in_window], derived) = match compiled {
         Some(compiled) => {
             let items = parts.items(compiled);
             let tables = tables::declare(private, Some(compiled));
@@ -64,16 +64,15 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
                 [
                     quote!(#private::next_shared(__lexer)),
                     quote!(#private::next_for_iterator(__lexer)),
+                    quote!(__window.next(__lexer)),
                 ],
                 derived,
             )
         }
-        None => ([(); 2].map(|()| quote!(::core::option::Option::None)), TokenStream::new()),
+        None => ([(); 3].map(|()| quote!(::core::option::Option::None)), TokenStream::new()),
     };
-    let signature = quote! {
-        (__lexer: &mut #root::Lexer<#lifetime, Self>)
-            -> ::core::option::Option<::core::result::Result<Self, <Self as #root::Logos<#lifetime>>::Error>>
-    };
+    let lexer = quote!(__lexer: &mut #root::Lexer<#lifetime, Self>);
+    let item = quote!(::core::option::Option<::core::result::Result<Self, <Self as #root::Logos<#lifetime>>::Error>>);
     quote! {
         #[automatically_derived]
         #[allow(deprecated)]
@@ -83,12 +82,15 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
             type Source = #source;
 
             #[inline(always)]
-            fn lex #signature { #shared }
+            fn lex(#lexer) -> #item { #shared }
 
             // In a debug build each copy would add its variables to the caller's frame.
             #[cfg_attr(debug_assertions, inline)]
             #[cfg_attr(not(debug_assertions), inline(always), track_caller)]
-            fn __lexgen_iterate #signature { #iterating }
+            fn __lexgen_iterate(#lexer) -> #item { #iterating }
+
+            #[inline(always)]
+            fn __lexgen_in(__window: &mut #private::Window<#lifetime>, #lexer) -> #item { #in_window }
         }
 
         #[allow(deprecated, unreachable_code, clippy::redundant_closure_call)]

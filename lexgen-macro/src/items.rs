@@ -212,6 +212,16 @@ impl Parts<'_> {
                 fn next(&mut self) -> ::core::option::Option<Self::Item> {
                     ::core::iter::Iterator::next(&mut self.0)
                 }
+
+                #[inline]
+                fn fold<__B, __F: ::core::ops::FnMut(__B, Self::Item) -> __B>(self, __all: __B, __add: __F) -> __B {
+                    ::core::iter::Iterator::fold(self.0, __all, __add)
+                }
+
+                #[inline]
+                fn collect<__B: ::core::iter::FromIterator<Self::Item>>(self) -> __B {
+                    ::core::iter::Iterator::collect(self.0)
+                }
             }
 
             impl<#declared> ::core::iter::FusedIterator for #this {}

@@ -7,6 +7,7 @@ use std::fmt::Debug;
 
 use lexgen_core::Compiled;
 use lexgen_core::pack::{LegId, Shortcuts};
+use lexgen_core::windows::{Plan, Roles, Windows};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
@@ -38,6 +39,7 @@ pub(crate) fn registers(compiled: &Compiled) -> usize {
 pub(crate) fn declare(private: &TokenStream, compiled: Option<&Compiled>) -> TokenStream {
     let automaton = compiled.map_or(quote!(#private::Automaton::STUB), |it| automaton(private, it));
     let shortcuts = compiled.map(|compiled| shortcuts(private, &compiled.packed.shortcuts));
+    let windows = compiled.map(|compiled| windows(private, &Plan::new(compiled).tables()));
     quote! {
         const __LEXGEN_AUTOMATON: &#private::Automaton<'static> = &#automaton;
 
@@ -55,6 +57,8 @@ pub(crate) fn declare(private: &TokenStream, compiled: Option<&Compiled>) -> Tok
                 #shortcuts
                 ::core::option::Option::None
             }
+
+            #windows
         }
     }
 }
@@ -83,6 +87,36 @@ fn shortcuts(private: &TokenStream, Shortcuts { firsts, legs }: &Shortcuts) -> T
         };
     }
     quote!('__shortcuts: { #code })
+}
+
+/// The method that gives the tables for windows, unless there are none.
+fn windows(private: &TokenStream, windows: &Windows<'_>) -> TokenStream {
+    if windows.modes.is_empty() {
+        return TokenStream::new();
+    }
+    let roles = windows.roles.iter().map(|roles| {
+        let Roles { used, stops_beyond_ascii, skips_blanks, .. } = roles;
+        let (sets, quotes) = (written(roles.sets), written(roles.quotes));
+        quote!(#private::Roles {
+            sets: #sets, used: #used, quotes: ::core::option::Option::#quotes,
+            stops_beyond_ascii: #stops_beyond_ascii, skips_blanks: #skips_blanks,
+        })
+    });
+    let Windows { flags, folds, multiplier, .. } = windows;
+    let (modes, doubts) = (written(windows.modes), bytes(windows.doubts));
+    let displacements = array(quote!(::core::primitive::u16), windows.displacements);
+    let keys = array(quote!(::core::primitive::u64), windows.keys);
+    let entries = array(quote!(::core::primitive::u32), windows.entries);
+    quote! {
+        #[inline(always)]
+        fn windows(&self) -> &#private::Windows<'_> {
+            const __WINDOWS: &#private::Windows<'static> = &#private::Windows {
+                modes: &#modes, roles: &[#(#roles),*], flags: #flags, folds: #folds, multiplier: #multiplier,
+                displacements: #displacements, keys: #keys, entries: #entries, doubts: #doubts,
+            };
+            __WINDOWS
+        }
+    }
 }
 
 /// An expression of the type `Automaton<'static>`.

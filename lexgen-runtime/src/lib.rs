@@ -11,6 +11,7 @@
 //! | `threads` | What one step of a TNFA means, and the engine that simulates one. |
 //! | `quick` | The quick scanner, for ordinary tokens. |
 //! | `token` | The path from bytes to an item. Start reading here. |
+//! | `windows` | The same for many tokens at once, where a caller takes them all. |
 //! | `lexer` | Actions, modes and peeking. |
 //! | `stream` | Input in chunks. |
 //! | `edit` | A list of tokens that follows the edits of its text. |
@@ -61,6 +62,8 @@ pub mod threads;
 pub mod token;
 #[doc(hidden)]
 pub mod vector;
+#[doc(hidden)]
+pub mod windows;
 
 #[cfg(feature = "alloc")]
 pub use edit::{EditError, Lists, Owning, TokenList, Unborrowed};

@@ -36,6 +36,11 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     }
 
     #[inline(always)]
+    fn position(&self) -> usize {
+        self.cursor().position
+    }
+
+    #[inline(always)]
     fn quick_start(&mut self) -> Option<usize> {
         #[cfg(feature = "self-check")]
         self.cursor().check_invariants(self.source().text);

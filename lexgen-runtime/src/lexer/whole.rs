@@ -283,6 +283,8 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
     fn next(&mut self) -> Option<Self::Item> {
         token::next_for_iterator(self)
     }
+
+    crate::in_windows!(|lexer, window| window.next(&mut lexer));
 }
 
 impl<'src, L: Rules<'src>> Driver<'src> for Lexer<'src, L> {

@@ -2,6 +2,7 @@
 
 use super::{Reached, Scan};
 use crate::format::Automaton;
+use crate::windows::Windows;
 
 /// A lexer's tables. In a generated lexer this type has no size, so a function that is generic over it
 /// sees the tables as constants even where it is not inlined.
@@ -11,6 +12,12 @@ pub trait HasTables {
 
     /// Calls [`Scan::follow`] as long as the scan's cell is that of a leg which can come next.
     fn take_shortcut(&self, scan: &mut Scan<'_>) -> Option<Reached>;
+
+    /// The tables for windows.
+    #[inline(always)]
+    fn windows(&self) -> &Windows<'_> {
+        &Windows::NONE
+    }
 }
 
 /// Room for one scan's registers, on the stack where it can be.

@@ -25,6 +25,8 @@ pub trait Host<'src> {
     fn is_complete(&self) -> bool;
     /// The mode whose rules compete.
     fn mode(&self) -> ModeId;
+    /// Where the last match ended.
+    fn position(&self) -> usize;
 
     /// Where the quick scanner is to start, unless the next item is left to [`unusual`](Self::unusual).
     fn quick_start(&mut self) -> Option<usize>;

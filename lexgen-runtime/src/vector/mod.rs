@@ -1,4 +1,4 @@
-//! The loops that look at many bytes at once. This is the only module with `unsafe`.
+//! The loops that look at many bytes at once. Only this module and `windows` have `unsafe`.
 //!
 //! A *run* is a set of bytes on which a state stays put: a name's tail, a string's body, blanks. An
 //! *escape* is a pair of bytes that leaves the state and comes straight back, such as `\n` in a string.
@@ -13,28 +13,33 @@
 //!
 //! Two shuffles and an AND NOT thus find the bytes that leave the run, a vector at a time.
 
-/// Picks the first file whose condition holds. Each has the functions of `portable.rs`.
-macro_rules! processors {
+/// Declares the module `processor`: the file beside the caller's that suits the target, or else `portable.rs`,
+/// whose functions each of them has.
+macro_rules! for_each_processor {
+    () => {
+        $crate::vector::for_each_processor! {
+            // On x32 the assembly would address through registers whose upper halves are undefined.
+            "x86_64.rs" if all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64");
+            "aarch64.rs" if all(target_arch = "aarch64", target_feature = "neon", target_endian = "little");
+            "wasm32.rs" if all(target_arch = "wasm32", target_feature = "simd128");
+        }
+    };
     ($($path:literal if $condition:meta;)*) => {
+        #[allow(dead_code, reason = "each processor replaces some of it")]
+        mod portable;
         // Miri runs neither `cpuid` nor assembly.
         #[cfg(all(not(any(miri, feature = "forbid-unsafe")), any($($condition),*)))]
         $(#[cfg_attr($condition, path = $path)])*
         #[allow(unsafe_code)]
-        mod processor;
+        pub(crate) mod processor;
         #[cfg(any(miri, feature = "forbid-unsafe", not(any($($condition),*))))]
         use portable as processor;
     };
 }
 
-#[allow(dead_code, reason = "each processor replaces some of it")]
-mod portable;
+pub(crate) use for_each_processor;
 
-processors! {
-    // On x32 the assembly would address through registers whose upper halves are undefined.
-    "x86_64.rs" if all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64");
-    "aarch64.rs" if all(target_arch = "aarch64", target_feature = "neon", target_endian = "little");
-    "wasm32.rs" if all(target_arch = "wasm32", target_feature = "simd128");
-}
+for_each_processor!();
 
 #[cfg(all(test, unix, not(feature = "forbid-unsafe")))]
 #[allow(unsafe_code)]

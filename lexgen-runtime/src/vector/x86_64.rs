@@ -75,8 +75,9 @@ fn load(number: &AtomicUsize) -> usize {
     value
 }
 
+/// With BMI 1 and 2.
 #[inline(always)]
-fn has_avx2() -> bool {
+pub fn has_avx2() -> bool {
     LEVEL.load(Ordering::Relaxed) == AVX2
 }
 

@@ -1,0 +1,99 @@
+//! From the roles of a window's bytes to its stretches. Bit `n` of a mask stands for byte `n`.
+
+/// How many bytes a window has.
+pub const WINDOW: usize = 64;
+
+/// What a byte does in a stretch. Only ASCII has roles, and a byte without any is a stretch by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Joins the word byte before it.
+    Word,
+    /// A word byte. A stretch that starts with one only goes on through others.
+    Digit,
+    /// Is joined by a word byte that is no digit, as in `$name`.
+    Sigil,
+    /// Joins the blank before it. Where blanks are skipped, they are no stretch.
+    Blank,
+    /// Is joined by the blanks after it, as a line's end is by the indentation.
+    Line,
+    /// Is joined by a [`Right`](Self::Right), as the first byte of `->`.
+    Left,
+    /// Joins a [`Left`](Self::Left).
+    Right,
+    /// Cannot stand between quotes, as a backslash.
+    Stop,
+}
+
+/// The roles of the bytes, in the modes that share them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Roles {
+    /// By [`Role`], and by a byte's low half: a bit for each high half with which it has that role.
+    pub sets: [[u8; 16]; Self::COUNT],
+    /// A bit for each role that any byte has.
+    pub used: u8,
+    /// The text from one of these through the next that is equal is a stretch. The second may be the first.
+    pub quotes: Option<[u8; 2]>,
+    /// Whether all bytes beyond ASCII count as [`Role::Stop`].
+    pub stops_beyond_ascii: bool,
+    /// Whether blanks give no token.
+    pub skips_blanks: bool,
+}
+
+impl Roles {
+    /// How many roles there are.
+    pub const COUNT: usize = Role::Stop as usize + 1;
+}
+
+/// A window in a processor's vectors.
+#[allow(dead_code, reason = "some processors have none")]
+pub(super) trait Vectors {
+    /// The bytes that are in one of [`Roles::sets`].
+    fn members(&self, set: &[u8; 16]) -> u64;
+    fn equal_to(&self, byte: u8) -> u64;
+    fn beyond_ascii(&self) -> u64;
+}
+
+/// The first bytes of the stretches, and the last bytes of those that surely end in the window.
+#[allow(dead_code, reason = "some processors have no vectors")]
+#[inline(always)]
+pub(super) fn cut(roles: &Roles, text: &impl Vectors) -> (u64, u64) {
+    let has = |role: Role| roles.used >> role as u8 & 1 != 0;
+    let of = |role: Role| text.members(&roles.sets[role as usize]);
+    let (words, mut gaps) = (of(Role::Word), of(Role::Blank));
+    let digits = if has(Role::Digit) { of(Role::Digit) } else { 0 };
+    // The bytes that belong to the stretch before them.
+    let mut joined = words & words << 1;
+    // An addition carries from a number's first digit to the byte after its last.
+    joined &= digits | !digits.wrapping_add(digits & !joined);
+    if has(Role::Sigil) {
+        joined |= words & !digits & of(Role::Sigil) << 1;
+    }
+    if has(Role::Left) {
+        joined |= of(Role::Right) & of(Role::Left) << 1;
+    }
+    if has(Role::Line) {
+        let indents = gaps & !gaps.wrapping_add(gaps & of(Role::Line) << 1);
+        (joined, gaps) = (joined | indents, gaps & !indents);
+    }
+    if !roles.skips_blanks {
+        (joined, gaps) = (joined | gaps & gaps << 1, 0);
+    }
+    // No stretch is taken that reaches one of these.
+    let mut doubts = 1 << (WINDOW - 1);
+    if let Some([one, other]) = roles.quotes {
+        // The kind of quote that comes first is paired up. The next window starts at the other kind.
+        let (one, other) = (text.equal_to(one), text.equal_to(other));
+        let quotes = if one.trailing_zeros() < other.trailing_zeros() { one } else { other };
+        let inside = from_odd_to_even(quotes);
+        let stops = of(Role::Stop) | if roles.stops_beyond_ascii { text.beyond_ascii() } else { 0 };
+        doubts |= stops & inside & !quotes | (one | other) & !quotes & !inside;
+        (joined, gaps) = (joined | inside << 1, gaps & !inside);
+    }
+    (!gaps & !joined, !gaps & !(joined >> 1) & !doubts & (doubts - 1))
+}
+
+/// The bits from the first that is set up to the second, from the third up to the fourth, and so on.
+#[inline(always)]
+fn from_odd_to_even(bits: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32].into_iter().fold(bits, |bits, shift| bits ^ bits << shift)
+}
