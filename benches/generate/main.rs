@@ -33,18 +33,24 @@ fn main() {
         |(name, spec): &(&'static str, String)| Workload::new(name, spec.clone(), folder.clone());
     let (c, json) = (("c", spec("../examples/c.rs")), ("json", spec("../examples/json.rs")));
     let own = |name: &'static str| (name, spec(&format!("specs/{name}.rs")));
-    let real = [c.clone(), json.clone(), own("toml"), own("sql"), own("sums"), own("escapes")];
+    let specs = ["toml", "sql", "sums", "escapes", "rust", "python", "javascript"].map(own);
     let mut modules = [String::new(), String::new()];
-    for spec in real.iter().chain(&[own("rust"), own("python")]) {
-        let sides = ["ours", "derived"].into_iter().zip(engines::with_text(&workload(spec)));
-        for ((side, code), modules) in sides.zip(&mut modules) {
-            write(&format!("{}_{side}.rs", spec.0), &code);
-            // The last two are only built for their size.
-            if real.contains(spec) {
-                let api = if side == "derived" { "use super::logos;" } else { "" };
-                *modules += &format!("pub mod {} {{ {api} {code} }}\n", spec.0);
-            }
-        }
+    for spec in [c.clone(), json.clone()].iter().chain(&specs) {
+        let name = spec.0;
+        let [ours, derived] = engines::with_text(&workload(spec));
+        write(&format!("{name}_ours.rs"), &ours);
+        write(&format!("{name}_derived.rs"), &derived);
+        // logos takes minutes to build names in Unicode, so in races it has them in ASCII.
+        let ascii = spec
+            .1
+            .replace(r"\p{XID_Start}", "A-Za-z")
+            .replace(r"[\p{XID_Continue}", r"[0-9A-Za-z_");
+        let [_, derived] = engines::with_text(&workload(&(
+            name,
+            ascii.replace(r"\p{XID_Continue}", "[0-9A-Za-z_]"),
+        )));
+        modules[0] += &format!("pub mod {name} {{ {ours} }}\n");
+        modules[1] += &format!("pub mod {name} {{ use super::logos; {derived} }}\n");
     }
     write("ours.rs", &modules[0]);
     write("derived.rs", &modules[1]);

@@ -55,17 +55,30 @@ pub fn race<'t>(
     texts: &'t Texts,
     engines: &[Box<dyn Engine<'t> + 't>],
 ) -> Option<Vec<f64>> {
-    let texts =
-        texts.as_ref().map_err(|reason| println!("| {title} | missing: {reason} |")).ok()?;
-    let texts = &agreed(title, texts, engines);
-    let runners: Vec<_> = engines.iter().map(|engine| runner("", || engine.run(texts))).collect();
-    let (count, bytes) = (texts.len(), texts.iter().map(|text| text.len()).sum::<usize>());
-    let speeds: Vec<f64> = time(&runners).iter().map(|time| bytes as f64 / time / 1e6).collect();
+    let (speeds, count, bytes) = speeds(title, texts, engines)?;
     let (peer, ours) = speeds.split_last()?;
     let ratios: Vec<f64> = ours.iter().map(|speed| speed / peer).collect();
     let shown: String = ratios.iter().map(|ratio| format!(" {ratio:.2} |")).collect();
     println!("| {title} | {count} | {} | {:.0} | {peer:.0} |{shown}", bytes / count, ours[0]);
     Some(ratios)
+}
+
+/// Each engine's speed in MB/s, and the number of texts and of their bytes.
+pub fn speeds<'t>(
+    title: &str,
+    texts: &'t Texts,
+    engines: &[Box<dyn Engine<'t> + 't>],
+) -> Option<(Vec<f64>, usize, usize)> {
+    let texts =
+        texts.as_ref().map_err(|reason| println!("| {title} | missing: {reason} |")).ok()?;
+    let texts = &agreed(title, texts, engines);
+    let runners: Vec<_> = engines.iter().map(|engine| runner("", || engine.run(texts))).collect();
+    let bytes = texts.iter().map(|text| text.len()).sum::<usize>();
+    Some((
+        time(&runners).iter().map(|time| bytes as f64 / time / 1e6).collect(),
+        texts.len(),
+        bytes,
+    ))
 }
 
 /// The texts on which all engines give the same. The first goes on from another place after a token

@@ -26,6 +26,7 @@ fn main() {
     let mut arguments = std::env::args().skip(1);
     let section: fn(&str) = match arguments.next().as_deref() {
         Some("real") => real::run,
+        Some("arrays") => real::arrays::run,
         Some("texts") => real::sources::save,
         Some("build") => builds::times,
         Some("size") => builds::sizes,

@@ -163,7 +163,15 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
         Token::__lexgen_iterate(self)
     }
 
-    lexgen_runtime::in_windows!(|lexer, window| Token::__lexgen_in(&mut window, &mut lexer));
+    #[inline]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(self, all: B, mut add: F) -> B {
+        Token::__lexgen_fold(self, all, move |all, item, _| add(all, item))
+    }
+
+    #[inline]
+    fn collect<B: FromIterator<Self::Item>>(self) -> B {
+        Token::__lexgen_collect(self, |item, _| item)
+    }
 }
 
 impl<'source, Token: Logos<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
@@ -217,10 +225,15 @@ impl<'source, Token: Logos<'source>> Iterator for SpannedIter<'source, Token> {
         self.with_span(item)
     }
 
-    lexgen_runtime::in_windows!(|lexer, window| {
-        let item = Token::__lexgen_in(&mut window, &mut lexer.0);
-        lexer.with_span(item)
-    });
+    #[inline]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(self, all: B, mut add: F) -> B {
+        Token::__lexgen_fold(self.0, all, move |all, item, lexer| add(all, (item, lexer.span())))
+    }
+
+    #[inline]
+    fn collect<B: FromIterator<Self::Item>>(self) -> B {
+        Token::__lexgen_collect(self.0, |item, lexer| (item, lexer.span()))
+    }
 }
 
 impl<'source, Token: Logos<'source, Extras: Clone>> Clone for SpannedIter<'source, Token> {

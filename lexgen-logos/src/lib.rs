@@ -38,11 +38,24 @@ pub trait Logos<'source>: Sized {
 
     #[doc(hidden)]
     #[inline(always)]
-    fn __lexgen_in(
-        _window: &mut __private::Window<'source>,
-        lexer: &mut Lexer<'source, Self>,
-    ) -> Option<Result<Self, Self::Error>> {
-        Self::lex(lexer)
+    fn __lexgen_fold<B>(
+        mut lexer: Lexer<'source, Self>,
+        mut all: B,
+        mut add: impl FnMut(B, Result<Self, Self::Error>, &Lexer<'source, Self>) -> B,
+    ) -> B {
+        while let Some(item) = lexer.next() {
+            all = add(all, item, &lexer);
+        }
+        all
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __lexgen_collect<T, B: FromIterator<T>>(
+        mut lexer: Lexer<'source, Self>,
+        finish: impl Fn(Result<Self, Self::Error>, &Lexer<'source, Self>) -> T,
+    ) -> B {
+        core::iter::from_fn(|| lexer.next().map(|item| finish(item, &lexer))).collect()
     }
 
     /// A lexer at the start of `source`, with the default extras.
@@ -71,7 +84,7 @@ pub mod __private {
     pub use lexgen_runtime::impossible;
     pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};
     pub use lexgen_runtime::token::{Captures, next_for_iterator, next_shared};
-    pub use lexgen_runtime::windows::{Roles, Window, Windows};
+    pub use lexgen_runtime::windows::{Roles, Windows, collect, fold};
 
     pub use crate::callback::{Called, Emits, Skips, emit};
     pub use crate::derived::Derived;

@@ -52,27 +52,22 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
     } else {
         quote!(::core::primitive::str)
     };
-    let ([shared, iterating, in_window], derived) = match compiled {
+    let lexer = quote!(#root::Lexer<#lifetime, Self>);
+    let item = quote!(::core::result::Result<Self, <Self as #root::Logos<#lifetime>>::Error>);
+    let (methods, derived) = match compiled {
         Some(compiled) => {
-            let items = parts.items(compiled);
-            let tables = tables::declare(private, Some(compiled));
+            let (items, tables) = (parts.items(compiled), tables::declare(private, Some(compiled)));
             let derived = quote! {
                 #tables
                 impl<#lifetime, #declared> #private::Derived<#lifetime> for #enumeration<#arguments> { #items }
             };
-            (
-                [
-                    quote!(#private::next_shared(__lexer)),
-                    quote!(#private::next_for_iterator(__lexer)),
-                    quote!(__window.next(__lexer)),
-                ],
-                derived,
-            )
+            (methods(private, &lexer, &item), derived)
         }
-        None => ([(); 3].map(|()| quote!(::core::option::Option::None)), TokenStream::new()),
+        None => {
+            let nothing = quote!(fn lex(_: &mut #lexer) -> ::core::option::Option<#item> { ::core::option::Option::None });
+            (nothing, TokenStream::new())
+        }
     };
-    let lexer = quote!(__lexer: &mut #root::Lexer<#lifetime, Self>);
-    let item = quote!(::core::option::Option<::core::result::Result<Self, <Self as #root::Logos<#lifetime>>::Error>>);
     quote! {
         #[automatically_derived]
         #[allow(deprecated)]
@@ -81,20 +76,40 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
             type Extras = #extras;
             type Source = #source;
 
-            #[inline(always)]
-            fn lex(#lexer) -> #item { #shared }
-
-            // In a debug build each copy would add its variables to the caller's frame.
-            #[cfg_attr(debug_assertions, inline)]
-            #[cfg_attr(not(debug_assertions), inline(always), track_caller)]
-            fn __lexgen_iterate(#lexer) -> #item { #iterating }
-
-            #[inline(always)]
-            fn __lexgen_in(__window: &mut #private::Window<#lifetime>, #lexer) -> #item { #in_window }
+            #methods
         }
 
         #[allow(deprecated, unreachable_code, clippy::redundant_closure_call)]
         const _: () = { #derived };
+    }
+}
+
+/// The methods of `Logos`, which lead to the runtime.
+fn methods(private: &TokenStream, lexer: &TokenStream, item: &TokenStream) -> TokenStream {
+    quote! {
+        #[inline(always)]
+        fn lex(__lexer: &mut #lexer) -> ::core::option::Option<#item> { #private::next_shared(__lexer) }
+
+        // In a debug build each copy would add its variables to the caller's frame.
+        #[cfg_attr(debug_assertions, inline)]
+        #[cfg_attr(not(debug_assertions), inline(always), track_caller)]
+        fn __lexgen_iterate(__lexer: &mut #lexer) -> ::core::option::Option<#item> {
+            #private::next_for_iterator(__lexer)
+        }
+
+        #[inline(always)]
+        fn __lexgen_fold<__B>(
+            __lexer: #lexer, __all: __B, __add: impl ::core::ops::FnMut(__B, #item, &#lexer) -> __B,
+        ) -> __B {
+            #private::fold(__lexer, __all, __add)
+        }
+
+        #[inline(always)]
+        fn __lexgen_collect<__T, __B: ::core::iter::FromIterator<__T>>(
+            __lexer: #lexer, __finish: impl ::core::ops::Fn(#item, &#lexer) -> __T,
+        ) -> __B {
+            #private::collect(__lexer, __finish)
+        }
     }
 }
 

@@ -102,17 +102,14 @@ fn windows(private: &TokenStream, windows: &Windows<'_>) -> TokenStream {
             stops_beyond_ascii: #stops_beyond_ascii, skips_blanks: #skips_blanks,
         })
     });
-    let Windows { flags, folds, multiplier, .. } = windows;
-    let (modes, doubts) = (written(windows.modes), bytes(windows.doubts));
-    let displacements = array(quote!(::core::primitive::u16), windows.displacements);
-    let keys = array(quote!(::core::primitive::u64), windows.keys);
-    let entries = array(quote!(::core::primitive::u32), windows.entries);
+    let Windows { flags, folds, multiplier, slots, buckets, .. } = windows;
+    let (modes, bytes) = (written(windows.modes), bytes(windows.bytes));
     quote! {
         #[inline(always)]
         fn windows(&self) -> &#private::Windows<'_> {
             const __WINDOWS: &#private::Windows<'static> = &#private::Windows {
                 modes: &#modes, roles: &[#(#roles),*], flags: #flags, folds: #folds, multiplier: #multiplier,
-                displacements: #displacements, keys: #keys, entries: #entries, doubts: #doubts,
+                slots: #slots, buckets: #buckets, bytes: #bytes,
             };
             __WINDOWS
         }

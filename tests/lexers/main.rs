@@ -24,6 +24,7 @@ mod streams;
 mod support;
 mod tables;
 mod warnings;
+mod windows;
 
 /// Each item as `token start..end`, or `error start..end`.
 fn show<T: std::fmt::Debug, E>(

@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 use crate::check;
 use crate::support::generate::Dice;
-use crate::support::{agreement, mutate};
+use crate::support::{agreement, mutate, windows};
 
 #[test]
 fn every_engine_agrees_with_brute_force() {
@@ -27,6 +27,19 @@ fn keywords_by_hash_are_those_of_the_rules() {
 #[test]
 fn quick_careful_and_streamed_scanners_agree() {
     check(150, agreement::between_scanners);
+}
+
+#[test]
+fn windows_give_the_items_of_next() {
+    let counts = [Cell::new(0), Cell::new(0)];
+    check(150, |rolls| {
+        counts
+            .iter()
+            .zip(windows::against_next(rolls))
+            .for_each(|(sum, count)| sum.set(sum.get() + count));
+    });
+    let [items, stretches] = counts.map(Cell::into_inner);
+    assert_eq!(3 * stretches > items, windows::are_cut(), "{stretches} of {items}");
 }
 
 #[test]

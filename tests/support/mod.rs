@@ -11,3 +11,4 @@ pub mod mutate;
 pub mod oracle;
 pub mod posix;
 pub mod regex;
+pub mod windows;

@@ -9,7 +9,7 @@ mod vectors;
 use core::arch::wasm32::memory_grow;
 
 use lexgen_runtime::vector;
-use support::{agreement, edits};
+use support::{agreement, edits, windows};
 
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
@@ -49,12 +49,17 @@ extern "C" fn main() {
         edits::with_random_lexers,
     ];
     let mut random = 1u32;
-    for property in properties.iter().cycle().take(750) {
-        property(&[(); 600].map(|()| {
+    let mut rolls = || {
+ [(); 600].map(|()| {
             random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
             (random >> 24) as u8
-        }));
+        })
+};
+    for property in properties.iter().cycle().take(750) {
+        property(&rolls());
     }
+    let stretches: usize = (0..20).map(|_| windows::against_next(&rolls())[1]).sum();
+    assert_eq!(stretches > 1_000, windows::are_cut());
     say(format!(
         "all agree, {} simd128",
         if cfg!(target_feature = "simd128") { "with" } else { "without" }

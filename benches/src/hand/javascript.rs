@@ -50,6 +50,10 @@ pub fn ours(text: &str, out: &mut Vec<Spanned<Kind>>) {
     }
 }
 
+pub fn ours_in_windows(text: &str, out: &mut Vec<Spanned<Kind>>) {
+    Script::new(text).for_each(|item| out.push(spanned(item)));
+}
+
 pub fn peer(text: &str, out: &mut Vec<Spanned<Kind>>) {
     thread_local!(static ARENA: std::cell::RefCell<oxc_allocator::Allocator> = Default::default());
     ARENA.with_borrow_mut(|arena| {

@@ -57,6 +57,11 @@ pub fn run(filter: &str) {
         load("javascript").map(javascript::without_regexes_and_templates),
         [described(javascript::ours, spans), described(javascript::peer, spans)]
     );
+    row!(
+        "oxc_parser, with our `for_each`",
+        load("javascript").map(javascript::without_regexes_and_templates),
+        [described(javascript::ours_in_windows, spans), described(javascript::peer, spans)]
+    );
     row!("rustc_lexer, the Rust example", load("rust"), [engine(ours::rust), engine(rust::peer)]);
 }
 

@@ -2,6 +2,7 @@
 //! and spans go into a `Vec` or to a parser, and each input gets a new lexer.
 #![allow(clippy::duplicate_mod, reason = "each engine gets the very same code")]
 
+pub mod arrays;
 pub mod ours;
 pub mod sources;
 

@@ -43,6 +43,7 @@ pub fn document(lexer: &Lexer, graph: Option<&Graph>, stage: Stage) -> Value {
             "eof": mode.eof.map(|rule| rule.0),
             "fallback": mode.fallback.map(|rule| rule.0),
         })).collect::<Value>(),
+        "windows": super::windows::json(compiled),
         "classes": alphabet.real().map(class).collect::<Value>(),
     });
     match (stage, graph) {

@@ -9,6 +9,7 @@ pub mod nodes;
 mod slow;
 pub mod summary;
 mod text;
+mod windows;
 
 use std::io::Write;
 

@@ -95,6 +95,7 @@ impl Summary {
                 ("steps back to", list(&self.step_back)),
                 ("leaves the fast path", list(&self.slow)),
                 ("lookahead", self.lookahead.map_or("unbounded".into(), bounded)),
+                ("windows", super::windows::lines(compiled)),
             ]);
         }
         lines

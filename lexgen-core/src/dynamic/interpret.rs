@@ -16,6 +16,7 @@ use crate::grammar::Lexeme;
 use crate::pack::Shortcuts;
 use crate::syntax::{Action, Change};
 use crate::tnfa::{Anchor, Place, Position};
+use crate::windows::Windows;
 
 const MODE_BITS: usize = crate::limits::MODES.next_power_of_two().ilog2() as usize;
 
@@ -48,6 +49,7 @@ pub struct Interpreted<'t, I: ?Sized>(PhantomData<&'t I>);
 pub struct Program<'t> {
     compiled: &'t Compiled,
     automaton: Automaton<'t>,
+    windows: &'t Windows<'t>,
     scanners: Scanners,
 }
 
@@ -55,6 +57,11 @@ impl HasTables for Program<'_> {
     #[inline(always)]
     fn automaton(&self) -> &Automaton<'_> {
         &self.automaton
+    }
+
+    #[inline(always)]
+    fn windows(&self) -> &Windows<'_> {
+        self.windows
     }
 
     #[inline]
@@ -131,7 +138,7 @@ pub fn split<I: ?Sized>(
 
 impl Compiled {
     pub fn program(&self, scanners: Scanners) -> Program<'_> {
-        Program { compiled: self, automaton: self.automaton(), scanners }
+        Program { compiled: self, automaton: self.automaton(), windows: &Windows::NONE, scanners }
     }
 
     /// `I` must be `str` if the grammar's input is.
@@ -148,6 +155,15 @@ impl Compiled {
         input: &'src I,
     ) -> Lexer<'src, Interpreted<'t, I>> {
         Lexer::start(input, self.program(scanners))
+    }
+
+    /// A lexer whose `fold` and `collect` use `windows`, as those of a generated one do.
+    pub fn lex_in_windows<'t, 'src, I: Input + ?Sized>(
+        &'t self,
+        windows: &'t Windows<'t>,
+        input: &'src I,
+    ) -> Lexer<'src, Interpreted<'t, I>> {
+        Lexer::start(input, Program { windows, ..self.program(Scanners::Both) })
     }
 
     /// The items of `input` from `start` on.

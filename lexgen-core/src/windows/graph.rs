@@ -47,6 +47,7 @@ enum Shape {
     Sigil,
     Blanks,
     Left,
+    Return,
     Quoted(u8),
     Ended,
 }
@@ -134,6 +135,7 @@ impl Builder<'_> {
             () if is_in(cutter.sigils) => Shape::Sigil,
             () if is_in(cutter.blanks | cutter.lines) => Shape::Blanks,
             () if is_in(cutter.lefts) => Shape::Left,
+            () if is_in(cutter.returns) => Shape::Return,
             () if is_in(cutter.quotes) => Shape::Quoted(byte),
             () => Shape::Ended,
         })
@@ -147,9 +149,10 @@ impl Builder<'_> {
             Shape::Number => vec![(ascii(cutter.digits), shape)],
             Shape::Sigil => vec![(ascii(cutter.words & !cutter.digits), Shape::Word)],
             Shape::Blanks => vec![(ascii(cutter.blanks), shape)],
-            Shape::Left => {
+            Shape::Left | Shape::Return => {
+                let bytes = if shape == Shape::Left { cutter.rights } else { cutter.feeds };
                 let with_shape = |byte: u8| Some((ascii(1 << byte), self.first_shape(byte)?));
-                members(cutter.rights).filter_map(with_shape).collect()
+                members(bytes).filter_map(with_shape).collect()
             }
             Shape::Quoted(quote) => {
                 let body = AnyBytes { ascii: cutter.body.ascii & !(1 << quote), ..cutter.body };

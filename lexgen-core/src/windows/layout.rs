@@ -3,18 +3,14 @@
 use std::collections::BTreeMap;
 
 use lexgen_runtime::format::Outcome;
-use lexgen_runtime::windows::{Entry, Windows};
+use lexgen_runtime::windows::{Entry, WINDOW, Windows};
 
 use super::graph::Verdict;
+use super::hash::Hash;
 use super::listing::verdict_of_key;
 use super::steps::{AnyBytes, members};
 use super::{Chosen, Plan};
 use crate::Compiled;
-
-/// How many multipliers are tried for each size of the table.
-const TRIES: usize = 600;
-/// A hash without displacements is quicker, but needs many more slots than keys. It gets this many.
-const MOST_PLAIN_SLOTS: usize = 512;
 
 pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
     let mut plan = Plan { folds: super::folds(compiled), ..Plan::default() };
@@ -24,29 +20,36 @@ pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
     let mut texts = BTreeMap::new();
     for text in chosen.iter().flat_map(|mode| &mode.listing.listed) {
         let first_bytes = std::array::from_fn(|index| text.get(index).copied().unwrap_or(0));
-        texts.insert(Windows::key(first_bytes, text.len(), plan.folds), &text[..]);
+        let (word, mark) = (u64::from_le_bytes(first_bytes), Windows::mark(text.len()));
+        texts.insert(Windows::key(word, mark, plan.folds), &text[..]);
     }
-    plan.arrange(&texts.keys().copied().collect::<Vec<_>>());
+    let hash = Hash::new(&texts.keys().copied().collect::<Vec<_>>());
+    (plan.multiplier, plan.slots, plan.buckets) =
+        (hash.multiplier, hash.slots, hash.displacements.len());
+    let mut keys = vec![0; hash.slots];
+    texts.keys().for_each(|&key| keys[hash.slot(key)] = key);
     plan.modes = vec![[Windows::NO_ROLES, 0]; compiled.grammar.modes.len()];
     let (mut doubts, mut parts) = (Vec::new(), Vec::new());
     for Chosen { mode, cutter, graph, listing } in chosen {
         let firsts = listing.firsts.into_iter().chain([Verdict::Hard; 128]);
         let mut part: Vec<u32> = firsts.map(|it| plan.entry(compiled, it, &mut doubts).0).collect();
-        part.resize(256 + plan.keys.len(), Entry::HARD.0);
+        part.resize(256 + hash.slots, Entry::HARD.0);
         for (&key, text) in &texts {
-            let slot = Windows::slot(key, plan.multiplier, plan.keys.len(), &plan.displacements);
-            part[256 + slot] =
+            part[256 + hash.slot(key)] =
                 plan.entry(compiled, verdict_of_key(graph, text, plan.folds), &mut doubts).0;
         }
         plan.modes[mode.index()] = [place(&mut plan.roles, cutter.pack()), place(&mut parts, part)];
     }
-    plan.entries = parts.concat();
-    plan.doubts = vec![Entry::HARD.0 as u8; 256];
+    plan.bytes = vec![Entry::HARD.0 as u8; 256];
     for (index, AnyBytes { ascii, beyond }) in doubts.into_iter().enumerate() {
         for byte in members(ascii).chain((128..=255).filter(|_| beyond)) {
-            plan.doubts[usize::from(byte)] |= 2 << index;
+            plan.bytes[usize::from(byte)] |= 2 << index;
         }
     }
+    plan.bytes.extend((1..=WINDOW).flat_map(|length| Windows::mark(length).to_le_bytes()));
+    plan.bytes.extend(hash.displacements.iter().flat_map(|it| it.to_le_bytes()));
+    plan.bytes.extend(keys.iter().flat_map(|it| it.to_le_bytes()));
+    plan.bytes.extend(parts.concat().iter().flat_map(|it| it.to_le_bytes()));
     plan
 }
 
@@ -94,56 +97,5 @@ impl Plan {
         };
         self.flags |= flags;
         Entry::new(Outcome::new(rule, flags), bits_for(bytes, doubts))
-    }
-
-    /// Finds a hash that gives each of `keys` a slot of its own.
-    fn arrange(&mut self, keys: &[u64]) {
-        // Any odd numbers will do. These are the same at each build.
-        self.multiplier = 0x9E37_79B9_7F4A_7C15;
-        let fewest = (keys.len() + keys.len() / 4).next_power_of_two().max(4);
-        let plain = (0..).map(|it| fewest << it).take_while(|&slots| slots <= MOST_PLAIN_SLOTS);
-        // With more keys than this, hardly any multiplier will do.
-        let plain = plain.filter(|slots| keys.len().pow(2) <= 12 * slots).map(|slots| (slots, 0));
-        for (slots, buckets) in plain.chain((0..).map(|it| (fewest << it, fewest << it >> 1))) {
-            for _ in 0..if buckets == 0 { TRIES } else { TRIES / 30 } {
-                let mixed = self.multiplier ^ self.multiplier >> 31;
-                self.multiplier = mixed.wrapping_mul(0xBF58_476D_1CE4_E5B9) | 1;
-                if self.fill(keys, slots, buckets).is_some() {
-                    return;
-                }
-            }
-        }
-    }
-
-    /// Each bucket, the largest first, gets the first displacement that moves its keys to free slots.
-    fn fill(&mut self, keys: &[u64], slots: usize, buckets: usize) -> Option<()> {
-        let mut is_taken = vec![false; slots];
-        let mut groups: Vec<_> = (0..buckets).map(|index| (index, Vec::new())).collect();
-        for &key in keys {
-            let slot = Windows::slot(key, self.multiplier, slots, &[]);
-            let is_new = if buckets == 0 {
-                !std::mem::replace(&mut is_taken[slot], true)
-            } else {
-                let group =
-                    &mut groups[Windows::bucket(key.wrapping_mul(self.multiplier), buckets)].1;
-                let is_new = !group.contains(&slot);
-                group.push(slot);
-                is_new
-            };
-            is_new.then_some(())?;
-        }
-        groups.sort_by_key(|(_, group)| std::cmp::Reverse(group.len()));
-        self.displacements = vec![0; buckets];
-        for (index, group) in groups {
-            let by =
-                (0..slots.min(1 << 16)).find(|by| group.iter().all(|slot| !is_taken[slot ^ by]))?;
-            self.displacements[index] = by as u16;
-            group.iter().for_each(|slot| is_taken[slot ^ by] = true);
-        }
-        self.keys = vec![0; slots];
-        for &key in keys {
-            self.keys[Windows::slot(key, self.multiplier, slots, &self.displacements)] = key;
-        }
-        Some(())
     }
 }

@@ -4,7 +4,6 @@
 use lexgen_runtime::windows::{WINDOW, Windows};
 
 use super::graph::{Graph, NodeId, Verdict};
-use super::roles::{Cutter, LETTERS};
 use super::steps::members;
 
 /// How many beginnings of stretches are tried for one first byte, and for all.
@@ -12,8 +11,7 @@ const TRIES_FOR_A_BYTE: usize = 2_000;
 const TRIES: usize = 30_000;
 /// The same for a first byte whose other stretches are hard, where the list is only a gain.
 const TRIES_FOR_GAIN: usize = 200;
-/// A mode pays if the words of this many first letters are easy.
-const FEWEST_LETTERS: usize = 20;
+const MOST_BRANCHES: usize = 7;
 
 /// The stretches of one mode.
 pub(super) struct Listing {
@@ -60,12 +58,6 @@ impl Listing {
             listing.listed.append(&mut search.listed);
         }
         listing
-    }
-
-    pub(super) fn pays(&self, cutter: &Cutter) -> bool {
-        let is_easy = |&byte: &u8| self.firsts[usize::from(byte)].rule().is_some();
-        members(LETTERS).filter(is_easy).count() >= FEWEST_LETTERS
-            && (cutter.skips_blanks || is_easy(&b' ') || self.listed.contains(&vec![b' ']))
     }
 }
 
@@ -118,10 +110,11 @@ impl Search<'_> {
         if node.own.rule().is_some() {
             self.listed.push(self.text.clone());
         }
-        for &(bytes, next) in &node.edges {
-            let has_stopped = self.graph.nodes[next.index()].has_stopped;
-            let is_narrow = bytes.ascii.count_ones() <= 2;
-            if is_narrow && !has_stopped && self.tries > 0 && self.text.len() < Windows::KEYED {
+        let goes_on = |edge: &&(_, NodeId)| !self.graph.nodes[edge.1.index()].has_stopped;
+        let edges: Vec<_> = node.edges.iter().filter(goes_on).collect();
+        // So many lead through the body of a comment.
+        for &&(bytes, next) in edges.iter().filter(|_| edges.len() <= MOST_BRANCHES) {
+            if bytes.ascii.count_ones() <= 2 && self.tries > 0 && self.text.len() < Windows::KEYED {
                 self.tries -= 1;
                 self.for_each(bytes.ascii, |search| search.list_easy(next));
             }

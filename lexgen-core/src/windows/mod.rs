@@ -5,10 +5,12 @@
 //! | `roles` | Each mode's way to cut stretches. It is a guess, and a bad one only makes more stretches hard. |
 //! | `graph` | What the TDFA does on every stretch that can be cut so. Exactness comes from here. |
 //! | `listing` | From that, a verdict for each first byte, and the stretches that differ from it. |
+//! | `hash` | A slot for each of those. |
 //! | `layout` | The tables. |
 //! | `report` | For `lexgen inspect`, why a rule is hard. |
 
 mod graph;
+mod hash;
 mod layout;
 mod listing;
 mod report;
@@ -16,17 +18,21 @@ mod roles;
 mod steps;
 
 pub use lexgen_runtime::windows::{Roles, Windows};
-pub use report::{Report, Taken};
+pub use report::{Refusal, Taken, report};
 
 use crate::Compiled;
 use crate::grammar::ModeId;
 use graph::Graph;
-use listing::Listing;
-use roles::Cutter;
-use steps::Steps;
+use listing::{Listing, verdict_of_key};
+use roles::{Cutter, LETTERS, PUNCTUATION};
+use steps::{Steps, members};
 
 /// Past this many modes with windows, the others get none. Each takes about 3 KB.
 const MOST_MODES: usize = 16;
+/// A mode pays if the words of this many first letters are easy, and this many punctuation marks are plain
+/// tokens. The jump to an action is mispredicted with or without windows.
+const FEWEST_LETTERS: usize = 20;
+const FEWEST_SIGNS: usize = 5;
 
 /// The owner of what [`Windows`] borrows, whose fields describe these.
 #[derive(Clone, Debug, Default)]
@@ -36,10 +42,9 @@ pub struct Plan {
     flags: u32,
     folds: bool,
     multiplier: u64,
-    displacements: Vec<u16>,
-    keys: Vec<u64>,
-    entries: Vec<u32>,
-    doubts: Vec<u8>,
+    slots: usize,
+    buckets: usize,
+    bytes: Vec<u8>,
 }
 
 /// A mode in which windows pay.
@@ -52,21 +57,20 @@ struct Chosen {
 
 impl Plan {
     pub fn new(compiled: &Compiled) -> Self {
-        layout::write(compiled, &choose(compiled))
+        layout::write(compiled, &choose(compiled).into_iter().flatten().collect::<Vec<_>>())
     }
 
+    /// They are empty if no mode has windows.
     pub fn tables(&self) -> Windows<'_> {
-        let Some(doubts) = self.doubts.first_chunk() else { return Windows::NONE };
         Windows {
             modes: &self.modes,
             roles: &self.roles,
             flags: self.flags,
             folds: self.folds,
             multiplier: self.multiplier,
-            displacements: &self.displacements,
-            keys: &self.keys,
-            entries: &self.entries,
-            doubts,
+            slots: self.slots,
+            buckets: self.buckets,
+            bytes: &self.bytes,
         }
     }
 }
@@ -76,15 +80,35 @@ fn folds(compiled: &Compiled) -> bool {
     compiled.automaton().keywords.folding != 0
 }
 
-fn choose(compiled: &Compiled) -> Vec<Chosen> {
-    let Some(steps) = Steps::new(compiled) else { return Vec::new() };
-    let mut chosen = Vec::new();
-    for (mode, cutter) in roles::guess(&steps) {
+/// For each mode, how it is cut, or why it is not.
+fn choose(compiled: &Compiled) -> Vec<Result<Chosen, Refusal>> {
+    let modes = 0..compiled.grammar.modes.len();
+    let Some(steps) = Steps::new(compiled) else {
+        return modes.map(|_| Err(Refusal::Simulated)).collect();
+    };
+    let examine = |(mode, cutter): (usize, Result<Cutter, Refusal>)| {
+        let (mode, cutter) = (ModeId::new(mode), cutter?);
         let graph = Graph::new(&steps, mode, &cutter);
         let listing = Listing::new(&graph, folds(compiled));
-        if listing.pays(&cutter) {
-            chosen.push(Chosen { mode, cutter, graph, listing });
+        let chosen = Chosen { mode, cutter, graph, listing };
+        chosen.refusal(compiled).map_or(Ok(chosen), Err)
+    };
+    roles::guess(&steps).into_iter().enumerate().map(examine).collect()
+}
+
+impl Chosen {
+    fn refusal(&self, compiled: &Compiled) -> Option<Refusal> {
+        let alone = |byte: u8| verdict_of_key(&self.graph, &[byte], false).rule();
+        let words =
+            members(LETTERS).filter(|&it| self.listing.firsts[usize::from(it)].rule().is_some());
+        let signs = members(PUNCTUATION).filter_map(alone).filter(|&rule| compiled.is_plain(rule));
+        match () {
+            () if words.count() < FEWEST_LETTERS => Some(Refusal::HardWords),
+            () if self.cutter.blanks != 0 && !self.cutter.skips_blanks && alone(b' ').is_none() => {
+                Some(Refusal::HardBlanks)
+            }
+            () if signs.count() < FEWEST_SIGNS => Some(Refusal::FewSigns),
+            () => None,
         }
     }
-    chosen
 }

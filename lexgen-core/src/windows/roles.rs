@@ -3,8 +3,8 @@
 use lexgen_runtime::format::ModeId;
 use lexgen_runtime::windows::{Role, Roles};
 
-use super::MOST_MODES;
 use super::steps::{AnyBytes, Bytes, Steps, members};
+use super::{MOST_MODES, Refusal};
 use crate::tdfa::StateId;
 
 const fn range(first: u8, last: u8) -> Bytes {
@@ -14,7 +14,8 @@ const fn range(first: u8, last: u8) -> Bytes {
 pub(super) const LETTERS: Bytes = range(b'a', b'z') | range(b'A', b'Z');
 const DIGITS: Bytes = range(b'0', b'9');
 const SPACES: Bytes = 1 << b' ' | range(b'\t', b'\r');
-const PUNCTUATION: Bytes = range(b'!', b'~') & !LETTERS & !DIGITS;
+const LINE_END: Bytes = 1 << b'\r' | 1 << b'\n';
+pub(super) const PUNCTUATION: Bytes = range(b'!', b'~') & !LETTERS & !DIGITS;
 /// A state that stays put on this many bytes is in the body of a string or a comment.
 const MANY: u32 = 80;
 /// How far to look for the loop of a word or a string, and for the end of an operator.
@@ -30,6 +31,8 @@ pub(super) struct Cutter {
     pub lines: Bytes,
     pub lefts: Bytes,
     pub rights: Bytes,
+    pub returns: Bytes,
+    pub feeds: Bytes,
     /// Two at most.
     pub quotes: Bytes,
     /// What can stand between quotes.
@@ -54,9 +57,11 @@ impl Cutter {
             (Role::Line, self.lines),
             (Role::Left, self.lefts),
             (Role::Right, self.rights),
+            (Role::Return, self.returns),
+            (Role::Feed, self.feeds),
             (Role::Stop, !self.body.ascii),
         ] {
-            roles.used |= u8::from(bytes != 0) << role as u8;
+            roles.used |= u16::from(bytes != 0) << role as u8;
             for byte in members(bytes) {
                 roles.sets[role as usize][usize::from(byte & 15)] |= 1 << (byte >> 4);
             }
@@ -75,16 +80,21 @@ impl Cutter {
     }
 }
 
-/// The modes that have words, each with its cutter.
-pub(super) fn guess(steps: &Steps<'_>) -> Vec<(ModeId, Cutter)> {
-    let (mut cutters, mut modes) = (Vec::<Cutter>::new(), Vec::new());
-    let all = (0..steps.compiled.grammar.modes.len()).map(ModeId::new);
-    for (mode, cutter) in all.filter_map(|it| Some((it, for_mode(steps, it)?))).take(MOST_MODES) {
+/// The cutter of each mode.
+pub(super) fn guess(steps: &Steps<'_>) -> Vec<Result<Cutter, Refusal>> {
+    let (mut cutters, mut count) = (Vec::<Cutter>::new(), 0);
+    let place = |mode: usize| {
+        let cutter = for_mode(steps, ModeId::new(mode)).ok_or(Refusal::HardWords)?;
+        count += 1;
+        if count > MOST_MODES {
+            return Err(Refusal::ManyModes);
+        }
         let known = cutters.iter_mut().position(|known| known.absorb(&cutter));
-        modes.push((mode, known.unwrap_or(cutters.len())));
         cutters.extend(known.is_none().then_some(cutter));
-    }
-    modes.into_iter().map(|(mode, index)| (mode, cutters[index].clone())).collect()
+        Ok(known.unwrap_or(cutters.len() - 1))
+    };
+    let places: Vec<_> = (0..steps.compiled.grammar.modes.len()).map(place).collect();
+    places.into_iter().map(|place| place.map(|index| cutters[index].clone())).collect()
 }
 
 fn for_mode(steps: &Steps<'_>, mode: ModeId) -> Option<Cutter> {
@@ -111,7 +121,15 @@ fn for_mode(steps: &Steps<'_>, mode: ModeId) -> Option<Cutter> {
     if cutter.sigils != 0 || !numbers_are_words(steps, start, cutter.words) {
         cutter.digits = DIGITS & cutter.words;
     }
-    let free = (PUNCTUATION | SPACES) & !(cutter.words | cutter.blanks | cutter.quotes);
+    let free = !(cutter.words | cutter.blanks | cutter.quotes);
+    let is_line_end = steps.after(start, b'\r').and_then(|it| steps.after(it, b'\n')).is_some();
+    if is_line_end
+        && LINE_END & free == LINE_END
+        && (cutter.sigils | cutter.lines) >> b'\r' & 1 == 0
+    {
+        (cutter.returns, cutter.feeds) = (1 << b'\r', 1 << b'\n');
+    }
+    let free = free & PUNCTUATION;
     for byte in members(free) {
         add_operators(steps, start, byte, free, LONGEST_PREFIX, &mut cutter);
     }

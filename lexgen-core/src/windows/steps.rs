@@ -122,6 +122,12 @@ impl<'a> Steps<'a> {
         steps.max_by_key(count)?.target
     }
 
+    /// The rules that a scan can accept in `state`.
+    pub(super) fn winners(&self, state: StateId) -> Vec<RuleId> {
+        let transitions = &self.machine.states[state.index()].transitions;
+        transitions.iter().filter_map(|&it| self.machine.action(it).accepts).collect()
+    }
+
     pub(super) fn needs_registers(&self, rule: RuleId) -> bool {
         self.compiled.nfa.tnfa.rules[rule.index()].tags > 1
     }

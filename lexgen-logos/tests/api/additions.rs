@@ -76,3 +76,28 @@ fn the_stack_is_constant() {
         1
     );
 }
+
+#[test]
+fn fold_and_collect_give_what_next_gives() {
+    #[derive(Logos, Debug, PartialEq)]
+    #[logos(skip " +")]
+    enum Token<'a> {
+        #[regex("[a-zA-Z]+")]
+        Name(&'a str),
+        #[token("eat", |lex| lex.bump(3))]
+        Eat,
+        #[regex("[-+(),;]|->")]
+        Sign,
+    }
+    let text = "f(a, b) -> c; eat it ? (x + y) ".repeat(20);
+    let (mut lexer, mut folded) = (Token::lexer(&text).spanned(), Vec::new());
+    let wanted: Vec<_> = std::iter::from_fn(|| lexer.next()).collect();
+    let fold = || Token::lexer(&text).spanned().for_each(|item| folded.push(item));
+    let ((), stretches) = self_check::count_stretches(fold);
+    assert_eq!(folded, wanted);
+    #[cfg(target_arch = "x86_64")]
+    assert_eq!(2 * stretches > wanted.len(), is_x86_feature_detected!("avx2"));
+    assert_eq!(Token::lexer(&text).spanned().collect::<Vec<_>>(), wanted);
+    let tokens: Vec<_> = Token::lexer(&text).collect();
+    assert!(tokens.iter().eq(wanted.iter().map(|(token, _)| token)));
+}

@@ -284,7 +284,20 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
         token::next_for_iterator(self)
     }
 
-    crate::in_windows!(|lexer, window| window.next(&mut lexer));
+    #[inline]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(self, all: B, mut add: F) -> B {
+        crate::windows::fold(
+            self,
+            all,
+            #[inline(always)]
+            move |all, item, _| add(all, item),
+        )
+    }
+
+    #[inline]
+    fn collect<B: FromIterator<Self::Item>>(self) -> B {
+        crate::windows::collect(self, |item, _| item)
+    }
 }
 
 impl<'src, L: Rules<'src>> Driver<'src> for Lexer<'src, L> {

@@ -3,181 +3,111 @@
 //! The quick scanner branches on each token's kind and length, and in source code the processor mostly
 //! guesses those wrong. Here vector instructions `cut` a *window* of text into *stretches*, such as words and
 //! operators. A look-up without a branch then gives each stretch's rule, or says that it is *hard*: the TDFA
-//! might give another token there. What is hard goes to the quick scanner.
+//! might give another token there. What is hard goes to the quick scanner, and a new window starts after it.
 
 mod cut;
 mod pace;
 mod tables;
+mod window;
 
 crate::vector::for_each_processor!();
 
 pub use cut::{Role, Roles, WINDOW};
 pub use tables::{Entry, Windows};
 
-use crate::format::ModeId;
-use crate::input::sealed::Input;
-use crate::quick::{HasTables, Reached, Registers};
-use crate::token::{self, Host, Match, Next};
+use crate::quick::HasTables;
+use crate::seldom;
+use crate::token::{self, Host, Next};
 use pace::Pace;
+use window::Window;
 
 /// A window, and the bytes that reading the first eight of its last stretch can touch.
 type Text = [u8; WINDOW + 8];
 
-/// The stretches that a lexer has ahead of it. Nothing but [`next`](Self::next) may move the lexer meanwhile.
-pub struct Window<'src> {
-    text: &'src Text,
-    /// Where the window starts.
-    base: usize,
-    /// A bit for the first byte of each stretch, and maybe for that of one more.
-    starts: u64,
-    /// A bit for the last byte of each.
-    lasts: u64,
-    /// Which of [`Windows::roles`] it was cut by.
-    roles: u16,
-    /// Where the entries of the lexer's mode start.
-    entries: usize,
-    pace: Pace,
-}
-
-/// What a window has for its caller.
-enum Taken {
-    Easy(Match),
-    Hard,
-}
-
-impl<'src> Window<'src> {
-    /// No stretches yet.
-    #[inline(always)]
-    pub fn new() -> Self {
-        const TEXT: &Text = &[0; WINDOW + 8];
-        Self { text: TEXT, base: 0, starts: 0, lasts: 0, roles: 0, entries: 0, pace: Pace::new() }
-    }
-
-    /// As [`token::next`].
-    #[inline(always)]
-    pub fn next<H: Host<'src>>(&mut self, host: &mut H) -> Option<H::Item> {
-        // Without optimization, each vector instruction is a call.
-        let is_optimized = cfg!(any(not(debug_assertions), feature = "self-check"));
-        if !is_optimized {
-            return token::next_shared(host);
-        } else if !processor::MAY_CUT || host.tables().windows().modes.is_empty() {
-            return token::next(host);
+/// As `Iterator::fold`. `add` also gets the lexer, which it must not move.
+#[inline(always)]
+pub fn fold<'src, H: Host<'src>, B>(
+    mut host: H,
+    mut all: B,
+    mut add: impl FnMut(B, H::Item, &H) -> B,
+) -> B {
+    let mut pace = Pace::new(&host);
+    loop {
+        while !has_windows(&host) || !pace.is_due(host.position()) {
+            let Some(item) = scan(&mut host) else { return all };
+            all = add(all, item, &host);
         }
-        loop {
-            let automaton = host.tables().automaton();
-            let flags = host.tables().windows().flags;
-            let mut tags = H::Registers::new(automaton.registers);
-            let tags = tags.values();
-            let (reached, found) = match self.take(host) {
-                Taken::Easy(found) if H::HAS_PLAIN && found.outcome.0 & flags == 0 => {
-                    return Some(token::plain(host, found, host.tables().automaton().has_text));
-                }
-                Taken::Easy(found) => (Reached::Match, found),
-                Taken::Hard => token::scan(host, tags),
-            };
-            let next = token::settle(host, reached, found, tags);
-            if self.lasts != 0 {
-                self.follow(host, found.end);
-            }
-            if let Next::Give(item) = next {
-                return item;
+        seldom();
+        (all, add) = fold_easy(&mut host, &mut pace, all, add);
+        pace.wait_for_scanner(host.position());
+    }
+}
+
+/// Goes on up to a hard stretch. In one function with the scanner, its masks would not stay in
+/// registers, which costs a fifth.
+#[inline(never)]
+fn fold_easy<'src, H: Host<'src>, B, F: FnMut(B, H::Item, &H) -> B>(
+    host: &mut H,
+    pace: &mut Pace,
+    mut all: B,
+    mut add: F,
+) -> (B, F) {
+    let mut window = Window::new(*pace);
+    'windows: while window.refill(host) {
+        while !window.is_empty() {
+            match window.take(host) {
+                Next::Give(Some(item)) => all = add(all, item, host),
+                Next::Give(None) => break 'windows,
+                Next::GoOn => {}
             }
         }
     }
-
-    /// Takes the next stretch, unless it is hard.
-    #[inline(always)]
-    fn take(&mut self, host: &mut impl Host<'src>) -> Taken {
-        if self.lasts == 0 && !self.refill(host) {
-            return Taken::Hard;
-        }
-        let (start, last) = (first_bit(self.starts), first_bit(self.lasts));
-        let entry = host.tables().windows().look_up(self.entries, self.text, start, last);
-        let Some(outcome) = entry else {
-            self.lasts = 0;
-            return Taken::Hard;
-        };
-        self.starts &= self.starts.wrapping_sub(1);
-        self.lasts &= self.lasts - 1;
-        self.pace.gain();
-        crate::self_check::count_stretch();
-        Taken::Easy(Match { outcome, start: self.base + start, end: self.base + last + 1 })
-    }
-
-    /// Cuts the text at the lexer's position, and tells whether it has a stretch.
-    #[inline(always)]
-    fn refill(&mut self, host: &mut impl Host<'src>) -> bool {
-        let position = host.position();
-        if !self.pace.is_due(position) {
-            return false;
-        }
-        let text = host.text().raw().get(position..).and_then(<[u8]>::first_chunk);
-        let Some(text) = text.filter(|_| processor::can_cut() && host.is_complete()) else {
-            self.pace.stop();
-            return false;
-        };
-        if !self.pace.spend(position) || host.quick_start().is_none() || !self.enter(host) {
-            return false;
-        }
-        crate::self_check::count_steps(WINDOW);
-        let roles = &host.tables().windows().roles[usize::from(self.roles)];
-        (self.text, self.base) = (text, position);
-        (self.starts, self.lasts) = processor::cut(roles, text);
-        self.lasts != 0
-    }
-
-    /// Looks the lexer's mode up, and tells whether it has windows.
-    #[inline(always)]
-    fn enter(&mut self, host: &impl Host<'src>) -> bool {
-        let (windows, ModeId(mode)) = (host.tables().windows(), host.mode());
-        let [roles, entries] = windows.modes[usize::from(mode)];
-        (self.roles, self.entries) = (roles, usize::from(entries) * windows.entries_of_mode());
-        roles != Windows::NO_ROLES
-    }
-
-    /// After the action of a stretch that ends at `end`: drops the others, unless they still come next.
-    #[inline(always)]
-    fn follow(&mut self, host: &mut impl Host<'src>, end: usize) {
-        let roles = self.roles;
-        if host.quick_start() != Some(end) || !self.enter(host) || self.roles != roles {
-            self.lasts = 0;
-        }
-    }
+    *pace = window.pace;
+    (all, add)
 }
 
-impl Default for Window<'_> {
-    fn default() -> Self {
-        Self::new()
+/// As `Iterator::collect`, of what `finish` makes of each item.
+#[inline(always)]
+pub fn collect<'src, H: Host<'src>, T, B: FromIterator<T>>(
+    mut host: H,
+    finish: impl Fn(H::Item, &H) -> T,
+) -> B {
+    B::from_iter(Items { window: Window::new(Pace::new(&host)), host: &mut host, finish })
+}
+
+/// One item at a time, since `collect` may stop at any, and no action may have run beyond that.
+struct Items<'a, 'src, H, F> {
+    host: &'a mut H,
+    window: Window<'src>,
+    finish: F,
+}
+
+impl<'src, H: Host<'src>, T, F: Fn(H::Item, &H) -> T> Iterator for Items<'_, 'src, H, F> {
+    type Item = T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<T> {
+        let (host, window, finish) = (&mut *self.host, &mut self.window, &self.finish);
+        while has_windows(host) && (!window.is_empty() || window.refill(host)) {
+            match window.take(host) {
+                Next::Give(Some(item)) => return Some(finish(item, host)),
+                Next::Give(None) => break,
+                Next::GoOn => {}
+            }
+        }
+        scan(host).map(|item| finish(item, host))
     }
 }
 
 #[inline(always)]
-fn first_bit(bits: u64) -> usize {
-    bits.trailing_zeros() as usize % WINDOW
+fn has_windows<'src>(host: &impl Host<'src>) -> bool {
+    // Without optimization, each vector instruction is a call.
+    cfg!(any(not(debug_assertions), feature = "self-check"))
+        && processor::MAY_CUT
+        && !host.tables().windows().modes.is_empty()
 }
 
-/// The methods of `Iterator` that take all the items, and so can use a [`Window`]. `$next` gives the next item
-/// of `$lexer` through `$window`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! in_windows {
-    (|$lexer:ident, $window:ident| $next:expr) => {
-        #[inline]
-        fn fold<B, F: FnMut(B, Self::Item) -> B>(self, mut all: B, mut add: F) -> B {
-            let (mut $lexer, mut $window) = (self, $crate::windows::Window::new());
-            while let Some(item) = $next {
-                all = add(all, item);
-            }
-            all
-        }
-
-        #[inline]
-        fn collect<B: FromIterator<Self::Item>>(self) -> B {
-            let (mut $lexer, mut $window) = (self, $crate::windows::Window::new());
-            B::from_iter(core::iter::from_fn(
-                #[inline(always)]
-                move || $next,
-            ))
-        }
-    };
+#[inline(always)]
+fn scan<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
+    if cfg!(debug_assertions) { token::next_shared(host) } else { token::next(host) }
 }

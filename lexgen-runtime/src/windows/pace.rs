@@ -1,14 +1,23 @@
 //! When to cut a window. Where most tokens are hard, that is time lost, and the scanner runs alone for a while.
 
+use super::processor;
+use crate::input::sealed::Input;
+use crate::token::Host;
+
 /// A window costs about as much as it saves on this many tokens.
-const COST: isize = 3;
+const COST: isize = 4;
+/// What it costs more if it ends at a hard stretch.
+const MISS_COST: isize = 2;
 /// The most that good windows can make up for bad ones that come later.
-const MOST_CREDIT: isize = 16 * COST;
-/// The bytes that are left to the scanner when the credit runs out. They double until it is full again.
-const SHORTEST_PAUSE: usize = 128;
+const MOST_CREDIT: isize = 32 * COST;
+/// The bytes that are left to the scanner when the credit runs out. They grow until it is full again.
+const SHORTEST_PAUSE: usize = 256;
 const LONGEST_PAUSE: usize = 1 << 16;
+/// In a shorter input, most of the tokens are too near the end for a window.
+const SHORTEST_INPUT: usize = 256;
 
 /// The account of what windows have saved.
+#[derive(Clone, Copy)]
 pub(super) struct Pace {
     /// No window starts before here.
     resume: usize,
@@ -19,10 +28,12 @@ pub(super) struct Pace {
 
 impl Pace {
     #[inline(always)]
-    pub(super) fn new() -> Self {
+    pub(super) fn new<'src>(host: &impl Host<'src>) -> Self {
+        let may_pay =
+            host.text().raw().len() >= SHORTEST_INPUT && host.is_complete() && processor::can_cut();
         // The tables leave out what only matches at the start, or after a byte order mark.
-        let resume = crate::format::BYTE_ORDER_MARK.len() + 1;
-        Self { resume, credit: 4 * COST, pause: SHORTEST_PAUSE }
+        let resume = if may_pay { crate::format::BYTE_ORDER_MARK.len() + 1 } else { usize::MAX };
+        Self { resume, credit: 6 * COST, pause: SHORTEST_PAUSE }
     }
 
     #[inline(always)]
@@ -36,6 +47,18 @@ impl Pace {
         self.credit += 1;
     }
 
+    /// A stretch was hard.
+    #[inline(always)]
+    pub(super) fn miss(&mut self) {
+        self.credit -= MISS_COST;
+    }
+
+    /// The token at `position` is the scanner's.
+    #[inline(always)]
+    pub(super) fn wait_for_scanner(&mut self, position: usize) {
+        self.resume = self.resume.max(position + 1);
+    }
+
     /// Pays for a window at `position`, or else starts a pause.
     #[inline(always)]
     pub(super) fn spend(&mut self, position: usize) -> bool {
@@ -46,8 +69,8 @@ impl Pace {
             return true;
         }
         crate::seldom();
-        (self.resume, self.credit) = (position + self.pause, 2 * COST);
-        self.pause = LONGEST_PAUSE.min(2 * self.pause);
+        (self.resume, self.credit) = (position + self.pause, 3 * COST);
+        self.pause = LONGEST_PAUSE.min(4 * self.pause);
         false
     }
 

@@ -1,6 +1,7 @@
 //! A processor that cuts no windows. The files beside this take its place where they can.
 
-use super::{Roles, Text};
+use super::Text;
+use crate::quick::HasTables;
 
 /// Whether [`can_cut`] ever holds.
 pub const MAY_CUT: bool = false;
@@ -13,7 +14,7 @@ pub fn can_cut() -> bool {
 
 /// As [`cut`](super::cut::cut).
 #[inline(always)]
-pub fn cut(_roles: &Roles, _text: &Text) -> (u64, u64) {
+pub fn cut<T: HasTables>(_tables: &T, _roles: u16, _text: &Text) -> (u64, u64) {
     (0, 0)
 }
 

@@ -9,7 +9,7 @@ use crate::format::Outcome;
 /// The tables for windows. Only a program that cuts any links them.
 #[derive(Clone, Copy, Debug)]
 pub struct Windows<'t> {
-    /// By mode: which of `roles` it has, or [`NO_ROLES`](Self::NO_ROLES), and which part of `entries`.
+    /// By mode: which of `roles` it has, or [`NO_ROLES`](Self::NO_ROLES), and which part of the entries.
     /// Empty if no mode has windows.
     pub modes: &'t [[u16; 2]],
     /// See [`Roles`].
@@ -20,14 +20,20 @@ pub struct Windows<'t> {
     pub folds: bool,
     /// A key's hash is its product with this.
     pub multiplier: u64,
-    /// The hash's top bits pick a slot. If there are any of these, its next bits pick one that moves the slot.
-    pub displacements: &'t [u16],
-    /// By slot, of which there is a power of two. A free one has 0, and is hard.
-    pub keys: &'t [u64],
-    /// Each part has an [`Entry`] for each first byte, and then one for each slot.
-    pub entries: &'t [u32],
-    /// By byte: the doubts that it raises about the stretch before it.
-    pub doubts: &'t [u8; 256],
+    /// How many slots there are: a power of two.
+    pub slots: usize,
+    /// How many displacements: a power of two, or none if the hash alone gives each key a slot.
+    pub buckets: usize,
+    /// All the tables, so that one register points at them. Numbers are little-endian.
+    ///
+    /// | Type | For each | Is |
+    /// |---|---|---|
+    /// | `u8` | byte | The doubts that it raises about the stretch before it. |
+    /// | `u64` | length from 1 to [`WINDOW`] | Its [`mark`](Self::mark). |
+    /// | `u32` | bucket | Its displacement. |
+    /// | `u64` | slot | Its key. A free one has 0, and is hard. |
+    /// | `u32` | first byte, and then slot | Its [`Entry`]. Each *part* has one such table. |
+    pub bytes: &'t [u8],
 }
 
 /// An [`Outcome`], above a byte of *doubts*: kinds of byte before which the TDFA does not end the token so.
@@ -44,23 +50,6 @@ impl Entry {
     }
 }
 
-/// By length: what is set in a stretch's first eight bytes. That is all of the bytes after a short one. For
-/// a long one it is the length, in the top bits that ASCII leaves free.
-const MARKS: &[u64; WINDOW + 1] = &{
-    let (mut marks, mut length) = ([0; WINDOW + 1], 0);
-    while length <= WINDOW {
-        let mut byte = 0;
-        while byte < 8 {
-            let is_marked = length > 8 && (2 * length + 1) >> byte & 1 != 0;
-            let mark = if byte >= length { 0xFF } else { (is_marked as u64) << 7 };
-            marks[length] |= mark << (8 * byte);
-            byte += 1;
-        }
-        length += 1;
-    }
-    marks
-};
-
 impl Windows<'_> {
     /// For a lexer without windows.
     pub const NONE: Windows<'static> = Windows {
@@ -69,63 +58,82 @@ impl Windows<'_> {
         flags: 0,
         folds: false,
         multiplier: 0,
-        displacements: &[],
-        keys: &[],
-        entries: &[],
-        doubts: &[0; 256],
+        slots: 0,
+        buckets: 0,
+        bytes: &[],
     };
     /// Marks a mode without windows.
     pub const NO_ROLES: u16 = u16::MAX;
     /// The longest stretch that its key tells from all others.
     pub const KEYED: usize = 8;
 
-    /// The key of a stretch of `length` bytes. With `folds`, a byte from `@` on counts as in lower case.
-    #[inline(always)]
-    pub const fn key(first_bytes: [u8; 8], length: usize, folds: bool) -> u64 {
-        let word = u64::from_le_bytes(first_bytes);
-        let cases = if folds { word >> 1 & crate::format::Keywords::CASE } else { 0 };
-        word | cases | MARKS[length]
+    /// What is set in the first eight bytes of a stretch of `length`. That is all of the bytes after a short
+    /// one. For a long one it is the length, in the top bits that ASCII leaves free.
+    pub fn mark(length: usize) -> u64 {
+        u64::from_le_bytes(core::array::from_fn(|byte| match byte {
+            _ if byte >= length => 0xFF,
+            _ if length > Self::KEYED => ((2 * length + 1) >> byte << 7) as u8,
+            _ => 0,
+        }))
     }
 
-    /// Where `key` stands among `slots`, if it is there.
+    /// The key of a stretch whose first eight bytes are `word`. With `folds`, a byte from `@` on counts as in
+    /// lower case.
     #[inline(always)]
-    pub fn slot(key: u64, multiplier: u64, slots: usize, displacements: &[u16]) -> usize {
-        let hash = key.wrapping_mul(multiplier);
-        let slot = (hash >> (64 - slots.ilog2())) as usize;
-        match displacements.len() {
-            0 => slot,
-            count => (slot ^ displacements[Self::bucket(hash, count)] as usize) & (slots - 1),
-        }
+    pub const fn key(word: u64, mark: u64, folds: bool) -> u64 {
+        word | mark | if folds { word >> 1 & crate::format::Keywords::CASE } else { 0 }
     }
 
-    /// Which of `count` displacements a hash picks.
+    /// Which of `count` slots or buckets a hash picks.
     #[inline(always)]
-    pub const fn bucket(hash: u64, count: usize) -> usize {
-        (hash >> 32) as usize & (count - 1)
+    pub const fn pick(hash: u64, count: usize) -> usize {
+        (hash >> (64 - count.ilog2())) as usize
     }
 
-    /// How long a part of `entries` is.
+    /// The slot of a hash whose bucket has `displacement`.
     #[inline(always)]
-    pub const fn entries_of_mode(&self) -> usize {
-        256 + self.keys.len()
+    pub const fn displace(hash: u64, displacement: u32, slots: usize) -> usize {
+        ((hash >> 40) as u32 ^ displacement) as usize & (slots - 1)
     }
 
     /// The outcome of the stretch from `start` through `last`, unless it is hard.
     #[inline(always)]
     pub(super) fn look_up(
         &self,
-        part: usize,
+        part: u16,
         text: &Text,
         start: usize,
         last: usize,
     ) -> Option<Outcome> {
-        let Some(&first_bytes) = text[start..].first_chunk() else { crate::impossible() };
-        let key = Self::key(first_bytes, last.wrapping_sub(start) % WINDOW + 1, self.folds);
-        let slot = Self::slot(key, self.multiplier, self.keys.len(), self.displacements);
-        let entries = &self.entries[part..][..self.entries_of_mode()];
-        let (known, other) = (entries[256 + slot], entries[usize::from(first_bytes[0])]);
-        let entry = processor::if_equal(key, self.keys[slot], known, other);
-        let doubts = self.doubts[usize::from(text[last + 1])];
-        if entry as u8 & doubts == 0 { Some(Outcome(entry >> 8)) } else { None }
+        let (doubts, rest) = self.bytes.split_at(256);
+        let (marks, rest) = rest.split_at(8 * WINDOW);
+        let (displacements, rest) = rest.split_at(4 * self.buckets);
+        let (keys, parts) = rest.split_at(8 * self.slots);
+        let size = 4 * (256 + self.slots);
+        let part =
+            if parts.len() == size { 0 } else { usize::from(part).min(parts.len() / size - 1) };
+        let entries = &parts[part * size..][..size];
+
+        let word = u64::from_le_bytes(item(&text[start..], 0));
+        let mark = u64::from_le_bytes(item(marks, last.wrapping_sub(start) % WINDOW));
+        let key = Self::key(word, mark, self.folds);
+        let hash = key.wrapping_mul(self.multiplier);
+        let slot = if self.buckets == 0 {
+            Self::pick(hash, self.slots)
+        } else {
+            let displacement = item(displacements, Self::pick(hash, self.buckets));
+            Self::displace(hash, u32::from_le_bytes(displacement), self.slots)
+        };
+        let known = u32::from_le_bytes(item(entries, 256 + slot));
+        let other = u32::from_le_bytes(item(entries, usize::from(word as u8)));
+        let entry = processor::if_equal(key, u64::from_le_bytes(item(keys, slot)), known, other);
+        let is_easy = entry as u8 & doubts[usize::from(text[last + 1])] == 0;
+        is_easy.then_some(Outcome(entry >> 8))
     }
+}
+
+#[inline(always)]
+fn item<const SIZE: usize>(table: &[u8], index: usize) -> [u8; SIZE] {
+    let Some(&bytes) = table[SIZE * index..].first_chunk() else { crate::impossible() };
+    bytes
 }

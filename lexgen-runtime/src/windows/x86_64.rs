@@ -3,68 +3,50 @@
 use core::arch::asm;
 use core::arch::x86_64::*;
 
-use super::cut::Vectors;
+use super::cut::{Masks, ROWS};
 use super::{Roles, Text};
+use crate::quick::HasTables;
 pub use crate::vector::processor::has_avx2 as can_cut;
 
 pub const MAY_CUT: bool = true;
 
-/// Each half of a window, and for each of its bytes the bit that stands for its high half.
-struct Halves([(__m256i, __m256i); 2]);
-
+/// It is not inlined, so that the user's code and the scanner's assembly never run beside AVX.
 #[inline(always)]
-pub fn cut(roles: &Roles, text: &Text) -> (u64, u64) {
+pub fn cut<T: HasTables>(tables: &T, roles: u16, text: &Text) -> (u64, u64) {
     #[target_feature(enable = "avx2,bmi1,bmi2")]
-    unsafe fn with_avx2(roles: &Roles, text: &Text) -> (u64, u64) {
-        // SAFETY: the processor has AVX2, and `text` has both halves.
-        let half = |index: usize| unsafe {
-            let bytes = _mm256_loadu_si256(text.as_ptr().add(32 * index).cast());
-            let high = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(7));
-            (bytes, _mm256_shuffle_epi8(_mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64), high))
-        };
-        super::cut::cut(roles, &Halves([half(0), half(1)]))
+    unsafe fn with_avx2<T: HasTables>(tables: &T, roles: u16, text: &Text) -> (u64, u64) {
+        // SAFETY: the processor has AVX2.
+        super::cut::cut(tables, roles, #[inline(always)] |roles| unsafe { masks(roles, text) })
     }
     // SAFETY: the processor has AVX2 and BMI.
-    if can_cut() { unsafe { with_avx2(roles, text) } } else { (0, 0) }
+    if can_cut() { unsafe { with_avx2(tables, roles, text) } } else { (0, 0) }
 }
 
-/// The top bits of the bytes of both halves.
-///
 /// # Safety
 ///
 /// The processor must have AVX2.
 #[inline(always)]
-unsafe fn mask(low: __m256i, high: __m256i) -> u64 {
-    // SAFETY: the caller says so.
-    unsafe { _mm256_movemask_epi8(low) as u32 as u64 | (_mm256_movemask_epi8(high) as u64) << 32 }
-}
-
-// SAFETY of each method: there are only `Halves` where the processor has AVX2.
-impl Vectors for Halves {
-    #[inline(always)]
-    fn members(&self, set: &[u8; 16]) -> u64 {
-        let [(low, low_rows), (high, high_rows)] = self.0;
+unsafe fn masks(roles: &Roles, text: &Text) -> Masks {
+    let mut masks = Masks::default();
+    for offset in [0, 32] {
+        // SAFETY: the processor has AVX2, and each load is within its array.
         unsafe {
-            let set = _mm256_broadcastsi128_si256(_mm_loadu_si128(set.as_ptr().cast()));
-            let low = _mm256_and_si256(_mm256_shuffle_epi8(set, low), low_rows);
-            let high = _mm256_and_si256(_mm256_shuffle_epi8(set, high), high_rows);
-            mask(_mm256_cmpeq_epi8(low, low_rows), _mm256_cmpeq_epi8(high, high_rows))
+            let bytes = _mm256_loadu_si256(text.as_ptr().add(offset).cast());
+            let high = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(7));
+            let rows = _mm256_shuffle_epi8(_mm256_set1_epi64x(ROWS as i64), high);
+            for role in 0..Roles::COUNT {
+                let set = _mm256_broadcastsi128_si256(_mm_loadu_si128(roles.sets[role].as_ptr().cast()));
+                let found = _mm256_and_si256(_mm256_shuffle_epi8(set, bytes), rows);
+                masks.roles[role] |= u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(found, rows)) as u32) << offset;
+            }
+            for (index, quote) in roles.quotes.unwrap_or_default().into_iter().enumerate() {
+                let found = _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(quote as i8));
+                masks.quotes[index] |= u64::from(_mm256_movemask_epi8(found) as u32) << offset;
+            }
+            masks.beyond_ascii |= u64::from(_mm256_movemask_epi8(bytes) as u32) << offset;
         }
     }
-
-    #[inline(always)]
-    fn equal_to(&self, byte: u8) -> u64 {
-        let [(low, _), (high, _)] = self.0;
-        unsafe {
-            let bytes = _mm256_set1_epi8(byte as i8);
-            mask(_mm256_cmpeq_epi8(low, bytes), _mm256_cmpeq_epi8(high, bytes))
-        }
-    }
-
-    #[inline(always)]
-    fn beyond_ascii(&self) -> u64 {
-        unsafe { mask(self.0[0].0, self.0[1].0) }
-    }
+    masks
 }
 
 /// The optimizer would make a branch of this.

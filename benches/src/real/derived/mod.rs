@@ -34,6 +34,13 @@ pub fn pushing<'t, T: Logos<'t, Source = str, Extras: Default>>(
     }
 }
 
+pub fn each<'t, T: Logos<'t, Source = str, Extras: Default>>(
+    text: &'t str,
+    out: &mut Vec<Spanned<T>>,
+) {
+    T::lexer(text).spanned().for_each(|item| out.push(spanned(item)));
+}
+
 pub fn calling<'t, T: Logos<'t, Source = str, Extras: Default>>(
     text: &'t str,
     out: &mut Vec<Spanned<T>>,
