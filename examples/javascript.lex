@@ -23,6 +23,7 @@ mode Operator {
 // After `if` and its like, the closing parenthesis is followed by a statement.
 mode Head {
     #[goto(Main)] "(" => |lex| { lex.push(JavaScriptMode::Main); Token::Sign }
+    "await" => Token::Keyword,
     use Common;
 }
 

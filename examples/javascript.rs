@@ -46,7 +46,7 @@ mod tests {
     fn what_stands_before_a_slash_tells_a_regex_from_a_division() {
         let has_regex = |before: &str| texts(&format!("{before} /a/g")).contains(&"/a/g");
         assert!(
-            ["", "x =", "return", "if (f(x))", "{}", "f(", "x = /* c */"]
+            ["", "x =", "return", "if (f(x))", "for await (x of y)", "{}", "f(", "x = /* c */"]
                 .into_iter()
                 .all(has_regex)
         );

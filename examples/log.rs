@@ -22,11 +22,11 @@ lexer! {
 
     host @ r"[\w.:-]+" " - " ("-" | user @ r"\w+") " [" time @ r"[^\]\n]+" "] "
         '"' method @ r"[A-Z]+" " " path @ r"[^ ?\n]+" ("?" query @ r"[^ \n]*")? r" HTTP/[0-9.]+" '"'
-        " " status @ r"[0-9]{3}" " " ("-" | size @ r"[0-9]+") r"(?mR:$)"
+        " " status @ r"[0-9]{3}" " " ("-" | size @ r"[0-9]+") / r"[ \t]*(?mR:$)"
         => Request { host, user, time, method, path, query, status: status.parse()?, size: size.map(str::parse).transpose()? },
 
+    r"[ \t]+" | r"[\r\n]+" => skip,
     r"[^\r\n]+" => return Err("this line is not in the Common Log Format".into()),
-    r"[\r\n]+" => skip,
 }
 
 fn main() -> std::process::ExitCode {
@@ -54,4 +54,23 @@ fn a_bad_line_is_one_error() {
     let spans: Vec<_> =
         Log::new("192.0.2.7 - oops\n").map(|item| item.unwrap_err().span()).collect();
     assert_eq!(spans.as_slice(), std::slice::from_ref(&(0..16)));
+}
+
+#[test]
+fn blanks_may_end_a_line_or_fill_one() {
+    let line = "::1 - - [now] \"GET / HTTP/1.0\" 200 5";
+    let text = format!("{line} \t\r\n  \n{line}  ");
+    assert!(support::tokens(&text, Log::new(&text)).iter().map(|(_, text)| text).eq(&[line, line]));
+}
+
+#[test]
+fn files_are_read_as_people_save_them() {
+    let units = || "\u{FEFF}é\r🦀\r\n".encode_utf16();
+    for bytes in [
+        units().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+        units().flat_map(u16::to_be_bytes).collect(),
+    ] {
+        assert_eq!(support::decode(&bytes).unwrap(), "é\n🦀\r\n");
+        assert!(support::decode(&bytes[..8]).is_err() && support::decode(&bytes[2..]).is_err());
+    }
 }

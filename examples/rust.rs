@@ -20,7 +20,6 @@ enum Token {
 
 lexer! {
     Rust -> Token;
-    type Error = &'static str;
 
     let word = r"[\p{XID_Start}_]\p{XID_Continue}*";
     let decimal = r"[0-9][0-9_]*";
@@ -36,14 +35,11 @@ lexer! {
     "b"? "'" (r"[^'\\\n]" | escape r"[^'\n]*") "'" word? => Token::Character,
     r#"[bc]?""# (r#"[^"\\]"# | escape)* '"' word? => Token::String,
 
-    // No regex can count the hashes, so the action finds the end.
-    r"[bc]?r" hashes @ '#'* '"' => |lex| {
-        let closer = format!("\"{hashes}");
-        let body = lex.remainder().find(&closer).ok_or("this raw string is never closed")?;
-        lex.take(body + closer.len());
-        let suffix = lex.remainder().find(|next: char| next != '_' && !next.is_alphanumeric());
-        lex.take(suffix.unwrap_or(lex.remainder().len()));
-        Token::RawString
+    // No regex can count the hashes, so a tail finds the end. Mode `Suffix` goes on from its last character.
+    #[push(Suffix)] r"[bc]?r" hashes @ '#'* '"' .. until('"' hashes) => |lex| {
+        lex.give_back(1);
+        lex.more();
+        continue;
     }
 
     decimal ("." decimal exponent? | exponent) word? => Token::Float,
@@ -52,6 +48,10 @@ lexer! {
     decimal word? => Token::Integer,
 
     r"[-;,.(){}\[\]@#~?:$=!<>&|+*/^%]" => Token::Punctuation,
+
+    mode Suffix {
+        #[pop] ('"' | '#') word? => Token::RawString,
+    }
 
     // The outermost comment is one token, and the mode stack counts those within it.
     mode Comment {

@@ -42,14 +42,8 @@ lexgen_tdfa::lexer! {
     let escaped = r"('([^'\\]|\\(?s:.))*')+";
     r"([bBxXnN]|[uU]&)?" plain (gap plain)* | r"[eE]" escaped (gap escaped)* => Token::String,
 
-    // No automaton can match a tag twice, so the action finds the closer.
-    "$" (letter (letter | r"[0-9]")*)? "$" => |lex| {
-        let (tag, rest) = (lex.text(), lex.remainder());
-        let closer = rest.find(tag);
-        lex.take(closer.map_or(rest.len(), |start| start + tag.len()));
-        closer.ok_or("this quote is never closed")?;
-        Token::String
-    }
+    // No automaton can match a tag twice, so a tail finds the closer.
+    tag @ ("$" (letter (letter | r"[0-9]")*)? "$") .. until(tag) => Token::String,
 
     // An operator is a run of signs with no comment opener in it. It can only end in `+` or `-` if it
     // has a sign that standard SQL lacks, so that `a*-1` is a product.

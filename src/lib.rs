@@ -78,7 +78,9 @@ pub mod __private {
     pub use std::io::Read;
 
     pub use lexgen_macro::lexer;
-    pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, ModeId, RuleId};
+    pub use lexgen_runtime::format::{
+        Alphabet, Automaton, Behind, Keywords, Lineups, ModeId, Neighbor, RuleId,
+    };
     pub use lexgen_runtime::lexer::{
         Detached, Given, Mode, PackedModes, Resumes, Step, slot_bytes,
     };
@@ -90,7 +92,7 @@ pub mod __private {
     pub use lexgen_runtime::windows::{Roles, Windows};
     #[cfg(feature = "alloc")]
     pub use lexgen_runtime::{Lists, Unborrowed};
-    pub use lexgen_runtime::{if_alloc, if_std, impossible};
+    pub use lexgen_runtime::{Sealed, if_alloc, if_std, impossible, never};
 
     pub use crate::*;
 }

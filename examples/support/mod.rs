@@ -15,7 +15,7 @@ pub fn run(lex: impl FnOnce(&str) -> io::Result<bool>) -> ExitCode {
         Some(path) => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
         None => io::stdin().read_to_end(&mut bytes),
     };
-    match read.and_then(|_| lex(decode(&bytes).map_err(io::Error::other)?)) {
+    match read.and_then(|_| lex(&decode(&bytes).map_err(io::Error::other)?)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
@@ -26,23 +26,33 @@ pub fn run(lex: impl FnOnce(&str) -> io::Result<bool>) -> ExitCode {
     }
 }
 
-/// The text without a byte order mark, or why it cannot be read.
-pub fn decode(bytes: &[u8]) -> Result<&str, String> {
-    if matches!(
-        bytes,
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=0xFF, 0, _, 0, ..] | [0, _, 0, _, ..]
-    ) {
-        return Err("this is UTF-16 or UTF-32; save it as UTF-8".into());
-    }
-    let text = std::str::from_utf8(bytes).map_err(|error| {
-        let line = Locator::new(bytes).locate(error.valid_up_to()).line;
-        format!("line {line} is not UTF-8, and may be in a legacy code page; save it as UTF-8")
-    })?;
-    // A line comment would swallow the whole of such a file.
-    if text.contains('\r') && !text.contains('\n') {
-        return Err("its lines end in a carriage return alone; save it with LF or CRLF".into());
-    }
-    Ok(text.strip_prefix('\u{FEFF}').unwrap_or(text))
+/// The text without a byte order mark, and with LF for each lone CR, or why it cannot be read.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Option<Vec<u16>> =
+            bytes.chunks(2).map(|it| it.try_into().ok().map(unit)).collect();
+        units
+            .and_then(|it| String::from_utf16(&it).ok())
+            .ok_or("this starts as UTF-16, but has half of a character")
+    };
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [1..=0xFD, 0, _, 0, ..] | [0, _, 0, _, ..] | [0, 0, ..] => {
+            return Err(
+                "this is UTF-32, or UTF-16 without a byte order mark; save it as UTF-8".into()
+            );
+        }
+        [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes)?,
+        [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes)?,
+        _ => String::from_utf8(bytes.into()).map_err(|error| {
+            let line = Locator::new(bytes)
+                .lone_cr_ends_line()
+                .locate(error.utf8_error().valid_up_to())
+                .line;
+            format!("line {line} is not UTF-8, and may be in a legacy code page; save it as UTF-8")
+        })?,
+    };
+    let lines = text.strip_prefix('\u{FEFF}').unwrap_or(&text).split("\r\n");
+    Ok(lines.map(|line| line.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n"))
 }
 
 /// Prints each item with its line and column, and tells whether all were tokens.

@@ -18,6 +18,9 @@ for (const name of fs.readdirSync(npm, { recursive: true, encoding: "utf8" }).so
   }
   console.log(JSON.stringify([name, text, tokens]));
 }
+// What those sources lack.
+const rare = "for await (x of y) /a/g.test(x); for /* c */ await (x of f(y) / 2) /b/; while (x) /c/; await (x) / d / 2";
+console.log(JSON.stringify(["rare", rare, tokenize(rare, "module")]));
 
 /**
  * Only the parser knows where a `/` starts a regex.

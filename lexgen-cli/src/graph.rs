@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 
 use lexgen_core::Compiled;
 use lexgen_core::alphabet::{Alphabet, IN_WORD};
+use lexgen_core::grammar::Grammar;
 use lexgen_core::grammar::RuleId;
 use lexgen_core::tdfa::{self, MachineState, StateId};
+use lexgen_runtime::format::{Automaton, ModeId};
 use lexgen_runtime::format::{Class, Neighbor, Operation, Register};
 use lexgen_runtime::listing::write_ranges;
 
@@ -13,7 +15,7 @@ use lexgen_runtime::listing::write_ranges;
 pub struct Graph {
     /// By state.
     pub states: Vec<Vec<Transition>>,
-    /// By mode, and by the neighbor behind the token.
+    /// By lineup, of which the first are the modes themselves, and by the neighbor behind the token.
     pub starts: Vec<[StateId; Neighbor::ALL.len()]>,
 }
 
@@ -27,6 +29,45 @@ pub struct Transition {
 }
 
 impl Graph {
+    /// Where a token at `position` of `input` starts.
+    pub fn start(
+        &self,
+        automaton: &Automaton<'_>,
+        mode: ModeId,
+        input: &[u8],
+        position: usize,
+    ) -> StateId {
+        self.starts[automaton.lineup(mode, input, position).index()]
+            [automaton.alphabet.behind(input, position) as usize]
+    }
+
+    /// The starts of `mode` other than its usual one, each with what comes before it.
+    pub fn other_starts(&self, grammar: &Grammar, mode: usize) -> Vec<(StateId, String)> {
+        let (own, mut others) = (self.starts[mode], Vec::new());
+        for (kind, starts) in self.starts[mode..].iter().step_by(grammar.modes.len()).enumerate() {
+            let usual = starts[Neighbor::Other as usize];
+            let like = grammar.kinds.members[kind].map(|it| {
+                format!(
+                    "a character like {}",
+                    crate::terminal::quote(&crate::samples::spelled(grammar, it))
+                )
+            });
+            others.extend(like.clone().filter(|_| *starts != own).map(|like| (usual, like)));
+            let differs = |&(behind, start): &(Neighbor, StateId)| {
+                start != usual && (kind == 0 || *starts != own && behind != Neighbor::Edge)
+            };
+            for (behind, start) in Neighbor::ALL.into_iter().zip(*starts).filter(differs) {
+                others.push((
+                    start,
+                    like.iter().fold(behind.describe().into(), |text, like| {
+                        format!("{text} that is {like}")
+                    }),
+                ));
+            }
+        }
+        others
+    }
+
     /// Nothing if the TNFA is simulated.
     pub fn new(compiled: &Compiled) -> Option<Self> {
         let machine = compiled.machine.as_ref()?;

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use lexgen_core::diagnostic::printable;
 use lexgen_core::grammar::Grammar;
-use lexgen_runtime::Location;
 use lexgen_runtime::format::BYTE_ORDER_MARK;
+use lexgen_runtime::{Location, Locator};
 
 use crate::arguments::Input;
 use crate::encoding::{self, Guess};
@@ -29,7 +29,7 @@ pub struct Source {
 }
 
 impl Source {
-    /// If `is_text`, it must be UTF-8.
+    /// If `is_text`, it must be UTF-8, or UTF-16 with a byte order mark.
     pub fn new(input: &Input, is_text: bool) -> Outcome<Self> {
         match (&input.text, &input.file) {
             (Some(text), _) => Self::start(
@@ -101,6 +101,20 @@ impl Source {
                 Guess::Narrow => break,
                 Guess::Open if known == 0 && matches!(head[..], [1..0x80]) => break,
                 Guess::Open => {}
+                Guess::Marked(unit) => {
+                    self.unread(&head[2..]);
+                    let reader = std::mem::replace(&mut self.reader, Box::new(io::empty()));
+                    (self.reader, self.length) =
+                        (Box::new(encoding::Utf16::new(reader, unit)), None);
+                    terminal::say(
+                        "note",
+                        &format!(
+                            "{} is UTF-16, and offsets count the bytes of its text in UTF-8",
+                            self.name
+                        ),
+                    );
+                    return Ok(Vec::new());
+                }
                 Guess::Wide(name) => {
                     return Err(Failure::Unusable(format!(
                         "{} is {name}, and must be UTF-8\nhelp: save it as UTF-8, or convert it with `iconv -f {name} -t UTF-8`",
@@ -150,7 +164,8 @@ impl Source {
         }
         match str::from_utf8(&bytes) {
             Err(error) if self.is_text => {
-                Err(self.not_utf8(Location::START.after(&bytes[..error.valid_up_to()])))
+                Err(self
+                    .not_utf8(Locator::new(&bytes).lone_cr_ends_line().locate(error.valid_up_to())))
             }
             _ => Ok(bytes),
         }

@@ -5,6 +5,7 @@ mod arguments;
 mod conditions;
 mod diff;
 mod encoding;
+mod finding;
 mod graph;
 mod input;
 mod inspect;

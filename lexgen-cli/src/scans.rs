@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lexgen_core::Compiled;
 use lexgen_core::grammar::{ModeId, RuleId};
-use lexgen_core::reference::Modes;
+use lexgen_core::reference::{self, Modes};
 use lexgen_runtime::format::{Automaton, Class};
 use lexgen_runtime::scan::{Scanned, Scanner, Task};
 
@@ -34,14 +34,21 @@ pub fn scans<'a>(
         let scanned = scanner.scan(task, &mut registers, &mut Vec::new());
         let after_symbol = start + automaton.alphabet.error_width(input, start);
         let (rule, end) = match scanned {
+            Scanned::Token { outcome, .. }
+                if grammar.rules[outcome.rule().index()].tail.is_some() =>
+            {
+                let lexeme = reference::token(grammar, mode, input, start);
+                (lexeme.rule, lexeme.span.end)
+            }
             Scanned::Token { outcome, end, .. } => (Some(outcome.rule()), end),
             Scanned::NoMatch(stop) => {
                 (None, automaton.error_end(input, start, stop.position, stop.expected))
             }
             Scanned::Starved => return None,
         };
-        let is_fine =
-            modes.follow(rule.and_then(|rule| grammar.rules[rule.index()].change), end == start);
+        let is_fine = modes
+            .follow(rule.map(|rule| &grammar.rules[rule.index()]), end == start && rule.is_some())
+            && rule.is_some();
         next = if is_fine { end } else { end.max(after_symbol) };
         Some(Scan {
             mode,

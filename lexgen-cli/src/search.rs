@@ -30,8 +30,10 @@ pub fn search(arguments: &Match, out: &mut dyn Write) -> Outcome {
             Edits::at_most(edits).costs(insertion, deletion, substitution),
         ),
     };
-    let (mut locator, mut progress) =
-        (Locator::new(&text), Progress::new(source.length, !io::stdout().is_terminal()));
+    let (mut locator, mut progress) = (
+        Locator::new(&text).lone_cr_ends_line(),
+        Progress::new(source.length, !io::stdout().is_terminal()),
+    );
     let mut has_matched = false;
     for found in matches {
         has_matched = true;

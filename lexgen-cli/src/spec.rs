@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 
 use lexgen_core::diagnostic::{Diagnostic, Site, printable, shorten};
 use lexgen_core::grammar::ModeId;
-use lexgen_core::syntax::parse::{Parsed, Place, Surroundings, any_token, derive, parse_in};
+use lexgen_core::syntax::parse::{Parsed, Place, Surroundings, any_token};
+use lexgen_core::syntax::{Extent, Size};
 use lexgen_core::{Compiled, Options, compile, lints};
 use proc_macro2::{TokenStream, TokenTree};
 
+use crate::finding::{Call, Parser, find};
 use crate::input::Source;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::report::report;
@@ -28,9 +30,6 @@ struct File {
     name: String,
     text: String,
 }
-
-/// The parser for `lexer!`, or that for an enum.
-type Parser = fn(TokenStream, Surroundings) -> Parsed;
 
 /// One call of the macro, or one enum that derives `Logos`.
 struct Found {
@@ -105,9 +104,13 @@ impl File {
             Failure::Reported(Status::Finding)
         })?;
         let (mut lexers, mut missing) = (Vec::new(), BTreeSet::new());
-        for (call, tokens, parser) in find(tokens) {
+        for Call { place: call, tokens, parser, conditions } in find(tokens) {
             let mut asked = BTreeSet::new();
-            let parsed = parse(parser, &tokens, spec, &mut asked)?;
+            let mut parsed = parse(parser, &tokens, spec, &mut asked)?;
+            for condition in conditions {
+                parsed.header.is_off |=
+                    conditions::holds(&condition, &spec.conditions.cfg, &mut asked) == Some(false);
+            }
             let name = parsed.header.name.as_ref().map_or("?".into(), ToString::to_string);
             missing.extend(
                 asked.into_iter().filter(|_| spec.lexer.as_ref().is_none_or(|it| *it == name)),
@@ -195,36 +198,6 @@ fn package_root(spec: &Path) -> PathBuf {
     folder.ancestors().find(|it| it.join("Cargo.toml").is_file()).unwrap_or(&folder).into()
 }
 
-/// Every lexer, at any depth, in file order: where it starts, and its spec.
-fn find(tokens: TokenStream) -> Vec<(Range<usize>, TokenStream, Parser)> {
-    let (mut found, mut waiting) = (Vec::new(), vec![tokens]);
-    while let Some(stream) = waiting.pop() {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
-        for item in derive::find_enums(&tokens) {
-            found.push((
-                item[0].span().byte_range(),
-                item.iter().cloned().collect(),
-                derive::parse as Parser,
-            ));
-        }
-        for (index, token) in tokens.iter().enumerate() {
-            let TokenTree::Group(group) = token else { continue };
-            match &tokens[..index] {
-                [.., TokenTree::Ident(name), TokenTree::Punct(bang), _]
-                    if name == "macro_rules" && bang.as_char() == '!' => {}
-                [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
-                    if name == "lexer" && bang.as_char() == '!' =>
-                {
-                    found.push((name.span().byte_range(), group.stream(), parse_in));
-                }
-                _ => waiting.push(group.stream()),
-            }
-        }
-    }
-    found.sort_by_key(|(call, ..)| call.start);
-    found
-}
-
 impl Lexer {
     pub fn mode(&self, name: &str) -> Outcome<ModeId> {
         let names = || self.compiled.grammar.modes.iter().map(|mode| mode.name.as_str());
@@ -240,6 +213,20 @@ impl Lexer {
 
     /// Says so if an action could drop its token, fail, or move the lexer.
     pub fn note_actions(&self) {
+        for (index, rule) in self.compiled.grammar.rules.iter().enumerate() {
+            if let Some(Extent::Take(Size::Code(code))) =
+                rule.tail.as_ref().map(|tail| &tail.extent)
+            {
+                terminal::say(
+                    "note",
+                    &format!(
+                        "`take({})` of rule {index} is Rust code, which the command cannot evaluate: it takes no bytes here, so the items after it may be wrong\n\
+                     help: the command evaluates a number, and `name.parse()?`",
+                        shorten(code, 60)
+                    ),
+                );
+            }
+        }
         let diverts = |tokens: &[TokenTree]| match &tokens[0] {
             TokenTree::Ident(word) => word == "continue" || word == "return",
             TokenTree::Punct(mark) => mark.as_char() == '?',

@@ -37,7 +37,7 @@ pub fn trace(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn 
     let input = source.read_all()?;
     lexer.note_actions();
     let (graph, mut locator, mut excerpt) =
-        (Graph::new(compiled), Locator::new(&input), Excerpt::new());
+        (Graph::new(compiled), Locator::new(&input).lone_cr_ends_line(), Excerpt::new());
     excerpt.push(&input);
     if compiled.grammar.ignores_bom {
         locator = locator.ignore_bom();
@@ -102,9 +102,8 @@ impl Tracer<'_> {
 
     /// Gives the position at which the scan stopped, unless that is too far to show.
     fn tdfa(&self, graph: &Graph, scan: &Scan, out: &mut dyn Write) -> io::Result<Option<usize>> {
-        let behind = self.automaton.alphabet.behind(self.input, scan.span.start);
         let (mut state, mut registers) = (
-            graph.starts[scan.mode.index()][behind as usize],
+            graph.start(&self.automaton, scan.mode, self.input, scan.span.start),
             vec![None; self.automaton.registers],
         );
         for (symbol, class) in self.symbols(scan) {
@@ -134,7 +133,8 @@ impl Tracer<'_> {
     fn tnfa(&self, scan: &Scan, out: &mut dyn Write) -> io::Result<Option<usize>> {
         let (tnfa, alphabet, mut stepper) =
             (&self.compiled.nfa.tnfa, &self.automaton.alphabet, Stepper::default());
-        let (mut threads, mut pending): (Vec<_>, _) = (tnfa.start(scan.mode).collect(), Vec::new());
+        let lineup = self.automaton.lineup(scan.mode, self.input, scan.span.start);
+        let (mut threads, mut pending): (Vec<_>, _) = (tnfa.start(lineup).collect(), Vec::new());
         for (symbol, class) in self.symbols(scan) {
             let around = Neighbor::pair(
                 alphabet.behind(self.input, symbol.start),
@@ -155,9 +155,9 @@ impl Tracer<'_> {
                 .map(|it| it.node)
                 .chain(pending.iter().flat_map(|it| it.guard.clone()));
             let nodes: Vec<String> = nodes.map(|node| node.0.to_string()).collect();
-            let accept = decision
-                .winner
-                .map_or(String::new(), |(rule, _)| format!("accept rule {}; ", rule.0));
+            let accept = decision.winner.map_or(String::new(), |(rule, _)| {
+                format!("accept rule {}; ", tnfa.rules[rule.index()].rule.0)
+            });
             if nodes.is_empty() {
                 return self
                     .line(symbol.clone(), &from, &(accept + "stop"), out)

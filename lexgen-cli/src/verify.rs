@@ -108,7 +108,7 @@ fn report(
     writeln!(
         out,
         "the tables and the rules disagree at {}{shown}",
-        Locator::new(input).locate(start)
+        Locator::new(input).lone_cr_ends_line().locate(start)
     )?;
     for (name, lexeme) in ["the tables give", "the rules give "].into_iter().zip(disagreement) {
         writeln!(out, "  {name} {}", run::describe(compiled, lexeme.as_ref(), input))?;

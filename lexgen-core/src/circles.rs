@@ -20,7 +20,10 @@ pub(crate) fn find(compiled: &Compiled) -> Option<Diagnostic> {
         .rules
         .iter()
         .map(|rule| {
-            rule.change.is_some() && rule.action != Action::Closure && rule.head.can_be_empty()
+            let only_changes = rule.action != Action::Closure
+                && rule.tail.is_none()
+                && rule.further_changes.is_empty();
+            rule.change.is_some() && only_changes && rule.head.can_be_empty()
         })
         .collect();
     let has_empty =

@@ -22,11 +22,13 @@ pub struct Options {
     pub optimize: bool,
     /// Whether symbols are bytes even where they could be characters.
     pub bytes: bool,
+    /// Whether the input is one line of a longer text, so that `\z` never holds. This one does change tokens.
+    pub is_line: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { form: Form::Follow, optimize: true, bytes: false }
+        Self { form: Form::Follow, optimize: true, bytes: false, is_line: false }
     }
 }
 

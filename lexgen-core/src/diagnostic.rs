@@ -45,16 +45,24 @@ pub enum Lint {
     InputAnchor,
     EscapedAngle,
     ActionWord,
+    RepeatedUntil,
+    UnusedFallback,
+    UnusedDefinition,
+    /// Only the derive has it, and no `#[allow]` is needed, since its advice always applies.
+    OlderLogos,
 }
 
 impl Lint {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 9] = [
         Self::LazyBranch,
         Self::LazyContext,
         Self::RegexAsText,
         Self::InputAnchor,
         Self::EscapedAngle,
         Self::ActionWord,
+        Self::RepeatedUntil,
+        Self::UnusedFallback,
+        Self::UnusedDefinition,
     ];
 
     /// As `#[allow]` takes it.
@@ -66,13 +74,17 @@ impl Lint {
             Self::InputAnchor => "input_anchor",
             Self::EscapedAngle => "escaped_angle",
             Self::ActionWord => "action_word",
+            Self::RepeatedUntil => "repeated_until",
+            Self::UnusedFallback => "unused_fallback",
+            Self::UnusedDefinition => "unused_definition",
+            Self::OlderLogos => "older_logos",
         }
     }
 }
 
 /// A set of [`Lint`]s.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Lints(u8);
+pub struct Lints(u16);
 
 impl Lints {
     pub fn insert(&mut self, lint: Lint) {

@@ -14,6 +14,8 @@ pub const FOLDS_PER_RANGE: usize = 50;
 pub const RULES: usize = 16_000;
 /// Modes in a lexer.
 pub const MODES: usize = 1_000;
+/// Modes, times the kinds of character that `#[after]` and `#[not_after]` tell apart.
+pub const LINEUPS: usize = 4_000;
 /// Captures in a rule.
 pub const CAPTURES: usize = 200;
 /// TDFA states before minimization, unless `#[max_states]` says otherwise.

@@ -9,50 +9,52 @@ use lexgen_runtime::{Input, Sealed as _};
 use crate::callback::Called;
 use crate::{Lexer, Logos};
 
-/// What the derive implements besides [`Logos`].
-pub trait Derived<'source>: Logos<'source, Source = <Self as Derived<'source>>::Input> {
+/// What the derive implements besides [`Logos`]. Callbacks see these names beside the enum's own.
+pub trait Derived<'source>:
+    Logos<'source, Source = <Self as Derived<'source>>::__LexgenInput>
+{
     /// The source.
-    type Input: Input + ?Sized;
+    type __LexgenInput: Input + ?Sized;
     /// Room for the tags of one scan.
-    type Registers: Registers;
+    type __LexgenRegisters: Registers;
     /// Has the tables.
-    type Tables: HasTables + 'static;
+    type __LexgenTables: HasTables + 'static;
     /// The tables.
-    const TABLES: &'static Self::Tables;
+    const __LEXGEN_TABLES: &'static Self::__LexgenTables;
     /// Whether any rule has no callback.
-    const HAS_PLAIN: bool;
+    const __LEXGEN_HAS_PLAIN: bool;
 
     /// The token of a rule without a callback.
-    fn plain(rule: RuleId, text: &'source Self::Input) -> (RuleId, Self);
+    fn __lexgen_plain(rule: RuleId, text: &'source Self::__LexgenInput) -> (RuleId, Self);
 
     /// Runs the callback of a rule.
-    fn call(
+    fn __lexgen_call(
         rule: RuleId,
         lexer: &mut Lexer<'source, Self>,
-        captures: Captures<'_, 'source, Self::Input>,
+        captures: Captures<'_, 'source, Self::__LexgenInput>,
     ) -> Called<Self, Self::Error>;
 
     /// The error for the lexer's span.
     #[inline(always)]
-    fn error(_lexer: &mut Lexer<'source, Self>) -> Self::Error {
+    fn __lexgen_error(_lexer: &mut Lexer<'source, Self>) -> Self::Error {
         Default::default()
     }
 }
 
 impl<'source, T: Derived<'source>> Host<'source> for Lexer<'source, T> {
-    type Input = T::Input;
+    type Input = T::__LexgenInput;
     type Item = Result<T, T::Error>;
-    type Tables = T::Tables;
-    type Registers = T::Registers;
-    const HAS_PLAIN: bool = T::HAS_PLAIN;
+    type Tables = T::__LexgenTables;
+    type Registers = T::__LexgenRegisters;
+    const HAS_PLAIN: bool = T::__LEXGEN_HAS_PLAIN;
 
     #[inline(always)]
-    fn tables(&self) -> &T::Tables {
-        T::TABLES
+    fn tables(&self) -> &T::__LexgenTables {
+        T::__LEXGEN_TABLES
     }
 
     #[inline(always)]
-    fn text(&self) -> &'source T::Input {
+    fn text(&self) -> &'source T::__LexgenInput {
         self.source
     }
 
@@ -82,26 +84,30 @@ impl<'source, T: Derived<'source>> Host<'source> for Lexer<'source, T> {
     }
 
     #[inline(always)]
-    fn plain(&mut self, found: Match, text: &'source T::Input) -> Self::Item {
+    fn plain(&mut self, found: Match, text: &'source T::__LexgenInput) -> Self::Item {
         (self.start, self.end) = (found.start, found.end);
-        Ok(T::plain(found.outcome.rule(), text).1)
+        Ok(T::__lexgen_plain(found.outcome.rule(), text).1)
     }
 
     #[inline(always)]
     fn act(&mut self, Match { outcome, start, end }: Match, tags: &[usize]) -> Next<Self::Item> {
         (self.start, self.end) = (start, end);
-        match T::call(outcome.rule(), self, Captures { text: self.source, start, end, tags }) {
+        match T::__lexgen_call(
+            outcome.rule(),
+            self,
+            Captures { text: self.source, start, end, tags },
+        ) {
             Called::Emit(token) => Next::Give(Some(Ok(token))),
             Called::Skip => Next::GoOn,
             Called::Error(error) => Next::Give(Some(Err(error))),
-            Called::Refused => Next::Give(Some(Err(T::error(self)))),
+            Called::Refused => Next::Give(Some(Err(T::__lexgen_error(self)))),
         }
     }
 
     #[inline(always)]
     fn fail(&mut self, _cell: Cell, start: usize, stop: usize) -> Self::Item {
         (self.start, self.end) = (start, if stop > start { stop } else { start + 1 });
-        Err(T::error(self))
+        Err(T::__lexgen_error(self))
     }
 
     #[inline(always)]
@@ -123,7 +129,7 @@ impl<'source, T: Derived<'source>> Host<'source> for Lexer<'source, T> {
         match scan_carefully(self, tags) {
             Some(outcome) => *found = Match { outcome, start, end: self.end },
             None if self.end == start => return Next::Give(None),
-            None => return Next::Give(Some(Err(T::error(self)))),
+            None => return Next::Give(Some(Err(T::__lexgen_error(self)))),
         }
         Next::GoOn
     }
@@ -135,10 +141,11 @@ fn scan_carefully<'source, T: Derived<'source>>(
     lexer: &mut Lexer<'source, T>,
     tags: &mut [usize],
 ) -> Option<Outcome> {
-    let (automaton, bytes, start) = (T::TABLES.automaton(), lexer.source.raw(), lexer.start);
+    let (automaton, bytes, start) =
+        (T::__LEXGEN_TABLES.automaton(), lexer.source.raw(), lexer.start);
     let window = Window { bytes, complete: !lexer.is_partial };
     let task = Task { automaton, engine: None, mode: ModeId(0), window, may_pause: false, start };
-    match lexer.memory.scan::<T::Registers>(task, tags) {
+    match lexer.memory.scan::<T::__LexgenRegisters>(task, tags) {
         Scanned::Token { outcome, end, .. } => {
             lexer.end = end;
             return Some(outcome);

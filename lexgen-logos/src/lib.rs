@@ -80,7 +80,9 @@ pub trait Logos<'source>: Sized {
 /// What generated code refers to. Not stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use lexgen_runtime::format::{Alphabet, Automaton, Behind, Keywords, RuleId};
+    pub use lexgen_runtime::format::{
+        Alphabet, Automaton, Behind, Keywords, Lineups, Neighbor, RuleId,
+    };
     pub use lexgen_runtime::impossible;
     pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};
     pub use lexgen_runtime::token::{Captures, next_for_iterator, next_shared};

@@ -3,10 +3,10 @@
 use lexgen_core::Compiled;
 use lexgen_core::grammar::{Capture, ModeId, Rule, RuleId};
 use lexgen_core::syntax::parse::{ActionCode, Parsed};
-use lexgen_core::syntax::{Action, Change};
+use lexgen_core::syntax::{Action, Change, Extent, Piece, Tail};
 use lexgen_core::tnfa::{Anchor, Layout, Place, Position};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern \
     false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
@@ -36,6 +36,7 @@ pub(crate) fn expand(
         match compiled.is_plain(RuleId::new(index)) {
             true => plain_arms.push((index, rule, code)),
             false => other_arms.push(arm(
+                private,
                 index,
                 rule,
                 &compiled.nfa.rules[index].layout,
@@ -47,15 +48,18 @@ pub(crate) fn expand(
     }
     let has_captures = rules.iter().any(|rule| !rule.captures.is_empty());
     let captures = has_captures.then(|| quote!(let __captures = __step.captures();));
-    let body = once(token, &quote!(match __step.rule().0 { #(#other_arms)* _ => continue }));
+    let body =
+        once(private, token, &quote!(match __step.rule().0 { #(#other_arms)* _ => continue }));
     let plain = plain(private, lifetime, token, &plain_arms, parsed);
-    let keeps = rules.iter().any(|rule| rule.action == Action::More);
+    let keeps = rules.iter().any(|rule| rule.action == Action::More)
+        || parsed.actions.iter().any(|action| action.keeps);
+    let has_tails = rules.iter().any(|rule| rule.tail.is_some());
     let facts = facts(private, token, &parsed.actions[..rules.len()]);
     quote! {
         const KEEPS: ::core::primitive::bool = #keeps;
+        const HAS_TAILS: ::core::primitive::bool = #has_tails;
 
         #[inline(always)]
-        #[allow(unreachable_code)]
         fn act(mut __step: #private::Step<'_, #lifetime, Self>) -> #private::Given<#lifetime, Self> {
             #captures
             #body
@@ -145,7 +149,10 @@ pub(crate) fn look_up<'a>(
     private: &TokenStream,
     arms: impl Iterator<Item = (usize, &'a [TokenStream], TokenStream)>,
 ) -> TokenStream {
-    let mut previous = None;
+    let (mut previous, mut arms) = (None, arms.peekable());
+    if arms.peek().is_none() {
+        return quote!(#private::impossible());
+    }
     let arms = arms.map(|(index, lints, value)| {
         // Each arm also takes the numbers since the arm before, which never come here.
         let first = previous.replace(index).map_or(index, |previous| previous + 1);
@@ -159,13 +166,14 @@ pub(crate) fn look_up<'a>(
     }
 }
 
-/// Runs `value` in a loop that goes round once, so that `continue` gives no item.
-fn once(token: &TokenStream, value: &TokenStream) -> TokenStream {
+/// Runs `value` in a loop that goes round once, so that `continue` gives no item. The `if` hides from
+/// rustc's lints that `value` may never end.
+fn once(private: &TokenStream, token: &TokenStream, value: &TokenStream) -> TokenStream {
     quote! {
         let mut __first = true;
         while __first {
             __first = false;
-            let __token: #token = #value;
+            let __token: #token = if true { #value } else { #private::never() };
             return ::core::result::Result::Ok(::core::option::Option::Some(__token));
         }
         ::core::result::Result::Ok(::core::option::Option::None)
@@ -173,6 +181,7 @@ fn once(token: &TokenStream, value: &TokenStream) -> TokenStream {
 }
 
 fn arm(
+    private: &TokenStream,
     index: usize,
     rule: &Rule,
     layout: &Layout,
@@ -183,12 +192,13 @@ fn arm(
     let ActionCode { lints, handle, body, .. } = code;
     let index = Literal::usize_unsuffixed(index);
     let mut before = match rule.action {
-        Action::Skip | Action::More => TokenStream::new(),
-        Action::Expression | Action::Closure => {
+        Action::Skip | Action::More if rule.tail.is_none() => TokenStream::new(),
+        _ => {
             let captures = rule.captures.iter().zip(capture_values(rule, layout));
             captures.map(|(capture, value)| bind(capture, &value, parsed)).collect()
         }
     };
+    before.extend(rule.tail.as_ref().map(|it| tail(private, rule, it, &code.size, parsed)));
     before.extend(rule.change.map(|change| {
         let call = match change {
             Change::Push(ModeId(mode)) => quote!(push(#mode)),
@@ -206,11 +216,50 @@ fn arm(
         Action::More => quote!(return __step.more()),
         Action::Expression => value,
         Action::Closure => {
-            let body = once(token, &value);
+            let body = once(private, token, &value);
             quote!(return __step.with_handle(|#handle| { #body }))
         }
     };
     quote!(#(#[#lints])* #index => { #before #value })
+}
+
+/// Carries the token on through its tail, once the other captures are bound.
+fn tail(
+    private: &TokenStream,
+    rule: &Rule,
+    tail: &Tail<usize>,
+    size: &TokenStream,
+    parsed: &Parsed,
+) -> TokenStream {
+    let piece = |piece: &Piece<usize>| match piece {
+        Piece::Text(text) => Literal::byte_string(text).into_token_stream(),
+        Piece::Capture(capture) => {
+            let (capture, name) =
+                (&rule.captures[*capture], name(&rule.captures[*capture], parsed));
+            let text =
+                if capture.certain { quote!(#name) } else { quote!(#name.unwrap_or_default()) };
+            quote!(#private::Sealed::raw(#text))
+        }
+    };
+    let call = match &tail.extent {
+        Extent::Until(pieces) => {
+            let pieces = pieces.iter().map(piece);
+            quote!(__step.until(&[#(#pieces),*]))
+        }
+        Extent::Take(_) => quote!({
+            let __size: ::core::primitive::usize = match __step.known_size() {
+                ::core::option::Option::Some(__size) => __size,
+                ::core::option::Option::None => #size,
+            };
+            __step.take(__size)
+        }),
+    };
+    let text = quote!(__step.text(__tail.start, __tail.end));
+    let capture = tail.capture.map(|capture| bind(&rule.captures[capture], &text, parsed));
+    quote! {
+        let ::core::option::Option::Some(__tail) = (#call) else { continue };
+        #capture
+    }
 }
 
 /// An expression for each capture, in terms of `__captures`, and of `__step` for a history.
@@ -234,6 +283,8 @@ pub(crate) fn capture_values(rule: &Rule, layout: &Layout) -> Vec<TokenStream> {
                     quote!(__captures.optional(#start, #end))
                 }
             }
+            // It is the last.
+            Place::Tail => break,
             Place::History(tag) => {
                 let tag = tag.index();
                 quote!(__step.history(#tag))
@@ -244,13 +295,20 @@ pub(crate) fn capture_values(rule: &Rule, layout: &Layout) -> Vec<TokenStream> {
     values
 }
 
+/// The span of the name, or of its regex, has the hygiene that lets the action see it.
+fn name(capture: &Capture, parsed: &Parsed) -> Option<Ident> {
+    identifier(&capture.label.name, parsed.places[capture.label.spot.site.index()].first)
+}
+
 fn bind(capture: &Capture, value: &TokenStream, parsed: &Parsed) -> TokenStream {
-    // The span of the name, or of its regex, has the hygiene that lets the action see it.
-    let name =
-        identifier(&capture.label.name, parsed.places[capture.label.spot.site.index()].first);
+    let name = name(capture, parsed);
     let mutable = capture.label.history.then(|| quote!(mut));
+    // Only where it is needed, since no `allow` may stand under a `forbid`.
+    let text = &capture.label.name;
+    let is_snake = !text.contains(char::is_uppercase) && !text.trim_matches('_').contains("__");
+    let allow = (!is_snake).then(|| quote!(#[allow(non_snake_case)]));
     quote! {
-        #[allow(non_snake_case, unused_variables, unused_mut)]
-        let #mutable #name = #value;
+        #allow let #mutable #name = #value;
+        let _ = &#mutable #name;
     }
 }

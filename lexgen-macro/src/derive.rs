@@ -4,7 +4,7 @@ use lexgen_core::Compiled;
 use lexgen_core::grammar::RuleId;
 use lexgen_core::syntax::Action;
 use lexgen_core::syntax::parse::derive::{Callback, Enum, Target};
-use lexgen_core::syntax::parse::{Parsed, is_punct, is_word, map_leaves};
+use lexgen_core::syntax::parse::{Parsed, any_token, is_punct, is_word, map_leaves};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -26,6 +26,7 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
     let (Some(code), Some(enumeration)) = (&parsed.derived, &parsed.header.name) else {
         return TokenStream::new();
     };
+    let own = unwarned(enumeration);
     let root = code.path.clone().unwrap_or_else(|| quote!(::logos));
     // Attributes may use `'s` without declaring it, unless another lifetime has that name.
     let is_taken =
@@ -59,7 +60,7 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
             let (items, tables) = (parts.items(compiled), tables::declare(private, Some(compiled)));
             let derived = quote! {
                 #tables
-                impl<#lifetime, #declared> #private::Derived<#lifetime> for #enumeration<#arguments> { #items }
+                impl<#lifetime, #declared> #private::Derived<#lifetime> for #own<#arguments> { #items }
             };
             (methods(private, &lexer, &item), derived)
         }
@@ -70,8 +71,7 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
     };
     quote! {
         #[automatically_derived]
-        #[allow(deprecated)]
-        impl<#lifetime, #declared> #root::Logos<#lifetime> for #enumeration<#arguments> {
+        impl<#lifetime, #declared> #root::Logos<#lifetime> for #own<#arguments> {
             type Error = #error;
             type Extras = #extras;
             type Source = #source;
@@ -79,9 +79,18 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
             #methods
         }
 
-        #[allow(deprecated, unreachable_code, clippy::redundant_closure_call)]
-        const _: () = { #derived };
+        const _: () = {
+            use #root::Logos;
+            #derived
+        };
     }
+}
+
+/// The same name, as the derive's own. rustc then does not warn if the enum or the variant is deprecated.
+fn unwarned(name: &Ident) -> Ident {
+    let mut own = name.clone();
+    own.set_span(Span::call_site().located_at(name.span()));
+    own
 }
 
 /// The methods of `Logos`, which lead to the runtime.
@@ -153,7 +162,7 @@ impl Parts<'_> {
     fn borrowing(&self, concrete: TokenStream) -> TokenStream {
         let tokens: Vec<TokenTree> = self.renamed(concrete).into_iter().collect();
         let is_declared = |name: &Ident| {
-            name == "static"
+            name == "static" && !self.code.may_borrow_for_static()
                 || self.code.parameters.iter().any(|it| is_word(it.get(1), &name.to_string()))
         };
         let lifetime = &self.lifetime;
@@ -194,6 +203,7 @@ impl Parts<'_> {
                 .as_ref()
                 .filter(|_| *has_field)
                 .map(|it| quote_spanned!(Span::call_site().located_at(it.span())=> (__text)));
+            let variant = variant.as_ref().map(unwarned);
             (index, &[][..], quote!(Self::#variant #text))
         });
         let plain = actions::look_up(private, plain);
@@ -202,22 +212,22 @@ impl Parts<'_> {
         let logos = quote!(<Self as #root::Logos<#lifetime>>);
         let error = code.error_callback.as_ref().map(|callback| {
             let call = self.call(callback, &[]);
-            quote!(#[inline] fn error(__lexer: #lexer) -> #logos::Error { ::core::convert::Into::into(#call) })
+            quote!(#[inline] fn __lexgen_error(__lexer: #lexer) -> #logos::Error { ::core::convert::Into::into(#call) })
         });
         quote! {
-            type Input = #logos::Source;
-            type Registers = [::core::primitive::usize; #registers];
-            type Tables = __LexgenTables;
-            const TABLES: &'static __LexgenTables = &__LexgenTables;
-            const HAS_PLAIN: ::core::primitive::bool = #has_plain;
+            type __LexgenInput = #logos::Source;
+            type __LexgenRegisters = [::core::primitive::usize; #registers];
+            type __LexgenTables = __LexgenTables;
+            const __LEXGEN_TABLES: &'static __LexgenTables = &__LexgenTables;
+            const __LEXGEN_HAS_PLAIN: ::core::primitive::bool = #has_plain;
 
             #[inline(always)]
-            fn plain(__rule: #private::RuleId, __text: &#lifetime Self::Input) -> (#private::RuleId, Self) {
+            fn __lexgen_plain(__rule: #private::RuleId, __text: &#lifetime #logos::Source) -> (#private::RuleId, Self) {
                 #plain
             }
 
             #[inline(always)]
-            fn call(__rule: #private::RuleId, __lexer: #lexer, __captures: #private::Captures<'_, #lifetime, Self::Input>) -> #private::Called<Self, #logos::Error> {
+            fn __lexgen_call(__rule: #private::RuleId, __lexer: #lexer, __captures: #private::Captures<'_, #lifetime, #logos::Source>) -> #private::Called<Self, #logos::Error> {
                 match __rule.0 { #(#others)* _ => #private::Called::Skip }
             }
 
@@ -227,7 +237,7 @@ impl Parts<'_> {
 
     fn arm(&self, compiled: &Compiled, index: usize, target: &Target) -> TokenStream {
         let (private, variant, rule) =
-            (&self.private, &target.variant, &compiled.grammar.rules[index]);
+            (&self.private, &target.variant.as_ref().map(unwarned), &compiled.grammar.rules[index]);
         let Some(callback) = &target.callback else { return TokenStream::new() };
         let values = actions::capture_values(rule, &compiled.nfa.rules[index].layout);
         let value = |name: &Ident| {
@@ -257,10 +267,17 @@ impl Parts<'_> {
         Callback { lexer, groups, body }: &Callback,
         values: &[TokenStream],
     ) -> TokenStream {
-        let (root, lifetime, body) = (&self.root, &self.lifetime, body);
+        let (root, lifetime, body) = (&self.root, &self.lifetime, self.renamed(body.clone()));
         match lexer {
             Some(lexer) => {
                 quote!({ #(let #groups = #values;)* (|#lexer: &mut #root::Lexer<#lifetime, Self>| #body)(__lexer) })
+            }
+            // As with logos, an expression that gives the function can use `lex`.
+            None if any_token(body.clone(), |it| {
+                is_word(it.first(), "lex") && is_punct(it.get(1), '.')
+            }) =>
+            {
+                quote!({ let lex = &mut *__lexer; #body(lex) })
             }
             None => quote!(#body(__lexer)),
         }

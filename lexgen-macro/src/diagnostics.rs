@@ -1,6 +1,6 @@
 //! Errors and warnings, in the forms that a macro has for them on stable Rust.
 
-use lexgen_core::diagnostic::{Diagnostic, Remark};
+use lexgen_core::diagnostic::{Diagnostic, Lint, Remark};
 use lexgen_core::syntax::parse::{Parsed, Place};
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -16,7 +16,10 @@ pub(crate) fn report(diagnostic: &Diagnostic, parsed: &Parsed) -> TokenStream {
     if let Some(lint) = diagnostic.lint {
         // The use of a deprecated item is the one warning that carries a text.
         let name = Ident::new(lint.name(), first);
+        // What builds with logos must build under `#![deny(warnings)]` too.
+        let stays = (lint == Lint::OlderLogos).then(|| quote!(#[warn(warnings)]));
         return quote! {
+            #stays
             #[warn(deprecated)]
             const _: () = {
                 #[deprecated = #message]

@@ -1,6 +1,6 @@
 //! The lexer's parameters, in each form that the generated items need.
 
-use lexgen_core::syntax::parse::{Header, any_token, is_punct, map_leaves};
+use lexgen_core::syntax::parse::{Header, any_token, is_punct, is_word, map_leaves};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -21,6 +21,21 @@ impl<'a> Generics<'a> {
         apostrophe.set_span(name.span());
         let others = header.parameters.iter().map(|it| &it.name);
         Self { header, lifetime: quote!(#apostrophe #name), name, others: quote!(#(, #others)*) }
+    }
+
+    /// `name`, for a parameter of our own that rustdoc shows, unless the header has that word.
+    pub(crate) fn fresh(&self, name: &str) -> Ident {
+        let Header { name: lexer, token, error, state, .. } = self.header;
+        let declared = self.declared();
+        let is_taken = any_token(quote!(#lexer #declared #token #error #state), |it| {
+            is_word(it.first(), name)
+        });
+        Ident::new(&format!("{}{name}", if is_taken { "__" } else { "" }), Span::call_site())
+    }
+
+    pub(crate) fn fresh_lifetime(&self, name: &str) -> TokenStream {
+        let (apostrophe, name) = (Punct::new('\'', Spacing::Joint), self.fresh(name));
+        quote!(#apostrophe #name)
     }
 
     /// What stands in the brackets after `impl`.

@@ -14,38 +14,52 @@ impl Parts<'_> {
         let Self { private, name, this, generics, .. } = self;
         let header = &self.parsed.header;
         let (module, alias) = (
-            format_ident!("__lexgen_{name}", span = Span::call_site()),
-            format_ident!("{name}Handle", span = Span::call_site()),
+            format_ident!("__lexgen_{}", name, span = Span::call_site()),
+            format_ident!("{}Handle", name, span = Span::call_site()),
         );
         let (visibility, inner) = (&header.visibility, one_module_down(&header.visibility));
         let (lifetime, others, declared) =
             (&generics.lifetime, &generics.others, generics.declared());
-        // Bounds may name what the module cannot see.
+        // Bounds and the types of constants may name what the module cannot see.
         let unbounded = |sizeless: TokenStream| {
-            let each = header.parameters.iter().map(|it| match (&it.name, &it.declaration) {
-                (_, declaration) if it.is_constant => declaration.clone(),
-                (name, _) if it.is_lifetime => name.clone(),
-                (name, _) => quote!(#name #sizeless),
+            let each = header.parameters.iter().enumerate().map(|(index, it)| match &it.name {
+                name if it.is_constant => quote!(const #name: <Way as Constant<#index>>::Type),
+                name if it.is_lifetime => name.clone(),
+                name => quote!(#name #sizeless),
             });
             quote!(#lifetime #(, #each)*)
         };
         let (for_trait, for_alias) =
             (unbounded(quote!(: ?::core::marker::Sized)), unbounded(quote!()));
+        let constants = header.parameters.iter().enumerate().filter(|(_, it)| it.is_constant).map(
+            |(index, it)| {
+                let kind: TokenStream = it.declaration.clone().into_iter().skip(3).collect();
+                quote!(impl #module::Constant<#index> for #module::Way { type Type = #kind; })
+            },
+        );
+        let (allow, handle) = (self.allow_own_deprecation(), generics.fresh_lifetime("a"));
         let summary = format!("The parameter of a closure action of `{name}`.");
         quote! {
             mod #module {
                 #inner trait Leads<#for_trait> { type Lexer; }
+                #inner trait Constant<const INDEX: ::core::primitive::usize> { type Type; }
                 #inner enum Way {}
                 pub(super) mod public {
-                    use super::{Leads, Way};
+                    use super::{Constant, Leads, Way};
+                    #[cfg(not(doc))]
                     #[doc = #summary]
-                    pub type #alias<'__handle, #for_alias> =
-                        #private::Handle<'__handle, #lifetime, <Way as Leads<#lifetime #others>>::Lexer>;
+                    pub type #alias<#handle, #for_alias> =
+                        #private::Handle<#handle, #lifetime, <Way as Leads<#lifetime #others>>::Lexer>;
+                    // rustdoc only shows a lexer that stands in a module.
+                    #[cfg(doc)]
+                    #[doc = #summary]
+                    pub type #alias<#handle, #for_alias> = #private::Handle<#handle, #lifetime, super::super::#this>;
                 }
             }
             #[doc(inline)]
             #visibility use #module::public::*;
-            #[allow(deprecated)]
+            #(#constants)*
+            #allow
             impl<#declared> #module::Leads<#lifetime #others> for #module::Way {
                 type Lexer = #this;
             }

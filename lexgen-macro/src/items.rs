@@ -2,7 +2,7 @@
 
 use lexgen_core::Compiled;
 use lexgen_core::syntax::Engine;
-use lexgen_core::syntax::parse::Parsed;
+use lexgen_core::syntax::parse::{ActionCode, Parsed, any_token, is_word};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -43,7 +43,7 @@ pub(crate) fn expand(
         name,
         this: quote!(#name<#lifetime #others>),
         generics,
-        mode: format_ident!("{name}Mode", span = name.span()),
+        mode: format_ident!("{}Mode", name, span = name.span()),
         input: if parsed.spec.bytes {
             quote!([::core::primitive::u8])
         } else {
@@ -52,20 +52,43 @@ pub(crate) fn expand(
         token: header.token.clone().unwrap_or_else(|| quote!(())),
         state: header.state.clone().unwrap_or_else(|| quote!(())),
     };
-    let has_handles = parsed.actions.iter().any(|action| action.handle.is_some());
+    // The alias can meet a name that the program imports by a glob, so it only comes where a helper can use it.
+    let has_handles = parsed.actions.iter().any(ActionCode::passes_handle_on);
     let declarations = [parts.lexer_type(), parts.mode_type()]
         .into_iter()
         .chain(has_handles.then(|| parts.handle_alias()));
-    let implementations =
-        [parts.constructors(), parts.detached(), parts.rules(), parts.forwarding()];
+    let (shown, rules) =
+        ([parts.constructors(), parts.detached(), parts.forwarding()], parts.rules());
+    let allow = parts.allow_own_deprecation();
     quote! {
         #(#declarations)*
-        #[allow(deprecated)]
-        const _: () = { #(#implementations)* };
+        #allow
+        const _: () = {
+            #rules
+            const _: () = {
+                // These hide any constants of the program, so that rustdoc can show plain parameters.
+                fn input() {} fn state() {} fn snapshot() {} fn reader() {} fn text() {} fn piece() {}
+                fn line() {} fn index() {} fn all() {} fn add() {} fn out() {}
+                #(#shown)*
+            };
+        };
     }
 }
 
 impl Parts<'_> {
+    /// What the items need that name a lexer which is `#[deprecated]`.
+    pub(crate) fn allow_own_deprecation(&self) -> Option<TokenStream> {
+        let is_deprecated = |attribute: &TokenStream| {
+            any_token(attribute.clone(), |it| is_word(it.first(), "deprecated"))
+        };
+        self.parsed
+            .header
+            .attributes
+            .iter()
+            .any(is_deprecated)
+            .then(|| quote!(#[allow(deprecated)]))
+    }
+
     fn lexer_type(&self) -> TokenStream {
         let Self { private, name, generics, .. } = self;
         let (lifetime, declared, marker) =
@@ -94,14 +117,20 @@ impl Parts<'_> {
         let (visibility, mode, names) =
             (&self.parsed.header.visibility, &self.mode, self.mode_names());
         let summary = format!("The modes of `{}`.", self.name);
-        let docs = names.iter().map(|name| format!("Mode `{name}`."));
+        let docs = self.parsed.spec.modes.iter().enumerate().map(|(index, mode)| {
+            let summary = format!("Mode `{}`.", mode.name.text);
+            match self.parsed.mode_docs.get(&index) {
+                Some(docs) => quote!(#(#[#docs])*),
+                None => quote!(#[doc = #summary]),
+            }
+        });
         quote! {
             #[doc = #summary]
             #[derive(
                 ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug,
                 ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash,
             )]
-            #visibility enum #mode { #(#[doc = #docs] #names,)* }
+            #visibility enum #mode { #(#docs #names,)* }
         }
     }
 
@@ -201,7 +230,7 @@ impl Parts<'_> {
         let Self { private, name, this, generics, .. } = self;
         let (lifetime, declared) = (&generics.lifetime, generics.declared());
         let inner = quote!(#private::Lexer<#lifetime, Self>);
-        let text = name.to_string();
+        let (text, [all, add]) = (name.to_string(), ["B", "F"].map(|it| generics.fresh(it)));
         quote! {
             impl<#declared> ::core::iter::Iterator for #this {
                 type Item = #private::Item<#lifetime, Self>;
@@ -214,12 +243,12 @@ impl Parts<'_> {
                 }
 
                 #[inline]
-                fn fold<__B, __F: ::core::ops::FnMut(__B, Self::Item) -> __B>(self, __all: __B, __add: __F) -> __B {
-                    ::core::iter::Iterator::fold(self.0, __all, __add)
+                fn fold<#all, #add: ::core::ops::FnMut(#all, Self::Item) -> #all>(self, all: #all, add: #add) -> #all {
+                    ::core::iter::Iterator::fold(self.0, all, add)
                 }
 
                 #[inline]
-                fn collect<__B: ::core::iter::FromIterator<Self::Item>>(self) -> __B {
+                fn collect<#all: ::core::iter::FromIterator<Self::Item>>(self) -> #all {
                     ::core::iter::Iterator::collect(self.0)
                 }
             }
@@ -251,8 +280,8 @@ impl Parts<'_> {
 
             impl<#declared> ::core::fmt::Debug for #this {
                 #[inline]
-                fn fmt(&self, __out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    __out.debug_tuple(#text).field(&self.0).finish()
+                fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    out.debug_tuple(#text).field(&self.0).finish()
                 }
             }
         }

@@ -53,13 +53,13 @@ pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 /// Makes an enum the token type of a lexer. The crate `lexgen-logos` describes the attributes.
 #[cfg(feature = "logos")]
-#[proc_macro_derive(Logos, attributes(logos, token, regex))]
+#[proc_macro_derive(Logos, attributes(logos, token, regex, error, end, extras))]
 pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let surroundings = Surroundings { is_macro: true, ..Surroundings::default() };
     let parsed = lexgen_core::syntax::parse::derive::parse(input.into(), surroundings);
     let compiled = compile(&parsed.spec, Options::default());
-    let reports =
-        compiled.as_ref().err().into_iter().flatten().map(|it| diagnostics::report(it, &parsed));
+    let errors = compiled.as_ref().err().into_iter().flatten();
+    let reports = errors.chain(&parsed.spec.warnings).map(|it| diagnostics::report(it, &parsed));
     let items = derive::expand(&parsed, compiled.as_ref().ok());
     quote!(#(#reports)* #items).into()
 }

@@ -12,24 +12,25 @@ impl Parts<'_> {
     pub(crate) fn constructors(&self) -> TokenStream {
         let Self { private, this, generics, input, state, .. } = self;
         let (lifetime, declared) = (&generics.lifetime, generics.declared());
+        let any = generics.fresh_lifetime("any");
         let legend = tables::legend(private, self.compiled);
         quote! {
             impl<#declared> #this {
                 /// A lexer at the start of `input`, with the default state.
                 #[inline]
                 #[must_use]
-                pub fn new(__input: &#lifetime #input) -> Self
+                pub fn new(input: &#lifetime #input) -> Self
                 where
-                    for<'__any> #state: ::core::default::Default,
+                    for<#any> #state: ::core::default::Default,
                 {
-                    Self::with_state(__input, ::core::default::Default::default())
+                    Self::with_state(input, ::core::default::Default::default())
                 }
 
                 /// A lexer at the start of `input`, with this state.
                 #[inline]
                 #[must_use]
-                pub fn with_state(__input: &#lifetime #input, __state: #state) -> Self {
-                    Self(#private::Lexer::start(__input, __state), ::core::marker::PhantomData)
+                pub fn with_state(input: &#lifetime #input, state: #state) -> Self {
+                    Self(#private::Lexer::start(input, state), ::core::marker::PhantomData)
                 }
 
                 /// The next item, as from `Iterator::next`. All calls of this share one copy of the scanner.
@@ -67,6 +68,7 @@ impl Parts<'_> {
             (&generics.lifetime, &generics.others, generics.declared());
         let (detached, others_declared) =
             (quote!(#name<'static #others>), generics.others_declared());
+        let any = generics.fresh_lifetime("any");
         let (streams, lists) = (self.streams(), self.lists());
         quote! {
             impl<#declared> #private::Detached<#lifetime> for #this {
@@ -77,17 +79,17 @@ impl Parts<'_> {
                 /// A lexer at the start of `input`, with the modes and the state of a `snapshot`.
                 #[inline]
                 #[must_use]
-                pub fn resume(__input: &#lifetime #input, __snapshot: &#private::Snapshot<#detached>) -> Self
+                pub fn resume(input: &#lifetime #input, snapshot: &#private::Snapshot<#detached>) -> Self
                 where
-                    for<'__any> #private::Snapshot<#detached>: #private::Resumes<#lifetime, Self>,
+                    for<#any> #private::Snapshot<#detached>: #private::Resumes<#lifetime, Self>,
                 {
-                    Self(#private::Resumes::resume(__snapshot, __input), ::core::marker::PhantomData)
+                    Self(#private::Resumes::resume(snapshot, input), ::core::marker::PhantomData)
                 }
             }
 
             #private::if_alloc!({
                 impl<#others_declared> #private::Streams for #detached {
-                    type At<'__at> = #name<'__at #others>;
+                    type At<#any> = #name<#any #others>;
                 }
 
                 impl<#others_declared> #detached { #streams #lists }
@@ -96,14 +98,15 @@ impl Parts<'_> {
     }
 
     fn streams(&self) -> TokenStream {
-        let Self { private, state, .. } = self;
+        let Self { private, state, generics, .. } = self;
+        let (any, reader) = (generics.fresh_lifetime("any"), generics.fresh("R"));
         quote! {
             /// A lexer to feed with chunks, with the default state.
             #[inline]
             #[must_use]
             pub fn stream() -> #private::Stream<Self>
             where
-                for<'__any> #state: ::core::default::Default,
+                for<#any> #state: ::core::default::Default,
             {
                 #private::Stream::start(::core::default::Default::default())
             }
@@ -111,18 +114,18 @@ impl Parts<'_> {
             /// A lexer to feed with chunks, with this state.
             #[inline]
             #[must_use]
-            pub fn stream_with_state(__state: #state) -> #private::Stream<Self> {
-                #private::Stream::start(__state)
+            pub fn stream_with_state(state: #state) -> #private::Stream<Self> {
+                #private::Stream::start(state)
             }
 
             #private::if_std! {
                 /// A lexer of what `reader` gives, with the default state.
                 #[must_use]
-                pub fn from_reader<__R: #private::Read>(__reader: __R) -> #private::Reader<Self, __R>
+                pub fn from_reader<#reader: #private::Read>(reader: #reader) -> #private::Reader<Self, #reader>
                 where
-                    for<'__any> #state: ::core::default::Default,
+                    for<#any> #state: ::core::default::Default,
                 {
-                    #private::Reader::new(Self::stream(), __reader)
+                    #private::Reader::new(Self::stream(), reader)
                 }
             }
         }
@@ -130,6 +133,7 @@ impl Parts<'_> {
 
     fn lists(&self) -> TokenStream {
         let Self { private, input, state, generics, .. } = self;
+        let any = generics.fresh_lifetime("any");
         let (token, error) = (&self.parsed.header.token, &self.parsed.header.error);
         let bound = match generics.borrows(quote!(#token #error)) {
             true => quote!(#private::Unborrowed + #private::Lists<Self>),
@@ -139,22 +143,22 @@ impl Parts<'_> {
             /// All the items of `text`, in a list that can follow its edits. It has the default state.
             #[inline]
             #[must_use]
-            pub fn token_list(__text: &#input) -> #private::TokenList<Self>
+            pub fn token_list(text: &#input) -> #private::TokenList<Self>
             where
-                for<'__any> #state: ::core::default::Default,
-                for<'__any> #private::TokenList<Self>: #bound,
+                for<#any> #state: ::core::default::Default,
+                for<#any> #private::TokenList<Self>: #bound,
             {
-                Self::token_list_with_state(__text, ::core::default::Default::default())
+                Self::token_list_with_state(text, ::core::default::Default::default())
             }
 
             /// All the items of `text`, in a list that can follow its edits. It starts with this state.
             #[inline]
             #[must_use]
-            pub fn token_list_with_state(__text: &#input, __state: #state) -> #private::TokenList<Self>
+            pub fn token_list_with_state(text: &#input, state: #state) -> #private::TokenList<Self>
             where
-                for<'__any> #private::TokenList<Self>: #bound,
+                for<#any> #private::TokenList<Self>: #bound,
             {
-                #private::Lists::start(__text, __state)
+                #private::Lists::start(text, state)
             }
         }
     }

@@ -142,12 +142,14 @@ fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStream {
         cells: u16 upper_halves: u16 members: (quote!([#u8; 256])) openings: u16 opening_rows: u32
         expected: (quote!([#u64; 3]))
         eof_rules: u32 fallback_rules: u32 tnfa: u32);
+    let lineups = fields!(automaton.lineups; ; ; bytes: u16 runs: (quote!([#u32; 2])));
     let behind = written(automaton.behind);
     // These two are no statics, so that a shortcut sees their values in any unit of code generation.
     let (edges, operations) = (written(automaton.edges), written(automaton.operations));
     quote! {
         #private::Automaton {
-            alphabet: #private::Alphabet { #alphabet },
+            alphabet: #private::Alphabet { before_start: #private::Neighbor::Edge, #alphabet },
+            lineups: #private::Lineups { #lineups },
             keywords: #private::Keywords { #keywords },
             behind: #private::Behind::#behind,
             edges: &#edges,

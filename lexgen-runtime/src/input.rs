@@ -76,6 +76,10 @@ pub(crate) mod sealed {
         fn text(&self) -> &Self::Input;
         /// Drops the first `length` bytes.
         fn discard(&mut self, length: usize);
+        /// Drops all but the first `length` bytes.
+        fn cut_off(&mut self, length: usize);
+        /// Appends as many bytes, which are the same as far as they are ASCII.
+        fn append_placeholders(&mut self, bytes: &[u8]);
         /// Appends all of `bytes` or none, and tells which. It is the quicker of the two.
         fn append_all(&mut self, bytes: &[u8]) -> bool;
         /// Appends what it can hold from the start of `bytes`, and gives how much that is.
@@ -93,6 +97,12 @@ pub(crate) mod sealed {
         }
         fn discard(&mut self, length: usize) {
             self.drain(..length);
+        }
+        fn cut_off(&mut self, length: usize) {
+            self.truncate(length);
+        }
+        fn append_placeholders(&mut self, bytes: &[u8]) {
+            self.extend_from_slice(bytes);
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {
             self.extend_from_slice(bytes);
@@ -115,6 +125,15 @@ pub(crate) mod sealed {
         }
         fn discard(&mut self, length: usize) {
             self.drain(..length);
+        }
+        fn cut_off(&mut self, length: usize) {
+            self.truncate(length);
+        }
+        fn append_placeholders(&mut self, bytes: &[u8]) {
+            const SUBSTITUTE: char = '\x1A';
+            self.extend(
+                bytes.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { SUBSTITUTE }),
+            );
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {
             crate::self_check::count_steps(bytes.len());

@@ -81,7 +81,7 @@ pub use location::{Location, Locator};
 #[cfg(feature = "std")]
 pub use stream::Reader;
 #[cfg(feature = "alloc")]
-pub use stream::{Stream, Streams};
+pub use stream::{OwnedItemsOrNextWith, Stream, Streams};
 
 /// Tells the optimizer to keep a path out of the way. All its uses together gain 4%.
 #[doc(hidden)]
@@ -95,6 +95,13 @@ pub fn seldom() {}
 #[inline(never)]
 pub fn impossible() -> ! {
     panic!("a fault in lexgen")
+}
+
+/// [`impossible`], with a type that is not `!`.
+#[doc(hidden)]
+#[inline(always)]
+pub fn never<T>() -> T {
+    impossible()
 }
 
 /// Declares index newtypes, so that one kind of index cannot stand in for another.

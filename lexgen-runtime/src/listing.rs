@@ -119,7 +119,8 @@ impl<'t> Tables<'t> {
 
     fn write_openings(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let Automaton { openings, opening_rows, .. } = self.automaton;
-        for (name, openings) in self.legend.modes.lines().zip(openings.chunks(Neighbor::ALL.len()))
+        for (mode, (name, openings)) in
+            self.legend.modes.lines().zip(openings.chunks(Neighbor::ALL.len())).enumerate()
         {
             let start = |behind: Neighbor| {
                 self.number(opening_rows[usize::from(openings[behind as usize])])
@@ -129,6 +130,16 @@ impl<'t> Tables<'t> {
                 Neighbor::ALL.into_iter().filter(|&it| start(it) != start(Neighbor::Other))
             {
                 write!(out, ", or {} after {}", start(behind), behind.describe())?;
+            }
+            let lineups = self
+                .automaton
+                .openings
+                .chunks(Neighbor::ALL.len())
+                .skip(mode)
+                .step_by(self.legend.modes.lines().count());
+            for (kind, other) in lineups.enumerate().filter(|(_, other)| *other != openings) {
+                let row = opening_rows[usize::from(other[Neighbor::Other as usize])];
+                write!(out, ", or {} after a character of kind {kind}", self.number(row))?;
             }
             writeln!(out)?;
         }

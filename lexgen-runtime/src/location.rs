@@ -125,7 +125,7 @@ pub(crate) struct Style {
 /// What is known about the locations in some text, which the caller keeps.
 #[derive(Clone, Debug)]
 pub(crate) struct Lines {
-    style: Style,
+    pub(crate) style: Style,
     /// Where that text starts.
     first: Location,
     /// The last answer.

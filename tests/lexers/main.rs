@@ -2,6 +2,7 @@
 
 mod actions;
 mod captures;
+mod choosing;
 mod configuration;
 mod dynamic;
 mod editors;
@@ -9,6 +10,7 @@ mod empty;
 mod errors;
 mod fallback;
 mod generics;
+mod holding;
 mod language;
 mod limits;
 mod linear;
@@ -23,6 +25,7 @@ mod streams;
 #[path = "../support/mod.rs"]
 mod support;
 mod tables;
+mod tails;
 mod warnings;
 mod windows;
 

@@ -99,3 +99,40 @@ fn the_words_of_actions_warn_where_they_are_none() {
     ];
     check("action_word", &doubted, &fine);
 }
+
+#[test]
+fn a_repeat_of_until_warns() {
+    let doubted = [r#"'"' ~'"'* '"'"#, r#""a" ~("b" | "c")+"#, r#""a" ("\\a" | ~r"[bc]")* "b""#];
+    check("repeated_until", &doubted, &[r#""a" ~"b""#, r#"("/*" ~"*/")+"#, r#""a" ~"b"{2}"#]);
+}
+
+#[test]
+fn a_fallback_warns_if_no_input_is_left_for_it() {
+    let names = |rules: &str| {
+        let spec = parse(format!("{rules} _ => T::B").parse().unwrap()).spec;
+        lints::warnings(&spec, compile(&spec, Options::default()).as_ref().ok()).len()
+    };
+    let doubted = [
+        r#"L -> T; r"(?s)." => T::A,"#,
+        r#"#[engine(nfa)] L -> T; r"[^a]+" => T::A, r"ab?" => T::A,"#,
+    ];
+    let fine = [
+        r#"L -> T; r"." => T::A,"#,
+        r#"L -> T; r"[^a]|ab" => T::A,"#,
+        r#"L -> T; #[not_after("a")] r"(?s)." => T::A,"#,
+        r#"L -> T; r"(?s)." => T::A, #[allow(unused_fallback)]"#,
+    ];
+    assert_eq!((doubted.map(names), fine.map(names)), ([1; 2], [0; 4]));
+}
+
+#[test]
+fn a_definition_warns_if_nothing_names_it() {
+    let fine = [
+        r#"let a = "a"; let b = a; "x" / b => T::A"#,
+        r#"let a = "a"; #[after(a)] "x" => T::A"#,
+        r#"let a = "a"; #[cfg(any())] a => T::B, "x" => T::A"#,
+        r#"let _a = "a"; "x" => T::A"#,
+        r#"include "tests/lexers/shared/names.lex"; "!" => T::A"#,
+    ];
+    check("unused_definition", &[r#"let a = "a"; "a" => T::A"#], &fine);
+}

@@ -24,6 +24,8 @@ const CLASSES: [&str; 12] = [
     "(?&part)",
     r"(?-u:\w)",
 ];
+const BYTES: [&str; 10] =
+    [r"\xC3\xA9", r"\xE2\x82\xAC", r"\xC3", r"\xA9", "a", ".", r"[\x80-\xFF]+", r"(\xC3\xA9)+", r"(\xE2)\x82", r"[^\x82]"];
 const ENDS: [&str; 4] = ["$", "(?m:$)", r"(?-u:\b)", r"(?-u:\B)"];
 const CALLBACKS: [&str; 4] = [
     "|lex| lex.span().len() % 2 == 0",
@@ -68,7 +70,7 @@ fn main() {
 }
 
 fn enumeration(dice: &mut Dice) -> String {
-    let is_bytes = dice.below(4) == 0;
+    let is_bytes = dice.below(3) == 0;
     let mut text = format!(
         "#[logos(utf8 = {}, subpattern part = {:?})]",
         !is_bytes,
@@ -89,9 +91,9 @@ fn enumeration(dice: &mut Dice) -> String {
                 "token({:?}",
                 (0..1 + dice.below(3)).map(|_| dice.pick(&TEXTS)).collect::<String>()
             ),
-            3 if is_bytes => {
-                format!("regex(b\"{}\"", dice.pick(&[r"\xC3.", r"[\x80-\xFF]+a", r"k[^\x82]"]))
-            }
+            3 | 5 if is_bytes => format!("regex(b\"{}\"", (0..1 + dice.below(3)).map(|_| dice.pick(&BYTES)).collect::<String>()),
+            6 if is_bytes => format!("token(b\"{}\"", dice.pick(&BYTES[..5])),
+            6 => format!("regex({:?}", regex(dice, 1) + dice.pick(&[r"(?-u:\xC3\xA9)", r"(?-u:\xE2\x82\xAC)+"])),
             3 => format!("regex({:?}", regex(dice, 2) + dice.pick(&ENDS)),
             4 => format!("regex({:?}", dice.pick(&["[a-k]+", "[a-kà-ÿ][a-k0à-ÿ]*", "-[^-]*-"])),
             _ => format!("regex({:?}", regex(dice, 3)),

@@ -15,6 +15,11 @@ fn every_engine_agrees_with_derivatives_on_modes_and_histories() {
 }
 
 #[test]
+fn the_first_match_is_that_of_the_regex_crate() {
+    check(200, agreement::with_first_match);
+}
+
+#[test]
 fn posix_captures_are_those_of_the_best_parse_tree() {
     check(600, agreement::with_posix_order);
 }

@@ -1,13 +1,15 @@
 //! The properties. Each takes dice rolls, and panics if two ways to lex disagree.
 
 use lexgen_core::dynamic::interpret::Scanners;
-use lexgen_core::grammar::Lexeme;
+use lexgen_core::grammar::{Lexeme, RuleId};
 use lexgen_core::reference;
 use lexgen_core::tnfa::Form;
 use lexgen_core::{Compiled, Options};
+use regex_automata::Anchored;
+use regex_automata::nfa::thompson::pikevm::PikeVM;
 
-use super::engines::{assert_same, build, lex, lexemes, scan, stream, try_build};
-use super::generate::{Dice, Features};
+use super::engines::{assert_same, build, lex, lexemes, scan, stream, stream_within, try_build};
+use super::generate::{Dice, Features, over_bytes};
 use super::oracle::Oracle;
 use super::{keywords, posix};
 
@@ -26,8 +28,12 @@ pub fn small(spec: &str, options: Options) -> Option<Compiled> {
 
 fn check_engines(dice: &mut Dice<'_>, spec: &str, cases: &[(String, Vec<Lexeme>)]) {
     let plain = Options::default();
-    let varied =
-        Options { form: dice.pick(&Form::ALL), bytes: dice.one_in(2), optimize: dice.one_in(2) };
+    let varied = Options {
+        form: dice.pick(&Form::ALL),
+        bytes: dice.one_in(2),
+        optimize: dice.one_in(2),
+        ..plain
+    };
     let simulated = build(&format!("#[engine(nfa)] {spec}"));
     let engines = [
         ("the TDFA", small(spec, plain)),
@@ -73,6 +79,41 @@ pub fn with_derivatives(rolls: &[u8]) {
     check_engines(dice, &spec, &cases);
 }
 
+/// Under `#[first_match]`, a lexer's rules are the branches of one regex.
+pub fn with_first_match(rolls: &[u8]) {
+    let dice = &mut Dice(rolls);
+    let features = Features {
+        first_match: Some(true),
+        lazy: true,
+        unicode: dice.one_in(3),
+        looks: dice.one_in(3),
+        no_captures: true,
+        ..Features::default()
+    };
+    let mut rules = features.rules(dice);
+    rules.iter_mut().for_each(|rule| rule.context = None);
+    let spec = features.spec(&rules);
+    let regex =
+        PikeVM::new_many(&rules.iter().map(|rule| rule.head.text(true)).collect::<Vec<_>>())
+            .unwrap();
+    let case = |input: String| {
+        let (mut items, mut start) = (Vec::new(), 0);
+        while let Some(next) = input[start..].chars().next() {
+            let search = regex_automata::Input::new(&input).range(start..).anchored(Anchored::Yes);
+            let found = regex.find(&mut regex.create_cache(), search);
+            let (rule, end) = (
+                found.map(|it| RuleId::new(it.pattern().as_usize())),
+                found.map_or(start + next.len_utf8(), |it| it.end()),
+            );
+            items.push(Lexeme { rule, span: start..end, captures: Vec::new() });
+            start = end;
+        }
+        (input, items)
+    };
+    let cases: Vec<_> = (0..8).map(|_| case(features.input(dice, 12))).collect();
+    check_engines(dice, &spec, &cases);
+}
+
 /// The cuts come from regex-automata, and the captures within them from all parse trees.
 pub fn with_posix_order(rolls: &[u8]) {
     let dice = &mut Dice(rolls);
@@ -114,7 +155,7 @@ pub fn between_scanners(rolls: &[u8]) {
     let sizes = [dice.pick(&[1, 2, 3, 7, 200, 9_000]), dice.pick(&[1, 5, 130, 1_000])];
     let options = Options { bytes: dice.one_in(8), ..Options::default() };
     if dice.one_in(5) {
-        let spec = spec.replacen(';', "; type Input = [u8];", 1);
+        let spec = over_bytes(&spec);
         let mut bytes = text.into_bytes();
         bytes
             .iter_mut()
@@ -150,6 +191,15 @@ fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
         &stream::<I>(compiled, bytes, sizes).0,
         &careful,
         &what(format!("in chunks of {sizes:?}")),
+    );
+    // With a low limit a stream drops skipped text at once, and gives the same as long as it can.
+    let mut limited = lexemes(stream_within::<I>(compiled, bytes, sizes, 24).0);
+    let wanted = lexemes(careful.clone());
+    let is_refused = limited != wanted && limited.pop_if(|last| last.rule.is_none()).is_some();
+    assert_same(
+        &limited,
+        &wanted[..if is_refused { limited.len() } else { wanted.len() }],
+        &what("within a limit".into()),
     );
     // The simulation has another memo, so each checks the other, but contexts can make it quadratic.
     if bytes.len() < 1_500 || steps < 3 * bytes.len() && bytes.len() < 6_000 {

@@ -39,10 +39,20 @@ pub fn lex<I: Input + ?Sized>(compiled: &Compiled, input: &I) -> Vec<Lexeme> {
 /// Feeds chunks of these sizes in turn.
 pub fn stream<I: Input + ?Sized>(
     compiled: &Compiled,
-    mut input: &[u8],
+    input: &[u8],
     sizes: &[usize],
 ) -> (Vec<Detailed>, usize) {
+    stream_within::<I>(compiled, input, sizes, 1 << 24)
+}
+
+pub fn stream_within<I: Input + ?Sized>(
+    compiled: &Compiled,
+    mut input: &[u8],
+    sizes: &[usize],
+    limit: usize,
+) -> (Vec<Detailed>, usize) {
     let (mut stream, mut items) = (compiled.stream::<I>(), Vec::new());
+    stream.set_limit(limit);
     self_check::measure(|| {
         for &size in sizes.iter().cycle() {
             let chunk;

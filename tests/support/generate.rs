@@ -31,6 +31,9 @@ pub struct Rule {
     pub posix: bool,
     pub attribute: &'static str,
     pub action: &'static str,
+    /// Any `#[after]`, and any tail.
+    pub after: &'static str,
+    pub tail: &'static str,
 }
 
 /// Which parts of the language a case may use.
@@ -51,6 +54,10 @@ pub struct Features {
     /// The rule `_`.
     pub fallback: bool,
     pub ignores_bom: bool,
+    pub after: bool,
+    pub tails: bool,
+    /// On the lexer, or else on mode `Other` alone.
+    pub first_match: Option<bool>,
 }
 
 const LETTERS: &[&str] = &["a", "b", "[ab]", "c", "a", "[^a]", "[bc]", "(?s:.)"];
@@ -86,8 +93,12 @@ impl Features {
     }
 
     pub fn any(dice: &mut Dice<'_>) -> Self {
+        let first_match = dice.one_in(4).then(|| dice.one_in(2));
         Self {
-            posix: dice.one_in(4),
+            first_match,
+            after: dice.one_in(4),
+            tails: dice.one_in(4),
+            posix: dice.one_in(4) && first_match.is_none(),
             histories: dice.one_in(4),
             modes: dice.one_in(2),
             lazy: dice.one_in(3),
@@ -203,7 +214,25 @@ impl Features {
             ),
             false => ("", "()"),
         };
-        Rule { head, context, posix, attribute, action }
+        let afters = [
+            "",
+            "",
+            r#"#[after("a")]"#,
+            r#"#[not_after(r"[bc]")]"#,
+            r#"#[after(r"[^a]")]"#,
+            r#"#[not_after("é" | "b")]"#,
+        ];
+        let tails = [
+            "",
+            "",
+            ".. take(0)",
+            ".. rest @ take(2)",
+            r#".. until("c")"#,
+            r#"mark @ r"[ab]*" .. rest @ until(mark "a" mark)"#,
+        ];
+        let after = if self.after { dice.pick(&afters) } else { "" };
+        let tail = if self.tails && context.is_none() { dice.pick(&tails) } else { "" };
+        Rule { head, context, posix, attribute, action, after, tail }
     }
 
     pub fn rules(self, dice: &mut Dice<'_>) -> Vec<Rule> {
@@ -215,6 +244,8 @@ impl Features {
                 posix: false,
                 attribute: "",
                 action: "()",
+                after: "",
+                tail: "",
             });
         }
         rules
@@ -223,13 +254,31 @@ impl Features {
     /// Mode `Other` has the second half of the rules, and `Main` has them all.
     pub fn spec(self, rules: &[Rule]) -> String {
         let mut spec = String::from(if self.ignores_bom { "#[ignore_bom] " } else { "" });
+        spec += if self.first_match.is_some_and(|all| all || !self.modes) {
+            "#[first_match] "
+        } else {
+            ""
+        };
         spec += "#[allow(unreachable_rule)] Lexer -> ();\n";
         for (index, rule) in rules.iter().enumerate() {
             if self.modes && index == rules.len() / 2 {
-                spec += "use Other; mode Other {\n";
+                spec += if self.first_match.is_some() {
+                    "use Other; #[first_match] "
+                } else {
+                    "use Other; "
+                };
+                spec += "mode Other {\n";
             }
             let posix = if rule.posix { "#[posix]" } else { "" };
-            write!(spec, "{posix}{} {}", rule.attribute, rule.head.atom()).unwrap();
+            write!(
+                spec,
+                "{posix}{}{} {} {}",
+                rule.attribute,
+                rule.after,
+                rule.head.atom(),
+                rule.tail
+            )
+            .unwrap();
             if let Some((negative, context)) = &rule.context {
                 write!(spec, " / {}{}", if *negative { "!" } else { "" }, context.atom()).unwrap();
             }
@@ -266,4 +315,11 @@ impl Features {
         }
         input
     }
+}
+
+/// The same lexer for `[u8]`, where `#[after]` looks at one byte.
+pub fn over_bytes(spec: &str) -> String {
+    spec.replacen(';', "; type Input = [u8];", 1)
+        .replace(r#""é" | "b""#, r#"b"\xA9" | "b""#)
+        .replace(r#"after(r"[^"#, r#"after(br"[^"#)
 }

@@ -57,6 +57,9 @@ const RULES: &[(&str, &[&str])] = &[
     (r#"r"a(?<x>b+)c*""#, &["abbc", "ab"]),
     (r#""if" r" +" "in""#, &["if in", "if  inn"]),
     (r#"r"\\\r?\n""#, &["\\\n", "\\\r\n"]),
+    (r#"#[not_after(r"[a-z)]")] r"-[0-9]+""#, &["-1", "a-1"]),
+    (r#"#[after(".")] r"[a-z]+""#, &[".if", ".a"]),
+    (r#""[" level @ "="* "[" .. until("]" level "]")"#, &["[[a]]", "[=[ ]] ]=]"]),
     (r#"r"k[0-9]{1,2}""#, &["k1", "k12", "k123"]),
 ];
 const KEYWORDS: &[&str] = &[
@@ -109,7 +112,7 @@ fn spec(dice: &mut Dice<'_>) -> (String, Vec<&'static str>) {
     };
     let mut spec = format!(
         "{} #[allow(unreachable_rule)] Lexer -> ();\n{}",
-        dice.pick(&["", "#[ignore_bom]"]),
+        dice.pick(&["", "", "#[ignore_bom]", "#[first_match]"]),
         rules(dice)
     );
     if has_modes {
@@ -146,7 +149,7 @@ pub fn against_next(rolls: &[u8]) -> [usize; 2] {
     let (is_bytes, seed, step) = (dice.one_in(6), dice.roll(256) as u8, dice.pick(&[13, 13, 7, 1]));
     let (mut spec, texts) = spec(dice);
     if is_bytes {
-        spec = spec.replacen(';', "; type Input = [u8];", 1);
+        spec = super::generate::over_bytes(&spec);
     }
     let Some(compiled) = small(&spec, Options::default()) else { return [0, 0] };
     let (plan, text, mut counts) = (Plan::new(&compiled), input(seed, &texts), [0, 0]);

@@ -23,11 +23,24 @@ pub fn diff(arguments: arguments::Diff, out: &mut dyn Write) -> Outcome {
         &load(arguments.new.clone(), arguments.new_lexer.clone().or(arguments.lexer.clone()))?,
     ];
     let pairing = Pairing::new(lexers, arguments.by_action);
+    let has_callbacks = |lexer: &&spec::Lexer| {
+        lexer.parsed.derived.iter().flat_map(|it| &it.targets).any(|it| it.callback.is_some())
+    };
+    if lexers.iter().any(has_callbacks) {
+        say(
+            "note",
+            "callbacks are not compared: they can skip, refuse, lengthen or replace a token",
+        );
+    }
     match decide(lexers, &pairing, arguments.max_work) {
         Verdict::Equal => {
-            lexers[1].note_actions();
+            lexers
+                .iter()
+                .rev()
+                .filter(|lexer| lexer.parsed.derived.is_none())
+                .take(1)
+                .for_each(|lexer| lexer.note_actions());
             if pairing.is_port {
-                lexers[0].note_actions();
                 say(
                     "note",
                     "the variants' fields are not compared, and after text that no rule matches, the enum goes on where its attempt stopped and `lexer!` one character later",

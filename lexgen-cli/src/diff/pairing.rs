@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use lexgen_core::diagnostic::shorten;
 use lexgen_core::grammar::{Lexeme, ModeId, Rule, RuleId};
 use lexgen_core::syntax::parse::{any_token, is_word, map_leaves};
-use lexgen_core::syntax::{Action, Change};
+use lexgen_core::syntax::{Action, Change, Extent, Piece};
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
@@ -75,9 +75,21 @@ impl<'a> Pairing<'a> {
                     Change::Goto(to) => (1, Some(mode(to))),
                     Change::Pop => (2, None),
                 });
+                let tail = rule.tail.as_ref().map(|tail| {
+                    let name = |capture: usize| rule.captures[capture].label.name.to_string();
+                    let piece = |piece: &Piece<usize>| match piece {
+                        Piece::Text(text) => text.iter().map(|byte| format!("{byte} ")).collect(),
+                        Piece::Capture(capture) => name(*capture) + " ",
+                    };
+                    let extent = match &tail.extent {
+                        Extent::Until(pieces) => Ok(pieces.iter().map(piece).collect::<String>()),
+                        Extent::Take(_) => Err(code.size.to_string()),
+                    };
+                    (tail.capture.map(name), extent)
+                });
                 let count = known.len();
                 *known
-                    .entry((identity, change, skips, rule.action == Action::More))
+                    .entry((identity, tail, change, skips, rule.action == Action::More))
                     .or_insert(count)
             };
             lexers[side].compiled.grammar.rules.iter().enumerate().map(number).collect()

@@ -15,11 +15,10 @@ use lexgen_core::limits::Budget;
 use lexgen_core::tdfa::{self, StateId, Tdfa, Value};
 use lexgen_core::tnfa::{self, Anchor, Nfa, Place};
 use lexgen_runtime::format::Class;
-use lexgen_runtime::format::Neighbor::{
-    self, AsciiWord, Edge, LineFeed, Other, Return, UnicodeWord,
-};
+use lexgen_runtime::format::Neighbor;
 
 use super::pairing::Pairing;
+use crate::samples::befores;
 use crate::spec::Lexer;
 
 /// A position, named only to tell it from others. 0 is unset.
@@ -46,15 +45,16 @@ struct Run {
 /// How a pair of runs was first reached.
 #[derive(Clone, Copy)]
 enum Origin {
-    Start([ModeId; 2], Neighbor),
+    /// With the index of the text before it.
+    Start([ModeId; 2], usize),
     /// A pair, and a letter.
     Step(usize, usize),
 }
 
-/// The lexers differ on `input` in these modes, after such a symbol.
+/// The lexers differ on `input` in these modes, after a symbol like `before`, if there is one.
 pub struct Candidate {
     pub modes: [ModeId; 2],
-    pub behind: Neighbor,
+    pub before: Vec<u8>,
     pub input: Vec<u8>,
 }
 
@@ -64,6 +64,8 @@ pub struct Product<'a> {
     pairing: &'a Pairing<'a>,
     /// Each pair of classes that some symbol has, with such a symbol.
     letters: Vec<([Class; 2], Vec<u8>)>,
+    /// A text for each way in which a token can start. The first is empty.
+    befores: Vec<Vec<u8>>,
     keys: Interner,
     pairs: Vec<([Run; 2], Origin)>,
     next: usize,
@@ -108,21 +110,29 @@ impl<'a> Product<'a> {
             tdfa::remove_dead_work(&mut tdfa);
             Ok::<_, String>(Side { grammar: grammars[side], nfa, tdfa })
         };
+        // After the start of the input, those that read best in a witness.
+        let mut befores = befores(&lexers.map(|lexer| &lexer.compiled));
+        befores.sort_by_key(|text| {
+            ["", " ", "a", "\n"].iter().position(|it| it.as_bytes() == text).unwrap_or(usize::MAX)
+        });
         let mut product = Self {
             sides: [side(0)?, side(1)?],
             pairing,
             letters: letters(&alphabets),
+            befores,
             keys: Interner::default(),
             pairs: Vec::new(),
             next: 0,
             limit,
         };
-        // After the start of the input, those that read best in a witness.
-        for behind in [Edge, Other, AsciiWord, LineFeed, UnicodeWord, Return] {
+        let automata = lexers.map(|lexer| lexer.compiled.automaton());
+        for (index, text) in product.befores.clone().iter().enumerate() {
             for &modes in &pairing.modes {
                 let start = |side: usize| {
+                    let lineup = automata[side].lineup(modes[side], text, text.len());
+                    let behind = automata[side].alphabet.behind(text, text.len());
                     product.sides[side].tdfa.starts
-                        [modes[side].index() * Neighbor::ALL.len() + behind as usize]
+                        [lineup.index() * Neighbor::ALL.len() + behind as usize]
                 };
                 let runs = [0, 1].map(|side| Run {
                     state: Some(start(side)),
@@ -130,7 +140,7 @@ impl<'a> Product<'a> {
                     best: None,
                     fallback: grammars[side].modes[modes[side].index()].fallback,
                 });
-                product.add(runs, Origin::Start(modes, behind));
+                product.add(runs, Origin::Start(modes, index));
             }
         }
         Ok(product)
@@ -167,7 +177,7 @@ impl<'a> Product<'a> {
         let (mut key, mut names) = (Vec::new(), vec![0]);
         // Starts that need a preceding symbol are kept apart, since one of those may be out of reach.
         key.push(match origin {
-            Origin::Start(..) if self.has_start(&runs) => Edge as u32,
+            Origin::Start(..) if self.has_start(&runs) => 0,
             Origin::Start(_, behind) => behind as u32,
             Origin::Step(pair, _) => self.keys.key(pair)[0],
         });
@@ -195,7 +205,7 @@ impl<'a> Product<'a> {
     fn has_start(&self, runs: &[Run; 2]) -> bool {
         let states = |runs: &[Run; 2]| runs.each_ref().map(|run| run.state);
         self.pairs.iter().any(|(other, origin)| {
-            matches!(origin, Origin::Start(_, Edge)) && states(other) == states(runs)
+            matches!(origin, Origin::Start(_, 0)) && states(other) == states(runs)
         })
     }
 
@@ -233,7 +243,7 @@ impl<'a> Product<'a> {
                 Origin::Start(modes, behind) => {
                     return Candidate {
                         modes,
-                        behind,
+                        before: self.befores[behind].clone(),
                         input: symbols.into_iter().rev().flatten().copied().collect(),
                     };
                 }

@@ -2,11 +2,11 @@
 
 use lexgen_core::grammar::{Lexeme, ModeId};
 use lexgen_core::reference;
-use lexgen_runtime::format::{BYTE_ORDER_MARK, Neighbor};
+use lexgen_runtime::format::BYTE_ORDER_MARK;
 
 use super::pairing::Pairing;
 use super::product::{Candidate, Product};
-use crate::samples::{before, complete};
+use crate::samples::complete;
 use crate::scans::scans;
 use crate::spec::Lexer;
 use crate::terminal::quote;
@@ -52,8 +52,8 @@ pub fn decide(lexers: [&Lexer; 2], pairing: &Pairing<'_>, work: usize) -> Verdic
             return Verdict::Different(witness);
         }
         doubt.get_or_insert_with(|| {
-            let (text, behind) = (quote(&candidate.input), candidate.behind.describe());
-            if candidate.behind == Neighbor::Edge {
+            let (text, behind) = (quote(&candidate.input), quote(&candidate.before));
+            if candidate.before.is_empty() {
                 return format!("they give the same token on {text}, but only one of them by the rule `_`");
             }
             format!("they differ on {text} if a token starts there after {behind}, but no input was found in which one does")
@@ -101,13 +101,13 @@ fn after_mark(lexers: [&Lexer; 2], pairing: &Pairing<'_>) -> Option<Witness> {
 fn replay(
     lexers: [&Lexer; 2],
     pairing: &Pairing<'_>,
-    Candidate { modes, behind, input }: &Candidate,
+    Candidate { modes, before, input }: &Candidate,
 ) -> Option<Witness> {
     let symbols = lexers.into_iter().flat_map(|lexer| {
         lexer.compiled.alphabet.real().map(|class| lexer.compiled.alphabet.example(class))
     });
-    let others = symbols.filter(|_| *behind != Neighbor::Edge);
-    [before(*behind)].into_iter().chain(others).find_map(|prefix| {
+    let others = symbols.filter(|_| !before.is_empty());
+    [before.clone()].into_iter().chain(others).find_map(|prefix| {
         let mut input = [&prefix[..], input].concat();
         if lexers[0].compiled.grammar.utf8 && !complete(&mut input) {
             return None;

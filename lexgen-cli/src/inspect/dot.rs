@@ -44,14 +44,12 @@ fn tdfa(compiled: &Compiled, graph: &Graph, out: &mut dyn Write) -> Result<()> {
             quote(&mode.name),
             usual.0
         )?;
-        for (behind, start) in
-            Neighbor::ALL.into_iter().zip(starts).filter(|&(_, &start)| start != usual)
-        {
+        for (start, before) in graph.other_starts(&compiled.grammar, index) {
             writeln!(
                 out,
                 "  mode{index} -> {} [label={}];",
                 start.0,
-                quote(&format!("after {}", behind.describe()))
+                quote(&format!("after {before}"))
             )?;
         }
     }

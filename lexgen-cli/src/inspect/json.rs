@@ -42,6 +42,7 @@ pub fn document(lexer: &Lexer, graph: Option<&Graph>, stage: Stage) -> Value {
             "rules": numbers(&mut mode.rules.iter()),
             "eof": mode.eof.map(|rule| rule.0),
             "fallback": mode.fallback.map(|rule| rule.0),
+            "first_match": mode.first_match,
         })).collect::<Value>(),
         "windows": super::windows::json(compiled),
         "classes": alphabet.real().map(class).collect::<Value>(),

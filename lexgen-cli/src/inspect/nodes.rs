@@ -94,6 +94,7 @@ pub fn captures(compiled: &Compiled, rule: RuleId, letter: char) -> Vec<String> 
         Place::Span([start, end]) => {
             format!("{} = {}..{}", capture.label.name, position(start), position(end))
         }
+        Place::Tail => format!("{} = the tail", capture.label.name),
         Place::History(tag) => {
             format!("{}[] = the history of {}", capture.label.name, tag_name(tag, letter))
         }

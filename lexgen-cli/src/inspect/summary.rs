@@ -98,6 +98,15 @@ impl Summary {
                 ("windows", super::windows::lines(compiled)),
             ]);
         }
+        let has_tail = |rule: &RuleId| compiled.grammar.rules[rule.index()].tail.is_some();
+        let tails: BTreeSet<RuleId> =
+            (0..compiled.grammar.rules.len()).map(RuleId::new).filter(has_tail).collect();
+        if !tails.is_empty() {
+            lines.push((
+                "tails",
+                list(&tails) + "\nThe automaton stops before a tail, and nothing here follows one.",
+            ));
+        }
         lines
     }
 }

@@ -52,7 +52,10 @@ fn tnfa(compiled: &Compiled, out: &mut dyn Write) -> Result<()> {
     for (index, info) in compiled.nfa.tnfa.rules.iter().enumerate() {
         let id = RuleId::new(index);
         writeln!(out)?;
-        rule(compiled, id, 't', out)?;
+        rule(compiled, info.rule, 't', out)?;
+        if info.rule != id {
+            writeln!(out, "  again, for `#[first_match]`")?;
+        }
         if let Some(distance @ 1..) = info.end_distance {
             writeln!(out, "  end = accept-{distance}")?;
         }
@@ -83,11 +86,12 @@ fn tdfa(compiled: &Compiled, graph: &Graph, out: &mut dyn Write) -> Result<()> {
     (0..compiled.grammar.rules.len())
         .try_for_each(|index| rule(compiled, RuleId::new(index), 'r', out))?;
     writeln!(out)?;
-    for (mode, starts) in compiled.grammar.modes.iter().zip(&graph.starts) {
-        let usual = starts[Neighbor::Other as usize];
-        let others = Neighbor::ALL.into_iter().zip(starts).filter(|&(_, &start)| start != usual);
+    for (index, (mode, starts)) in compiled.grammar.modes.iter().zip(&graph.starts).enumerate() {
+        let (usual, others) =
+            (starts[Neighbor::Other as usize], graph.other_starts(&compiled.grammar, index));
         let others: String = others
-            .map(|(behind, start)| format!(", or {} after {}", start.0, behind.describe()))
+            .iter()
+            .map(|(start, before)| format!(", or {} after {before}", start.0))
             .collect();
         writeln!(out, "mode {} starts in state {}{others}", mode.name, usual.0)?;
     }

@@ -107,7 +107,7 @@ function hasBegun(data, state, point) {
  * @returns {{items: Item[], steps: Step[]}}
  */
 function lex(data, starts, text) {
-  const symbols = symbolsOf(data, text);
+  const [symbols, bytes] = [symbolsOf(data, text), new TextEncoder().encode(text)];
   const origin = data.ignoresBom && text.startsWith("\uFEFF") ? symbols.findIndex(({ position }) => position === 3) : 0;
   /** @type {Item[]} */
   const items = [];
@@ -121,8 +121,11 @@ function lex(data, starts, text) {
 
   /** Runs the automaton from the symbol at `from`, and gives its registers. */
   const scan = (/** @type {number} */ mode, /** @type {number} */ from) => {
+    const before = bytes.subarray(0, symbols[from].position).slice(-4);
+    const point = (data.utf8 ? [...new TextDecoder("utf-8", { ignoreBOM: true }).decode(before)].at(-1)?.codePointAt(0) : before.at(-1)) ?? 0;
+    const lineup = mode + (from === origin ? 0 : data.modes.length * (data.kinds.findLast((run) => run[0] <= point)?.[1] ?? 0));
     /** @type {number | null} */
-    let state = starts[mode][from === origin ? 0 : data.behind[symbols[from - 1].kind]];
+    let state = starts[lineup][from === origin ? 0 : data.behind[symbols[from - 1].kind]];
     /** @type {Value[]} */
     let registers = data.registers.map(() => -1);
     for (let index = from; state !== null; index += 1) {

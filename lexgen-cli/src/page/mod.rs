@@ -47,6 +47,7 @@ pub fn write(
         "words": alphabet.marks_words.then(word_characters),
         "behind": alphabet.classes.iter().map(|class| class.behind as u8).collect::<Value>(),
         "registers": (0..compiled.automaton().registers).map(|it| Register::new(it).to_string()).collect::<Value>(),
+        "kinds": compiled.grammar.kinds.runs,
         "starts": graph.map(|graph| graph.starts.iter().map(|starts| json!(starts.map(|it| it.0))).collect::<Value>()),
         "states": graph.iter().flat_map(|it| &it.states).map(|all| all.iter().map(|it| transition(compiled, it)).collect::<Value>()).collect::<Value>(),
         "views": views::all(compiled, graph),
@@ -71,6 +72,7 @@ fn place(place: Place) -> Value {
     };
     match place {
         Place::Span(ends) => json!(ends.map(position)),
+        Place::Tail => json!([]),
         Place::History(tag) => {
             json!([position(Position { anchor: Anchor::Tag(tag), distance: 0 })])
         }

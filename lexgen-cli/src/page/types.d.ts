@@ -20,6 +20,8 @@ interface Data {
   behind: number[];
   registers: string[];
   /** Null if the TNFA is simulated. */
+  /** The first character of each run, and its kind for `#[after]`. */
+  kinds: [number, number][];
   starts: number[][] | null;
   states: Transition[][];
   views: { tnfa: (View | null)[]; whole: View | null; rules: (View | null)[]; states: (View | null)[] };

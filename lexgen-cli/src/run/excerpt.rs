@@ -67,6 +67,7 @@ impl Excerpt {
             (self.text(start.saturating_sub(MARGIN)..start), self.rest_of_line(start));
         let (marked, after) = rest.split_at(rest.len().min(end - start));
         let [before, marked, after] = [before, marked, after].map(String::from_utf8_lossy);
+        let before = before.replace('\r', "\n");
         let lines = underline(
             &format!("{before}{marked}{after}"),
             before.len()..before.len() + marked.len(),

@@ -44,6 +44,7 @@ fn stream<I: Input + ?Sized>(
 ) -> Outcome {
     let mut stream = compiled.stream::<I>();
     stream.goto(mode);
+    stream.lone_cr_ends_line();
     limit.into_iter().for_each(|limit| stream.set_limit(limit));
     let (mut excerpt, mut suggester) = (Excerpt::new(), Suggester::new(compiled));
     let mut progress = Progress::new(source.length, !io::stdout().is_terminal());

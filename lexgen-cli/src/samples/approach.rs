@@ -17,9 +17,8 @@ const APPROACHES: usize = 12;
 /// makes it work from the start of the input in `Main`.
 pub fn approach(compiled: &Compiled, graph: &Graph, mut samples: Vec<Sample>) -> Vec<Sample> {
     let automaton = compiled.automaton();
-    let start_of = |mode: ModeId, input: &[u8], at: usize| {
-        (mode, graph.starts[mode.index()][automaton.alphabet.behind(input, at) as usize])
-    };
+    let start_of =
+        |mode: ModeId, input: &[u8], at: usize| (mode, graph.start(&automaton, mode, input, at));
     let mut texts: Vec<((ModeId, StateId), Vec<u8>)> =
         vec![(start_of(ModeId(0), &[], 0), Vec::new())];
     let mut has_changed = true;

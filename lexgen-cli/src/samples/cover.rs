@@ -8,17 +8,18 @@ use std::collections::{HashSet, VecDeque};
 use lexgen_core::Compiled;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::tdfa::StateId;
-use lexgen_runtime::format::{Class, Neighbor};
+use lexgen_runtime::format::Class;
 
 use super::approach::approach;
-use super::{Sample, before, complete};
+use super::{Sample, befores, complete};
 use crate::graph::{Graph, Transition};
 use crate::scans::symbols;
 
 /// How a state is first reached: from a start, or by a symbol from another state.
 #[derive(Clone, Copy)]
 enum Arrival {
-    Start(ModeId, Neighbor),
+    /// With the index of the text before it.
+    Start(ModeId, usize),
     From(StateId, Class),
 }
 
@@ -33,7 +34,8 @@ struct Speller<'a> {
 
 pub fn of_tdfa(compiled: &Compiled, graph: &Graph) -> Vec<Sample> {
     let (mut speller, automaton) = (Speller::new(compiled, graph), compiled.automaton());
-    let order = speller.find_arrivals();
+    let befores = befores(&[compiled]);
+    let order = speller.find_arrivals(compiled, &befores);
     let ways = graph.ways_to(|it| it.accepts.is_some() && it.target.is_none());
     let (mut covered, mut samples) = (HashSet::new(), Vec::new());
     // The deepest first, since they cover the transitions on their way.
@@ -45,13 +47,13 @@ pub fn of_tdfa(compiled: &Compiled, graph: &Graph) -> Vec<Sample> {
             let (mode, behind, mut classes) = speller.way_to(state);
             let onward = std::iter::successors(Some(transition), |way| ways[way.target?.index()]);
             classes.extend(onward.map(|way| speller.readable(way)));
-            let mut input = before(behind);
+            let mut input = befores[behind].clone();
             let start = input.len();
             input.extend(classes.iter().flat_map(|class| &speller.examples[class.index()]));
             if compiled.grammar.utf8 && !complete(&mut input) {
                 continue;
             }
-            let mut at = Some(graph.starts[mode.index()][behind as usize]);
+            let mut at = Some(graph.start(&automaton, mode, &input, start));
             for (_, class) in symbols(&automaton, &input, start) {
                 let Some(state) = at else { break };
                 let (index, transition) = graph.transition(state, class);
@@ -85,13 +87,14 @@ impl<'a> Speller<'a> {
     }
 
     /// Searches breadth first, from the start of the input before other starts. Gives the states in that order.
-    fn find_arrivals(&mut self) -> Vec<StateId> {
+    fn find_arrivals(&mut self, compiled: &Compiled, befores: &[Vec<u8>]) -> Vec<StateId> {
         let (mut order, mut waiting) = (Vec::new(), VecDeque::new());
-        for behind in Neighbor::ALL {
-            for (mode, starts) in self.graph.starts.iter().enumerate() {
+        let automaton = compiled.automaton();
+        for (behind, text) in befores.iter().enumerate() {
+            for mode in (0..compiled.grammar.modes.len()).map(ModeId::new) {
                 waiting.push_back((
-                    starts[behind as usize],
-                    Arrival::Start(ModeId::new(mode), behind),
+                    self.graph.start(&automaton, mode, text, text.len()),
+                    Arrival::Start(mode, behind),
                 ));
             }
             while let Some((state, arrival)) = waiting.pop_front() {
@@ -109,7 +112,7 @@ impl<'a> Speller<'a> {
     }
 
     /// The start from which `state` was first reached, and the classes on the way.
-    fn way_to(&self, mut state: StateId) -> (ModeId, Neighbor, Vec<Class>) {
+    fn way_to(&self, mut state: StateId) -> (ModeId, usize, Vec<Class>) {
         let mut classes = Vec::new();
         loop {
             match self.arrivals[state.index()].expect("it has been reached") {

@@ -11,7 +11,7 @@ use lexgen_core::grammar::{ModeId, RuleId};
 use lexgen_core::syntax::{Engine, Spec};
 use lexgen_core::{Options, compile};
 use serde_json::json;
-pub use texts::{before, complete};
+pub use texts::{befores, complete, spelled};
 
 use crate::arguments::Format;
 use crate::graph::Graph;

@@ -5,10 +5,19 @@ use super::lexer::Lexer;
 use crate::diagnostic::Site;
 use crate::grammar::raw_literal;
 use crate::syntax::{
-    self, Action, Change, Context, Engine, Expression, Flags, Folding, Member, Mode, Name, Spec,
-    Trigger,
+    self, Action, Change, Context, Engine, Expression, Extent, Flags, Folding, Member, Mode, Name,
+    Size, Spec, Tail, Trigger,
 };
 use crate::{Options, compile, limits};
+
+/// A part of the closer that [`Rule::tail_until`] looks for.
+#[derive(Clone, Copy, Debug)]
+pub enum Piece<'a> {
+    /// This very text.
+    Text(&'a str),
+    /// The text of the rule's capture with this name.
+    Capture(&'a str),
+}
 
 /// Collects rules in order of priority, and builds a [`Lexer`] for `str` input.
 #[derive(Clone, Debug)]
@@ -27,7 +36,10 @@ pub struct Rule {
     text: String,
     context: Context<String>,
     flags: Flags,
-    change: Option<Change<String>>,
+    /// Each regex, and whether it is that of a `#[not_after]`.
+    after: Vec<(String, bool)>,
+    tail: Option<(String, Extent<String>)>,
+    changes: Vec<Change<String>>,
     action: Action,
 }
 
@@ -57,6 +69,7 @@ impl Builder {
             modes.push(Mode {
                 name: Name { text: name.into(), site: Site(0) },
                 members: Vec::new(),
+                first_match: false,
             });
             modes.len() - 1
         });
@@ -68,6 +81,12 @@ impl Builder {
         self.spec.modes[self.mode]
             .members
             .push(Member::Use(Name { text: name.into(), site: Site(0) }));
+        self
+    }
+
+    /// `#[first_match]` on the present mode: its first rule that matches wins, however short.
+    pub fn first_match(mut self) -> Self {
+        self.spec.modes[self.mode].first_match = true;
         self
     }
 
@@ -112,7 +131,16 @@ impl Rule {
 
     fn new(head: Expression, text: String) -> Self {
         let (context, flags, action) = (Context::Any, Flags::default(), Action::Expression);
-        Self { head, text, context, flags, change: None, action }
+        Self {
+            head,
+            text,
+            context,
+            flags,
+            after: Vec::new(),
+            tail: None,
+            changes: Vec::new(),
+            action,
+        }
     }
 
     /// `- regex`: keeps those of the matches so far that `regex` does not match.
@@ -164,17 +192,61 @@ impl Rule {
 
     /// `#[push(mode)]`.
     pub fn push(self, mode: &str) -> Self {
-        Self { change: Some(Change::Push(mode.into())), ..self }
+        Self { changes: vec![Change::Push(mode.into())], ..self }
     }
 
     /// `#[pop]`.
     pub fn pop(self) -> Self {
-        Self { change: Some(Change::Pop), ..self }
+        Self { changes: vec![Change::Pop], ..self }
     }
 
     /// `#[goto(mode)]`.
     pub fn goto(self, mode: &str) -> Self {
-        Self { change: Some(Change::Goto(mode.into())), ..self }
+        Self { changes: vec![Change::Goto(mode.into())], ..self }
+    }
+
+    /// Pushes `mode` after the rule's other changes of mode.
+    pub fn then_push(mut self, mode: &str) -> Self {
+        self.changes.push(Change::Push(mode.into()));
+        self
+    }
+
+    /// Pops a mode after the rule's other changes of mode.
+    pub fn then_pop(mut self) -> Self {
+        self.changes.push(Change::Pop);
+        self
+    }
+
+    /// `#[after(regex)]`, where `regex` matches one character.
+    pub fn after(mut self, regex: &str) -> Self {
+        self.after.push((regex.into(), false));
+        self
+    }
+
+    /// `#[not_after(regex)]`, where `regex` matches one character.
+    pub fn not_after(mut self, regex: &str) -> Self {
+        self.after.push((regex.into(), true));
+        self
+    }
+
+    /// `.. name @ until(pieces)`, in place of any earlier tail. [`until`](Self::until) is another thing: `~`.
+    pub fn tail_until(self, name: &str, pieces: &[Piece<'_>]) -> Self {
+        let pieces = pieces.iter().map(|piece| match *piece {
+            Piece::Text(text) => syntax::Piece::Text(text.into()),
+            Piece::Capture(name) => syntax::Piece::Capture(name.into()),
+        });
+        Self { tail: Some((name.into(), Extent::Until(pieces.collect()))), ..self }
+    }
+
+    /// `.. name @ take(size)`, in place of any earlier tail.
+    pub fn tail_take(self, name: &str, size: usize) -> Self {
+        Self { tail: Some((name.into(), Extent::Take(Size::Fixed(size)))), ..self }
+    }
+
+    /// `.. name @ take(size.parse()?)`, in place of any earlier tail. If the capture `size` is no decimal number,
+    /// the item is a `BadPosition` error.
+    pub fn tail_take_captured(self, name: &str, size: &str) -> Self {
+        Self { tail: Some((name.into(), Extent::Take(Size::Decimal(size.into())))), ..self }
     }
 
     /// `#[ignore_case]`.
@@ -205,22 +277,38 @@ impl Rule {
                 (Context::Negative(regex(it)), format!("{text} / !{}", raw_literal(it)))
             }
         };
-        let change = self.change.map(|change| match change {
-            Change::Push(text) => Change::Push(Name { text, site }),
-            Change::Goto(text) => Change::Goto(Name { text, site }),
+        let name = |text: String| Name { text, site };
+        let mut changes = self.changes.into_iter().map(|change| match change {
+            Change::Push(mode) => Change::Push(name(mode)),
+            Change::Goto(mode) => Change::Goto(name(mode)),
             Change::Pop => Change::Pop,
+        });
+        let piece = |piece: syntax::Piece<String>| match piece {
+            syntax::Piece::Text(text) => syntax::Piece::Text(text),
+            syntax::Piece::Capture(capture) => syntax::Piece::Capture(name(capture)),
+        };
+        let tail = self.tail.map(|(capture, extent)| {
+            let extent = match extent {
+                Extent::Until(pieces) => Extent::Until(pieces.into_iter().map(piece).collect()),
+                Extent::Take(Size::Fixed(size)) => Extent::Take(Size::Fixed(size)),
+                Extent::Take(Size::Decimal(capture) | Size::Code(capture)) => {
+                    Extent::Take(Size::Decimal(name(capture)))
+                }
+            };
+            Tail { site, capture: Some(name(capture)), extent }
         });
         syntax::Rule {
             site,
             text,
             trigger: Trigger::Match(head, context),
+            tail,
+            after: self.after.iter().map(|(text, negated)| (site, regex(text), *negated)).collect(),
             flags: self.flags,
-            change,
+            decides_freely: changes.len() > 1,
+            change: changes.next(),
+            further_changes: changes.collect(),
             action: self.action,
-            is_plain: false,
-            takes_text: false,
-            rereads: false,
-            decides_freely: false,
+            ..syntax::Rule::default()
         }
     }
 }

@@ -9,12 +9,12 @@ use lexgen_runtime::format::{Automaton, ModeId, Register, RuleId};
 use lexgen_runtime::lexer::{Given, PackedModes, Step, slot_bytes};
 use lexgen_runtime::quick::{HasTables, Reached, Registers, Scan};
 use lexgen_runtime::scan::NewEngine;
-use lexgen_runtime::{Error, Input, Lexer, Rules, Stream, Streams};
+use lexgen_runtime::{Error, Input, Lexer, Rules, Sealed as _, Stream, Streams};
 
 use crate::Compiled;
 use crate::grammar::Lexeme;
 use crate::pack::Shortcuts;
-use crate::syntax::{Action, Change};
+use crate::syntax::{Action, Change, Extent};
 use crate::tnfa::{Anchor, Place, Position};
 use crate::windows::Windows;
 
@@ -210,6 +210,7 @@ impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
     type Registers = AnyRegisters;
     type Slots = PackedModes<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
     const KEEPS: bool = true;
+    const HAS_TAILS: bool = true;
     const MOST_STALLS: u8 = u8::MAX;
 
     fn most_stalls(state: &Option<Self::State>) -> u8 {
@@ -253,13 +254,30 @@ pub fn act<'t, 'src, L: Rules<'src, State = Program<'t>>>(
     let (compiled, id) = (step.state().compiled, step.rule());
     let rule = &compiled.grammar.rules[id.index()];
     let has_item = matches!(rule.action, Action::Expression | Action::Closure);
-    let captures = if has_item && !rule.captures.is_empty() { captures(&step) } else { Vec::new() };
-    let has_changed = match rule.change {
-        Some(Change::Push(mode)) => step.push(mode.0),
-        Some(Change::Goto(mode)) => step.goto(mode.0),
-        Some(Change::Pop) => step.pop(),
-        None => true,
-    };
+    let needs_captures = (has_item || rule.tail.is_some()) && !rule.captures.is_empty();
+    let mut captures = if needs_captures { captures(&step) } else { Vec::new() };
+    if let Some(tail) = &rule.tail {
+        let text = |capture: usize| {
+            captures.iter().rfind(|it| it.capture == capture).map_or(&[][..], |it| it.text.raw())
+        };
+        let found = match &tail.extent {
+            Extent::Until(pieces) => {
+                step.until(&pieces.iter().map(|piece| piece.text(text)).collect::<Vec<_>>())
+            }
+            Extent::Take(size) => match size.evaluate(text) {
+                Some(size) => step.take(size),
+                None => step.refuse_size(),
+            },
+        };
+        let Some(Range { start, end }) = found else { return Ok(None) };
+        let (span, text) = (step.base() + start..step.base() + end, step.text(start, end));
+        captures.extend(tail.capture.map(|capture| Captured { capture, span, text }));
+    }
+    let has_changed = rule.change.iter().chain(&rule.further_changes).all(|change| match change {
+        Change::Push(mode) => step.push(mode.0),
+        Change::Goto(mode) => step.goto(mode.0),
+        Change::Pop => step.pop(),
+    });
     if has_changed && rule.action == Action::More {
         return step.more();
     }
@@ -291,6 +309,7 @@ fn captures<'t, 'src, L: Rules<'src, State = Program<'t>>>(
                     add(start, end);
                 }
             }
+            Place::Tail => {}
             Place::History(tag) => {
                 step.positions(tag.index()).chunks(2).for_each(|ends| add(ends[0], ends[1]))
             }

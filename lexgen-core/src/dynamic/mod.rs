@@ -14,7 +14,7 @@ pub use search::search_within;
 #[warn(missing_docs)]
 pub mod public {
     pub use super::approximate::Edits;
-    pub use super::builder::{Builder, Rule};
+    pub use super::builder::{Builder, Piece, Rule};
     pub use super::error::BuildError;
     pub use super::lexer::{Lexer, Token, Tokens};
     pub use super::search::{Match, Matches, Search};

@@ -164,6 +164,7 @@ fn groups(
     };
     let span = |&place: &Place| match place {
         Place::Span([start, end]) => Some(position(start)?..position(end)?),
+        Place::Tail => None,
         Place::History(it) => history(tag(it.index())).last_chunk().map(|&[start, end]| start..end),
     };
     let (inner, whole) = layout.places.split_at(layout.places.len() - 1);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::regex::Regexes;
-use super::{Label, Pattern, Product, Repeat, Symbols, regex_error};
+use super::{After, Label, Pattern, Product, Repeat, Symbols, regex_error};
 use crate::diagnostic::{Diagnostic, Site, nearest, shorten};
 use crate::limits;
 use crate::syntax::{self, Context, Expression, Folding, Name, Spec};
@@ -92,6 +92,31 @@ impl<'a> Expander<'a> {
         });
         self.report_limit(rule.site, &rule.text);
         patterns
+    }
+
+    /// The rule's `#[after]` and `#[not_after]`.
+    pub(super) fn after(&mut self, rule: &syntax::Rule) -> Option<Vec<After>> {
+        let (case, mut all) = (rule.flags.case.or(self.spec.flags.case), Vec::new());
+        for (site, expression, negated) in &rule.after {
+            let pattern = self.expand(expression, case, 0);
+            self.report_limit(*site, &rule.text);
+            let Some(after) =
+                After::new(&pattern?, *negated, &self.regexes.sets.all, !self.spec.bytes)
+            else {
+                let (symbol, example) = if self.spec.bytes {
+                    ("byte", r#"br"[a-z]""#)
+                } else {
+                    ("character", r#"r"[a-z]""#)
+                };
+                let error = Diagnostic::new(
+                    *site,
+                    format!("this pattern must match exactly one {symbol}, and capture nothing"),
+                );
+                return self.fail(error.help(format!("write a class such as `{example}`; to go by more of the earlier text, use a mode")));
+            };
+            all.push(after);
+        }
+        Some(all)
     }
 
     fn report_limit(&mut self, site: Site, text: &str) {

@@ -8,23 +8,28 @@ mod captures;
 mod derived;
 mod expand;
 mod folding;
+mod lineups;
 mod modes;
 mod pattern;
 mod regex;
 mod regex_error;
 mod sets;
+mod tail;
 mod validate;
 
 use lexgen_runtime::format::BYTE_ORDER_MARK;
 pub use lexgen_runtime::format::{ModeId, RuleId};
+pub use lineups::{After, Kinds};
 pub use pattern::{Label, Pattern, Product, Repeat, Width};
+#[cfg(feature = "parse")]
+pub(crate) use regex_error::invalid_utf8;
 pub use regex_error::{explain_angles, raw_literal};
 pub use regex_syntax::hir::Look;
 pub use sets::{Symbols, SymbolsId, utf8_width};
 
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits;
-use crate::syntax::{self, Action, Change, Context, Expression, Spec, Trigger};
+use crate::syntax::{self, Action, Change, Context, Expression, Spec, Tail, Trigger};
 
 /// All that the automata are built from.
 #[derive(Clone, Debug)]
@@ -44,6 +49,7 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// By [`ModeId`].
     pub modes: Vec<Mode>,
+    pub kinds: Kinds,
 }
 
 /// The rules that compete while the lexer is in it.
@@ -55,6 +61,7 @@ pub struct Mode {
     pub eof: Option<RuleId>,
     /// The rule `_`.
     pub fallback: Option<RuleId>,
+    pub first_match: bool,
 }
 
 /// Its `head` matches the token, which its `context` may have to follow.
@@ -66,6 +73,12 @@ pub struct Rule {
     /// Matches nothing for `eof` and `_`, and for a rule with a mistake.
     pub head: Pattern,
     pub context: Context<Pattern>,
+    pub tail: Option<Tail<usize>>,
+    /// All must hold.
+    pub after: Vec<After>,
+    /// Whether it stands in a mode with `#[first_match]`, and in one without.
+    pub in_first_match: bool,
+    pub in_longest_match: bool,
     /// In order of first appearance.
     pub captures: Vec<Capture>,
     pub eof: bool,
@@ -74,6 +87,8 @@ pub struct Rule {
     pub posix: bool,
     pub allow_unreachable: bool,
     pub change: Option<Change<ModeId>>,
+    /// See [`syntax::Rule::further_changes`].
+    pub further_changes: Vec<Change<ModeId>>,
     pub action: Action,
     /// See [`syntax::Rule::is_plain`].
     pub is_plain: bool,
@@ -137,7 +152,12 @@ impl Grammar {
 impl Rule {
     /// Whether its tokens need nothing done, so that the scanners can pass over them.
     pub fn is_dropped(&self) -> bool {
-        self.action == Action::Skip && self.change.is_none()
+        self.action == Action::Skip && self.change.is_none() && self.tail.is_none()
+    }
+
+    /// Whether it needs nodes of its own for the modes with `#[first_match]`.
+    pub fn is_built_twice(&self) -> bool {
+        self.in_first_match && self.in_longest_match
     }
 
     /// Whether it is neither `eof` nor `_`.
@@ -167,6 +187,7 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         sets: Vec::new(),
         rules: Vec::new(),
         modes: Vec::new(),
+        kinds: Kinds::default(),
     };
     let counts =
         [(spec.rules.len(), limits::RULES, "rules"), (spec.modes.len(), limits::MODES, "modes")];
@@ -180,9 +201,20 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         errors.push(error.help(r#"a rule looks like `r"[0-9]+" => Token::Number,`"#));
     }
 
+    grammar.modes = modes::resolve(spec, errors);
+    let mut stands_in = vec![[false; 2]; spec.rules.len()];
+    for mode in &grammar.modes {
+        mode.rules
+            .iter()
+            .for_each(|rule| stands_in[rule.index()][usize::from(mode.first_match)] = true);
+    }
     let mut expander = expand::Expander::new(spec, errors);
-    for written in &spec.rules {
-        let mut rule = blank_rule(spec, written, expander.errors);
+    for (written, [in_longest_match, in_first_match]) in spec.rules.iter().zip(stands_in) {
+        let mut rule =
+            Rule { in_longest_match, in_first_match, ..blank_rule(spec, written, expander.errors) };
+        if !rule.has_pattern() {
+            expander.errors.extend(validate::needs_pattern(written));
+        }
         if let Some(Expression::Capture { name, history, .. }) = spec.fallback(written) {
             let label = Label {
                 name: name.text.as_str().into(),
@@ -197,46 +229,57 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
             Trigger::Match(head, context) => expander.rule(written, head, context),
             _ => None,
         };
-        if let Some((head, context)) = patterns {
-            let complete = Rule { head, context, ..rule.clone() };
+        let after = expander.after(written);
+        if let Some(((head, context), after)) = patterns.zip(after) {
+            let complete = Rule { head, context, after, ..rule.clone() };
             #[cfg(feature = "logos")]
             let complete =
                 derived::keep_groups(complete, spec, grammar.rules.len(), expander.errors);
             if let Some(mut checked) = validate::check(complete, spec, expander.errors) {
                 checked.allow_unreachable =
                     spec.flags.allow_unreachable || written.flags.allow_unreachable;
-                rule = checked;
+                match written.tail.as_ref().map_or(Ok(()), |tail| tail::attach(&mut checked, tail))
+                {
+                    Ok(()) => rule = checked,
+                    Err(error) => expander.errors.push(error),
+                }
             }
         }
         grammar.rules.push(rule);
     }
     grammar.sets = expander.finish();
-    grammar.modes = modes::resolve(spec, errors);
+    grammar.kinds =
+        lineups::sort(&grammar, spec.site).map_err(|error| errors.push(error)).unwrap_or_default();
     #[cfg(feature = "logos")]
     derived::rank(&mut grammar, spec);
     grammar
 }
 
 fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>) -> Rule {
-    let change = written.change.as_ref().and_then(|change| match change {
+    let mut resolve = |change: &Change<syntax::Name>| match change {
         Change::Push(name) => modes::find(spec, name, errors).map(Change::Push),
         Change::Goto(name) => modes::find(spec, name, errors).map(Change::Goto),
         Change::Pop => Some(Change::Pop),
-    });
+    };
     Rule {
         site: written.site,
         text: crate::diagnostic::printable(&written.text),
         head: Pattern::Choice(Vec::new()),
         context: Context::Any,
+        tail: None,
+        after: Vec::new(),
+        in_first_match: false,
+        in_longest_match: false,
         captures: Vec::new(),
         eof: matches!(written.trigger, Trigger::Eof),
         fallback: spec.fallback(written).is_some(),
         lazy: false,
         posix: spec.flags.posix || written.flags.posix,
         allow_unreachable: true,
-        change,
+        change: written.change.as_ref().and_then(&mut resolve),
+        further_changes: written.further_changes.iter().filter_map(resolve).collect(),
         action: written.action,
-        is_plain: written.is_plain,
+        is_plain: written.is_plain && written.tail.is_none(),
         takes_text: written.takes_text,
         rereads: written.rereads,
         decides_freely: written.decides_freely,

@@ -57,6 +57,7 @@ pub(super) fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Vec<Mode> {
             rules,
             eof: first("eof"),
             fallback: first("_"),
+            first_match: spec.first_match || mode.first_match,
         });
     }
 

@@ -20,9 +20,9 @@ pub(super) fn syntax(error: &ast::Error, text: &Arc<str>, site: Site, unicode: b
     let (before, rest) = text.split_at(error.span().start.offset);
     match error.kind() {
         ast::ErrorKind::UnsupportedLookAround if rest.starts_with("(?<") => {
-            at("look-behind is not supported")
-                .note("the text before a token is already lexed, so only `^`, `(?m:^)` and `\\b` look at it")
-                .help("let the rule for the earlier token enter a mode, or match both and capture the part that you need")
+            at("look-behind stands before the rule")
+                .help(r#"for one character, write `#[after(r"[a-z]")]` or `#[not_after(r"[a-z]")]`"#)
+                .help("for more, let the rule for the earlier token enter a mode, or match both and capture the part that you need")
         }
         ast::ErrorKind::UnsupportedLookAround => {
             let operator = if rest.starts_with("(?!") { "/ !" } else { "/ " };
@@ -80,7 +80,7 @@ pub(super) fn meaning(error: &hir::Error, text: &Arc<str>, site: Site) -> Diagno
     }
 }
 
-pub(super) fn invalid_utf8(spot: Spot) -> Diagnostic {
+pub(crate) fn invalid_utf8(spot: Spot) -> Diagnostic {
     Diagnostic::new(spot, "this can match bytes that are not UTF-8, but the input is `str`")
         .help("match whole characters, or lex bytes with `type Input = [u8];`")
 }
@@ -88,7 +88,7 @@ pub(super) fn invalid_utf8(spot: Spot) -> Diagnostic {
 fn backreference(at: impl Fn(&str) -> Diagnostic) -> Diagnostic {
     at("backreferences are not supported")
         .note("a finite automaton cannot remember any amount of text")
-        .help("write a rule for each delimiter, or match the opener and let a closure action find the closer in `lex.remainder()` and call `lex.take(…)`")
+        .help(r#"capture that part of the opener, and end the rule with a tail, as in `"[" level @ "="* "[" .. until("]" level "]")`"#)
 }
 
 /// The length and the value of the escape that `text` starts with, if flex would read it as octal.

@@ -36,7 +36,7 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
                 );
             }
         });
-        if rule.lazy {
+        if rule.lazy && rule.in_longest_match {
             errors.push(
                 Diagnostic::new(rule.site, "a rule cannot have both a lazy quantifier and `/ !`")
                     .help("say where the token ends with `~`, as in `\"/*\" ~\"*/\"`"),
@@ -50,7 +50,14 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
                 .help("say where that part ends with `~`, as in `\"/*\" ~\"*/\"`, or keep `#[posix]` off this rule"),
         );
     }
-    rule.posix &= !rule.lazy;
+    if rule.in_first_match && rule.posix && !rule.captures.is_empty() {
+        errors.push(
+            Diagnostic::new(rule.site, "POSIX captures cannot be used under `#[first_match]`")
+                .note("POSIX makes each part as long as it can be, and the first match need not be the longest")
+                .help("keep `#[posix]` off this rule"),
+        );
+    }
+    rule.posix &= !rule.lazy && !rule.in_first_match;
     (errors.len() == known).then_some(rule)
 }
 
@@ -96,6 +103,17 @@ fn capture_in_filter(pattern: &Pattern) -> Option<Diagnostic> {
     Some(Diagnostic::new(spot.clone(), format!("`{name}` is captured {place}")).help(help))
 }
 
+/// For `eof` and `_`.
+pub(super) fn needs_pattern(rule: &crate::syntax::Rule) -> Option<Diagnostic> {
+    let tail = rule.tail.as_ref().map(|tail| (tail.site, "have a tail"));
+    let (site, what) =
+        tail.or(rule.after.first().map(|after| (after.0, "look at the character before it")))?;
+    Some(
+        Diagnostic::new(site, format!("only a rule with a pattern can {what}"))
+            .help("write a pattern in place of `eof` or `_`"),
+    )
+}
+
 /// For the capture of `name @ _`.
 pub(super) fn check_fallback(label: &Label) -> Option<Diagnostic> {
     let repeated = || {
@@ -105,7 +123,7 @@ pub(super) fn check_fallback(label: &Label) -> Option<Diagnostic> {
     label.history.then(repeated).or_else(|| bad_name(label))
 }
 
-fn bad_name(Label { name, spot, .. }: &Label) -> Option<Diagnostic> {
+pub(super) fn bad_name(Label { name, spot, .. }: &Label) -> Option<Diagnostic> {
     let reserved = ["_", "self", "Self", "super", "crate"].contains(&&**name);
     (reserved || !is_identifier(name)).then(|| {
         Diagnostic::new(spot.clone(), format!("`{name}` cannot be the name of a variable"))

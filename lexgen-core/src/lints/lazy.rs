@@ -14,7 +14,7 @@ const UNTIL: &str =
 /// A lazy rule takes the first branch that matches, where separate rules would take the longest.
 pub(super) fn branch(compiled: &Compiled, id: RuleId) -> Option<Diagnostic> {
     let grammar = &compiled.grammar;
-    let rule = Some(&grammar.rules[id.index()]).filter(|rule| rule.lazy)?;
+    let rule = Some(&grammar.rules[id.index()]).filter(|rule| rule.lazy && !rule.in_first_match)?;
     let mut branches = Vec::new();
     split(&rule.head, &mut branches);
     if branches.len() < 2 {

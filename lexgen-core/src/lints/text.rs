@@ -6,57 +6,24 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use super::witness::show;
 use crate::alphabet::example;
-use crate::diagnostic::{Diagnostic, Lint};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::{Symbols, raw_literal};
-use crate::syntax::{Expression, Spec, Trigger};
+use crate::syntax::{Expression, Spec};
 
-pub(super) fn regexes_as_text(spec: &Spec) -> Vec<Diagnostic> {
-    let mut waiting: Vec<_> =
-        spec.definitions.iter().filter_map(|it| Some((it.body.as_ref()?, it.allowed))).collect();
-    for rule in &spec.rules {
-        if let Trigger::Match(head, context) = &rule.trigger {
-            waiting.extend(
-                [head].into_iter().chain(context.pattern()).map(|it| (it, rule.flags.allowed)),
-            );
-        }
-    }
-    waiting.retain(|(_, allowed)| !allowed.union(spec.flags.allowed).contains(Lint::RegexAsText));
-    let (mut waiting, mut warnings): (Vec<&Expression>, _) =
-        (waiting.into_iter().map(|it| it.0).collect(), Vec::new());
-    while let Some(expression) = waiting.pop() {
-        match expression {
-            Expression::Literal { bytes, unicode, site } => {
-                let text = std::str::from_utf8(bytes).ok().filter(|text| is_regex(text));
-                let Some((text, hir)) =
-                    text.and_then(|it| Some((it, regex_syntax::parse(it).ok()?)))
-                else {
-                    continue;
-                };
-                let warning = Diagnostic::new(
-                    *site,
-                    "this plain string is literal text, but looks like a regex",
-                )
-                .note(format!(
-                    "it matches only the characters `{}`, and not `{}`",
-                    show(bytes),
-                    show(&sample(&hir))
-                ))
-                .help(format!(
-                    "a regex is a raw string: `{}{}`",
-                    if *unicode { "" } else { "b" },
-                    raw_literal(text)
-                ));
-                warnings.push(warning.warning(Lint::RegexAsText));
-            }
-            Expression::Regex { .. } | Expression::Name(_) => {}
-            Expression::Sequence(parts) | Expression::Choice(parts) => waiting.extend(parts),
-            Expression::Repeat { body, .. }
-            | Expression::Capture { body, .. }
-            | Expression::Until(body) => waiting.push(body),
-            Expression::Product { left, right, .. } => waiting.extend([&**left, right]),
-        }
-    }
-    warnings
+pub(super) fn regex_as_text(expression: &Expression, _: &Spec) -> Option<Diagnostic> {
+    let Expression::Literal { bytes, unicode, site } = expression else { return None };
+    let text = std::str::from_utf8(bytes).ok().filter(|text| is_regex(text))?;
+    let (sample, prefix) =
+        (sample(&regex_syntax::parse(text).ok()?), if *unicode { "" } else { "b" });
+    let warning =
+        Diagnostic::new(*site, "this plain string is literal text, but looks like a regex").note(
+            format!(
+                "it matches only the characters `{}`, and not `{}`",
+                show(bytes),
+                show(&sample)
+            ),
+        );
+    Some(warning.help(format!("a regex is a raw string: `{prefix}{}`", raw_literal(text))))
 }
 
 fn is_regex(text: &str) -> bool {

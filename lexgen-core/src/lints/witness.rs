@@ -37,7 +37,15 @@ pub(super) fn variant(rule: &Rule, mut head: Pattern, mut context: Context<Patte
         pattern.rewrite(&mut strip);
     }
     let lazy = head.is_lazy() || context.positive().is_some_and(Pattern::is_lazy);
-    Rule { head, context, lazy, captures: Vec::new(), text: String::new(), ..*rule }
+    Rule {
+        head,
+        context,
+        lazy,
+        captures: Vec::new(),
+        tail: None,
+        in_first_match: false,
+        ..rule.clone()
+    }
 }
 
 /// Each reading is a set of rules. The inputs come after such a symbol, the shortest first.
@@ -54,6 +62,7 @@ pub(super) fn find(
         modes: Vec::new(),
         sets: grammar.sets.clone(),
         priorities: None,
+        kinds: Default::default(),
         ..*grammar
     };
     let alphabet = Alphabet::new(&grammar, false);

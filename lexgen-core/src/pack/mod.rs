@@ -35,6 +35,8 @@ pub struct Packed {
     pub has_long_errors: bool,
     pub registers: usize,
     pub results: usize,
+    pub lineup_bytes: Vec<u16>,
+    pub lineup_runs: Vec<[u32; 2]>,
     pub eof_rules: Vec<u32>,
     pub fallback_rules: Vec<u32>,
     pub tnfa: Vec<u32>,
@@ -56,6 +58,15 @@ pub fn pack(
         fallback_rules: by_mode(grammar, |mode| mode.fallback),
         ..Packed::default()
     };
+    if grammar.kinds.members.len() > 1 {
+        let (offset, direct) =
+            (|kind: usize| kind * grammar.modes.len(), if grammar.utf8 { 128 } else { 256 });
+        packed.lineup_bytes =
+            (0..direct).map(|byte| offset(grammar.kinds.of(byte)) as u16).collect();
+        let later = grammar.kinds.runs.iter().copied().filter(|run| run.0 > direct);
+        let runs = [(direct, grammar.kinds.of(direct))].into_iter().chain(later);
+        packed.lineup_runs = runs.map(|(first, kind)| [first, offset(kind) as u32]).collect();
+    }
     let Some(machine) = machine else {
         packed.registers = Register::END.index() + nfa.most_tags();
         packed.tnfa = nfa.tnfa.encode();
@@ -72,8 +83,15 @@ pub fn pack(
     };
     let outcomes: Vec<Outcome> = (0..grammar.rules.len()).map(RuleId::new).map(outcome).collect();
     let expectations = expected::Expectations::new(alphabet, packed.has_long_errors);
-    let (rows, openings) =
-        rows::write(alphabet, machine, &extraction, &outcomes, &packed.classes, &expectations);
+    let (rows, openings) = rows::write(
+        grammar.modes.len(),
+        alphabet,
+        machine,
+        &extraction,
+        &outcomes,
+        &packed.classes,
+        &expectations,
+    );
     packed.keywords = hash::Table::new(&extraction.keywords, &openings, &outcomes);
     // The scanner drops a token without looking at its other flags, unless it is a keyword.
     let seen = |it: &Outcome| if it.is(Outcome::DROPPED) { Outcome::DROPPED } else { it.0 };
@@ -93,7 +111,11 @@ pub fn pack(
 
 /// The outcome of a rule that each mode may have. Empty if none has it.
 fn by_mode(grammar: &Grammar, rule: fn(&Mode) -> Option<RuleId>) -> Vec<u32> {
-    let outcome = |mode| rule(mode).map_or(NONE, |rule| Outcome::new(rule, Outcome::ACTS).0);
+    let flags = |rule: RuleId| match &grammar.rules[rule.index()] {
+        rule if rule.fallback && rule.is_dropped() => Outcome::DROPPED,
+        _ => Outcome::ACTS,
+    };
+    let outcome = |mode| rule(mode).map_or(NONE, |rule| Outcome::new(rule, flags(rule)).0);
     let outcomes: Vec<u32> = grammar.modes.iter().map(outcome).collect();
     if outcomes.iter().all(|&it| it == NONE) { Vec::new() } else { outcomes }
 }
@@ -116,6 +138,7 @@ impl Packed {
                 utf8: classes.utf8,
                 reads_characters: classes.reads_characters,
                 ignores_bom: classes.ignores_bom,
+                before_start: format::Neighbor::Edge,
                 beyond_ascii: classes.beyond_ascii,
                 bytes: classes.bytes.first_chunk().expect("there is a class for each byte"),
                 traits: &classes.traits,
@@ -135,6 +158,7 @@ impl Packed {
             is_wide: !rows.upper_halves.is_empty(),
             members: &rows.members,
             behind: rows.behind.unwrap_or(Behind::Never),
+            lineups: format::Lineups { bytes: &self.lineup_bytes, runs: &self.lineup_runs },
             openings: &rows.openings,
             opening_rows: &rows.opening_rows,
             edges: &rows.edges,
@@ -184,4 +208,5 @@ fn visit(it: &Automaton<'_>, visit: &mut dyn FnMut(usize, Write<'_>)) {
     tables!(keywords.groups, keywords.displacements, keywords.slots.as_flattened());
     tables!(keywords.spellings.as_flattened(), keywords.text);
     tables!(it.expected.as_flattened(), it.eof_rules, it.fallback_rules, it.tnfa);
+    tables!(it.lineups.bytes, it.lineups.runs.as_flattened());
 }

@@ -62,6 +62,7 @@ enum Form {
 
 /// Lays all rows out first, so that a cell can name any of them.
 struct Writer<'a> {
+    modes: usize,
     alphabet: &'a Alphabet,
     machine: &'a Machine,
     extraction: &'a Extraction,
@@ -78,6 +79,7 @@ struct Writer<'a> {
 
 /// Also gives the state of each opening.
 pub(super) fn write(
+    modes: usize,
     alphabet: &Alphabet,
     machine: &Machine,
     extraction: &Extraction,
@@ -86,6 +88,7 @@ pub(super) fn write(
     expectations: &Expectations,
 ) -> (Rows, Vec<StateId>) {
     let mut writer = Writer {
+        modes,
         alphabet,
         machine,
         extraction,
@@ -123,23 +126,23 @@ pub(super) fn write(
 }
 
 impl<'a> Writer<'a> {
-    fn starts_of(&self, mode: usize) -> &'a [StateId] {
-        &self.machine.starts[mode * Neighbor::ALL.len()..][..Neighbor::ALL.len()]
+    fn starts_of(&self, lineup: usize) -> &'a [StateId] {
+        &self.machine.starts[lineup * Neighbor::ALL.len()..][..Neighbor::ALL.len()]
     }
 
     /// The mode and the state of each opening. Each mode's usual one has the mode's own number.
     fn number_openings(&mut self) -> Vec<(usize, StateId)> {
-        let modes = 0..self.machine.starts.len() / Neighbor::ALL.len();
         let usual = |mode| (mode, self.starts_of(mode)[Neighbor::Other as usize]);
-        let mut openings: Vec<_> = modes.clone().map(usual).collect();
-        for mode in modes {
-            for (behind, &state) in Neighbor::ALL.into_iter().zip(self.starts_of(mode)) {
+        let mut openings: Vec<_> = (0..self.modes).map(usual).collect();
+        for lineup in 0..self.machine.starts.len() / Neighbor::ALL.len() {
+            let mode = lineup % self.modes;
+            for (behind, &state) in Neighbor::ALL.into_iter().zip(self.starts_of(lineup)) {
                 let known = openings.iter().position(|&opening| opening == (mode, state));
                 let opening = known.unwrap_or(openings.len());
                 openings.extend(known.is_none().then_some((mode, state)));
                 self.rows.openings.push(opening as u16);
                 if opening != mode && self.rows.behind != Some(Behind::Always) {
-                    let at_start = behind == Neighbor::Edge;
+                    let at_start = behind == Neighbor::Edge && lineup == mode;
                     self.rows.behind =
                         Some(if at_start { Behind::AtStart } else { Behind::Always });
                 }
@@ -266,15 +269,12 @@ impl<'a> Writer<'a> {
             unreachable!("a start has a row")
         };
         self.rows.opening_rows.push(row.0);
+        let lineups = (mode..self.machine.starts.len() / Neighbor::ALL.len()).step_by(self.modes);
+        let starts: Vec<StateId> =
+            lineups.flat_map(|lineup| self.starts_of(lineup)).copied().collect();
         let is_blank = |class: Class| {
             class >= Class::FIRST
-                && runs::is_blank(
-                    self.alphabet,
-                    self.machine,
-                    self.outcomes,
-                    self.starts_of(mode),
-                    class,
-                )
+                && runs::is_blank(self.alphabet, self.machine, self.outcomes, &starts, class)
         };
         let mut blanks = runs::members(self.alphabet, self.classes, is_blank);
         blanks[128..].fill(false);

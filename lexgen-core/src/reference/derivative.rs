@@ -35,6 +35,8 @@ pub(super) enum Item<'a> {
     Check(&'a Product, usize),
     /// Any bytes, until the pattern has a match from this position.
     Until(&'a Pattern, usize),
+    /// Nothing, where the pattern has no match.
+    Unless(&'a Pattern),
 }
 
 /// The last item comes first.
@@ -194,6 +196,12 @@ impl<'a> Matcher<'a> {
             Item::Until(..) => {
                 vec![vec![item, Item::Byte]; (position < self.input.len()).into()]
             }
+            Item::Unless(context) => {
+                vec![
+                    vec![];
+                    self.matches(vec![Item::Match(context)], position, false).ends.is_empty().into()
+                ]
+            }
             Item::Again(repeat, done) => iterate(repeat, done),
             Item::Byte | Item::Mark(_) | Item::Match(Pattern::Symbol(_)) => vec![vec![item]],
         }
@@ -218,7 +226,7 @@ fn identity<'a>(item: &Item<'a>) -> impl Eq + Hash + use<'a> {
         std::ptr::from_ref(part).addr()
     }
     let details = match *item {
-        Item::Match(pattern) => (address(pattern), 0, None),
+        Item::Match(pattern) | Item::Unless(pattern) => (address(pattern), 0, None),
         Item::Again(repeat, done) => (address(repeat), done as usize, None),
         Item::Check(product, start) => (address(product), start, None),
         Item::Until(body, start) => (address(body), start, None),

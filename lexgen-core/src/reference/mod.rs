@@ -12,7 +12,7 @@ use derivative::{Event, Item, Matcher};
 pub use modes::Modes;
 
 use crate::grammar::{Grammar, Lexeme, ModeId, Pattern, Rule, RuleId, SymbolsId};
-use crate::syntax::{Action, Context};
+use crate::syntax::{Action, Context, Extent};
 
 /// How one rule matches at one position.
 struct Attempt {
@@ -48,12 +48,13 @@ pub fn lex_from<'a>(
                     return kept.filter(|&kept| kept < start).and_then(|kept| error(kept..start));
                 }
                 (true, rule) => Lexeme { rule, span: start..start, captures: Vec::new() },
-                (false, _) => token(grammar, mode, input, start),
+                (false, _) => head(grammar, mode, input, start),
             };
+            let has_tail = add_tail(grammar, &mut lexeme, input);
             position = lexeme.span.end;
             let rule = lexeme.rule.map(|rule| &grammar.rules[rule.index()]);
             let is_stall = position == start && !ended;
-            let is_fine = modes.follow(rule.and_then(|rule| rule.change), is_stall);
+            let is_fine = modes.follow(rule.filter(|_| has_tail), is_stall && has_tail) && has_tail;
             let Some(rule) = rule else { return Some(lexeme) };
             lexeme.span.start = kept.take().filter(|_| !ended).unwrap_or(start);
             if !is_fine {
@@ -74,9 +75,49 @@ fn symbol_width(grammar: &Grammar, input: &[u8], position: usize) -> usize {
     symbols::character_at(input, position).filter(|_| grammar.utf8).map_or(1, char::len_utf8)
 }
 
-/// The token at `start`. Where only the rule `_` is left, that takes all up to the next match of
-/// another. Without it, the error spans one symbol.
+/// The token at `start`, or the error.
 pub fn token(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lexeme {
+    let mut lexeme = head(grammar, mode, input, start);
+    if add_tail(grammar, &mut lexeme, input) {
+        lexeme
+    } else {
+        Lexeme { rule: None, captures: Vec::new(), ..lexeme }
+    }
+}
+
+/// Carries a match on through its rule's tail. If it cannot, it gives `false` and leaves the span of the error.
+fn add_tail(grammar: &Grammar, Lexeme { rule, span, captures }: &mut Lexeme, input: &[u8]) -> bool {
+    let Some(tail) = rule.and_then(|rule| grammar.rules[rule.index()].tail.as_ref()) else {
+        return true;
+    };
+    let text = |capture: usize| {
+        captures.iter().rfind(|it| it.0 == capture).map_or(&[][..], |it| &input[it.1.clone()])
+    };
+    let (start, rest) = (span.end, &input[span.end..]);
+    let sizes = match &tail.extent {
+        Extent::Take(size) => {
+            let Some(size) = size.evaluate(text) else { return false };
+            if grammar.utf8 && rest.get(size).is_some_and(|byte| (0x80..0xC0).contains(byte)) {
+                return false;
+            }
+            (size <= rest.len()).then_some((size, 0))
+        }
+        Extent::Until(pieces) => {
+            let closer: Vec<u8> =
+                pieces.iter().flat_map(|piece| piece.text(text)).copied().collect();
+            (0..=rest.len())
+                .find(|&size| rest[size..].starts_with(&closer))
+                .map(|size| (size, closer.len()))
+        }
+    };
+    span.end = sizes.map_or(input.len(), |(size, closer)| start + size + closer);
+    captures.extend(tail.capture.zip(sizes.map(|(size, _)| start..start + size)));
+    sizes.is_some()
+}
+
+/// The match at `start`, without any tail. Where only the rule `_` is left, that takes all up to the next match of
+/// another. Without it, the error spans one symbol.
+fn head(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lexeme {
     longest(grammar, mode, input, start).unwrap_or_else(|| {
         let (rule, mut end) =
             (grammar.modes[mode.index()].fallback, start + symbol_width(grammar, input, start));
@@ -88,17 +129,35 @@ pub fn token(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lex
     })
 }
 
-/// The longest match wins, and then the first rule.
+/// The longest match wins, and then the first rule. Under `#[first_match]`, only the second counts.
 fn longest(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Option<Lexeme> {
     let mut best: Option<(RuleId, Attempt)> = None;
-    for &id in &grammar.modes[mode.index()].rules {
+    let (mode, before) =
+        (&grammar.modes[mode.index()], &input[grammar.first_position(input).min(start)..start]);
+    let last = || {
+        String::from_utf8_lossy(&before[before.len().saturating_sub(4)..])
+            .chars()
+            .next_back()
+            .map(u32::from)
+    };
+    let before = if grammar.utf8 { last() } else { before.last().map(|&byte| byte.into()) };
+    for &id in &mode.rules {
         let rule = &grammar.rules[id.index()];
+        if mode.first_match && best.is_some() || !rule.after.iter().all(|after| after.holds(before))
+        {
+            continue;
+        }
         if first_symbol(&rule.head)
             .is_some_and(|set| symbols::read(&grammar.sets[set.index()], input, start).is_none())
         {
             continue;
         }
-        let attempt = attempt(rule, &Matcher::new(grammar, rule, input), start);
+        let attempt = attempt(
+            rule,
+            &Matcher::new(grammar, rule, input),
+            start,
+            rule.lazy || mode.first_match,
+        );
         if let Some(attempt) =
             attempt.filter(|it| best.as_ref().is_none_or(|(_, best)| it.length > best.length))
         {
@@ -127,9 +186,15 @@ fn first_symbol(pattern: &Pattern) -> Option<SymbolsId> {
     }
 }
 
-fn attempt<'a>(rule: &'a Rule, matcher: &Matcher<'a>, start: usize) -> Option<Attempt> {
-    if rule.lazy {
-        let context = rule.context.positive().map(Item::Match);
+fn attempt<'a>(
+    rule: &'a Rule,
+    matcher: &Matcher<'a>,
+    start: usize,
+    takes_first: bool,
+) -> Option<Attempt> {
+    if takes_first {
+        let context =
+            rule.context.positive().map(Item::Match).or(rule.context.negative().map(Item::Unless));
         let term =
             context.into_iter().chain([Item::Mark(Event::Cut), Item::Match(&rule.head)]).collect();
         let matches = matcher.matches(term, start, true);

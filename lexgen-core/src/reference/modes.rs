@@ -2,7 +2,7 @@
 
 use lexgen_runtime::lexer::DEPTH_LIMIT;
 
-use crate::grammar::ModeId;
+use crate::grammar::{ModeId, Rule};
 use crate::syntax::Change;
 
 /// As a lexer keeps them.
@@ -23,17 +23,20 @@ impl Modes {
         self.stack[self.stack.len() - 1]
     }
 
-    /// Follows a match, or an error. Gives `false` if its `change` cannot be made, or if it closes a
+    /// Follows a match, or an error. Gives `false` if its rule's changes cannot be made, or if it closes a
     /// circle. After an empty match, the lexer must then pass over a symbol.
-    pub fn follow(&mut self, change: Option<Change<ModeId>>, is_empty: bool) -> bool {
-        let (depth, mut is_fine) = (self.stack.len(), true);
-        match change {
-            Some(Change::Push(mode)) if depth < DEPTH_LIMIT => self.stack.push(mode),
-            Some(Change::Pop) if depth > 1 => self.stack.truncate(depth - 1),
-            Some(Change::Goto(mode)) => self.stack[depth - 1] = mode,
-            Some(_) => is_fine = false,
-            None => {}
-        }
+    pub fn follow(&mut self, rule: Option<&Rule>, is_empty: bool) -> bool {
+        let mut changes =
+            rule.into_iter().flat_map(|rule| rule.change.iter().chain(&rule.further_changes));
+        let mut is_fine = changes.all(|change| {
+            match (*change, self.stack.len()) {
+                (Change::Push(mode), ..DEPTH_LIMIT) => self.stack.push(mode),
+                (Change::Pop, depth @ 2..) => self.stack.truncate(depth - 1),
+                (Change::Goto(mode), depth) => self.stack[depth - 1] = mode,
+                _ => return false,
+            }
+            true
+        });
         if is_fine && is_empty && self.stack.len() >= self.lowest {
             if self.stalls < self.most_stalls {
                 self.stalls += 1;

@@ -19,11 +19,15 @@ pub struct Spec {
     pub ignores_bom: bool,
     /// Those on the lexer, which hold for every rule.
     pub flags: Flags,
+    /// Whether every mode has `#[first_match]`.
+    pub first_match: bool,
     pub max_states: Option<usize>,
     pub engine: Engine,
     /// Whether the one rule is a pattern to search for. It may then match anywhere, or nothing.
     pub search: bool,
     pub definitions: Vec<Definition>,
+    /// The words in the items whose `#[cfg]` does not hold. Another build may need such a definition.
+    pub switched_off: Vec<String>,
     /// In file order.
     pub rules: Vec<Rule>,
     /// `Main` is first.
@@ -86,6 +90,8 @@ pub struct Definition {
     /// Missing if it could not be parsed.
     pub body: Option<Expression>,
     pub allowed: Lints,
+    /// Whether it stands in an included file.
+    pub is_included: bool,
 }
 
 /// `mode name { members }`
@@ -93,6 +99,7 @@ pub struct Definition {
 pub struct Mode {
     pub name: Name,
     pub members: Vec<Member>,
+    pub first_match: bool,
 }
 
 /// What stands in a mode, in order.
@@ -104,14 +111,19 @@ pub enum Member {
 }
 
 /// `trigger => action`, with its attributes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Rule {
     /// All that stands between the attributes and `=>`.
     pub site: Site,
     pub text: String,
     pub trigger: Trigger,
+    pub tail: Option<Tail<Name>>,
+    /// Each `#[after]`, and with `true` each `#[not_after]`.
+    pub after: Vec<(Site, Expression, bool)>,
     pub flags: Flags,
     pub change: Option<Change<Name>>,
+    /// Those that follow it, in a lexer that is built at run time.
+    pub further_changes: Vec<Change<Name>>,
     pub action: Action,
     /// Whether the action only puts constants and captures together, and so cannot fail or branch.
     pub is_plain: bool,
@@ -124,13 +136,45 @@ pub struct Rule {
 }
 
 /// What stands before `=>`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub enum Trigger {
     /// The rule `_` is written as a name, and is one if there is such a definition.
     Match(Expression, Context<Expression>),
     Eof,
     /// It could not be parsed.
+    #[default]
     Broken,
+}
+
+/// What follows `..`. `C` stands for a capture.
+#[derive(Clone, Debug)]
+pub struct Tail<C> {
+    pub site: Site,
+    pub capture: Option<C>,
+    pub extent: Extent<C>,
+}
+
+/// Where a tail ends.
+#[derive(Clone, Debug)]
+pub enum Extent<C> {
+    Take(Size<C>),
+    Until(Vec<Piece<C>>),
+}
+
+/// The size of a `take`, as far as it is known without running Rust code.
+#[derive(Clone, Debug)]
+pub enum Size<C> {
+    Fixed(usize),
+    /// The number that a capture spells.
+    Decimal(C),
+    Code(String),
+}
+
+/// A part of the closer of an `until`.
+#[derive(Clone, Debug)]
+pub enum Piece<C> {
+    Text(Vec<u8>),
+    Capture(C),
 }
 
 /// What must, or must not, follow a token.
@@ -150,10 +194,11 @@ pub enum Change<M> {
 }
 
 /// The kind of what stands after `=>`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Action {
     Skip,
     More,
+    #[default]
     Expression,
     Closure,
 }
@@ -197,10 +242,45 @@ pub enum Expression {
     Until(Box<Expression>),
 }
 
+impl Expression {
+    /// Calls `visit` on this and on all within it.
+    pub fn walk<'e>(&'e self, visit: &mut dyn FnMut(&'e Self)) {
+        visit(self);
+        match self {
+            Self::Literal { .. } | Self::Regex { .. } | Self::Name(_) => {}
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter().for_each(|part| part.walk(visit))
+            }
+            Self::Repeat { body, .. } | Self::Capture { body, .. } | Self::Until(body) => {
+                body.walk(visit)
+            }
+            Self::Product { left, right, .. } => {
+                [left, right].into_iter().for_each(|part| part.walk(visit))
+            }
+        }
+    }
+}
+
+impl Rule {
+    /// All the patterns that are written in it.
+    pub fn patterns(&self) -> Vec<&Expression> {
+        let Trigger::Match(head, context) = &self.trigger else { return Vec::new() };
+        [head]
+            .into_iter()
+            .chain(context.pattern())
+            .chain(self.after.iter().map(|it| &it.1))
+            .collect()
+    }
+}
+
 impl Spec {
     /// A spec with no rules yet.
     pub fn new() -> Self {
-        let main = Mode { name: Name { text: "Main".into(), site: Site(0) }, members: Vec::new() };
+        let main = Mode {
+            name: Name { text: "Main".into(), site: Site(0) },
+            members: Vec::new(),
+            first_match: false,
+        };
         Self { modes: vec![main], ..Self::default() }
     }
 

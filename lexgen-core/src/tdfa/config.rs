@@ -111,7 +111,7 @@ impl Successor {
 
     pub(super) fn accept(&mut self, source: Source<'_>, rule: RuleId, claim: Claim) -> Accept {
         self.load_claim(source, rule, claim);
-        Accept { rule, values: self.values.clone() }
+        Accept { rule: source.nfa.tnfa.rules[rule.index()].rule, values: self.values.clone() }
     }
 
     fn clear(&mut self) {

@@ -114,7 +114,7 @@ impl<'a> Determinizer<'a> {
         };
         let own_work = rules.clone().map(tracking).sum();
         if own_work > budget.work {
-            let rule = RuleId::new(rules.max_by_key(|&rule| tracking(rule)).unwrap_or(0));
+            let rule = nfa.tnfa.rules[rules.max_by_key(|&rule| tracking(rule)).unwrap_or(0)].rule;
             return Err(Excess { resource: Resource::Work, limit: budget.work, rule });
         }
         Ok(Self {
@@ -261,7 +261,11 @@ impl<'a> Determinizer<'a> {
             return Ok(());
         };
         let latest = self.waiting.iter().rev().map(|(_, config)| config);
-        Err(Excess { resource, limit, rule: blame(latest.chain(last)) })
+        Err(Excess {
+            resource,
+            limit,
+            rule: self.nfa.tnfa.rules[blame(latest.chain(last)).index()].rule,
+        })
     }
 }
 

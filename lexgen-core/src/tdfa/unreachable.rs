@@ -62,11 +62,21 @@ pub fn find_unreachable_rules(
     let mut search = Search { whole: tdfa, alphabet, allowance: WORK };
     let diagnose = |(index, &id): (usize, &RuleId)| {
         let alone = alone.as_ref().filter(|_| index < explained.len());
-        let mode =
-            alone.and_then(|_| grammar.modes.iter().position(|mode| mode.rules.contains(&id)));
+        let has_rule =
+            |lineup: &Vec<RuleId>| lineup.iter().any(|it| nfa.tnfa.rules[it.index()].rule == id);
+        let mode = alone.and_then(|_| nfa.tnfa.modes.iter().position(has_rule));
+        if alone.is_some() && mode.is_none() && !grammar.rules[id.index()].after.is_empty() {
+            let error = Diagnostic::new(
+                grammar.rules[id.index()].site,
+                "no character is allowed before this rule",
+            );
+            return error
+                .note("each `#[after]` and `#[not_after]` of a rule must hold")
+                .help("join the classes in one attribute");
+        }
         let witnesses =
             alone.zip(mode).and_then(|(alone, mode)| search.witnesses(alone, index, mode));
-        describe(grammar, alphabet, id, mode.unwrap_or(0), witnesses)
+        describe(grammar, alphabet, id, mode.unwrap_or(0) % grammar.modes.len(), witnesses)
     };
     dead.iter().enumerate().map(diagnose).collect()
 }
@@ -171,6 +181,7 @@ fn describe(
         };
         let (kind, reason) =
             match (rank(*rival) < rank(id), rival_rule.context.positive().is_some()) {
+                (true, _) if grammar.modes[mode].first_match => ("earlier ", ""),
                 (true, false) => ("earlier ", ""),
                 (true, true) => ("earlier ", ", whose context counts toward its length"),
                 (false, _) => ("", ", which matches more"),
@@ -189,7 +200,12 @@ fn describe(
     let first = witnesses.iter().map(|it| it.rival).min_by_key(|&rival| rank(rival));
     match first.filter(|&rival| rank(rival) < rank(id)) {
         Some(rival) => error.help(format!(
-            "of two matches of one length the first rule wins, so move this rule above `{}`, or remove it",
+            "{} the first rule wins, so move this rule above `{}`, or remove it",
+            if grammar.modes[mode].first_match {
+                "under `#[first_match]`"
+            } else {
+                "of two matches of one length"
+            },
             grammar.rules[rival.index()].excerpt()
         )),
         None => error.help("the longest match wins, so narrow the other rule, or remove this one"),

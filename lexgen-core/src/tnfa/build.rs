@@ -13,7 +13,7 @@ use crate::Options;
 use crate::alphabet::utf8::{Tree, any_character};
 use crate::alphabet::{Alphabet, truth_table};
 use crate::diagnostic::Site;
-use crate::grammar::{Grammar, Pattern, Repeat, Rule, Symbols, SymbolsId};
+use crate::grammar::{Grammar, Look, Pattern, Repeat, Rule, Symbols, SymbolsId};
 use crate::interner::Interner;
 use crate::limits::{self, Excess, Resource};
 use crate::syntax::Context;
@@ -64,6 +64,8 @@ struct Builder<'a> {
     /// How many loops whose body can be empty are open. Inside one, a node can be reached again
     /// while its second choice is still waiting, so sharing it would change priorities.
     empty_loops: usize,
+    /// Whether `\z` can hold.
+    has_end: bool,
     has_looks: bool,
     dead_product: Option<Site>,
     /// The work that products may still take. Nothing once they have taken too much.
@@ -98,10 +100,8 @@ fn build_within(
         alphabet,
         form: options.form,
         limit,
-        tnfa: Tnfa {
-            modes: grammar.modes.iter().map(|mode| mode.rules.clone()).collect(),
-            ..Tnfa::default()
-        },
+        tnfa: Tnfa::default(),
+        has_end: !options.is_line,
         readings: vec![None; grammar.sets.len()],
         sets: Interner::default(),
         shared: Default::default(),
@@ -111,21 +111,35 @@ fn build_within(
         allowance: Some(if limit == MOST_NODES { limits::PRODUCT_WORK } else { usize::MAX }),
     };
     let mut rules: Vec<RuleNodes> = Vec::new();
-    for rule in &grammar.rules {
-        rules.push(builder.rule(rule, tags::plan(grammar, rule, options.optimize)));
+    // A rule that stands in both kinds of mode is built again at the end, for those with `#[first_match]`.
+    let all = (0..grammar.rules.len()).map(RuleId::new);
+    let twins: Vec<RuleId> =
+        all.clone().filter(|it| grammar.rules[it.index()].is_built_twice()).collect();
+    for (mode, mut lineup) in grammar.lineups() {
+        for rule in lineup.iter_mut().filter(|_| grammar.modes[mode].first_match) {
+            *rule = twins
+                .binary_search(rule)
+                .map_or(*rule, |twin| RuleId::new(grammar.rules.len() + twin));
+        }
+        builder.tnfa.modes.push(lineup);
+    }
+    for id in all.chain(twins) {
+        let rule = &grammar.rules[id.index()];
+        let is_first_match =
+            rule.in_first_match && (!rule.in_longest_match || rules.len() >= grammar.rules.len());
+        rules.push(builder.rule(id, tags::plan(grammar, rule, options.optimize), is_first_match));
         if builder.allowance.is_none() {
-            let rule = RuleId::new(rules.len() - 1);
             return Err(Excess {
                 resource: Resource::ProductWork,
                 limit: limits::PRODUCT_WORK,
-                rule,
+                rule: id,
             });
         } else if builder.is_full() {
             let largest = (0..rules.len()).max_by_key(|&index| rules[index].nodes.len());
             return Err(Excess {
                 resource: Resource::Nodes,
                 limit,
-                rule: RuleId::new(largest.unwrap_or(0)),
+                rule: builder.tnfa.rules[largest.unwrap_or(0)].rule,
             });
         }
     }
@@ -137,35 +151,58 @@ impl Builder<'_> {
         self.tnfa.nodes.len() > self.limit || self.allowance.is_none()
     }
 
-    fn rule(&mut self, rule: &Rule, layout: Layout) -> RuleNodes {
-        let first = self.tnfa.nodes.len();
+    fn rule(&mut self, id: RuleId, mut layout: Layout, is_first_match: bool) -> RuleNodes {
+        let (rule, first) = (&self.grammar.rules[id.index()], self.tnfa.nodes.len());
+        // Where the order of the threads decides, a negative context has to be part of each thread.
+        let is_ordered = is_first_match || rule.lazy;
+        let unless = rule.context.negative().filter(|_| is_ordered);
+        layout.end_distance = layout.end_distance.filter(|_| unless.is_none());
         self.has_looks = false;
         let scope = Scope { rule, layout: &layout, posix: rule.posix && layout.tags > 1 };
-        let guard = rule.context.negative().map(|guard| {
+        let guard = rule.context.negative().filter(|_| !is_ordered).map(|guard| {
             let accept = self.push(Node::Accept);
             self.pattern(guard, accept, Scope { posix: false, ..scope })
         });
         let mut next = self.push(Node::Accept);
         if let Context::Positive(context) = &rule.context {
             next = self.pattern(context, next, scope);
+        } else if let Some(context) = unless {
+            next = self
+                .filtered(
+                    Operator::Unless { classes: self.alphabet.classes.len() },
+                    context,
+                    next,
+                    scope,
+                )
+                .0;
+            self.has_looks = true;
         }
         let first_of_head = self.tnfa.nodes.len();
         let has_cut = layout.end_distance.is_none();
         if has_cut {
             next = self.add(Node::Tag { tag: TagId::END, effect: Effect::Set, next });
         }
-        let start = match (has_cut || scope.posix) && !rule.lazy && !self.grammar.search {
+        let start = match (has_cut || scope.posix) && !is_ordered && !self.grammar.search {
             true => self.longest(&rule.head, next, scope),
             false => self.pattern(&rule.head, next, scope),
         };
         let start = if self.grammar.search { self.anywhere(start, scope) } else { start };
         let on_accept = match (rule.lazy, self.grammar.search) {
+            _ if is_first_match => OnAccept::DropAllLower,
             (true, _) => OnAccept::DropLower,
             (false, true) => OnAccept::DropLaterGroups,
             (false, false) => OnAccept::Continue,
         };
         let Layout { end_distance, tags, .. } = layout;
-        self.tnfa.rules.push(RuleInfo { start, guard, on_accept, end_distance, tags });
+        self.tnfa.rules.push(RuleInfo {
+            start,
+            guard,
+            on_accept,
+            end_distance,
+            tags,
+            is_dropped: rule.is_dropped(),
+            rule: id,
+        });
         RuleNodes {
             nodes: first..self.tnfa.nodes.len(),
             first_of_head,
@@ -226,7 +263,9 @@ impl Builder<'_> {
             Pattern::Symbol(set) => self.symbol(*set, next),
             Pattern::Look(look, _) => {
                 self.has_looks = true;
-                self.add(Node::Look { allowed: truth_table(*look), next })
+                let allowed =
+                    if *look == Look::End && !self.has_end { 0 } else { truth_table(*look) };
+                self.add(Node::Look { allowed, next })
             }
             Pattern::Sequence(parts) => {
                 for (index, part) in parts.iter().enumerate().rev() {

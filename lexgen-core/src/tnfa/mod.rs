@@ -22,7 +22,7 @@ use crate::diagnostic::Site;
 #[derive(Clone, Debug)]
 pub struct Nfa {
     pub tnfa: Tnfa,
-    /// By rule.
+    /// By rule, and then for each that is [built twice](crate::grammar::Rule::is_built_twice).
     pub rules: Vec<RuleNodes>,
 }
 

@@ -1,4 +1,4 @@
-//! `a - b`, `a & b` and `~a`, as plain TNFA nodes.
+//! `a - b`, `a & b`, `~a`, and `/ !a` under `#[first_match]`, as plain TNFA nodes.
 //!
 //! The *filter* (`b`, or the `a` of `~a`) is determinized, since a difference needs its complement.
 //! Each node of the left side is then paired with each state that the filter can be in there. The left
@@ -10,6 +10,8 @@ use lexgen_runtime::format::{Class, Neighbor};
 use lexgen_runtime::threads::{Node, NodeId, SetId};
 
 use super::successors;
+use crate::alphabet::truth_table;
+use crate::grammar::Look;
 use crate::interner::Interner;
 
 lexgen_runtime::indexes! {
@@ -42,6 +44,8 @@ pub(super) enum Operator<'a> {
     Without(&'a Fragment),
     /// Stop at the filter's first match.
     Shortest,
+    /// Stop once the filter can have no match any more, in an alphabet of so many classes.
+    Unless { classes: usize },
 }
 
 /// The sets of classes that `Symbol` nodes read.
@@ -99,7 +103,7 @@ impl<'a, S: Sets> Pairing<'a, S> {
     fn left(&self) -> Option<&'a Fragment> {
         match self.operator {
             Operator::Both(left) | Operator::Without(left) => Some(left),
-            Operator::Shortest => None,
+            Operator::Shortest | Operator::Unless { .. } => None,
         }
     }
 
@@ -131,6 +135,8 @@ impl<'a, S: Sets> Pairing<'a, S> {
         for (allowed, Outlook { accepts, moves }) in self.outlooks(state) {
             let is_negated = matches!(self.operator, Operator::Without(_));
             let branch = match node {
+                None if matches!(self.operator, Operator::Unless { .. }) && accepts => continue,
+                None if matches!(self.operator, Operator::Unless { .. }) => self.let_go(&moves, id),
                 Some(Node::Symbol { set, next }) => {
                     let (classes, none) = (self.sets.classes(set).to_vec(), self.state(&[]));
                     let target = |class| moves.get(&class).copied().or(is_negated.then_some(none));
@@ -146,6 +152,21 @@ impl<'a, S: Sets> Pairing<'a, S> {
             });
         }
         Node::Empty { next: self.choice(branches) }
+    }
+
+    /// For [`Operator::Unless`]: follows the filter's `moves`, and matches on any other class or at the end.
+    fn let_go(&mut self, moves: &BTreeMap<Class, FilterState>, id: NodeId) -> NodeId {
+        let Operator::Unless { classes } = self.operator else { return Fragment::EXIT };
+        if moves.is_empty() {
+            return Fragment::EXIT;
+        }
+        let others =
+            (Class::FIRST.index()..classes).map(Class::new).filter(|it| !moves.contains_key(it));
+        let others = Node::Symbol { set: self.sets.add(others.collect()), next: Fragment::EXIT };
+        let at_end = Node::Look { allowed: truth_table(Look::End), next: Fragment::EXIT };
+        let branches =
+            vec![self.read(moves.clone().into_iter(), id), self.push(others), self.push(at_end)];
+        self.choice(branches)
     }
 
     /// Reads each of these classes, and goes to `next` with its state.

@@ -31,6 +31,8 @@ pub enum Place {
     Span([Position; 2]),
     /// The tag's history has the start and the end of each iteration in turn.
     History(TagId),
+    /// It is the text of the rule's tail.
+    Tail,
 }
 
 /// A rule's tags, and how its captures follow from them.
@@ -91,7 +93,9 @@ pub(super) fn plan(grammar: &Grammar, rule: &Rule, fix: bool) -> Layout {
     }
     let mut planner = Planner { grammar, rule, fix, layout };
     for (index, capture) in rule.captures.iter().enumerate() {
-        if capture.label.history {
+        if rule.tail.as_ref().is_some_and(|tail| tail.capture == Some(index)) {
+            planner.layout.places[index] = Place::Tail;
+        } else if capture.label.history {
             let tag = planner.new_tag();
             (planner.layout.places[index], planner.layout.sets[index]) =
                 (Place::History(tag), [Some(tag); 2]);

@@ -70,11 +70,13 @@ impl<'a> Steps<'a> {
 
     /// Where a token of `mode` can start, other than at the start of the input. The usual state is the first.
     pub(super) fn starts(&self, mode: ModeId) -> Vec<StateId> {
-        let all = &self.machine.starts[mode.index() * Neighbor::ALL.len()..];
+        let lineups = self.machine.starts.chunks(Neighbor::ALL.len()).skip(mode.index());
         let mut starts = Vec::new();
-        for behind in Neighbor::ALL.into_iter().rev().filter(|&it| it != Neighbor::Edge) {
-            let start = all[behind as usize];
-            starts.extend((!starts.contains(&start)).then_some(start));
+        for all in lineups.step_by(self.compiled.grammar.modes.len()) {
+            for behind in Neighbor::ALL.into_iter().rev().filter(|&it| it != Neighbor::Edge) {
+                let start = all[behind as usize];
+                starts.extend((!starts.contains(&start)).then_some(start));
+            }
         }
         starts
     }

@@ -236,3 +236,84 @@ fn parameters_paths_and_macros() {
     assert_eq!((show(Made::lexer("ab")), Made::Skipped as u8), ("!() 1..2".into(), 4));
     assert_eq!(show(Nothing::lexer("é")), "!() 0..2");
 }
+
+#[test]
+fn bytes_that_spell_a_character_count_as_one() {
+    #[derive(Logos, Debug)]
+    #[logos(utf8 = false)]
+    enum Bytes {
+        #[regex(b"\xC3\xBC")]
+        Umlaut,
+        #[regex("é(?-u:\\xFF)")]
+        Three,
+        #[regex(b"[\x80-\xFF]+", priority = 3)]
+        Low,
+    }
+    assert_eq!(
+        Vec::from_iter(
+            Bytes::lexer(b"\xC3\xBC \xC3\xA9\xFF").flatten().map(|it| format!("{it:?}"))
+        ),
+        ["Low", "Three"]
+    );
+    #[derive(Logos, Debug)]
+    enum Text {
+        #[regex(r"(?-u:\xC3\xBC)+")]
+        Umlauts,
+    }
+    assert_eq!(show(Text::lexer("üü")), "Umlauts 0..4");
+}
+
+#[test]
+#[forbid(unreachable_code)]
+fn no_name_of_the_derive_meets_the_programs() {
+    trait Node {
+        const TABLES: usize = 2;
+        fn error() -> Self;
+    }
+    fn constant<'s>(value: usize) -> impl Fn(&mut logos::Lexer<'s, Token<'s>>) -> usize {
+        move |_| value
+    }
+    #[derive(Logos, Debug)]
+    #[logos(lifetime = 'text)]
+    enum Token<'text> {
+        #[token("i")]
+        Input,
+        #[token("t", |_| Token::TABLES)]
+        Tables(usize),
+        #[token("e", |_| Token::error())]
+        Registers,
+        #[regex("b+", callback = constant(lex.slice().len()))]
+        Run(usize),
+        #[token("w", |lex| { let word: &'text str = lex.slice(); word })]
+        Word(&'text str),
+    }
+    impl Node for Token<'_> {
+        fn error() -> Self {
+            Token::Input
+        }
+    }
+    assert_eq!(
+        show(Token::lexer("itebbw")),
+        r#"Input 0..1, Tables(2) 1..2, Input 2..3, Run(2) 3..5, Word("w") 5..6"#
+    );
+}
+
+mod without_imports {
+    #[derive(logos::Logos, Debug)]
+    #[logos(type S = &'static str)]
+    enum Digit<S> {
+        #[regex("[0-9]")]
+        Any(S),
+    }
+
+    #[derive(logos::Logos, Debug)]
+    enum Token {
+        #[regex("[0-9]+", |lex| Digit::lexer(lex.slice()).count())]
+        Digits(usize),
+    }
+
+    #[test]
+    fn callbacks_see_the_trait_and_static_is_the_sources_lifetime() {
+        assert_eq!(super::show(logos::Lexer::<Token>::new("123")), "Digits(3) 0..3");
+    }
+}

@@ -1,23 +1,12 @@
 //! What a list knows about one call of `next`.
 
 use crate::lexer::{Frozen, Setting};
-use crate::{Error, Item, Rules, Streams};
+use crate::{Error, Item, OwnedItemsOrNextWith, Rules, Streams};
 
 /// A lexer whose items do not borrow from the input, and whose state can be copied and compared.
-pub trait Owning: Streams<State: Clone + PartialEq> {
-    /// An item is the same, whatever text it comes from.
-    fn own<'a>(item: Item<'a, Self::At<'a>>) -> Item<'static, Self>;
-}
+pub trait Owning: OwnedItemsOrNextWith<State: Clone + PartialEq> {}
 
-impl<L: Streams<State: Clone + PartialEq>> Owning for L
-where
-    for<'a> L::At<'a>: Rules<'a, Token = L::Token, Error = L::Error>,
-{
-    #[inline(always)]
-    fn own<'a>(item: Item<'a, L::At<'a>>) -> Item<'static, L> {
-        item
-    }
-}
+impl<L: OwnedItemsOrNextWith<State: Clone + PartialEq>> Owning for L {}
 
 /// Records that start with the same modes and state mostly share them.
 pub(super) type Start<L> =

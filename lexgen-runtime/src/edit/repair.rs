@@ -13,7 +13,9 @@ use super::tree::Tree;
 use crate::Rules;
 use crate::format::{BYTE_ORDER_MARK, Behind};
 use crate::input::sealed::Input;
-use crate::lexer::{Cursor, CursorOf, Driver, Ending, Frozen, Reading, Source, driver_parts};
+use crate::lexer::{
+    Cursor, CursorOf, Driver, Ending, Frozen, Reading, Source, Waiting, driver_parts,
+};
 
 /// How many of the latest settings a record can share.
 const RECENT: usize = 8;
@@ -192,7 +194,7 @@ impl<'src, L: Rules<'src>> Driver<'src> for Watching<'_, 'src, L> {
     driver_parts!(self, Source { text: self.text, base: 0, ending: Ending::Final }, self.cursor);
 
     #[inline(always)]
-    fn cursor_and_reading(&mut self) -> (&mut CursorOf<'src, L>, Option<&mut Reading>) {
-        (self.cursor, Some(self.reading))
+    fn parts(&mut self) -> (&mut CursorOf<'src, L>, Option<&mut Reading>, Option<&mut Waiting>) {
+        (self.cursor, Some(self.reading), None)
     }
 }

@@ -30,7 +30,8 @@ pub enum ErrorKind<E = Infallible> {
     NoMatch(Mismatch),
     /// An action gave this error. The span is the token's.
     Action(E),
-    /// The input ended after a `more` rule, in a mode with no `eof` rule. The span is the text kept.
+    /// The input ended inside a tail, or after `more` in a mode with no `eof` rule. The span runs from the
+    /// token's start to the end of the input.
     Unfinished,
     /// A rule or an action popped the only mode, which stays.
     NoModeToPop,
@@ -54,6 +55,8 @@ pub enum ErrorKind<E = Infallible> {
     InvalidUtf8 {
         /// Where the bytes start.
         offset: usize,
+        /// The first of them.
+        byte: u8,
     },
     /// A streamed token and its lookahead passed the stream's limit. The stream ends here.
     #[non_exhaustive]
@@ -112,7 +115,7 @@ impl Error {
             ErrorKind::BadPosition => ErrorKind::BadPosition,
             ErrorKind::ReadAhead => ErrorKind::ReadAhead,
             ErrorKind::Circle => ErrorKind::Circle,
-            ErrorKind::InvalidUtf8 { offset } => ErrorKind::InvalidUtf8 { offset },
+            ErrorKind::InvalidUtf8 { offset, byte } => ErrorKind::InvalidUtf8 { offset, byte },
             ErrorKind::TooLong { limit } => ErrorKind::TooLong { limit },
             #[cfg(feature = "std")]
             ErrorKind::Io(error) => ErrorKind::Io(error),
@@ -136,7 +139,10 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
                 "the action used the input after its token, but its rule has `#[no_read_ahead]`",
             ),
             Self::Circle => formatter.write_str("the rules go round here without reading anything"),
-            Self::InvalidUtf8 { offset } => write!(formatter, "byte {offset} is not valid UTF-8"),
+            Self::InvalidUtf8 { byte, .. } => write!(
+                formatter,
+                "0x{byte:02X} is not valid UTF-8; decode the input first, or lex bytes with `type Input = [u8];`"
+            ),
             Self::TooLong { limit } => {
                 write!(formatter, "a token and its lookahead pass the limit of {limit} bytes")
             }
@@ -148,7 +154,9 @@ impl<E: fmt::Display> fmt::Display for ErrorKind<E> {
 
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "at byte {}: {}", self.start, self.kind)
+        let place =
+            if let ErrorKind::InvalidUtf8 { offset, .. } = self.kind { offset } else { self.start };
+        write!(formatter, "at byte {place}: {}", self.kind)
     }
 }
 

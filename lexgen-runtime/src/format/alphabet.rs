@@ -64,6 +64,8 @@ pub struct Alphabet<'t> {
     pub reads_characters: bool,
     /// Whether the input starts after its byte order mark, if it has one.
     pub ignores_bom: bool,
+    /// What assertions see before the input: its edge, or the line feed before a later line of a text.
+    pub before_start: Neighbor,
     /// The class of each byte.
     pub bytes: &'t [u8; 256],
     /// For each class: the [`Neighbor`] it is from behind in bits 0 to 2, from ahead in bits 3
@@ -89,6 +91,7 @@ impl Alphabet<'_> {
         utf8: false,
         reads_characters: false,
         ignores_bom: false,
+        before_start: Neighbor::Edge,
         bytes: &[0; 256],
         traits: &[],
         beyond_ascii: Class::DECODE.0,
@@ -107,6 +110,12 @@ impl Alphabet<'_> {
     #[inline]
     pub fn columns(&self) -> usize {
         self.traits.len()
+    }
+
+    /// All that can come next.
+    #[inline]
+    pub fn classes_and_end(&self) -> impl Iterator<Item = Class> + use<> {
+        core::iter::once(Class::END).chain((Class::FIRST.index()..self.columns()).map(Class::new))
     }
 
     /// Whether a byte's class can depend on the bytes after it.
@@ -207,7 +216,7 @@ impl Alphabet<'_> {
     #[inline(always)]
     pub fn behind(&self, bytes: &[u8], index: usize) -> Neighbor {
         if self.is_start(bytes, index) {
-            return Neighbor::Edge;
+            return self.before_start;
         }
         self.seen_from_after(match Class(self.bytes[bytes[index - 1] as usize] as u16) {
             Class::DECODE => self.decode_behind(bytes, index),

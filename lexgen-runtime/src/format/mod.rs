@@ -7,6 +7,7 @@ mod alphabet;
 mod cell;
 mod expected;
 mod keywords;
+mod lineups;
 mod operation;
 mod run;
 
@@ -14,6 +15,7 @@ pub use alphabet::{Alphabet, BYTE_ORDER_MARK, Class, Neighbor};
 pub use cell::{Cell, Outcome};
 pub use expected::Expected;
 pub use keywords::{Keywords, Spelling};
+pub use lineups::Lineups;
 pub use operation::{Edge, Operation, Register};
 
 use crate::vector;
@@ -74,7 +76,9 @@ pub struct Automaton<'t> {
     pub members: &'t [[u8; 256]],
     /// Whether the start state depends on what is before the token.
     pub behind: Behind,
-    /// The [`Opening`] for each mode and each [`Neighbor`] behind the token.
+    /// Which rules the character before a token allows.
+    pub lineups: Lineups<'t>,
+    /// The [`Opening`] for each [lineup](Lineups) and each [`Neighbor`] behind the token.
     pub openings: &'t [u16],
     /// The [`Row`] of each opening.
     pub opening_rows: &'t [u32],
@@ -127,6 +131,7 @@ impl Automaton<'_> {
         is_wide: false,
         members: &[],
         behind: Behind::Never,
+        lineups: Lineups::NONE,
         openings: &[],
         opening_rows: &[],
         edges: &[],
@@ -167,11 +172,14 @@ impl Automaton<'_> {
             Behind::AtStart if !self.alphabet.is_start(bytes, position) => return Opening(mode.0),
             Behind::AtStart => {
                 crate::seldom();
-                Neighbor::Edge
+                self.alphabet.before_start
             }
             Behind::Always => self.alphabet.behind(bytes, position),
         };
-        Opening(self.openings[mode.index() * Neighbor::ALL.len() + behind as usize])
+        Opening(
+            self.openings[self.lineup(mode, bytes, position).index() * Neighbor::ALL.len()
+                + behind as usize],
+        )
     }
 
     /// Where the block of `opening` starts.

@@ -45,11 +45,27 @@ pub(crate) enum Fault {
     Circle,
     /// An action wants more than a stream holds. The stream fills in its limit.
     TooLong,
+    /// The input has ended inside a tail.
+    Unfinished,
+    /// The text at hand has. This gives no item.
+    Starved,
 }
 
 /// The cursor of the lexer `L`.
 pub type CursorOf<'src, L> =
     Cursor<<L as Rules<'src>>::State, <L as Rules<'src>>::Queued, <L as Rules<'src>>::Slots>;
+
+/// `T` itself. For a field whose type has a `Drop`, the borrow checker then sees what that type comes to, and
+/// not that it was named through the input's lifetime. So the input is free after a lexer's last use.
+pub(super) type Resolved<T> = <T as Itself>::Itself;
+
+pub trait Itself {
+    type Itself;
+}
+
+impl<T> Itself for T {
+    type Itself = T;
+}
 
 /// The modes that fit a lexer, and some facts about its position. It has only bytes, so it packs
 /// well with a state that is empty.
@@ -71,7 +87,7 @@ pub struct Cursor<S, Q, M> {
     /// Empty only while an action has it.
     pub(crate) state: Option<S>,
     pub(super) heap: Heap,
-    pub(super) queue: Queue<Q>,
+    pub(super) queue: Resolved<Queue<Q>>,
     /// Where the latest token or error starts, even if `more` has left that token unfinished.
     pub(super) token_start: usize,
 }
@@ -227,6 +243,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             Fault::BadPosition => ErrorKind::BadPosition,
             Fault::ReadAhead => ErrorKind::ReadAhead,
             Fault::Circle => ErrorKind::Circle,
+            Fault::Unfinished | Fault::Starved => ErrorKind::Unfinished,
             Fault::TooLong => ErrorKind::TooLong { limit: 0 },
         };
         Error::new(kind, span)
@@ -255,10 +272,28 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         core::mem::replace(&mut self.position, end)
     }
 
+    /// Goes on from `position`, since the bytes before it have been taken out. Queued tokens stay.
+    pub(crate) fn pass_raw(&mut self, position: usize) {
+        let has_queued = self.marks.flags.has(Flags::QUEUED);
+        self.jump(position);
+        self.marks.flags.set(Flags::QUEUED, has_queued);
+        self.heap.shift(usize::MAX);
+    }
+
+    /// The scanner has paused. Moves over the text that it has read, if that is sure to be skipped.
+    pub(crate) fn pass_skipped<L: Rules<'static, State = S>>(&mut self) {
+        // A stretch of `_`, and then the match after it.
+        for _ in 0..2 {
+            let (automaton, mode) = (L::automaton(&self.state), self.mode());
+            let Some(end) = self.heap.pass_skipped(automaton, mode, self.position) else { return };
+            self.skip_to::<L>(end);
+        }
+    }
+
     /// The first `length` bytes of the text at hand have been dropped.
     pub(crate) fn shift(&mut self, length: usize) {
         (self.position, self.token_start) =
             (self.position - length, self.token_start.saturating_sub(length));
-        self.heap.forget_positions();
+        self.heap.shift(length);
     }
 }

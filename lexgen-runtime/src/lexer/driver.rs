@@ -1,6 +1,6 @@
 //! What differs between those who ask a cursor for items.
 
-use super::{CursorOf, Item, Rules, Source};
+use super::{CursorOf, Item, Rules, Source, Waiting};
 use crate::format::Outcome;
 
 /// Copies a queued token.
@@ -37,10 +37,12 @@ pub trait Driver<'src> {
         true
     }
 
-    /// The cursor, and where to note what the item depends on.
+    /// The cursor, where to note what the item depends on, and where to note a tail to wait for.
     #[inline(always)]
-    fn cursor_and_reading(&mut self) -> (&mut CursorOf<'src, Self::Rules>, Option<&mut Reading>) {
-        (self.cursor_mut(), None)
+    fn parts(
+        &mut self,
+    ) -> (&mut CursorOf<'src, Self::Rules>, Option<&mut Reading>, Option<&mut Waiting>) {
+        (self.cursor_mut(), None, None)
     }
 }
 

@@ -4,7 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::cursor::Fault;
-use super::{Ending, Flags, Mode, Rules, Step};
+use super::{Ending, Flags, Given, Mode, Rules, Step};
 use crate::atomic::{AtomicU8, Ordering};
 use crate::input::sealed::Input;
 
@@ -30,6 +30,8 @@ const INCOMPLETE: u8 = 2;
 const READ_TO_END: u8 = 4;
 /// See [`Reading::is_anchored`](super::Reading::is_anchored).
 const ANCHORED: u8 = 8;
+/// The action has called [`Handle::more`].
+const MORE: u8 = 16;
 
 /// Gives a handle's state back to the cursor, even if the action panics.
 struct Loan<'a, 'src, L: Rules<'src>>(Option<Handle<'a, 'src, L>>);
@@ -46,11 +48,11 @@ impl<'src, L: Rules<'src>> Drop for Loan<'_, 'src, L> {
 impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     /// Runs `action`, and puts the state back.
     #[inline(always)]
-    pub(super) fn run<R>(
+    pub(super) fn run(
         state: L::State,
         step: Step<'a, 'src, L>,
-        action: impl FnOnce(&mut Self) -> R,
-    ) -> R {
+        action: impl FnOnce(&mut Self) -> Given<'src, L>,
+    ) -> Given<'src, L> {
         let shortest = if step.cursor.position > step.start { step.start + 1 } else { step.start };
         let mut loan = Loan(Some(Self { state, step, shortest, notes: AtomicU8::new(0) }));
         let Some(handle) = &mut loan.0 else { crate::impossible() };
@@ -58,6 +60,10 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
         let (notes, step) = (*handle.notes.get_mut(), &mut handle.step);
         if notes & (REFUSED | INCOMPLETE) != 0 {
             step.check(Err(if notes & REFUSED != 0 { Fault::ReadAhead } else { Fault::TooLong }));
+        }
+        if L::KEEPS && notes & MORE != 0 && matches!((&given, &step.fault), (Ok(None), None)) {
+            let flags = &mut step.cursor.marks.flags;
+            flags.set(Flags::KEEPING, !flags.has(Flags::QUEUED | Flags::ENDED));
         }
         if let Some(reading) = &mut step.reading {
             let reads_all = notes & READ_TO_END != 0;
@@ -137,6 +143,13 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
         }
         (self.step.cursor.position, self.shortest) = (self.step.start, self.step.start);
         self.step.cursor.marks.flags.set(Flags::ENDED, false);
+    }
+
+    /// Keeps the token's text as the start of the next token, as the action `more` does. It only has that effect if
+    /// the action then gives no item, by `continue`, and queues none.
+    #[inline(always)]
+    pub fn more(&mut self) {
+        self.note(MORE);
     }
 
     /// Adds the next `bytes` bytes of the input to the token.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::shared::{Borrowed, Counted, Shared};
 use super::{DEPTH_LIMIT, Spilled};
-use crate::format::{ModeId, Register};
+use crate::format::{Automaton, ModeId, Register};
 use crate::scan::{Scanned, Scanner, Task};
 
 /// The careful scanner, deep modes and the like.
@@ -117,10 +117,20 @@ impl Heap {
         scanner.is_busy()
     }
 
-    /// For a stream whose buffer has moved.
-    pub(super) fn forget_positions(&mut self) {
+    /// See [`Scanner::pass_skipped`].
+    pub(super) fn pass_skipped(
+        &mut self,
+        automaton: &Automaton<'_>,
+        mode: ModeId,
+        start: usize,
+    ) -> Option<usize> {
+        self.change().scanner.as_mut()?.borrow().pass_skipped(automaton, mode, start)
+    }
+
+    /// A stream has dropped the first `length` bytes of its buffer.
+    pub(super) fn shift(&mut self, length: usize) {
         if self.0.is_some() {
-            self.change().scanner.iter_mut().for_each(|scanner| scanner.borrow().restart());
+            self.change().scanner.iter_mut().for_each(|scanner| scanner.borrow().shift(length));
         }
     }
 }

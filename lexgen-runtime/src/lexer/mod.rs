@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 mod buffered;
+mod closer;
 mod cursor;
 mod driver;
 mod flags;
@@ -21,6 +22,7 @@ mod snapshot;
 #[cfg(feature = "alloc")]
 mod spilled;
 mod step;
+mod tail;
 mod unusual;
 mod whole;
 #[cfg(not(feature = "alloc"))]
@@ -45,6 +47,7 @@ pub(crate) use shared::Frozen;
 pub(crate) use snapshot::Setting;
 pub use snapshot::{Detached, Resumes, Snapshot};
 pub use step::Step;
+pub use tail::Waiting;
 pub use whole::{Checkpoint, Lexer};
 #[cfg(not(feature = "alloc"))]
 pub use without_alloc::Heap;

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::driver::Copier;
 
 /// One word, until an action queues a token.
-pub(super) struct Queue<Q>(Option<Box<Place<Q>>>);
+pub struct Queue<Q>(Option<Box<Place<Q>>>);
 
 /// Each until it is taken out.
 type Tokens<Q> = Vec<Option<Q>>;

@@ -37,7 +37,7 @@ pub trait Rules<'src>: Sized {
     type Registers: Registers;
     #[doc(hidden)]
     type Slots: Slots;
-    /// Whether any rule is `more`.
+    /// Whether any rule is `more`, or could call that.
     #[doc(hidden)]
     const KEEPS: bool;
     /// Whether any action could queue a token.
@@ -49,6 +49,9 @@ pub trait Rules<'src>: Sized {
     /// Whether any action names the handle's `input`, which a stream must then keep.
     #[doc(hidden)]
     const READS_INPUT: bool = false;
+    /// Whether any rule has a tail.
+    #[doc(hidden)]
+    const HAS_TAILS: bool = false;
     /// How many matches in a row may leave the lexer where it was, or 0 if none can.
     #[doc(hidden)]
     const MOST_STALLS: u8 = 0;

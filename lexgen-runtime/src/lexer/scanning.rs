@@ -73,20 +73,33 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         registers: &[usize],
     ) -> Next<Self::Item> {
         let (source, may_act) = (self.source(), self.may_act(outcome, end));
-        let (cursor, reading) = self.cursor_and_reading();
+        let (cursor, reading, waiting) = self.parts();
         if !may_act {
             cursor.skip_to::<L>(start);
             return Next::Give(None);
         }
         let mut before = (Stalls { count: 0, rise: 0 }, 0);
-        if L::MOST_STALLS > 0 {
+        if L::MOST_STALLS > 0 || L::HAS_TAILS {
             cursor.skip_to::<L>(start);
             before = (cursor.marks.slots.stalls(), cursor.depth());
         }
+        let unpassed = (cursor.token_start, cursor.marks);
         cursor.pass_token::<L>(start, end);
         let (mut fault, rule) = (None, outcome.rule());
-        let given =
-            L::act(Step { cursor, source, rule, start, registers, reading, fault: &mut fault });
+        let given = L::act(Step {
+            cursor,
+            source,
+            rule,
+            start,
+            registers,
+            reading,
+            waiting,
+            fault: &mut fault,
+        });
+        if let (true, Some(Fault::Starved)) = (L::HAS_TAILS && !D::IS_WHOLE, fault) {
+            (cursor.position, cursor.token_start, cursor.marks) = (start, unpassed.0, unpassed.1);
+            return Next::Give(None);
+        }
         if L::MOST_STALLS > 0 && cursor.position == start && !cursor.marks.flags.has(Flags::ENDED) {
             seldom();
             fault = cursor.stall::<L>(source, end, before, fault);
@@ -146,7 +159,7 @@ fn scan_carefully<'src, D: Driver<'src>>(
     tags: &mut [usize],
     error: &mut Option<Item<'src, D::Rules>>,
 ) -> Option<(Outcome, usize)> {
-    let (source, (cursor, reading)) = (driver.source(), driver.cursor_and_reading());
+    let (source, (cursor, reading, _)) = (driver.source(), driver.parts());
     let found = cursor.scan_carefully::<D::Rules>(source, !D::IS_WHOLE, tags, reading);
     found.map_err(|it| *error = it.map(Err)).ok()
 }

@@ -5,7 +5,7 @@ use core::hash::{Hash, Hasher};
 
 use super::cursor::Marks;
 use super::modes::Stalls;
-use super::{Cursor, Flags, Lexer, Rules, Slots, Spilled};
+use super::{Cursor, DEPTH_LIMIT, Flags, Lexer, Rules, Slots, Spilled};
 #[cfg(feature = "alloc")]
 use super::{Frozen, Queue};
 
@@ -62,7 +62,7 @@ impl<S: Clone + PartialEq, Q, M: Slots> Cursor<S, Q, M> {
     }
 }
 
-/// A lexer's modes and state, from which `Name::resume` goes on in another text. `L` is `Name<'static>`.
+/// A lexer's modes, depth limit and state, from which `Name::resume` goes on in another text. `L` is `Name<'static>`.
 ///
 /// Equal snapshots lex equal text in the same way. It is `Clone`, `Eq` and `Hash` if the state is.
 ///
@@ -73,6 +73,7 @@ impl<S: Clone + PartialEq, Q, M: Slots> Cursor<S, Q, M> {
 pub struct Snapshot<L: Rules<'static>> {
     setting: Setting<L::State, L::Slots>,
     has_kept: bool,
+    depth_limit: usize,
     #[cfg(feature = "alloc")]
     queued: Option<Frozen<Queue<L::Queued>>>,
 }
@@ -85,6 +86,7 @@ impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
         Snapshot {
             setting: Setting { slots, below, spilled: self.spilled(), state: self.state().clone() },
             has_kept: flags.has(Flags::KEEPING | Flags::LOST_TEXT),
+            depth_limit: self.cursor.heap.depth_limit(),
             #[cfg(feature = "alloc")]
             queued: flags.has(Flags::QUEUED).then(|| Frozen::new(self.queue())),
         }
@@ -105,6 +107,9 @@ impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Resumes<'src, L>
         let cursor = &mut lexer.cursor;
         cursor.adopt(&self.setting, 0);
         cursor.marks.flags.set(Flags::LOST_TEXT, self.has_kept);
+        if self.depth_limit != DEPTH_LIMIT {
+            cursor.set_depth_limit(self.depth_limit);
+        }
         #[cfg(feature = "alloc")]
         if let Some(queue) = &self.queued {
             cursor.queue = queue.share();
@@ -119,6 +124,7 @@ impl<L: Rules<'static, State: Clone>> Clone for Snapshot<L> {
         Self {
             setting: self.setting.clone(),
             has_kept: self.has_kept,
+            depth_limit: self.depth_limit,
             #[cfg(feature = "alloc")]
             queued: self.queued.clone(),
         }
@@ -134,7 +140,8 @@ impl<L: Rules<'static, State: PartialEq>> PartialEq for Snapshot<L> {
             _ => return false,
         }
         let Setting { slots, below, spilled, state } = &other.setting;
-        self.has_kept == other.has_kept && self.setting.is(slots, *below, spilled, state)
+        (self.has_kept, self.depth_limit) == (other.has_kept, other.depth_limit)
+            && self.setting.is(slots, *below, spilled, state)
     }
 }
 

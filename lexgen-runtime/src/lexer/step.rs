@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::cursor::Fault;
-use super::{Cursor, Flags, Given, Handle, Reading, Rules, Source};
+use super::{Cursor, Flags, Given, Handle, Reading, Rules, Source, Waiting};
 use crate::format::{ModeId, RuleId};
 use crate::input::sealed::Input;
 use crate::token::Captures;
@@ -18,6 +18,8 @@ pub struct Step<'a, 'src, L: Rules<'src>> {
     pub(super) registers: &'a [usize],
     /// Set if the caller wants to know what the item depends on.
     pub(super) reading: Option<&'a mut Reading>,
+    /// Set in a stream.
+    pub(super) waiting: Option<&'a mut Waiting>,
     /// The first request that could not be met.
     pub(super) fault: &'a mut Option<Fault>,
 }

@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::cursor::{Fault, Marks};
+use super::cursor::{Fault, Marks, Resolved};
 use super::driver::Copier;
 use super::{
     Cursor, Driver, Ending, Flags, Item, Mode, Queue, Rules, Slots, Source, Spilled, driver_parts,
@@ -42,7 +42,7 @@ pub(super) struct Place<S, M> {
 pub struct Checkpoint<'src, L: Rules<'src>> {
     place: Place<L::State, L::Slots>,
     spilled: Spilled,
-    queue: Queue<L::Queued>,
+    queue: Resolved<Queue<L::Queued>>,
 }
 
 impl<'src, L: Rules<'src>> Lexer<'src, L> {

@@ -18,7 +18,7 @@ pub struct Heap {
 pub(super) struct Spilled {}
 
 /// Always empty.
-pub(super) struct Queue<Q>(PhantomData<Q>);
+pub struct Queue<Q>(PhantomData<Q>);
 
 impl Heap {
     /// With the usual limit.

@@ -7,6 +7,8 @@ mod histories;
 #[cfg(feature = "alloc")]
 mod memo;
 #[cfg(feature = "alloc")]
+mod outlook;
+#[cfg(feature = "alloc")]
 mod rereading;
 #[cfg(feature = "alloc")]
 mod scanner;
@@ -15,6 +17,8 @@ mod walk;
 
 #[cfg(feature = "alloc")]
 pub use histories::Histories;
+#[cfg(feature = "alloc")]
+pub use outlook::Outlook;
 #[cfg(feature = "alloc")]
 pub use rereading::Generation;
 #[cfg(feature = "alloc")]

@@ -6,16 +6,17 @@ use core::ops::ControlFlow;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::memo::{Memo, append, copy};
+use super::outlook::is_certain;
 use super::rereading::Rereading;
 use super::stretch::Stretch;
 use super::walk::{Walk, conclude};
-use super::{Generation, Histories, Scanned, Stop, Task, Window};
-use crate::format::{Automaton, Cell, ModeId, Register};
+use super::{Generation, Histories, Outlook, Scanned, Stop, Task, Window};
+use crate::format::{Automaton, Cell, ModeId, Outcome, Register};
 
 /// Takes the place of the cells, for a lexer that has none.
 pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// Readies a scan from `start`. It may use what it has learnt in this `generation`.
-    fn begin(&mut self, mode: ModeId, start: usize, generation: Option<Generation>);
+    /// Readies a scan from `start`, with the rules of a [lineup](crate::format::Lineups). It may use what it has learnt in this `generation`.
+    fn begin(&mut self, lineup: ModeId, start: usize, generation: Option<Generation>);
 
     /// Goes on with the scan, with its accepts in `registers`, until it stops or the window ends.
     fn advance(
@@ -25,6 +26,12 @@ pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
         registers: &mut [usize],
         histories: &mut Histories,
     ) -> Option<Stop>;
+
+    /// Whether that is certain for the scan, which has paused.
+    fn is_certain(&mut self, automaton: &Automaton<'_>, outlook: Outlook) -> bool;
+
+    /// The window has lost its first `length` bytes, and the paused scan's tags no longer count. Gives its position.
+    fn shift(&mut self, length: usize) -> usize;
 }
 
 /// Makes an [`Engine`]. A lexer that does not name one does not link one.
@@ -38,6 +45,8 @@ pub type NewEngine = fn(&Automaton<'_>) -> Box<dyn Engine>;
 pub struct Scanner {
     /// The start and the mode of a scan that waits for more input.
     paused: Option<(usize, ModeId)>,
+    /// Whether that scan is inside skipped text whose start is gone. It then goes on in any mode.
+    is_skipping: bool,
     /// That scan's registers.
     registers: Vec<usize>,
     walk: Walk,
@@ -67,9 +76,63 @@ impl Scanner {
         self.rereading.note_step_back(start, end);
     }
 
-    /// Forgets all positions, since the window has moved.
-    pub fn restart(&mut self) {
-        *self = Self { engine: self.engine.take(), ..Self::default() };
+    /// Forgets all positions, since the window has lost its first `length` bytes. Only a scan that is skipping
+    /// could not start again.
+    pub fn shift(&mut self, length: usize) {
+        let old = core::mem::take(self);
+        self.engine = old.engine;
+        if let Some((start, mode)) = old.paused.filter(|it| old.is_skipping && it.0 >= length) {
+            (self.paused, self.is_skipping) = (Some((start - length, mode)), true);
+            (self.registers, self.walk) = (old.registers, old.walk);
+            self.registers.fill(Register::UNSET);
+            match &mut self.engine {
+                Some(engine) => _ = engine.shift(length),
+                None => self.walk.position -= length,
+            }
+        }
+    }
+
+    /// The token at `start` has starved. If it is sure to be skipped, this gives where it may go on from.
+    #[inline]
+    pub fn pass_skipped(
+        &mut self,
+        automaton: &Automaton<'_>,
+        mode: ModeId,
+        start: usize,
+    ) -> Option<usize> {
+        let stretch = self.stretches.get(mode.index()).and_then(|it| it.end_after(start));
+        if let Some(end) = stretch {
+            return automaton
+                .fallback_rule(mode)
+                .is_some_and(|it| it.is(Outcome::DROPPED))
+                .then_some(end);
+        }
+        self.paused.filter(|it| it.0 == start && (it.1 == mode || self.is_skipping))?;
+        let position = match &mut self.engine {
+            Some(engine) => engine.is_certain(automaton, Outlook::Skips).then(|| engine.shift(0)),
+            None => {
+                is_certain(automaton, self.walk.row, Outlook::Skips).then_some(self.walk.position)
+            }
+        }?;
+        (self.paused, self.is_skipping) = (Some((position, mode)), true);
+        (self.rereading, self.memo) = Default::default();
+        self.registers.fill(Register::UNSET);
+        Some(position)
+    }
+
+    /// Whether the scan that has paused is sure to match.
+    #[inline]
+    fn will_match(&mut self, automaton: &Automaton<'_>) -> bool {
+        match &mut self.engine {
+            // Only the choice between a name and a keyword is open.
+            _ if self.paused.is_none()
+                || self.registers[Register::RULE.index()] != Register::UNSET =>
+            {
+                true
+            }
+            Some(engine) => engine.is_certain(automaton, Outlook::Matches),
+            None => is_certain(automaton, self.walk.row, Outlook::Matches),
+        }
     }
 
     /// Finds the token that `task` asks for. See [`Histories::positions`] for `lists`.
@@ -87,11 +150,26 @@ impl Scanner {
             stretch = self.stretches[mode];
         }
         let registers = &mut registers[..task.automaton.registers];
-        let mut start = stretch.begin(task);
+        let is_skipping =
+            task.may_pause && self.is_skipping && self.paused.is_some_and(|it| it.0 == task.start);
+        let mut start = if is_skipping { Some(task.start) } else { stretch.begin(task) };
         let scanned = loop {
             let mut scanned = None;
             if let Some(start) = start {
                 scanned = Some(self.attempt(Task { start, ..task }, registers, lists));
+            }
+            match scanned {
+                Some(scanned) if is_skipping => break scanned,
+                // The stretch ends where another rule is sure to match.
+                Some(Scanned::Starved)
+                    if modes > 0
+                        && task.may_pause
+                        && start > Some(task.start)
+                        && self.will_match(task.automaton) =>
+                {
+                    break stretch.end(task);
+                }
+                _ => {}
             }
             match stretch.go_on(task, scanned) {
                 ControlFlow::Continue(next) => start = next,
@@ -113,9 +191,11 @@ impl Scanner {
         lists: &mut Vec<usize>,
     ) -> Scanned {
         let Task { automaton, mode, start, .. } = task;
-        if task.may_pause && self.paused.take() == Some((start, mode)) {
+        let paused = if task.may_pause { self.paused.take() } else { None };
+        if paused.is_some_and(|it| it.0 == start && (it.1 == mode || self.is_skipping)) {
             copy(registers, &self.registers);
         } else {
+            self.is_skipping = false;
             registers.fill(Register::UNSET);
             self.begin(task);
         }
@@ -165,7 +245,8 @@ impl Scanner {
             None => self.walk = Walk::new(task),
             Some(new_engine) => {
                 let engine = self.engine.get_or_insert_with(|| new_engine(task.automaton));
-                engine.begin(task.mode, task.start, self.rereading.generation);
+                let lineup = task.automaton.lineup(task.mode, task.window.bytes, task.start);
+                engine.begin(lineup, task.start, self.rereading.generation);
             }
         }
     }

@@ -54,6 +54,20 @@ impl Stretch {
         ControlFlow::Break(Scanned::Token { outcome, end: self.end, reach: self.reach.max(reach) })
     }
 
+    /// Where it ends so far, if a token at `start` is part of it.
+    #[cfg(feature = "alloc")]
+    pub(super) fn end_after(&self, start: usize) -> Option<usize> {
+        (self.start..self.end).contains(&start).then_some(self.end)
+    }
+
+    /// Its token, in a stream.
+    #[cfg(feature = "alloc")]
+    pub(super) fn end(&self, task: Task<'_>) -> Scanned {
+        let token =
+            |outcome| Scanned::Token { outcome, end: self.end, reach: task.window.bytes.len() };
+        task.automaton.fallback_rule(task.mode).map_or(Scanned::Starved, token)
+    }
+
     /// Passes over the symbols with which no token starts, at one look-up each.
     #[inline(always)]
     fn next_attempt(&mut self, Task { automaton, mode, window, .. }: Task<'_>) -> Option<usize> {

@@ -22,11 +22,12 @@ pub(super) struct Feed<I: Input + ?Sized> {
     /// Whether the buffer must end between characters.
     whole_characters: bool,
     /// From `first_held` on, what has been fed but is not in the buffer: the start of a character
-    /// that the next chunk may complete, or invalid bytes and all after them.
+    /// that the next chunk may complete, or invalid bytes and all after them. Unless it is empty, it has a copy
+    /// of the buffer's unread end before that, so that [`raw`](Self::raw) is one slice.
     held: Vec<u8>,
     first_held: usize,
     pub(super) finished: bool,
-    lines: Lines,
+    pub(super) lines: Lines,
 }
 
 impl<I: Input + ?Sized> Feed<I> {
@@ -52,7 +53,7 @@ impl<I: Input + ?Sized> Feed<I> {
     /// The offset after the last byte that has been fed.
     #[cfg(feature = "std")]
     pub(super) fn end(&self) -> usize {
-        self.base + self.length() + self.held.len() - self.first_held
+        self.base + self.length() + self.waiting().len()
     }
 
     #[inline(always)]
@@ -62,13 +63,9 @@ impl<I: Input + ?Sized> Feed<I> {
 
     /// Drops the text before `position`, once that frees as much as it moves. Gives how much it dropped.
     pub(super) fn release(&mut self, position: usize) -> usize {
-        let mut length = position.saturating_sub(LOOK_BEHIND);
-        while !self.buffer.text().can_cut_at(length) {
-            length -= 1;
-        }
+        let length = self.boundary_before(position.saturating_sub(LOOK_BEHIND));
         // A byte order mark is dropped whole.
-        length = if length < LOOK_BEHIND { 0 } else { length };
-        if length == 0 || length < self.length() - position {
+        if length < LOOK_BEHIND || length < self.length() - position {
             return 0;
         }
         crate::self_check::count_steps(self.length() - length);
@@ -79,44 +76,80 @@ impl<I: Input + ?Sized> Feed<I> {
     }
 
     pub(super) fn locate(&mut self, offset: usize) -> Option<Location> {
-        let is_held = (self.base..=self.base + self.length()).contains(&offset);
-        is_held.then(|| self.lines.locate(self.buffer.text().raw(), offset))
+        let admitted = offset.min(self.base + self.length());
+        let waiting = self.held[self.first_held..]
+            .get(..offset - admitted)
+            .filter(|_| offset >= self.base)?;
+        Some(self.lines.locate(self.buffer.text().raw(), admitted).after(waiting))
     }
 
-    pub(super) fn push(&mut self, mut chunk: &[u8]) {
-        while let (Ending::Open, [_, ..], [next, rest @ ..]) = (self.ending, self.waiting(), chunk)
-        {
-            self.held.push(*next);
-            self.admit();
-            chunk = rest;
-        }
-        if self.ending == Ending::Open {
+    /// Adds `chunk`. Nothing before the position `unread` will be asked of [`raw`](Self::raw).
+    pub(super) fn push(&mut self, mut chunk: &[u8], unread: usize) {
+        let unread_length = self.length() - unread;
+        // A long copy stays, so that it is not made again for each short chunk.
+        if self.waiting().is_empty() && (self.held.is_empty() || unread_length <= chunk.len()) {
             let whole = chunk.len() - self.unfinished_length(chunk);
-            if self.buffer.append_all(&chunk[..whole]) {
-                chunk = &chunk[whole..];
+            self.held.clear();
+            chunk = &chunk[if self.buffer.append_all(&chunk[..whole]) { whole } else { 0 }..];
+            if !chunk.is_empty() {
+                crate::self_check::count_steps(unread_length);
+                self.held.extend_from_slice(&self.buffer.text().raw()[unread..]);
             }
+            self.first_held = self.held.len();
+        } else if self.first_held - unread_length >= self.held.len() / 2 {
+            self.held.drain(..self.first_held - unread_length);
+            self.first_held = unread_length;
         }
         self.held.extend_from_slice(chunk);
-        self.admit();
+        self.admit(self.ending == Ending::Open);
     }
 
     pub(super) fn finish(&mut self) {
         self.finished = true;
-        self.admit();
+        self.admit(false);
     }
 
-    /// Steps over the invalid bytes at which the buffer ends, and gives how many they are. The
-    /// buffer gets a placeholder for each, so that offsets hold.
-    pub(super) fn pass_barrier(&mut self) -> usize {
-        let first = self.waiting().utf8_chunks().next();
-        let length = first.map_or(0, |chunk| chunk.invalid().len());
-        self.buffer.append_all(&b"???"[..length]);
-        self.first_held += length;
-        self.admit();
-        length
+    /// All that has been fed from `position` on.
+    pub(super) fn raw(&self, position: usize) -> &[u8] {
+        match self.held.is_empty() {
+            true => &self.buffer.text().raw()[position..],
+            false => &self.held[self.first_held + position - self.length()..],
+        }
     }
 
-    fn waiting(&self) -> &[u8] {
+    /// The last position up to `position` at which the buffer can be cut.
+    pub(super) fn boundary_before(&self, position: usize) -> usize {
+        (0..=position.min(self.length()))
+            .rfind(|&it| self.buffer.text().can_cut_at(it))
+            .unwrap_or(0)
+    }
+
+    /// Makes `position` one at which the buffer can be cut. The bytes before it are not to be lexed, and the
+    /// buffer gets a placeholder for each that it cannot hold, so that offsets and lines stay right.
+    pub(super) fn cut_at(&mut self, position: usize) {
+        let boundary = self.boundary_before(position);
+        if boundary == position {
+            return;
+        } else if self.held.is_empty() {
+            self.held.extend_from_slice(&self.buffer.text().raw()[boundary..]);
+            self.first_held = 0;
+        } else {
+            self.first_held -= self.length() - boundary;
+        }
+        self.buffer.cut_off(boundary);
+        self.buffer.append_placeholders(&self.held[self.first_held..][..position - boundary]);
+        self.first_held += position - boundary;
+        self.admit(false);
+    }
+
+    /// How many bytes that are not UTF-8 stand where the buffer ends.
+    pub(super) fn barrier_length(&self) -> usize {
+        // A sequence that is cut short has at most three.
+        let first = self.waiting()[..self.waiting().len().min(4)].utf8_chunks().next();
+        first.map_or(0, |chunk| chunk.invalid().len())
+    }
+
+    pub(super) fn waiting(&self) -> &[u8] {
         &self.held[self.first_held..]
     }
 
@@ -124,17 +157,20 @@ impl<I: Input + ?Sized> Feed<I> {
         if self.whole_characters && !self.finished { unfinished_length(bytes) } else { 0 }
     }
 
-    /// Moves held bytes to the buffer, up to the first that it cannot take. None is looked at twice.
-    fn admit(&mut self) {
+    /// Moves held bytes to the buffer, up to the first that it cannot take. If they are `likely_valid`, it tries
+    /// them all at once first.
+    fn admit(&mut self, likely_valid: bool) {
         let whole = self.held.len() - self.unfinished_length(self.waiting());
-        self.first_held += self.buffer.append_valid(&self.held[self.first_held..whole]);
+        let bytes = &self.held[self.first_held..whole];
+        self.first_held += if likely_valid && self.buffer.append_all(bytes) {
+            bytes.len()
+        } else {
+            self.buffer.append_valid(bytes)
+        };
         self.ending = match self.first_held < whole {
             true => Ending::Barrier,
             false if self.finished => Ending::Final,
             false => Ending::Open,
         };
-        if self.first_held >= self.held.len() - self.first_held {
-            self.held.drain(..core::mem::take(&mut self.first_held));
-        }
     }
 }

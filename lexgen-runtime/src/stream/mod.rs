@@ -2,9 +2,10 @@
 
 mod feed;
 mod push;
+mod raw;
 #[cfg(feature = "std")]
 mod reader;
 
-pub use push::{Stream, Streams};
+pub use push::{OwnedItemsOrNextWith, Stream, Streams};
 #[cfg(feature = "std")]
 pub use reader::Reader;

@@ -5,13 +5,18 @@ use core::fmt;
 use super::feed::Feed;
 use crate::format::Outcome;
 use crate::input::sealed::Input;
-use crate::lexer::{Cursor, Driver, Ending, Mode, Source, driver_parts};
+use crate::lexer::{
+    Cursor, CursorOf, Driver, Ending, Mode, Reading, Source, Waiting, driver_parts,
+};
 use crate::{Error, ErrorKind, Item, Location, Rules, seldom, token};
 
 /// A register needs its top bit for values that are no positions, and the offsets need room to grow.
 const LAST_OFFSET: usize = usize::MAX / 4;
 /// 16 MiB, or what fits a smaller address space.
 const DEFAULT_LIMIT: usize = 1 << if usize::BITS > 16 { 24 } else { 12 };
+
+/// Once it holds this much, a stream looks whether that is sure to be skipped.
+const WORTH_DROPPING: usize = 4096;
 
 /// A lexer whose state does not borrow from its input, so that it can lex a stream.
 ///
@@ -33,16 +38,18 @@ pub trait Streams: Rules<'static> {
 /// certain. If tokens do not borrow from the input, it is an iterator that gives `None` whenever
 /// it needs another chunk.
 pub struct Stream<L: Streams> {
-    progress: Progress<L::State, L::Queued, L::Slots>,
-    feed: Feed<L::Input>,
+    pub(super) progress: Progress<L::State, L::Queued, L::Slots>,
+    pub(super) feed: Feed<L::Input>,
+    /// How many raw bytes have been consumed that the cursor has not yet passed.
+    pub(super) consumed: usize,
     /// The offset that the cursor had when the stream last had no item to give.
     paused_at: usize,
 }
 
 /// What lexing changes, while items borrow from the feed.
-struct Progress<S, Q, M> {
-    cursor: Cursor<S, Q, M>,
-    limit: usize,
+pub(super) struct Progress<S, Q, M> {
+    pub(super) cursor: Cursor<S, Q, M>,
+    waiting: Waiting,
     status: Status,
 }
 
@@ -51,7 +58,11 @@ struct Progress<S, Q, M> {
 enum Status {
     Lexing,
     /// The next match ends at this offset, and its action waits to see the input after that.
-    Waiting(usize),
+    ReadingAhead(usize),
+    /// The next match has a tail, of which some is missing.
+    InTail,
+    /// Raw bytes have been consumed.
+    Interrupted,
     /// The input has ended, or there was an error that the stream cannot get past.
     Stopped,
 }
@@ -61,24 +72,32 @@ impl<L: Streams> Stream<L> {
     pub fn start(state: L::State) -> Self {
         let cursor = Cursor::new(state);
         let feed = Feed::new(&L::automaton(&cursor.state).alphabet);
-        let progress = Progress { cursor, limit: DEFAULT_LIMIT, status: Status::Lexing };
-        Self { progress, feed, paused_at: 0 }
+        let progress =
+            Progress { cursor, waiting: Waiting::new(DEFAULT_LIMIT), status: Status::Lexing };
+        Self { progress, feed, consumed: 0, paused_at: 0 }
     }
 
     /// Adds a chunk, which may end anywhere, even inside a character. It is copied. Take the items
     /// before feeding more, or the buffer grows. After [`finish`](Self::finish) it does nothing.
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) {
         if !self.feed.finished && !self.is_done() {
-            if let dropped @ 1.. = self.feed.release(self.first_needed()) {
-                self.progress.cursor.shift(dropped);
-            }
-            self.feed.push(chunk.as_ref());
+            self.add(chunk.as_ref());
         }
+    }
+
+    pub(super) fn add(&mut self, chunk: &[u8]) {
+        if self.consumed > 0 {
+            self.pass_consumed(false);
+        }
+        if let dropped @ 1.. = self.feed.release(self.first_needed()) {
+            self.progress.cursor.shift(dropped);
+        }
+        self.feed.push(chunk, self.progress.cursor.next_start());
     }
 
     /// The position before which the text can be dropped.
     fn first_needed(&self) -> usize {
-        if L::READS_INPUT && self.feed.base + self.feed.length() <= self.progress.limit {
+        if L::READS_INPUT && self.feed.base + self.feed.length() <= self.progress.waiting.limit {
             0
         } else if self.paused_at == self.feed.base + self.progress.cursor.position {
             self.progress.cursor.next_start()
@@ -99,7 +118,7 @@ impl<L: Streams> Stream<L> {
 
     /// The byte offset before which no later item starts.
     pub fn offset(&self) -> usize {
-        self.feed.base + self.progress.cursor.next_start()
+        self.feed.base + self.progress.cursor.next_start() + self.consumed
     }
 
     /// The line and the column of `offset`. It has an answer for any offset in the last item, until
@@ -132,10 +151,11 @@ impl<L: Streams> Stream<L> {
             }
         }
         // This shares one copy, as `token::next_shared` does.
-        let (next_item, limit): (fn(_) -> _, _) = (Self::next_item, self.progress.limit);
+        let (next_item, limit): (fn(_) -> _, _) = (Self::next_item, self.progress.waiting.limit);
         let too_long = match next_item(&mut *self) {
             Some(Err(error))
-                if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
+                if (L::READS_AHEAD || L::HAS_TAILS)
+                    && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
             {
                 Some(error.span().start)
             }
@@ -154,31 +174,50 @@ impl<L: Streams> Stream<L> {
         token::next(&mut Streaming::<L::At<'_>> { progress: &mut self.progress, feed: &self.feed })
     }
 
-    /// Whether an action that waits has as much input as it will get.
+    /// Whether what the stream waits for has come, or never will.
     #[inline(never)]
     fn resumes(&mut self) -> bool {
-        if let Status::Waiting(end) = self.progress.status {
-            if self.feed.ending != Ending::Open
-                || self.feed.base + self.feed.length() - end >= self.progress.limit
-            {
-                self.progress.status = Status::Lexing;
-            }
+        if self.progress.status == Status::Interrupted {
+            self.pass_consumed(true);
         }
-        self.progress.status == Status::Lexing
+        let (Source { text, base, ending }, Progress { cursor, waiting, status }) =
+            (self.feed.source(), &mut self.progress);
+        let length = text.raw().len();
+        let resumes = match *status {
+            Status::Stopped => false,
+            Status::ReadingAhead(end) if ending == Ending::Open => {
+                base + length - end >= waiting.limit
+            }
+            Status::InTail if L::HAS_TAILS && ending == Ending::Open => {
+                waiting.is_over(text.raw(), base) || length - cursor.next_start() > waiting.limit
+            }
+            _ => true,
+        };
+        *status = if resumes { Status::Lexing } else { *status };
+        resumes
     }
 
     /// There is no item in the text at hand. Gives the error that is due, if one is.
     #[inline(never)]
     fn explain_pause(&mut self) -> Option<Error> {
-        let (base, length, start) =
-            (self.feed.base, self.feed.length(), self.progress.cursor.next_start());
+        let (base, length, cursor) =
+            (self.feed.base, self.feed.length(), &mut self.progress.cursor);
+        if self.progress.status == Status::Lexing
+            && length - cursor.next_start() > self.progress.waiting.limit.min(WORTH_DROPPING)
+        {
+            cursor.pass_skipped::<L>();
+        }
+        let start = cursor.next_start();
         self.paused_at = base + self.progress.cursor.position;
         match self.feed.ending {
             _ if self.progress.status != Status::Lexing => None,
             Ending::Barrier => {
-                let end = length + self.feed.pass_barrier();
+                let byte = self.feed.waiting()[0];
+                let end = length + self.feed.barrier_length();
+                self.feed.cut_at(end);
+                self.progress.waiting.forget();
                 let start = self.progress.cursor.pass_invalid(end);
-                let kind = ErrorKind::InvalidUtf8 { offset: base + length };
+                let kind = ErrorKind::InvalidUtf8 { offset: base + length, byte };
                 Some(Error::new(kind, base + start..base + end))
             }
             Ending::Final => {
@@ -188,8 +227,15 @@ impl<L: Streams> Stream<L> {
             Ending::Open if base + length > LAST_OFFSET => {
                 Some(self.too_long(base + start, LAST_OFFSET))
             }
-            Ending::Open => (length - start > self.progress.limit)
-                .then(|| self.too_long(base + start, self.progress.limit)),
+            Ending::Open if length - start > self.progress.waiting.limit => {
+                Some(self.too_long(base + start, self.progress.waiting.limit))
+            }
+            Ending::Open => {
+                if L::HAS_TAILS && self.progress.waiting.has_tail() {
+                    self.progress.status = Status::InTail;
+                }
+                None
+            }
         }
     }
 
@@ -199,9 +245,16 @@ impl<L: Streams> Stream<L> {
         Error::new(ErrorKind::TooLong { limit }, start..self.feed.base + self.feed.length())
     }
 
+    /// Makes a carriage return end a line for [`locate`](Self::locate) where no line feed follows it, as
+    /// [`Locator::lone_cr_ends_line`](crate::Locator::lone_cr_ends_line) does. Call it before feeding.
+    #[doc(hidden)]
+    pub fn lone_cr_ends_line(&mut self) {
+        self.feed.lines.style.lone_cr_ends_line = true;
+    }
+
     /// Sets how many bytes a token and its lookahead may have. It starts at 16 MiB.
     pub fn set_limit(&mut self, bytes: usize) {
-        self.progress.limit = bytes;
+        self.progress.waiting.limit = bytes;
     }
 
     /// See [`Lexer::set_depth_limit`](crate::Lexer::set_depth_limit).
@@ -258,8 +311,17 @@ impl<L: Streams> Stream<L> {
 
     /// The mode is about to change, so a match that waits may not be the next one any more.
     fn reconsider(&mut self) {
-        if let Status::Waiting(_) = self.progress.status {
+        self.progress.waiting.forget();
+        if let Status::ReadingAhead(_) | Status::InTail = self.progress.status {
             self.progress.status = Status::Lexing;
+        }
+    }
+
+    /// The next token starts elsewhere.
+    pub(super) fn interrupt(&mut self) {
+        self.progress.waiting.forget();
+        if !self.is_done() {
+            self.progress.status = Status::Interrupted;
         }
     }
 
@@ -285,28 +347,50 @@ impl<'src, L: Rules<'src>> Driver<'src> for Streaming<'_, 'src, L> {
     driver_parts!(self, self.feed.source(), self.progress.cursor);
 
     #[inline(always)]
+    fn parts(&mut self) -> (&mut CursorOf<'src, L>, Option<&mut Reading>, Option<&mut Waiting>) {
+        (&mut self.progress.cursor, None, Some(&mut self.progress.waiting))
+    }
+
+    #[inline(always)]
     fn may_act(&mut self, outcome: Outcome, end: usize) -> bool {
         let Source { text, base, ending } = self.source();
         if L::reads_ahead(outcome.rule())
             && ending == Ending::Open
-            && text.raw().len() - end < self.progress.limit
+            && text.raw().len() - end < self.progress.waiting.limit
         {
-            self.progress.status = Status::Waiting(base + end);
+            self.progress.status = Status::ReadingAhead(base + end);
             return false;
         }
         true
     }
 }
 
-impl<L: Streams> Iterator for Stream<L>
+/// What iterating a stream needs. Its name is for rustc's messages.
+#[diagnostic::on_unimplemented(
+    message = "these items borrow from the stream's buffer, so it is no iterator",
+    note = "call `next_with(|item| …)`, or give the tokens no lifetime"
+)]
+pub trait OwnedItemsOrNextWith: Streams {
+    /// An item is the same, whatever text it comes from.
+    fn own<'a>(item: Item<'a, Self::At<'a>>) -> Item<'static, Self>;
+}
+
+impl<L: Streams> OwnedItemsOrNextWith for L
 where
     for<'a> L::At<'a>: Rules<'a, Token = L::Token, Error = L::Error>,
 {
+    #[inline(always)]
+    fn own<'a>(item: Item<'a, L::At<'a>>) -> Item<'static, L> {
+        item
+    }
+}
+
+impl<L: OwnedItemsOrNextWith> Iterator for Stream<L> {
     type Item = Item<'static, L>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_with(|item| item)
+        self.next_with(|item| L::own(item))
     }
 }
 

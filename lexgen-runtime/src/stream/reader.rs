@@ -4,15 +4,15 @@ use alloc::vec::Vec;
 use core::fmt;
 use std::io;
 
-use super::{Stream, Streams};
-use crate::{Error, ErrorKind, IoError, Item, Location, Rules};
+use super::{OwnedItemsOrNextWith, Stream, Streams};
+use crate::{Error, ErrorKind, IoError, Item, Location};
 
 const CHUNK: usize = 64 << 10;
 
 /// Lexes what an [`io::Read`] gives, reading only when no item is certain.
 /// `Name::from_reader(reader)` makes one. There is no need to buffer the reader.
 ///
-/// If tokens do not borrow from the input, it is an iterator.
+/// If tokens do not borrow from the input, it is an iterator. Otherwise call [`next_with`](Self::next_with).
 pub struct Reader<L: Streams, R> {
     stream: Stream<L>,
     reader: R,
@@ -33,6 +33,12 @@ impl<L: Streams, R: io::Read> Reader<L, R> {
     /// The line and the column of `offset`. It has an answer for any offset in the last item.
     pub fn locate(&mut self, offset: usize) -> Option<Location> {
         self.stream.locate(offset)
+    }
+
+    /// What follows the last item, for a body that is too large or is not text. Lexing goes on after what was
+    /// read from it. See [`Stream::raw`].
+    pub fn raw(&mut self) -> impl io::BufRead {
+        Raw(self)
     }
 
     /// The reader. Whatever is read from it directly is not lexed.
@@ -79,15 +85,41 @@ impl<L: Streams, R: io::Read> Reader<L, R> {
     }
 }
 
-impl<L: Streams, R: io::Read> Iterator for Reader<L, R>
-where
-    for<'a> L::At<'a>: Rules<'a, Token = L::Token, Error = L::Error>,
-{
+/// What [`Reader::raw`] gives.
+struct Raw<'a, L: Streams, R>(&'a mut Reader<L, R>);
+
+impl<L: Streams, R: io::Read> io::BufRead for Raw<'_, L, R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        let Reader { stream, reader, chunk } = &mut *self.0;
+        if stream.raw().is_empty() && !stream.feed.finished {
+            match reader.read(chunk)? {
+                0 => stream.finish(),
+                length => stream.add(&chunk[..length]),
+            }
+        }
+        Ok(stream.raw())
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.0.stream.consume(count);
+    }
+}
+
+impl<L: Streams, R: io::Read> io::Read for Raw<'_, L, R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        // Reading nothing must not wait for the peer.
+        let length = if out.is_empty() { 0 } else { io::BufRead::fill_buf(self)?.read(out)? };
+        self.0.stream.consume(length);
+        Ok(length)
+    }
+}
+
+impl<L: OwnedItemsOrNextWith, R: io::Read> Iterator for Reader<L, R> {
     type Item = Item<'static, L>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_with(|item| item)
+        self.next_with(|item| L::own(item))
     }
 }
 

@@ -110,6 +110,9 @@ impl Stepper {
             }
             if self.ending && self.groups.is_empty() {
                 self.ending = false;
+                if tnfa.rules[rule.index()].on_accept == OnAccept::DropAllLower {
+                    return;
+                }
                 index += threads[index..].iter().take_while(|thread| thread.rule == rule).count();
             }
         }
@@ -183,7 +186,7 @@ impl Stepper {
                     match tnfa.rules[path.rule.index()].on_accept {
                         OnAccept::Continue => {}
                         OnAccept::DropLaterGroups => self.ending = true,
-                        OnAccept::DropLower => {
+                        OnAccept::DropLower | OnAccept::DropAllLower => {
                             self.ending = true;
                             self.tasks.clear();
                         }

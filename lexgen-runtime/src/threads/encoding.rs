@@ -6,8 +6,8 @@ use super::{Effect, Node, NodeId, OnAccept, RuleInfo, SetId, TagId, Tnfa};
 use crate::format::{Class, NONE, RuleId};
 
 const EFFECTS: [Effect; 3] = [Effect::Set, Effect::Clear, Effect::Append];
-const ON_ACCEPT: [OnAccept; 3] =
-    [OnAccept::Continue, OnAccept::DropLower, OnAccept::DropLaterGroups];
+const ON_ACCEPT: [OnAccept; 4] =
+    [OnAccept::Continue, OnAccept::DropLower, OnAccept::DropLaterGroups, OnAccept::DropAllLower];
 
 impl Node {
     /// Appends the words that stand for it.
@@ -44,9 +44,9 @@ impl Tnfa {
             words.extend([
                 rule.start.0,
                 rule.guard.map_or(NONE, |node| node.0),
-                rule.on_accept as u32,
+                rule.on_accept as u32 | u32::from(rule.rule.0) << 16,
                 rule.end_distance.map_or(NONE, u32::from),
-                rule.tags.into(),
+                u32::from(rule.tags) | u32::from(rule.is_dropped) << 16,
             ]);
         }
         encode_lists(&self.modes, |rule| rule.0, &mut words);
@@ -60,13 +60,7 @@ impl Tnfa {
         Self {
             nodes: decoder.list(Decoder::node),
             sets: decoder.list(|set| set.list(|class| Class(class.word() as u16))),
-            rules: decoder.list(|rule| RuleInfo {
-                start: rule.node_id(),
-                guard: rule.optional().map(NodeId),
-                on_accept: ON_ACCEPT[rule.word() as usize],
-                end_distance: rule.optional().map(|distance| distance as u16),
-                tags: rule.word() as u16,
-            }),
+            rules: decoder.list(Decoder::rule),
             modes: decoder.list(|mode| mode.list(|rule| RuleId(rule.word() as u16))),
         }
     }
@@ -107,6 +101,23 @@ impl Decoder<'_> {
     #[inline]
     fn list<T>(&mut self, element: fn(&mut Self) -> T) -> Vec<T> {
         (0..self.word()).map(|_| element(self)).collect()
+    }
+
+    #[inline]
+    fn rule(&mut self) -> RuleInfo {
+        let (start, guard) = (self.node_id(), self.optional().map(NodeId));
+        let word = self.word();
+        let (on_accept, rule) = (ON_ACCEPT[word as usize & 0xFFFF], RuleId((word >> 16) as u16));
+        let (end_distance, last) = (self.optional().map(|distance| distance as u16), self.word());
+        RuleInfo {
+            start,
+            guard,
+            on_accept,
+            end_distance,
+            tags: last as u16,
+            is_dropped: last >> 16 != 0,
+            rule,
+        }
     }
 
     #[inline]

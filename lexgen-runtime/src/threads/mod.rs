@@ -12,6 +12,7 @@ mod closure;
 mod dead_ends;
 mod encoding;
 mod failures;
+mod outlook;
 mod simulate;
 
 use alloc::vec::Vec;
@@ -78,6 +79,8 @@ pub enum OnAccept {
     DropLower,
     /// Those outside the same outermost group end: a search, where they started later.
     DropLaterGroups,
+    /// Those of lower priority end, and so do those of all later rules: `#[first_match]`.
+    DropAllLower,
 }
 
 /// One rule's part of the TNFA.
@@ -93,6 +96,10 @@ pub struct RuleInfo {
     pub end_distance: Option<u16>,
     /// How many tags there are, [`TagId::END`] included.
     pub tags: u16,
+    /// Whether its tokens are skipped, with nothing else to do.
+    pub is_dropped: bool,
+    /// Whose tokens it gives. A rule that stands in modes with and without `#[first_match]` is built twice.
+    pub rule: RuleId,
 }
 
 /// The automaton for all rules.
@@ -104,7 +111,7 @@ pub struct Tnfa {
     pub sets: Vec<Vec<Class>>,
     /// By [`RuleId`].
     pub rules: Vec<RuleInfo>,
-    /// By [`ModeId`]: the rules to try, the highest priority first.
+    /// By [lineup](crate::format::Lineups): the rules to try, the highest priority first.
     pub modes: Vec<Vec<RuleId>>,
 }
 

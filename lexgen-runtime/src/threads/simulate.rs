@@ -6,9 +6,10 @@ use alloc::vec::Vec;
 
 use super::dead_ends::DeadEnds;
 use super::failures::{Course, Failure, Failures};
+use super::outlook::{Future, is_certain};
 use super::{Claim, Effect, Path, Pending, Stepper, TagId, Thread, Tnfa, survivors};
 use crate::format::{Alphabet, Automaton, Class, Expected, ModeId, Neighbor, Outcome, Register};
-use crate::scan::{Engine, Generation, Histories, Stop, Window};
+use crate::scan::{Engine, Generation, Histories, Outlook, Stop, Window};
 
 /// The threads of one scan, with the real values of their tags.
 #[derive(Debug, Default)]
@@ -18,6 +19,8 @@ struct Simulation {
     mode: ModeId,
     start: usize,
     position: usize,
+    /// What stands before the position, once the scan has paused.
+    behind: Neighbor,
     threads: Vec<Thread>,
     pending: Vec<Pending>,
     /// `width` tag values for each thread, then for each pending accept.
@@ -66,7 +69,10 @@ impl Engine for Simulation {
             let (class, width) = match self.position < window.bytes.len() {
                 true => alphabet.symbol(window.bytes, self.position),
                 false if window.complete || self.is_decided(alphabet, behind) => (Class::END, 0),
-                false => return None,
+                false => {
+                    self.behind = behind;
+                    return None;
+                }
             };
             crate::self_check::count_steps(1);
             let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
@@ -83,6 +89,23 @@ impl Engine for Simulation {
         };
         self.dead_ends.record(stop.position);
         Some(stop)
+    }
+
+    #[inline]
+    fn is_certain(&mut self, automaton: &Automaton<'_>, outlook: Outlook) -> bool {
+        let (threads, pending) = (self.threads.clone(), self.pending.clone());
+        let now = Future { threads, pending, behind: self.behind, has_accepted: false };
+        is_certain(&self.tnfa, &automaton.alphabet, &mut self.stepper, now, outlook)
+    }
+
+    #[inline]
+    fn shift(&mut self, length: usize) -> usize {
+        self.position -= length;
+        (self.start, self.spared) = (self.position, None);
+        self.values.fill(Register::UNSET);
+        self.dead_ends.begin(None, self.tnfa.nodes.len());
+        self.failures.begin(None);
+        self.position
     }
 }
 
@@ -102,6 +125,7 @@ impl Simulation {
         self.next_values.clear();
         if let Some((rule, claim)) = decision.winner {
             self.push_claim(claim, histories);
+            let rule = self.tnfa.rules[rule.index()].rule;
             registers[Register::RULE.index()] = Outcome::new(rule, Outcome::ACTS).0 as usize;
             registers[Register::END.index()..][..self.width].copy_from_slice(&self.next_values);
             self.next_values.clear();
@@ -171,25 +195,22 @@ impl Simulation {
     /// Whether no thread can read on and the same accept wins whatever comes next.
     #[inline]
     fn is_decided(&mut self, alphabet: &Alphabet<'_>, behind: Neighbor) -> bool {
-        let mut outcomes = core::iter::once(Class::END.index())
-            .chain(Class::FIRST.index()..alphabet.columns())
-            .map(Class::new)
-            .map(|class| {
-                let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
-                self.stepper.close(&self.tnfa, &self.threads, around);
-                let decision = self.stepper.decide(&self.tnfa, &self.pending, around, class);
-                let (rule, claim) = decision.winner?;
-                let mut effects = Vec::new();
-                let origin = match claim {
-                    Claim::Held(index) => self.threads.len() + index,
-                    Claim::Fresh(path) => {
-                        self.stepper.effects(path, &mut effects);
-                        path.origin as usize
-                    }
-                };
-                let stops = self.stepper.reached.is_empty() && decision.pending.is_empty();
-                stops.then_some((rule, origin, effects))
-            });
+        let mut outcomes = alphabet.classes_and_end().map(|class| {
+            let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
+            self.stepper.close(&self.tnfa, &self.threads, around);
+            let decision = self.stepper.decide(&self.tnfa, &self.pending, around, class);
+            let (rule, claim) = decision.winner?;
+            let mut effects = Vec::new();
+            let origin = match claim {
+                Claim::Held(index) => self.threads.len() + index,
+                Claim::Fresh(path) => {
+                    self.stepper.effects(path, &mut effects);
+                    path.origin as usize
+                }
+            };
+            let stops = self.stepper.reached.is_empty() && decision.pending.is_empty();
+            stops.then_some((rule, origin, effects))
+        });
         let first = outcomes.next().flatten();
         first.is_some() && outcomes.all(|outcome| outcome == first)
     }

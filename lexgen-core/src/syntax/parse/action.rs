@@ -74,7 +74,7 @@ impl Parsed {
                 let help = if word == "skip" {
                     "to give no item, write `continue`"
                 } else {
-                    "give the text that is to be kept a rule of its own"
+                    "in a closure action, write `lex.more(); continue`"
                 };
                 let token = find_token(code.body.clone(), is_value).map(|it| it[0].clone());
                 token.into_iter().for_each(|it| {

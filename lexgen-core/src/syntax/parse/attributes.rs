@@ -5,9 +5,9 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use super::Parsed;
 use super::conditions::split_list;
 use super::tokens::{flatten, group, ident, is_punct, is_word, unwrapped};
-use crate::diagnostic::{Lint, nearest};
+use crate::diagnostic::{Lint, Site, nearest};
 use crate::limits;
-use crate::syntax::{Change, Engine, Flags, Folding, Name};
+use crate::syntax::{Change, Engine, Expression, Flags, Folding, Name};
 
 /// What attributes stand on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,7 +15,8 @@ pub(super) enum Target {
     Lexer,
     Rule,
     Definition,
-    /// A mode, a `use`, an `include` or a setting.
+    Mode,
+    /// A `use`, an `include` or a setting.
     Other,
 }
 
@@ -27,15 +28,21 @@ pub(super) struct Attributes {
     pub(super) flags: Flags,
     pub(super) change: Option<Change<Name>>,
     pub(super) lints: Vec<TokenStream>,
+    pub(super) first_match: bool,
+    pub(super) after: Vec<(Site, Expression, bool)>,
+    pub(super) docs: Vec<TokenStream>,
 }
 
 /// Ours, each with how it is written.
-const OURS: [(&str, &str); 9] = [
+const OURS: [(&str, &str); 12] = [
     ("push", "`#[push(Mode)]`"),
     ("pop", "`#[pop]`"),
     ("goto", "`#[goto(Mode)]`"),
     ("ignore_case", "`#[ignore_case]` or `#[ignore_case(ascii)]`"),
     ("posix", "`#[posix]`"),
+    ("after", r#"`#[after(r"[a-z]")]`"#),
+    ("not_after", r#"`#[not_after(r"[a-z]")]`"#),
+    ("first_match", "`#[first_match]`"),
     ("ignore_bom", "`#[ignore_bom]`"),
     ("no_read_ahead", "`#[no_read_ahead]`"),
     ("max_states", "`#[max_states(N)]`, with N from 1 to 5000000"),
@@ -109,7 +116,7 @@ impl Parsed {
             ("doc" | "deprecated" | "must_use" | "cfg_attr", Target::Lexer) => {
                 self.header.attributes.push(stream)
             }
-            ("doc", _) => {}
+            ("doc", _) => attributes.docs.push(stream),
             ("cfg" | "cfg_attr", _) => match arguments
                 .as_deref()
                 .map(|list| split_list(list).collect::<Vec<_>>())
@@ -123,11 +130,17 @@ impl Parsed {
                 ),
             },
             ("allow", Target::Definition) => self.lint(whole, &inside, arguments, attributes),
-            (_, Target::Other | Target::Definition) => self.report(
+            ("first_match", Target::Rule | Target::Definition | Target::Other) => self.report(
                 whole,
-                "only a rule or the whole lexer can have this attribute",
-                "move it to the rules that it is meant for",
+                "`#[first_match]` belongs on the lexer or on a mode",
+                "it says how rules compete, so move it above the lexer's name or before a mode",
             ),
+            (_, Target::Other | Target::Definition | Target::Mode) if name != "first_match" => self
+                .report(
+                    whole,
+                    "only a rule or the whole lexer can have this attribute",
+                    "move it to the rules that it is meant for",
+                ),
             ("allow" | "expect" | "warn" | "deny" | "forbid", _) => {
                 self.lint(whole, &inside, arguments, attributes)
             }
@@ -136,6 +149,13 @@ impl Parsed {
                     whole,
                     format!("`#[{name}]` belongs on a rule"),
                     "move it before the rule that changes the mode",
+                );
+            }
+            ("after" | "not_after", Target::Lexer) => {
+                self.report(
+                    whole,
+                    format!("`#[{name}]` belongs on a rule"),
+                    "move it before each rule that needs it",
                 );
             }
             ("max_states" | "engine" | "ignore_bom", Target::Rule) => {
@@ -175,6 +195,13 @@ impl Parsed {
             ("push", Some(mode @ [_])) => change = Some(Change::Push(self.name(mode)?)),
             ("goto", Some(mode @ [_])) => change = Some(Change::Goto(self.name(mode)?)),
             ("pop", None) => change = Some(Change::Pop),
+            ("after" | "not_after", Some(tokens @ [_, ..])) => {
+                let (site, pattern) = (self.site(tokens), self.whole_pattern(tokens));
+                attributes
+                    .after
+                    .extend(pattern.map(|pattern| (site, pattern, name == "not_after")));
+            }
+            ("first_match", None) => attributes.first_match = true,
             ("posix", None) => attributes.flags.posix = true,
             ("ignore_bom", None) => self.spec.ignores_bom = true,
             ("no_read_ahead", None) => attributes.flags.no_read_ahead = true,
@@ -259,6 +286,6 @@ fn suggest(name: &str) -> String {
         ("skip", _) => "`skip` is an action: `r\"\\s+\" => skip,`".into(),
         ("ignore" | "case_insensitive", _) => "did you mean `ignore_case`?".into(),
         (_, Some(other)) => format!("did you mean `{other}`?"),
-        (_, None) => "the attributes are `push`, `pop`, `goto`, `ignore_case`, `posix`, `no_read_ahead`, `allow`, `cfg`, `ignore_bom`, `max_states` and `engine`".into(),
+        (_, None) => "the attributes are `push`, `pop`, `goto`, `after`, `not_after`, `first_match`, `ignore_case`, `posix`, `no_read_ahead`, `allow`, `cfg`, `ignore_bom`, `max_states` and `engine`".into(),
     }
 }

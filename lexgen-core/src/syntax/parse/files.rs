@@ -35,6 +35,10 @@ pub(super) struct Reading {
     file: usize,
     /// Where in its text the present item starts, or the blanks before that.
     pub(super) offset: usize,
+    /// The mode in whose braces it is included.
+    pub(super) mode: Option<usize>,
+    /// Whether another mode has included it before.
+    pub(super) is_repeated: bool,
 }
 
 /// Whether `tokens` start with `include "path"`, which could also start a rule.
@@ -51,12 +55,24 @@ impl Parsed {
             Ok(read) => read,
             Err((message, help)) => return self.report(at, message, help),
         };
+        let key = (file.path.clone(), mode.unwrap_or(0));
+        if self.included.contains(&key) {
+            return;
+        }
+        let is_repeated = self.included.iter().any(|(path, _)| *path == file.path);
+        self.included.push(key);
         if self.surroundings.is_macro {
             tokens = map_leaves(tokens, Some(at[0].span()), &mut |_, token| token);
         }
-        self.open.push(Reading { file: self.files.len(), offset: 0 });
+        self.open.push(Reading { file: self.files.len(), offset: 0, mode, is_repeated });
         self.files.push(file);
-        self.items(&flatten(tokens), mode);
+        let tokens = flatten(tokens);
+        // `//!` comments have become inner attributes.
+        let is_comment = |tokens: &&[TokenTree]| {
+            let inside = group(tokens.get(2), Delimiter::Bracket).map(|it| flatten(it.stream()));
+            is_punct(tokens.get(1), '!') && inside.is_some_and(|it| is_word(it.first(), "doc"))
+        };
+        self.items(&tokens[3 * tokens.chunks(3).take_while(is_comment).count()..], mode);
         self.open.pop();
     }
 
@@ -97,7 +113,7 @@ impl Parsed {
             let (all, deep) = (limits::INCLUDES, limits::NESTING);
             return Err((
                 format!("a lexer can only include {all} files, {deep} deep"),
-                "a file counts each time that it is included",
+                "a file counts once for each mode that includes it",
             ));
         } else if !path.is_file() {
             return Err((format!("`{name}` is not a file"), "include one file at a time"));
@@ -116,7 +132,7 @@ impl Parsed {
 
     /// If `token` is in an included file: its index, and where the present item first has such a token.
     pub(super) fn find_included(&self, token: &TokenTree) -> Option<(usize, usize)> {
-        let Reading { file, offset } = *self.open.last()?;
+        let Reading { file, offset, .. } = *self.open.last()?;
         let (text, start) = (&self.files[file].text, skip_blanks(&self.files[file].text, offset));
         Some((file, start + text[start..].find(&edges(token).0).unwrap_or(0)))
     }

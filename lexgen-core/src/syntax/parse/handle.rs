@@ -7,7 +7,7 @@ use super::tokens::{any_token, find_token, ident, is_punct, is_word};
 use super::{ActionCode, Parsed};
 
 const MEMBERS: &str =
-    "text span state remainder input take give_back reread queue mode depth push pop goto";
+    "text span state remainder input take give_back reread more queue mode depth push pop goto";
 /// Those that look at the input after the token.
 const READING_AHEAD: [&str; 3] = ["remainder", "take", "input"];
 
@@ -19,8 +19,14 @@ impl ActionCode {
             reads_input: code.call(&["input"]).is_some(),
             uses_state: code.may_use(&["state"]),
             queues: code.may_use(&["queue"]),
+            keeps: code.may_use(&["more"]),
             ..code
         }
+    }
+
+    /// Whether it uses the handle other than through the handle's own members.
+    pub fn passes_handle_on(&self) -> bool {
+        self.may_use(&[])
     }
 
     /// Whether it may use one of these members. Passing the handle on counts.

@@ -15,7 +15,7 @@ impl Parsed {
     /// Gives the tokens after the header.
     pub(super) fn header<'t>(&mut self, tokens: &'t [TokenTree]) -> &'t [TokenTree] {
         let (attributes, tokens) = self.attributes(tokens, Target::Lexer);
-        self.spec.flags = attributes.flags;
+        (self.spec.flags, self.spec.first_match) = (attributes.flags, attributes.first_match);
         (self.header.lints, self.header.is_off) = (attributes.lints, attributes.is_off);
 
         let mut rest = tokens;

@@ -5,11 +5,12 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::Parsed;
 use super::attributes::{self, Attributes, Target};
 use super::files::starts_include;
+use super::tail;
 use super::tokens::{
     self, flatten, group, ident, is_operator, is_punct, keyword, next_landmark, starts_mode,
 };
 use crate::diagnostic::{Lint, Lints};
-use crate::syntax::{Action, Definition, Member, Mode, Name, Rule};
+use crate::syntax::{Action, Definition, Member, Mode, Name, Rule, Trigger};
 
 impl Parsed {
     /// `mode` is the index of the mode whose braces hold `tokens`.
@@ -30,33 +31,53 @@ impl Parsed {
         let target = match keyword {
             None => Target::Rule,
             Some("let") => Target::Definition,
+            Some("mode") => Target::Mode,
             Some(_) => Target::Other,
         };
         let (attributes, _) = self.attributes(whole, target);
-        if let (Some(word @ ("let" | "type" | "mode")), Some(_)) = (keyword, mode) {
+        // What a file declares is the lexer's wherever the file is included, and counts once.
+        let reading = self.open.last().filter(|reading| reading.mode == mode);
+        let is_known = reading.is_some_and(|it| it.is_repeated)
+            && matches!(keyword, Some("let" | "type" | "mode"));
+        let (is_off, is_misplaced) =
+            (attributes.is_off || is_known, mode.is_some() && reading.is_none());
+        if let (Some(word @ ("let" | "type" | "mode")), true) = (keyword, is_misplaced) {
             let help = "move it out of the braces; every mode can use it from there";
             self.report(&item[..1], format!("`{word}` cannot stand inside a mode"), help);
         }
         // An item that is off is still parsed to find its end, but into a spec that is thrown away.
-        let mut unused = attributes.is_off.then(|| Self::new(Default::default()));
-        let (parser, mode) = unused.as_mut().map_or((self, mode), |unused| (unused, None));
-        match keyword {
+        let mut unused = is_off.then(|| Self::new(Default::default()));
+        let (parser, mode) = unused.as_mut().map_or((&mut *self, mode), |unused| (unused, None));
+        let rest = match keyword {
             None => parser.rule(whole, item, attributes, mode.unwrap_or(0)),
             Some("let") => parser.definition(item, attributes.flags.allowed),
             Some("type") => parser.setting(item),
             Some("use") => parser.use_mode(item, mode.unwrap_or(0)),
             Some(word) => {
                 match word {
-                    _ if attributes.is_off => {}
+                    _ if is_off => {}
                     "include" => parser.include(&item[1..2], mode),
-                    _ if mode.is_none() => parser.mode(&whole[..whole.len() - item.len() + 3]),
+                    _ if !is_misplaced => {
+                        parser.mode(&whole[..whole.len() - item.len() + 3], attributes)
+                    }
                     _ => {}
                 }
                 &item[item
                     .len()
                     .min(3 + usize::from(word == "mode" && is_punct(item.get(3), ',')))..]
             }
+        };
+        if unused.is_some() {
+            tokens::map_leaves(
+                item[..item.len() - rest.len()].iter().cloned().collect(),
+                None,
+                &mut |_, token| {
+                    self.spec.switched_off.extend(ident(Some(&token)).map(tokens::text));
+                    token
+                },
+            );
         }
+        rest
     }
 
     pub(super) fn name(&mut self, tokens: &[TokenTree]) -> Option<Name> {
@@ -86,7 +107,12 @@ impl Parsed {
         };
         let (body, rest) = self.until_semicolon(tokens, 3, "the pattern");
         let body = if body.is_empty() { None } else { self.whole_pattern(body) };
-        self.spec.definitions.push(Definition { name, body, allowed });
+        self.spec.definitions.push(Definition {
+            name,
+            body,
+            allowed,
+            is_included: !self.open.is_empty(),
+        });
         rest
     }
 
@@ -100,19 +126,13 @@ impl Parsed {
     }
 
     /// `whole` has the mode's attributes, and ends with its braces.
-    fn mode(&mut self, whole: &[TokenTree]) {
+    fn mode(&mut self, whole: &[TokenTree], Attributes { docs, first_match, .. }: Attributes) {
         let tokens = &whole[whole.len() - 3..];
         if let (Some(name), Some(body)) =
             (self.name(&tokens[1..]), group(tokens.get(2), Delimiter::Brace))
         {
             let known = self.spec.modes.iter().position(|mode| mode.name.text == name.text);
-            if known.is_some_and(|index| index > 0) {
-                self.report(
-                    &tokens[1..2],
-                    format!("mode `{}` is declared twice", name.text),
-                    "put the rules in one block",
-                );
-            } else if ["_", "self", "Self", "super", "crate"].contains(&&*name.text) {
+            if ["_", "self", "Self", "super", "crate"].contains(&&*name.text) {
                 self.report(
                     &tokens[1..2],
                     format!("`{}` cannot be the name of a mode", name.text),
@@ -120,7 +140,15 @@ impl Parsed {
                 );
             }
             let index = known.unwrap_or(self.spec.modes.len());
-            self.spec.modes.extend(known.is_none().then_some(Mode { name, members: Vec::new() }));
+            self.spec.modes.extend(known.is_none().then_some(Mode {
+                name,
+                members: Vec::new(),
+                first_match,
+            }));
+            self.spec.modes[index].first_match |= first_match;
+            if !docs.is_empty() {
+                self.mode_docs.entry(index).or_default().extend(docs);
+            }
             self.pass_included(self.open.last().copied(), whole, true);
             self.items(&flatten(body.stream()), Some(index));
         }
@@ -149,8 +177,18 @@ impl Parsed {
         }
 
         let site = self.site(if left.is_empty() { &rest[..2] } else { left });
-        let trigger = self.trigger(left, &rest[..2]);
+        let (pattern, tail) = left.split_at(tail::find(left).unwrap_or(left.len()));
+        let mut trigger =
+            self.trigger(pattern, if tail.is_empty() { &rest[..2] } else { &tail[..2] });
+        let tail = (!tail.is_empty()).then(|| self.tail(tail)).transpose();
+        let tail = tail.unwrap_or_else(|error| {
+            self.spec.errors.push(error);
+            trigger = Trigger::Broken;
+            None
+        });
         let (action, mut code, rest) = self.action(rest);
+        let (tail, size) = tail.unzip();
+        code.size = size.unwrap_or_default();
         code.lints = attributes.lints;
         if attributes.flags.no_read_ahead || self.spec.flags.no_read_ahead {
             self.forbid_reading_ahead(&mut code);
@@ -169,13 +207,15 @@ impl Parsed {
                 site,
                 text,
                 trigger,
+                tail,
+                after: attributes.after,
                 flags: attributes.flags,
                 change: attributes.change,
                 action,
                 is_plain,
-                takes_text: false,
                 rereads,
                 decides_freely,
+                ..Rule::default()
             },
         );
         rest

@@ -16,6 +16,7 @@ mod handle;
 mod header;
 mod items;
 mod pattern;
+mod tail;
 mod tokens;
 
 use std::collections::HashMap;
@@ -50,6 +51,8 @@ pub struct Parsed {
     pub header: Header,
     /// By rule.
     pub actions: Vec<ActionCode>,
+    /// By mode: the insides of its `doc` attributes, if it has any.
+    pub mode_docs: HashMap<usize, Vec<TokenStream>>,
     /// Those that it includes.
     pub files: Vec<File>,
     pub undecided: Vec<Condition>,
@@ -59,6 +62,8 @@ pub struct Parsed {
     surroundings: Surroundings,
     /// The included files that are being read, the innermost last.
     open: Vec<files::Reading>,
+    /// Each file that has been read, with the index of the mode that included it.
+    included: Vec<(PathBuf, usize)>,
     /// The names of the `type` settings so far.
     settings: Vec<String>,
 }
@@ -105,6 +110,10 @@ pub struct ActionCode {
     /// Whether it may use the state, and whether it may queue a token.
     pub uses_state: bool,
     pub queues: bool,
+    /// Whether it may call the handle's `more`.
+    pub keeps: bool,
+    /// The expression of its rule's `take`.
+    pub size: TokenStream,
     pub body: TokenStream,
 }
 
@@ -129,12 +138,14 @@ impl Parsed {
             places: vec![Place { first: call_site, last: call_site, included: None }],
             header: Header::default(),
             actions: Vec::new(),
+            mode_docs: HashMap::new(),
             files: Vec::new(),
             undecided: Vec::new(),
             #[cfg(feature = "logos")]
             derived: None,
             surroundings,
             open: Vec::new(),
+            included: Vec::new(),
             settings: Vec::new(),
         }
     }

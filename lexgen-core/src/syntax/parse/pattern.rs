@@ -179,7 +179,7 @@ impl Parsed {
     }
 
     /// `at` is one token.
-    fn atom(&mut self, at: &[TokenTree], depth: usize) -> Attempt {
+    pub(super) fn atom(&mut self, at: &[TokenTree], depth: usize) -> Attempt {
         match &at[0] {
             TokenTree::Literal(literal) => self.literal(at, literal),
             TokenTree::Group(group)

@@ -161,7 +161,16 @@ pub(super) fn render(tokens: &[TokenTree], depth: usize) -> String {
     let mut text = String::new();
     for token in tokens {
         let clings = match token {
-            TokenTree::Punct(punct) => "*+?,".contains(punct.as_char()),
+            TokenTree::Punct(punct) => {
+                "*+?,".contains(punct.as_char()) || punct.as_char() == '.' && text.ends_with('.')
+            }
+            TokenTree::Group(_)
+                if text.contains("..") && (text.ends_with(" take") || text.ends_with(" until")) =>
+            {
+                // Its inside may be Rust, which rustc spaces in its own way.
+                text += &token.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+                continue;
+            }
             TokenTree::Group(group) => {
                 matches!(group.delimiter(), Delimiter::Bracket | Delimiter::Brace)
             }

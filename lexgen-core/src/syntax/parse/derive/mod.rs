@@ -1,6 +1,8 @@
 //! The parser for an enum that derives `Logos`. Each `token`, `regex` and `skip` becomes a rule.
 
 mod arguments;
+mod bytes;
+mod older;
 mod pattern;
 mod settings;
 
@@ -33,6 +35,21 @@ pub struct Enum {
     /// Whether `lifetime` is settled by an attribute.
     names_lifetime: bool,
     subpatterns: HashMap<String, String>,
+}
+
+impl Enum {
+    /// Whether `'static` in a `type` setting stands for the source's lifetime. It does with logos, unless an
+    /// attribute names that lifetime. Here it also stays where no field can come from the source.
+    pub fn may_borrow_for_static(&self) -> bool {
+        let ignores_lexer = |callback: &Callback| {
+            callback.lexer.as_ref().is_some_and(|it| it.to_string() == "_")
+                && callback.groups.is_empty()
+        };
+        let may_borrow = |target: &Target| {
+            target.has_field && !target.callback.as_ref().is_some_and(ignores_lexer)
+        };
+        !self.names_lifetime && self.targets.iter().any(may_borrow)
+    }
 }
 
 /// What a match becomes.
@@ -112,6 +129,8 @@ pub(crate) fn adapt(error: &mut Diagnostic) {
     }
     if error.message.starts_with("lookahead") {
         error.message = "lookahead stands outside the regex".into();
+    } else if error.message.starts_with("look-behind") {
+        error.message = "look-behind is not supported".into();
     }
 }
 
@@ -135,6 +154,9 @@ impl Parsed {
             code.parameters = split_types(&generics[1..]).into_iter().map(<[_]>::to_vec).collect();
         }
 
+        for attribute in attributes.iter().flatten() {
+            self.report_old_spelling(attribute);
+        }
         let settings = attributes.iter().flatten().filter(|attribute| attribute.name == "logos");
         let settings: Vec<Argument> =
             settings.flat_map(|attribute| self.arguments(attribute)).collect();
@@ -159,6 +181,7 @@ impl Parsed {
             fields.is_none_or(|count| count == 1) && group(rest.get(1), Delimiter::Brace).is_none();
         for attribute in &attributes {
             match &*attribute.name {
+                _ if self.report_old_spelling(attribute) => {}
                 "token" | "regex" if fits => {
                     let target = Target {
                         variant: Some(name.clone()),

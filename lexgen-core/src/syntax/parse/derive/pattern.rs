@@ -67,7 +67,17 @@ impl Parsed {
         for (index, argument) in rest.iter().enumerate() {
             self.option(argument, index == 0, &mut options, code);
         }
-        let head = if is_regex { self.regex(literal, code) } else { self.token(literal) };
+        let mut head = if is_regex { self.regex(literal, code) } else { self.token(literal) };
+        if let Some(
+            Expression::Literal { unicode: false, .. } | Expression::Regex { unicode: false, .. },
+        ) = head
+        {
+            self.doubt_byte_string(literal);
+        }
+        let joined = head
+            .as_mut()
+            .and_then(|it| super::bytes::join(it, options.case.is_some(), self.spec.bytes));
+        options.priority = options.priority.or(joined);
         if let Some(Expression::Literal { bytes, .. }) = &head {
             options.priority.get_or_insert(PRIORITY_PER_BYTE * bytes.len());
         }
@@ -92,12 +102,10 @@ impl Parsed {
                 Trigger::Match(head, options.context.unwrap_or(Context::Any))
             }),
             flags: Flags { case: options.case, ..Flags::default() },
-            change: None,
             action: if skips { Action::Skip } else { Action::Expression },
             is_plain: !skips && target.callback.is_none(),
             takes_text: target.has_field,
-            rereads: false,
-            decides_freely: false,
+            ..Rule::default()
         };
         self.spec.add_rule(0, rule);
         let name =

@@ -27,6 +27,7 @@ impl Parsed {
             let names = SETTINGS.map(|(name, _)| name);
             let help = match nearest(&name, names) {
                 _ if name == "source" => "for bytes, write `utf8 = false`".into(),
+                _ if name == "trivia" => r#"since logos 0.13, write `skip r"\s+"`"#.into(),
                 Some(other) => format!("did you mean `{other}`?"),
                 None => format!("the options are `{}`", names.join("`, `")),
             };

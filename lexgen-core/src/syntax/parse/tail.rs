@@ -1,0 +1,109 @@
+//! `.. take(size)` and `.. until(pieces)`.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+use super::Parsed;
+use super::tokens::{capture_sign, flatten, group, ident, is_operator, is_punct, is_word};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::{Expression, Extent, Name, Piece, Size, Tail};
+
+const SHAPE: &str = "a tail is `.. take(3)` or `.. until(\"*/\")`, and ends the pattern";
+
+/// Where a rule's tail starts, at its `..`. Before a literal, those dots are a mistaken range.
+pub(super) fn find(tokens: &[TokenTree]) -> Option<usize> {
+    (0..tokens.len()).find(|&it| {
+        is_operator(&tokens[it..], '.', '.')
+            && !matches!(tokens.get(it + 2), Some(TokenTree::Literal(_) | TokenTree::Punct(_)))
+    })
+}
+
+impl Parsed {
+    /// `tokens` start with `..`. Also gives the expression of a `take`.
+    pub(super) fn tail(
+        &mut self,
+        tokens: &[TokenTree],
+    ) -> Result<(Tail<Name>, TokenStream), Diagnostic> {
+        let sign = capture_sign(&tokens[2..]);
+        let (capture, call) = (
+            sign.and_then(|_| self.name(&tokens[2..])),
+            &tokens[2 + sign.map_or(0, |at| at + 1)..],
+        );
+        let is_take = is_word(call.first(), "take");
+        let inside = group(call.get(1), Delimiter::Parenthesis)
+            .filter(|_| is_take || is_word(call.first(), "until"));
+        let Some(inside) = inside.map(|group| group.stream()) else {
+            return Err(self.at(tokens, "expected `take(…)` or `until(…)` after `..`").help(SHAPE));
+        };
+        let arguments = flatten(inside.clone());
+        if sign == Some(2) {
+            return Err(self
+                .at(&tokens[2..4], "a tail has no iterations to list")
+                .help("remove the brackets"));
+        } else if is_punct(call.get(2), '/') {
+            return Err(self
+                .at(&call[2..], "a rule with a tail cannot have a `/`")
+                .help("enter a mode with `#[push(Mode)]`, and match the rest there"));
+        } else if call.len() > 2 {
+            return Err(self
+                .at(&call[2..], "nothing can follow a tail")
+                .help("enter a mode with `#[push(Mode)]`, and match the rest there"));
+        } else if arguments.is_empty() {
+            return Err(self
+                .at(call, format!("`{}` has nothing in its parentheses", call[0]))
+                .help(SHAPE));
+        }
+        let extent = match is_take {
+            true => Extent::Take(self.size(&arguments)),
+            false => Extent::Until(
+                (0..arguments.len())
+                    .map(|it| self.piece(&arguments[it..=it]))
+                    .collect::<Result<_, _>>()?,
+            ),
+        };
+        Ok((Tail { site: self.site(call), capture, extent }, super::fragments::protect(&arguments)))
+    }
+
+    /// `at` is one token.
+    fn piece(&mut self, at: &[TokenTree]) -> Result<Piece<Name>, Diagnostic> {
+        match (&at[0], self.atom(at, 0)) {
+            (TokenTree::Literal(_), Ok(Expression::Literal { bytes, site, .. })) => {
+                let is_text = self.spec.bytes || std::str::from_utf8(&bytes).is_ok();
+                is_text.then_some(Piece::Text(bytes)).ok_or_else(|| crate::grammar::invalid_utf8(site.into()))
+            }
+            (TokenTree::Ident(_), Ok(Expression::Name(name))) => Ok(Piece::Capture(name)),
+            _ => Err(self
+                .at(at, "a piece of `until` is a plain string or a capture of this rule")
+                .note("pieces stand side by side, without commas")
+                .help("for a closer that is a pattern, use `~` in place of the tail, as in `\"/*\" ~\"*/\"`")),
+        }
+    }
+
+    /// What a tool that runs no Rust code can make of a size.
+    fn size(&mut self, tokens: &[TokenTree]) -> Size<Name> {
+        let text = |tokens: &[TokenTree]| {
+            tokens.iter().cloned().collect::<TokenStream>().to_string().replace(' ', "")
+        };
+        if let Ok(size) = text(tokens).parse() {
+            return Size::Fixed(size);
+        }
+        let inner = tokens
+            .iter()
+            .find_map(|it| group(Some(it), Delimiter::Parenthesis))
+            .map(|it| flatten(it.stream()));
+        let is_decimal = |name: &&[TokenTree]| {
+            // A name in upper case is one of the program's constants.
+            let Some(name) =
+                ident(name.first()).filter(|it| !it.to_string().starts_with(char::is_uppercase))
+            else {
+                return false;
+            };
+            let written =
+                text(tokens).replace("::<usize>", "").replace("std::", "").replace("core::", "");
+            [format!("{name}.parse()?"), format!("str::from_utf8({name})?.parse()?")]
+                .contains(&written)
+        };
+        let name = [tokens, inner.as_deref().unwrap_or_default()].into_iter().find(is_decimal);
+        name.and_then(|name| self.name(name))
+            .map_or_else(|| Size::Code(text(tokens)), Size::Decimal)
+    }
+}

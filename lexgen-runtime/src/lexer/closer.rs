@@ -1,0 +1,147 @@
+//! Finds the closer of an `until` tail: the two-way search of Crochemore and Perrin.
+//!
+//! It takes linear time and needs no memory, so it works without an allocator. It can stop wherever the text
+//! ends, and go on with more.
+
+use crate::self_check::count_steps;
+
+/// Some pieces, as if they were one text.
+#[derive(Clone, Copy)]
+pub(super) struct Closer<'a>(pub &'a [&'a [u8]]);
+
+/// How far a search has got.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Search {
+    /// The closer's two parts meet here. The right one is compared first.
+    split: usize,
+    /// How far to move on if only the left one differs, and how much of the closer is then known to match.
+    period: usize,
+    overlap: usize,
+    /// The closer starts at no earlier place. Its first `known` bytes match at this one.
+    place: usize,
+    known: usize,
+}
+
+impl Closer<'_> {
+    #[inline]
+    pub(super) fn length(self) -> usize {
+        self.0.iter().map(|piece| piece.len()).sum()
+    }
+
+    #[inline]
+    fn at(self, mut index: usize) -> u8 {
+        count_steps(1);
+        for piece in self.0 {
+            match piece.get(index) {
+                Some(&byte) => return byte,
+                None => index -= piece.len(),
+            }
+        }
+        crate::impossible()
+    }
+
+    /// Where the suffix starts that sorts last, with each byte changed by `flip`, and that suffix's period.
+    #[inline]
+    fn last_suffix(self, flip: u8) -> (usize, usize) {
+        let (mut best, mut rival, mut equal, mut period, length) = (0, 1, 0, 1, self.length());
+        while rival + equal < length {
+            let (ours, theirs) = (self.at(best + equal) ^ flip, self.at(rival + equal) ^ flip);
+            (best, rival, equal, period) = match ours.cmp(&theirs) {
+                core::cmp::Ordering::Less => (rival, rival + 1, 0, 1),
+                core::cmp::Ordering::Greater => {
+                    (best, rival + equal + 1, 0, rival + equal + 1 - best)
+                }
+                _ if equal + 1 == period => (best, rival + period, 0, period),
+                _ => (best, rival, equal + 1, period),
+            };
+        }
+        (best, period)
+    }
+}
+
+impl Search {
+    #[inline]
+    pub(super) fn new(closer: Closer<'_>) -> Self {
+        let (length, (split, period)) =
+            (closer.length(), closer.last_suffix(0).max(closer.last_suffix(0xFF)));
+        let (period, overlap) =
+            match (0..split).all(|index| closer.at(index) == closer.at(index + period)) {
+                true => (period, length.saturating_sub(period)),
+                false => (split.max(length - split) + 1, 0),
+            };
+        Self { split, period, overlap, place: 0, known: 0 }
+    }
+
+    /// Where the closer first stands in `text`, which starts with that of any earlier call.
+    #[inline]
+    pub(super) fn find(&mut self, closer: Closer<'_>, text: &[u8]) -> Option<usize> {
+        let length = closer.length();
+        while let Some(rest) = text.get(self.place..).filter(|rest| rest.len() >= length) {
+            let differs = |&index: &usize| closer.at(index) != rest[index];
+            let step;
+            (step, self.known) = match (self.split.max(self.known)..length).find(differs) {
+                Some(index) if index == self.split => (
+                    1 + distance_to(
+                        closer.at(index),
+                        &rest[index + 1..=rest.len() - length + index],
+                    ),
+                    0,
+                ),
+                Some(index) => (index + 1 - self.split, 0),
+                None if (self.known..self.split).any(|index| differs(&index)) => {
+                    (self.period, self.overlap)
+                }
+                None => return Some(self.place),
+            };
+            self.place += step;
+        }
+        None
+    }
+}
+
+/// How many bytes of `text` come before `wanted`. The optimizer compares each block at once.
+#[inline]
+fn distance_to(wanted: u8, text: &[u8]) -> usize {
+    const BLOCK: usize = 16;
+    let lacks = |block: &&[u8]| block.iter().fold(true, |lacks, &byte| lacks & (byte != wanted));
+    let passed = BLOCK * text.chunks_exact(BLOCK).take_while(lacks).count();
+    let distance = passed + text[passed..].iter().take_while(|&&byte| byte != wanted).count();
+    count_steps(distance);
+    distance
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::{Closer, Search};
+
+    fn words(longest: u32, letters: usize) -> impl Iterator<Item = Vec<u8>> {
+        let word = move |length, number: usize| {
+            (0..length).map(|it| (number / letters.pow(it) % letters) as u8).collect()
+        };
+        (0..=longest).flat_map(move |length| {
+            (0..letters.pow(length)).map(move |number| word(length, number))
+        })
+    }
+
+    #[test]
+    fn every_short_closer_is_found_first_and_as_soon_as_it_has_come() {
+        for (letters, longest) in [(2, 5), (3, 3)] {
+            for (closer, text) in words(longest, letters)
+                .flat_map(|it| words(2 * longest - 1, letters).map(move |text| (it.clone(), text)))
+            {
+                let pieces = <[_; 2]>::from(closer.split_at(closer.len() / 2));
+                let mut search = Search::new(Closer(&pieces));
+                for text in (0..=text.len()).map(|length| &text[..length]) {
+                    let wanted = (0..=text.len()).find(|&place| text[place..].starts_with(&closer));
+                    assert_eq!(
+                        search.find(Closer(&pieces), text),
+                        wanted,
+                        "{closer:?} in {text:?}"
+                    );
+                }
+            }
+        }
+    }
+}
