@@ -7,7 +7,7 @@ use lexgen_runtime::scan::{NewEngine, Scanned, Scanner, Task};
 
 use crate::alphabet::Alphabet;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{self, Grammar};
+use crate::grammar::{self, Grammar, Look, Pattern};
 use crate::limits::{self, Budget};
 use crate::pack::{self, Packed};
 use crate::syntax::{Engine, Spec};
@@ -59,6 +59,10 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
         let machine = determinize(spec, &grammar, &alphabet, &nfa, options, &mut errors)?;
         Ok((nfa, machine))
     });
+    if options.is_line {
+        // The rules with `\z` can now never win.
+        errors.clear();
+    }
     match built {
         Ok((nfa, machine)) if errors.is_empty() => {
             let packed = pack::pack(&grammar, &alphabet, &nfa, machine.as_ref());
@@ -75,7 +79,9 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
                 rule_lines,
                 mode_lines,
             };
-            return crate::circles::find(&compiled).map_or(Ok(compiled), |error| Err(vec![error]));
+            return crate::circles::find(&compiled)
+                .filter(|_| !options.is_line)
+                .map_or(Ok(compiled), |error| Err(vec![error]));
         }
         Ok(_) => {}
         Err(excess) => errors.push(excess.diagnose(&grammar)),
@@ -135,6 +141,28 @@ fn determinize(
 }
 
 impl Compiled {
+    /// The same lexer for one line of a longer text, if that differs. This one has been made from `spec`.
+    pub fn for_lines(&self, spec: &Spec) -> Option<Self> {
+        let mut has_end = false;
+        for pattern in self
+            .grammar
+            .rules
+            .iter()
+            .flat_map(|rule| [&rule.head].into_iter().chain(rule.context.pattern()))
+        {
+            pattern.walk_all(&mut |part| has_end |= matches!(part, Pattern::Look(Look::End, _)));
+        }
+        // It has to be run by the same engine.
+        let engine = if self.machine.is_some() { Engine::Tdfa } else { Engine::Nfa };
+        has_end.then(|| {
+            compile(
+                &Spec { engine, ..spec.clone() },
+                Options { is_line: true, ..Options::default() },
+            )
+            .ok()
+        })?
+    }
+
     pub fn automaton(&self) -> Automaton<'_> {
         self.packed.automaton()
     }

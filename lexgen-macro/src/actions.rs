@@ -95,6 +95,14 @@ fn facts(private: &TokenStream, token: &TokenStream, actions: &[ActionCode]) -> 
             const READS_INPUT: ::core::primitive::bool = true;
         ));
     }
+    if actions
+        .iter()
+        .any(|action| action.reads_input || action.reads_ahead && action.passes_handle_on())
+    {
+        facts.extend(quote!(
+            const MAY_READ_INPUT: ::core::primitive::bool = true;
+        ));
+    }
     // This needs a token type that is covariant in its lifetime, so it is only there if needed.
     if actions.iter().any(|action| action.queues) {
         facts.extend(quote! {

@@ -16,6 +16,8 @@ pub(crate) struct Parts<'a> {
     pub(crate) private: &'a TokenStream,
     pub(crate) parsed: &'a Parsed,
     pub(crate) compiled: Option<&'a Compiled>,
+    /// The same for one line of a text, if that differs.
+    pub(crate) for_lines: Option<Compiled>,
     pub(crate) name: &'a Ident,
     pub(crate) generics: Generics<'a>,
     /// The lexer's type, with its parameters.
@@ -40,6 +42,7 @@ pub(crate) fn expand(
         private,
         parsed,
         compiled,
+        for_lines: compiled.and_then(|compiled| compiled.for_lines(&parsed.spec)),
         name,
         this: quote!(#name<#lifetime #others>),
         generics,
@@ -159,7 +162,17 @@ impl Parts<'_> {
         let error =
             self.parsed.header.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible));
         let (tables, modes) = (self.tables(), self.mode_names());
-        let registers = self.compiled.map_or(0, tables::registers);
+        let registers = self
+            .compiled
+            .into_iter()
+            .chain(&self.for_lines)
+            .map(tables::registers)
+            .max()
+            .unwrap_or(0);
+        let for_lines = self.for_lines.as_ref().map(|compiled| {
+            let automaton = tables::automaton(private, compiled);
+            quote!(const LINE_AUTOMATON: ::core::option::Option<&'static #private::Automaton<'static>> = ::core::option::Option::Some(&#automaton);)
+        });
         let most_stalls = self.compiled.map_or(0, |compiled| compiled.most_stalls);
         let can_stall = most_stalls > 0;
         let lints = &self.parsed.header.lints;
@@ -219,6 +232,7 @@ impl Parts<'_> {
                     __LEXGEN_AUTOMATON
                 }
 
+                #for_lines
                 #engine
 
                 #actions

@@ -70,6 +70,7 @@ impl Parts<'_> {
             (quote!(#name<'static #others>), generics.others_declared());
         let any = generics.fresh_lifetime("any");
         let (streams, lists) = (self.streams(), self.lists());
+        let has_end = self.for_lines.is_some();
         quote! {
             impl<#declared> #private::Detached<#lifetime> for #this {
                 type Static = #detached;
@@ -84,6 +85,17 @@ impl Parts<'_> {
                     for<#any> #private::Snapshot<#detached>: #private::Resumes<#lifetime, Self>,
                 {
                     Self(#private::Resumes::resume(snapshot, input), ::core::marker::PhantomData)
+                }
+
+                /// As `resume`, for one `line` of a longer text, with its line end. `index` counts lines from 0.
+                /// `\A` matches only in line 0, and neither `\z` nor `eof` matches at the line's end.
+                #[inline]
+                #[must_use]
+                pub fn resume_line(line: &#lifetime #input, index: ::core::primitive::usize, snapshot: &#private::Snapshot<#detached>) -> Self
+                where
+                    for<#any> #private::Snapshot<#detached>: #private::Resumes<#lifetime, Self>,
+                {
+                    Self(Self::resume(line, snapshot).0.into_line(index, #has_end), ::core::marker::PhantomData)
                 }
             }
 
@@ -134,6 +146,7 @@ impl Parts<'_> {
     fn lists(&self) -> TokenStream {
         let Self { private, input, state, generics, .. } = self;
         let any = generics.fresh_lifetime("any");
+        let piece = generics.fresh("P");
         let (token, error) = (&self.parsed.header.token, &self.parsed.header.error);
         let bound = match generics.borrows(quote!(#token #error)) {
             true => quote!(#private::Unborrowed + #private::Lists<Self>),
@@ -159,6 +172,19 @@ impl Parts<'_> {
                 for<#any> #private::TokenList<Self>: #bound,
             {
                 #private::Lists::start(text, state)
+            }
+
+            /// As `token_list`, for a text that is not one slice. `piece` gives any piece of it that starts at an
+            /// offset, and an empty one at the end.
+            #[must_use]
+            pub fn token_list_from<#piece: ::core::convert::AsRef<[::core::primitive::u8]>>(
+                piece: impl ::core::ops::FnMut(::core::primitive::usize) -> #piece,
+            ) -> #private::TokenList<Self>
+            where
+                for<#any> #state: ::core::default::Default,
+                for<#any> #private::TokenList<Self>: #bound,
+            {
+                #private::Lists::start_from(piece, ::core::default::Default::default())
             }
         }
     }

@@ -117,7 +117,7 @@ fn windows(private: &TokenStream, windows: &Windows<'_>) -> TokenStream {
 }
 
 /// An expression of the type `Automaton<'static>`.
-fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStream {
+pub(crate) fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStream {
     let [u8, u16, u32, u64] = ["u8", "u16", "u32", "u64"].map(|name| {
         let name = proc_macro2::Ident::new(name, Span::call_site());
         quote!(::core::primitive::#name)

@@ -88,3 +88,62 @@ fn approximate_matches_count_characters_and_weigh_costs() {
     assert_eq!(cheapest(Edits::at_most(1).costs(9, 2, 3)), Some((Some(6..8), 2)));
     assert_eq!(cheapest(Edits::at_most(0)), None);
 }
+
+#[test]
+fn a_built_lexer_has_what_an_editor_needs() {
+    let builder = Builder::new()
+        .rule(Rule::regex(r"a\z"))
+        .rule(Rule::literal("a"))
+        .rule(Rule::literal("(").push("Inner").then_push("Inner"))
+        .mode("Inner")
+        .rule(Rule::literal(")").pop().then_pop())
+        .rule(Rule::literal("a"));
+    let lexer = builder.build().unwrap();
+    let rules = |tokens: lexgen_tdfa::dynamic::Tokens<'_, '_>| {
+        tokens.map(|it| it.unwrap().1.rule()).collect::<Vec<_>>()
+    };
+
+    let mut tokens = lexer.tokens("(a)a");
+    let outside = tokens.snapshot();
+    tokens.next();
+    assert_eq!(
+        (tokens.depth(), Some(tokens.mode()), lexer.mode("None")),
+        (3, lexer.mode("Inner"), None)
+    );
+    assert_eq!(rules(tokens.clone()), [4, 3, 0]);
+    assert_eq!(rules(lexer.resume("a)a", &tokens.snapshot())), [4, 3, 0]);
+    let line = lexer.resume_line("a", 1, &outside);
+    assert_eq!(
+        (line.snapshot(), rules(lexer.resume("a", &line.snapshot())), rules(line)),
+        (outside, vec![0], vec![1])
+    );
+    tokens.goto(lexer.mode("Main").unwrap());
+    tokens.seek(3).unwrap();
+    assert_eq!(rules(tokens), [0]);
+
+    let mut list = lexer.token_list("aa");
+    list.edit("(aa", 0..0, 1).unwrap();
+    assert!(list.iter().map(|it| it.unwrap().1).eq([2, 4, 4]));
+    let mut stream = lexer.stream();
+    stream.feed("(");
+    assert_eq!(stream.next_with(|item| item.unwrap().1.rule()), Some(2));
+}
+
+#[test]
+fn a_built_lexer_has_tails_and_can_look_behind() {
+    use lexgen_tdfa::dynamic::Piece::{Capture, Text};
+    let builder = Builder::new()
+        .first_match()
+        .rule(Rule::regex("<(?<tag>a*)").tail_until("body", &[Capture("tag"), Text(">")]))
+        .rule(Rule::regex("(?<size>[0-9]):").tail_take_captured("body", "size"))
+        .rule(Rule::literal("!").after(">").not_after("x").tail_take("body", 1))
+        .rule(Rule::regex("(?<body>.)"))
+        .rule(Rule::literal("!!").allow_unreachable());
+    let lexer = builder.build().unwrap();
+    assert!(
+        lexer
+            .tokens("<ab>a>!x2:yz!!")
+            .map(|it| it.unwrap().1.capture("body").unwrap())
+            .eq(["b>", "x", "yz", "!", "!"])
+    );
+}

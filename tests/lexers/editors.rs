@@ -81,3 +81,74 @@ fn an_edit_costs_only_a_logarithm_more_in_a_text_a_hundred_times_as_long() {
         "{items}, {short} and {long}"
     );
 }
+
+#[test]
+fn an_edit_of_pieces_asks_only_for_text_near_it() {
+    lexer! { L -> usize; word @ r"\w+" => word.len(), "/*" ~"*/" | " " => skip }
+    let mut text = "größe /* é */ x ".repeat(5_000);
+    let mut list =
+        L::token_list_from(|offset| &text.as_bytes()[offset..text.len().min(offset + 3)]);
+    let (copy, old, at, mut asked) = (list.clone(), text.clone(), 19 * 2_500, Vec::new());
+    text.replace_range(at..at + 2, "a b");
+    let piece = |offset: usize| {
+        asked.push(offset);
+        &text.as_bytes()[offset..text.len().min(offset + 3)]
+    };
+    assert!(list.edit_from(piece, at..at + 2, 3).unwrap().len() <= 3);
+    assert!(asked.iter().all(|offset| offset.abs_diff(at) < 300));
+    assert!(list.iter().eq(L::new(&text)) && copy.iter().eq(L::new(&old)));
+}
+
+#[test]
+fn a_wrong_edit_of_pieces_leaves_the_list_as_it_was() {
+    use lexgen_tdfa::EditError::{SplitsCharacter, WrongLength};
+    lexer! { L -> (); r"\w" => () }
+    let mut list = L::token_list("abc");
+    let mut edit =
+        |text: &str, length| list.edit_from(|offset| &text.as_bytes()[offset..], 1..2, length);
+    assert!(matches!(edit("ab", 2), Err(WrongLength { expected: 4, found: 2, .. })));
+    assert!(matches!(edit("abcde", 2), Err(WrongLength { expected: 4, found: 5, .. })));
+    assert!(matches!(edit("aé", 1), Err(SplitsCharacter { offset: 2, .. })));
+    assert!(list.iter().eq(L::new("abc")));
+}
+
+#[test]
+fn actions_that_read_the_input_see_all_of_a_text_in_pieces() {
+    lexer! { L -> usize; "<" => |lex| lex.input()[..lex.span().start].len(), ">" => |lex| lex.remainder().len(), " " => skip }
+    let text = format!("{0}<>{0}", " ".repeat(1_000));
+    let mut list = L::token_list(&text.replace("<>", ""));
+    list.edit_from(|offset| &text.as_bytes()[offset..], 1_000..1_000, 2).unwrap();
+    assert!(list.iter().eq([Ok((1_000, 1_000, 1_001)), Ok((1_001, 1_000, 1_002))]));
+}
+
+#[test]
+fn items_can_be_borrowed_where_they_cannot_be_cloned() {
+    lexer! { L -> u8; type Error = Box<dyn std::error::Error>; n @ r"[0-9]+" => n.parse()?, " " => skip }
+    assert_eq!(crate::show(L::token_list("1 999").iter_borrowed()), "1 0..1, error 2..5");
+}
+
+#[test]
+fn a_line_is_no_whole_input() {
+    macro_rules! lines {
+        ($name:ident $(#[$engine:meta])?) => {
+            lexer! {
+                $(#[$engine])? #[ignore_bom] $name -> &'static str;
+                r"\Aa" => "first",
+                #[after("\n")] "a" => "later",
+                r"b\n?\z" => "last",
+                r"(?m:^)c(?m:$)" => "alone",
+                r"(?s)." => "other",
+                eof => "eof",
+            }
+            let snapshot = $name::new("").snapshot();
+            let line = |text, index| $name::resume_line(text, index, &snapshot).clone().map(|it| it.unwrap().1).collect::<Vec<_>>().join(" ");
+            assert_eq!([line("\u{FEFF}ab\n", 0), line("ab", 1), line("c", 1)], ["first other other", "later other", "alone"]);
+            assert_eq!(line("\u{FEFF}c", 1), "other other");
+            assert_eq!(crate::show($name::resume("ab\n", &snapshot)), "first 0..1, last 1..3, eof 3..3");
+        };
+    }
+    lines!(Lines);
+    lines!(Simulated #[engine(nfa)]);
+    lexer! { Plain -> u8; "a" => 1, eof => 0 }
+    assert_eq!(crate::show(Plain::resume_line("a", 0, &Plain::new("").snapshot())), "1 0..1");
+}

@@ -1,20 +1,17 @@
 //! Lists of tokens under random edits, against a fresh lexing.
 
-use std::convert::Infallible;
 use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::ops::Range;
 
 use lexgen_core::Options;
-use lexgen_core::dynamic::interpret::{self, AnyRegisters, Interpreted, Program, Scanners};
-use lexgen_runtime::format::{Automaton, ModeId, RuleId};
-use lexgen_runtime::lexer::{Given, Step};
-use lexgen_runtime::scan::NewEngine;
-use lexgen_runtime::{Input, Item, Lexer, Lists, Owning, Rules, Streams, TokenList};
+use lexgen_core::dynamic::interpret::{self, Scanners};
+use lexgen_runtime::format::{ModeId, RuleId};
+use lexgen_runtime::{Input, Item, Lexer, Lists, Owning, Streams, TokenList};
 
 use super::agreement::small;
 use super::engines::assert_same;
-use super::generate::{Dice, Features};
+use super::generate::{Dice, Features, over_bytes};
 use super::keywords;
 
 /// An interpreted lexer whose tokens own the text of their captures.
@@ -24,38 +21,12 @@ impl<I: Input + AsRef<[u8]> + ?Sized> Streams for Owned<'_, I> {
     type At<'a> = Self;
 }
 
-impl<'t, 'src, I: Input + AsRef<[u8]> + ?Sized> Rules<'src> for Owned<'t, I> {
-    type Input = I;
-    type Token = (RuleId, Vec<Vec<u8>>);
-    type Error = Infallible;
-    type State = Program<'t>;
-    type Mode = ModeId;
-    type Queued = Infallible;
-    type Tables = Program<'t>;
-    type Registers = AnyRegisters;
-    type Slots = <Interpreted<'t, I> as Rules<'static>>::Slots;
-    const KEEPS: bool = true;
-    const MOST_STALLS: u8 = 2;
-
-    fn tables(state: &Option<Self::State>) -> &Program<'t> {
-        state.as_ref().unwrap()
-    }
-
-    fn automaton(state: &Option<Self::State>) -> &Automaton<'_> {
-        Interpreted::<I>::automaton(state)
-    }
-
-    fn engine(state: &Option<Self::State>) -> Option<NewEngine> {
-        Interpreted::<I>::engine(state)
-    }
-
-    fn act(step: Step<'_, 'src, Self>) -> Given<'src, Self> {
-        interpret::act(step, |token| {
-            let texts = token.captures.iter().map(|it| it.text).chain([token.text]);
-            (token.rule, texts.map(|text| text.as_ref().to_vec()).collect())
-        })
-    }
-}
+lexgen_core::interpreted_rules!(<'t, 'src, I: [Input + AsRef<[u8]> + ?Sized]> Owned<'t, I>, I, ModeId, (RuleId, Vec<Vec<u8>>), |step| {
+    interpret::act(step, |token| {
+        let texts = token.captures.iter().map(|it| it.text).chain([token.text]);
+        (token.rule, texts.map(|text| text.as_ref().to_vec()).collect())
+    })
+});
 
 /// Edits `text` a few times, with `word`s. After each, `list` must equal what `fresh` gives.
 pub fn follow<L: Owning<Token: Clone + PartialEq + Debug, Error: Clone + PartialEq + Debug>>(
@@ -77,7 +48,14 @@ pub fn follow<L: Owning<Token: Clone + PartialEq + Debug, Error: Clone + Partial
         text.replace_range(range.clone(), &new);
         let what = || format!("after {new:?} took the place of {range:?} in {before:?}, in {spec}");
 
-        let changed = list.edit(view(&text), range.clone(), new.len()).unwrap();
+        let size = dice.pick(&[0, 0, 1, 7, 1_000]);
+        let piece = |offset: usize| &text.as_bytes()[offset..text.len().min(offset + size)];
+        let edited = match size {
+            0 => list.edit(view(&text), range.clone(), new.len()),
+            _ => list.edit_from(piece, range.clone(), new.len()),
+        };
+        let changed = edited.unwrap();
+        list = list.clone();
         let wanted = fresh(view(&text));
         assert_same(&list.iter().collect::<Vec<_>>(), &wanted, &what);
         assert_same(&wanted[..changed.start], &old[..changed.start], &what);
@@ -121,16 +99,13 @@ pub fn with_random_lexers(rolls: &[u8]) {
     } else {
         (features.spec(&features.rules(dice)), Vec::new())
     };
-    let spec = format!("{engine} {spec}").replacen(
-        ';',
-        if is_bytes { "; type Input = [u8];" } else { ";" },
-        1,
-    );
+    let spec = format!("{engine} {}", if is_bytes { over_bytes(&spec) } else { spec });
     let Some(compiled) = small(&spec, Options::default()) else { return };
     let word = |dice: &mut Dice<'_>| {
         if has_keywords { keywords::input(dice, &words) } else { features.input(dice, 4) }
     };
-    let text = (0..4).map(|_| word(dice)).collect::<String>().repeat(dice.pick(&[1, 1, 2, 25]));
+    let text =
+        (0..4).map(|_| word(dice)).collect::<String>().repeat(dice.pick(&[1, 1, 2, 25, 100]));
     macro_rules! check {
         ($input:ty, $view:expr) => {{
             let (program, view): (_, fn(&str) -> &$input) =

@@ -232,6 +232,8 @@ impl Features {
         ];
         let after = if self.after { dice.pick(&afters) } else { "" };
         let tail = if self.tails && context.is_none() { dice.pick(&tails) } else { "" };
+        // A Unicode word boundary must stay the last thing in its rule.
+        let tail = if tail.starts_with("mark") && self.looks && self.unicode { "" } else { tail };
         Rule { head, context, posix, attribute, action, after, tail }
     }
 

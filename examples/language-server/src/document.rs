@@ -1,9 +1,10 @@
 //! An open file: its text, its tokens, and what the editor was last told about them.
 
-use lexgen_tdfa::{EditError, Locator, TokenList};
+use lexgen_tdfa::{EditError, TokenList};
 use lsp_types::{
     Position, SemanticToken, SemanticTokenType, SemanticTokensEdit, TextDocumentContentChangeEvent,
 };
+use ropey::Rope;
 
 use crate::lexer::{JavaScript, Token};
 
@@ -32,52 +33,55 @@ fn type_of(token: Token) -> u32 {
     }
 }
 
+/// The rest of the rope's chunk that holds `offset`.
+fn piece(text: &Rope, offset: usize) -> &[u8] {
+    let (chunk, start, ..) = text.chunk_at_byte(offset);
+    &chunk.as_bytes()[offset - start..]
+}
+
 pub struct Document {
-    text: String,
+    text: Rope,
     tokens: TokenList<JavaScript<'static>>,
-    /// The last answer, and how many there have been.
+    /// The last answer, and its id.
     pub sent: Vec<SemanticToken>,
-    pub answers: u64,
+    pub sent_as: Option<String>,
 }
 
 impl Document {
-    pub fn new(text: String) -> Self {
-        Self { tokens: JavaScript::token_list(&text), text, sent: Vec::new(), answers: 0 }
+    pub fn new(text: &str) -> Self {
+        Self {
+            tokens: JavaScript::token_list(text),
+            text: text.into(),
+            sent: Vec::new(),
+            sent_as: None,
+        }
     }
 
     /// Lexes again only what the change can have touched.
     pub fn change(&mut self, change: TextDocumentContentChangeEvent) -> Result<(), EditError> {
-        let (start, end) = change
+        let (one, other) = change
             .range
-            .map_or((0, self.text.len()), |it| (self.offset(it.start), self.offset(it.end)));
-        let old = start.min(end)..start.max(end);
-        self.text.replace_range(old.clone(), &change.text);
-        self.tokens.edit(&self.text, old, change.text.len()).map(drop)
+            .map_or((0, self.text.len_chars()), |it| (self.index(it.start), self.index(it.end)));
+        let (start, end) = (one.min(other), one.max(other));
+        let old = self.text.char_to_byte(start)..self.text.char_to_byte(end);
+        self.text.remove(start..end);
+        self.text.insert(start, &change.text);
+        self.tokens.edit_from(|offset| piece(&self.text, offset), old, change.text.len()).map(drop)
     }
 
-    /// A position past its line's end means that end. A large editor would keep its text in a rope.
-    fn offset(&self, Position { line, character }: Position) -> usize {
-        let (mut here, mut characters) = (Position::default(), self.text.char_indices());
-        let reached = characters.find(|&(offset, next)| {
-            let is_reached =
-                here.line == line && (here.character >= character || next == '\n' || next == '\r');
-            let ends_line =
-                next == '\n' || next == '\r' && !self.text[offset..].starts_with("\r\n");
-            here = if ends_line {
-                Position::new(here.line + 1, 0)
-            } else {
-                Position::new(here.line, here.character + next.len_utf16() as u32)
-            };
-            is_reached
-        });
-        reached.map_or(self.text.len(), |(offset, _)| offset)
+    /// The index of the character at a position. One past its line's end means that end.
+    fn index(&self, Position { line, character }: Position) -> usize {
+        let Some(text) = self.text.get_line(line as usize) else { return self.text.len_chars() };
+        let backwards = text.chars_at(text.len_chars()).reversed();
+        let width =
+            text.len_utf16_cu() - backwards.take_while(|it| matches!(it, '\r' | '\n')).count();
+        self.text.line_to_char(line as usize) + text.utf16_cu_to_char(width.min(character as usize))
     }
 
     /// Makes a new answer, and gives what turns the last one into it.
     pub fn answer(&mut self) -> Option<SemanticTokensEdit> {
         let new = self.encode();
         let old = std::mem::replace(&mut self.sent, new);
-        self.answers += 1;
         let start = old.iter().zip(&self.sent).take_while(|(old, new)| old == new).count();
         let (old, new) = (&old[start..], &self.sent[start..]);
         let kept =
@@ -91,26 +95,38 @@ impl Document {
 
     /// Each token is placed from the one before, in UTF-16 units, and is cut where a line ends.
     fn encode(&self) -> Vec<SemanticToken> {
-        let mut locator = Locator::new(&self.text).lone_cr_ends_line();
-        let (mut encoded, mut last) = (Vec::new(), locator.locate(0));
-        for (mut start, token, end) in self.tokens.iter().flatten() {
-            for part in self.text[start..end].split(['\r', '\n']) {
-                let at = locator.locate(start);
-                start += part.len() + 1;
-                if !part.is_empty() {
-                    encoded.push(SemanticToken {
-                        delta_line: (at.line - last.line) as u32,
-                        delta_start: (at.utf16_column
-                            - if at.line == last.line { last.utf16_column } else { 1 })
-                            as u32,
-                        length: part.encode_utf16().count() as u32,
-                        token_type: type_of(token),
-                        token_modifiers_bitset: 0,
-                    });
-                    last = at;
+        let (mut encoded, mut last) = (Vec::new(), Position::default());
+        let mut tokens = self.tokens.iter().flatten().peekable();
+        let (mut offset, mut here, mut open) = (0, Position::default(), None);
+        let mut characters = self.text.chars().peekable();
+        while let Some(character) = characters.next() {
+            while tokens.next_if(|&(.., end)| end <= offset).is_some() {}
+            let width = character.len_utf16() as u32;
+            if matches!(character, '\r' | '\n') {
+                if character == '\n' || characters.peek() != Some(&'\n') {
+                    (here, open) = (Position::new(here.line + 1, 0), None);
                 }
+            } else {
+                if let Some(&(start, token, _)) = tokens.peek().filter(|it| it.0 <= offset) {
+                    if open.replace(start) != Some(start) {
+                        encoded.push(placed(token, here, std::mem::replace(&mut last, here)));
+                    }
+                    encoded.last_mut().expect("a token is open").length += width;
+                }
+                here.character += width;
             }
+            offset += character.len_utf8();
         }
         encoded
+    }
+}
+
+/// A token of no length yet, which starts at `here`. The one before it starts at `last`.
+fn placed(token: Token, here: Position, last: Position) -> SemanticToken {
+    SemanticToken {
+        delta_line: here.line - last.line,
+        delta_start: here.character - if here.line == last.line { last.character } else { 0 },
+        token_type: type_of(token),
+        ..SemanticToken::default()
     }
 }

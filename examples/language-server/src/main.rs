@@ -3,64 +3,96 @@
 
 mod document;
 mod lexer;
+mod transport;
 
 use std::collections::HashMap;
 use std::error::Error;
+use std::io::{self, Write};
+use std::process::ExitCode;
 
 use document::{Document, TYPES};
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
-    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Notification as _,
+    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _,
 };
-use lsp_types::request::{Request as _, SemanticTokensFullDeltaRequest, SemanticTokensFullRequest};
+use lsp_types::request::{
+    Initialize, Request as _, SemanticTokensFullDeltaRequest, SemanticTokensFullRequest, Shutdown,
+};
 use lsp_types::*;
-use serde_json::{from_value, json};
+use serde_json::{Value, from_value, json};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-/// The open files, by their URIs.
-#[derive(Default)]
-struct Server(HashMap<String, Document>);
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Stage {
+    #[default]
+    Starting,
+    Running,
+    ShutDown,
+}
 
-fn main() -> Outcome {
-    let (connection, threads) = Connection::stdio();
+#[derive(Default)]
+struct Server {
+    stage: Stage,
+    /// The open files, by their URIs.
+    documents: HashMap<String, Document>,
+    /// Numbers the answers across all files, so that an id from before a file was closed fits nothing.
+    answers: u64,
+}
+
+fn main() -> io::Result<ExitCode> {
+    let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
+    let mut server = Server::default();
+    while let Some(json) = transport::read(&mut input)? {
+        match serde_json::from_slice(&json) {
+            Ok(Message::Request(request)) => {
+                Message::from(server.respond(request)).write(&mut output)?
+            }
+            Ok(Message::Notification(it)) if it.method == Exit::METHOD => break,
+            // A notification has no answer, and editors keep standard error in a log.
+            Ok(Message::Notification(it)) if server.stage == Stage::Running => {
+                server.take(it).unwrap_or_else(|error| eprintln!("error: {error}"))
+            }
+            Ok(_) => {}
+            Err(error) => {
+                let error =
+                    json!({"code": ErrorCode::ParseError as i32, "message": error.to_string()});
+                let answer = json!({"jsonrpc": "2.0", "id": null, "error": error}).to_string();
+                write!(output, "Content-Length: {}\r\n\r\n{answer}", answer.len())?;
+                output.flush()?;
+            }
+        }
+    }
+    Ok(if server.stage == Stage::ShutDown { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn capabilities() -> ServerCapabilities {
     let options = SemanticTokensOptions {
         legend: SemanticTokensLegend { token_types: TYPES.into(), token_modifiers: Vec::new() },
         full: Some(SemanticTokensFullOptions::Delta { delta: Some(true) }),
         ..Default::default()
     };
-    connection.initialize(json!(ServerCapabilities {
+    ServerCapabilities {
         position_encoding: Some(PositionEncodingKind::UTF16),
         text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
         semantic_tokens_provider: Some(options.into()),
         ..Default::default()
-    }))?;
-    let mut server = Server::default();
-    for message in &connection.receiver {
-        match message {
-            Message::Request(request) if connection.handle_shutdown(&request)? => break,
-            Message::Request(request) => connection.sender.send(server.respond(request).into())?,
-            // A notification has no answer, and editors keep standard error in a log.
-            Message::Notification(it) => {
-                server.take(it).unwrap_or_else(|error| eprintln!("error: {error}"))
-            }
-            Message::Response(_) => {}
-        }
     }
-    drop(connection);
-    Ok(threads.join()?)
 }
 
 impl Server {
     fn document(&mut self, uri: &Uri) -> Outcome<&mut Document> {
-        Ok(self.0.get_mut(uri.as_str()).ok_or_else(|| format!("{} is not open", uri.as_str()))?)
+        Ok(self
+            .documents
+            .get_mut(uri.as_str())
+            .ok_or_else(|| format!("{} is not open", uri.as_str()))?)
     }
 
     fn take(&mut self, Notification { method, params }: Notification) -> Outcome {
         match &*method {
             DidOpenTextDocument::METHOD => {
                 let opened = from_value::<DidOpenTextDocumentParams>(params)?.text_document;
-                self.0.insert(opened.uri.as_str().into(), Document::new(opened.text));
+                self.documents.insert(opened.uri.as_str().into(), Document::new(&opened.text));
             }
             DidChangeTextDocument::METHOD => {
                 let params: DidChangeTextDocumentParams = from_value(params)?;
@@ -71,7 +103,7 @@ impl Server {
                     .try_for_each(|change| document.change(change))?;
             }
             DidCloseTextDocument::METHOD => {
-                self.0.remove(
+                self.documents.remove(
                     from_value::<DidCloseTextDocumentParams>(params)?.text_document.uri.as_str(),
                 );
             }
@@ -81,29 +113,45 @@ impl Server {
     }
 
     fn respond(&mut self, Request { id, method, params }: Request) -> Response {
-        let asked = match &*method {
-            SemanticTokensFullRequest::METHOD => {
+        let refuse =
+            |code: ErrorCode, message: String| Response::new_err(id.clone(), code as i32, message);
+        let asked = match (self.stage, &*method) {
+            (Stage::Starting, Initialize::METHOD) => {
+                self.stage = Stage::Running;
+                return Response::new_ok(id, json!({"capabilities": capabilities()}));
+            }
+            (Stage::Starting, _) => {
+                return refuse(
+                    ErrorCode::ServerNotInitialized,
+                    format!("{method} came before initialize"),
+                );
+            }
+            (Stage::ShutDown, _) => {
+                return refuse(ErrorCode::InvalidRequest, format!("{method} came after shutdown"));
+            }
+            (_, Initialize::METHOD) => {
+                return refuse(ErrorCode::InvalidRequest, format!("{method} came twice"));
+            }
+            (_, Shutdown::METHOD) => {
+                self.stage = Stage::ShutDown;
+                return Response::new_ok(id, Value::Null);
+            }
+            (_, SemanticTokensFullRequest::METHOD) => {
                 from_value(params).map(|it: SemanticTokensParams| (it.text_document, None))
             }
-            SemanticTokensFullDeltaRequest::METHOD => {
+            (_, SemanticTokensFullDeltaRequest::METHOD) => {
                 from_value(params).map(|it: SemanticTokensDeltaParams| {
                     (it.text_document, Some(it.previous_result_id))
                 })
             }
-            _ => {
-                return Response::new_err(
-                    id,
-                    ErrorCode::MethodNotFound as i32,
-                    format!("{method} is not served"),
-                );
-            }
+            _ => return refuse(ErrorCode::MethodNotFound, format!("{method} is not served")),
         };
         match asked
             .map_err(Into::into)
             .and_then(|(file, previous)| self.tokens(&file.uri, previous))
         {
             Ok(tokens) => Response::new_ok(id, tokens),
-            Err(error) => Response::new_err(id, ErrorCode::InvalidParams as i32, error.to_string()),
+            Err(error) => refuse(ErrorCode::InvalidParams, error.to_string()),
         }
     }
 
@@ -113,9 +161,12 @@ impl Server {
         uri: &Uri,
         previous: Option<String>,
     ) -> Outcome<SemanticTokensFullDeltaResult> {
+        self.answers += 1;
+        let result_id = Some(self.answers.to_string());
         let document = self.document(uri)?;
-        let (has_last, edit) = (previous == Some(document.answers.to_string()), document.answer());
-        let result_id = Some(document.answers.to_string());
+        let (has_last, edit) =
+            (previous.is_some() && previous == document.sent_as, document.answer());
+        document.sent_as.clone_from(&result_id);
         Ok(match has_last {
             true => SemanticTokensDelta { result_id, edits: Vec::from_iter(edit) }.into(),
             false => SemanticTokens { result_id, data: document.sent.clone() }.into(),

@@ -1,14 +1,40 @@
 //! Drives the server as an editor would.
 
-use std::io::BufReader;
-use std::process::{ChildStdin, ChildStdout, Command, Stdio};
+use std::io::{BufReader, Write};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
-struct Editor(ChildStdin, BufReader<ChildStdout>);
+struct Editor(ChildStdin, BufReader<ChildStdout>, Child);
 
 impl Editor {
+    fn start() -> Self {
+        let mut server = Command::new(env!("CARGO_BIN_EXE_language-server"))
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut editor = Editor(
+            server.stdin.take().unwrap(),
+            BufReader::new(server.stdout.take().unwrap()),
+            server,
+        );
+        assert_eq!(editor.ask("shutdown", Value::Null)["error"]["code"], -32002);
+        let offer = editor.ask("initialize", json!({"capabilities": {}}));
+        assert_eq!(
+            offer["result"]["capabilities"]["semanticTokensProvider"]["full"]["delta"],
+            true
+        );
+        editor.tell("initialized", json!({}));
+        editor
+    }
+
+    fn exit(mut self) -> Option<i32> {
+        self.tell("exit", Value::Null);
+        self.2.wait().unwrap().code()
+    }
+
     fn tell(&mut self, method: &str, params: Value) {
         Message::from(Notification::new(method.into(), params)).write(&mut self.0).unwrap();
     }
@@ -26,17 +52,7 @@ impl Editor {
 
 #[test]
 fn deltas_keep_an_editor_in_step_with_the_text() {
-    let mut server = Command::new(env!("CARGO_BIN_EXE_language-server"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut editor =
-        Editor(server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
-    let offer = editor.ask("initialize", json!({"capabilities": {}}));
-    assert_eq!(offer["result"]["capabilities"]["semanticTokensProvider"]["full"]["delta"], true);
-    editor.tell("initialized", json!({}));
-
+    let mut editor = Editor::start();
     let uri = "file:///a.js";
     let mut last = editor.open(uri, "'🦀' + a\r\nb */ 2\rc");
     let mut data = last["data"].as_array().unwrap().clone();
@@ -73,6 +89,37 @@ fn deltas_keep_an_editor_in_step_with_the_text() {
         editor.ask("textDocument/semanticTokens/full", json!({"textDocument": {"uri": uri}}));
     assert_eq!(refusal["error"]["message"], "file:///a.js is not open");
     editor.ask("shutdown", Value::Null);
-    editor.tell("exit", Value::Null);
-    assert!(server.wait().unwrap().success());
+    assert_eq!(editor.ask("shutdown", Value::Null)["error"]["code"], -32600);
+    assert_eq!(editor.exit(), Some(0));
+}
+
+#[test]
+fn exit_without_shutdown_is_a_failure() {
+    assert_eq!(Editor::start().exit(), Some(1));
+}
+
+#[test]
+fn an_id_from_before_a_file_was_opened_again_gets_all_tokens() {
+    let (mut editor, uri) = (Editor::start(), "file:///a.js");
+    let stale = editor.open(uri, "a + b")["resultId"].take();
+    editor.tell("textDocument/didClose", json!({"textDocument": {"uri": uri}}));
+    let fresh = editor.open(uri, "1");
+    let params = json!({"textDocument": {"uri": uri}, "previousResultId": stale});
+    assert_eq!(
+        editor.ask("textDocument/semanticTokens/full/delta", params)["result"]["data"],
+        fresh["data"]
+    );
+    editor.exit();
+}
+
+#[test]
+fn a_lone_surrogate_is_one_unit_wide() {
+    let mut editor = Editor::start();
+    let json = r#"{"method": "textDocument/didOpen", "params": {"textDocument": {"uri": "file:///a.js",
+        "languageId": "javascript", "version": 1, "text": "'\udc00\ud83e\ud83e\udd80\\ud800' a"}}}"#;
+    write!(editor.0, "Content-Length: {}\r\n\r\n{json}", json.len()).unwrap();
+    let answer = editor
+        .ask("textDocument/semanticTokens/full", json!({"textDocument": {"uri": "file:///a.js"}}));
+    assert_eq!(answer["result"]["data"], json!([0, 0, 12, 4, 0, 0, 13, 1, 2, 0]));
+    editor.exit();
 }

@@ -108,7 +108,9 @@ impl Builder {
     ///
     /// For the mistakes that `lexer!` refuses, other than an automaton that is too large.
     pub fn build(&self) -> Result<Lexer, BuildError> {
-        compile(&self.spec, Options::default()).map(Lexer::new).map_err(BuildError::new)
+        let compiled = compile(&self.spec, Options::default()).map_err(BuildError::new)?;
+        let for_lines = compiled.for_lines(&self.spec);
+        Ok(Lexer::new(compiled, for_lines))
     }
 }
 

@@ -1,14 +1,12 @@
 //! A lexer whose only action is to name the rule and its captures. It runs on the same scanners,
 //! modes and streams as a generated one.
 
-use std::convert::Infallible;
 use std::marker::PhantomData;
 use std::ops::Range;
 
 use lexgen_runtime::format::{Automaton, ModeId, Register, RuleId};
 use lexgen_runtime::lexer::{Given, PackedModes, Step, slot_bytes};
 use lexgen_runtime::quick::{HasTables, Reached, Registers, Scan};
-use lexgen_runtime::scan::NewEngine;
 use lexgen_runtime::{Error, Input, Lexer, Rules, Sealed as _, Stream, Streams};
 
 use crate::Compiled;
@@ -47,10 +45,14 @@ pub struct Interpreted<'t, I: ?Sized>(PhantomData<&'t I>);
 /// Such a lexer's state: its tables.
 #[derive(Clone, Debug)]
 pub struct Program<'t> {
-    compiled: &'t Compiled,
-    automaton: Automaton<'t>,
+    #[doc(hidden)]
+    pub compiled: &'t Compiled,
+    #[doc(hidden)]
+    pub automaton: Automaton<'t>,
     windows: &'t Windows<'t>,
-    scanners: Scanners,
+    /// Whether the quick scanner gets the first try.
+    #[doc(hidden)]
+    pub is_quick: bool,
 }
 
 impl HasTables for Program<'_> {
@@ -83,6 +85,12 @@ impl PartialEq for Program<'_> {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.compiled, other.compiled)
     }
+}
+
+impl Eq for Program<'_> {}
+
+impl std::hash::Hash for Program<'_> {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
 }
 
 /// Both give the same items. Tests and `lexgen verify` check that.
@@ -138,7 +146,12 @@ pub fn split<I: ?Sized>(
 
 impl Compiled {
     pub fn program(&self, scanners: Scanners) -> Program<'_> {
-        Program { compiled: self, automaton: self.automaton(), windows: &Windows::NONE, scanners }
+        Program {
+            compiled: self,
+            automaton: self.automaton(),
+            windows: &Windows::NONE,
+            is_quick: scanners == Scanners::Both && self.machine.is_some(),
+        }
     }
 
     /// `I` must be `str` if the grammar's input is.
@@ -199,51 +212,61 @@ impl<I: Input + ?Sized> Streams for Interpreted<'_, I> {
     type At<'a> = Self;
 }
 
-impl<'t, 'src, I: Input + ?Sized> Rules<'src> for Interpreted<'t, I> {
-    type Input = I;
-    type Token = Token<'src, I>;
-    type Error = Infallible;
-    type State = Program<'t>;
-    type Mode = ModeId;
-    type Queued = Infallible;
-    type Tables = Program<'t>;
-    type Registers = AnyRegisters;
-    type Slots = PackedModes<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
-    const KEEPS: bool = true;
-    const HAS_TAILS: bool = true;
-    const MOST_STALLS: u8 = u8::MAX;
+/// The slots for the modes of any lexer.
+pub type AnySlots = PackedModes<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
 
-    fn most_stalls(state: &Option<Self::State>) -> u8 {
-        state.as_ref().map_or(0, |it| it.compiled.most_stalls)
-    }
+/// Implements `Rules` for a type whose state is a [`Program`], with its input, mode, token and action.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! interpreted_rules {
+    (<$t:lifetime, $src:lifetime $(, $parameter:ident: [$($bounds:tt)*])?> $kind:ty, $input:ty, $mode:ty, $token:ty, |$step:ident| $action:expr) => {
+        impl<$t, $src $(, $parameter: $($bounds)*)?> lexgen_runtime::Rules<$src> for $kind {
+            type Input = $input;
+            type Token = $token;
+            type Error = std::convert::Infallible;
+            type State = $crate::dynamic::interpret::Program<$t>;
+            type Mode = $mode;
+            type Queued = std::convert::Infallible;
+            type Tables = Self::State;
+            type Registers = $crate::dynamic::interpret::AnyRegisters;
+            type Slots = $crate::dynamic::interpret::AnySlots;
+            const KEEPS: bool = true;
+            const HAS_TAILS: bool = true;
+            const MOST_STALLS: u8 = u8::MAX;
 
-    #[inline(always)]
-    fn tables(state: &Option<Self::State>) -> &Program<'t> {
-        state.as_ref().expect("no handle takes the state")
-    }
+            fn most_stalls(state: &Option<Self::State>) -> u8 {
+                state.as_ref().map_or(0, |it| it.compiled.most_stalls)
+            }
 
-    #[inline(always)]
-    fn automaton(state: &Option<Self::State>) -> &Automaton<'_> {
-        &<Self as Rules<'src>>::tables(state).automaton
-    }
+            #[inline(always)]
+            fn tables(state: &Option<Self::State>) -> &Self::State {
+                state.as_ref().expect("no handle takes the state")
+            }
 
-    #[inline(always)]
-    fn is_quick(state: &Option<Self::State>) -> bool {
-        state
-            .as_ref()
-            .is_some_and(|it| it.scanners == Scanners::Both && it.compiled.machine.is_some())
-    }
+            #[inline(always)]
+            fn automaton(state: &Option<Self::State>) -> &lexgen_runtime::format::Automaton<'_> {
+                &<Self as lexgen_runtime::Rules<$src>>::tables(state).automaton
+            }
 
-    #[inline]
-    fn engine(state: &Option<Self::State>) -> Option<NewEngine> {
-        state.as_ref()?.compiled.engine()
-    }
+            #[inline(always)]
+            fn is_quick(state: &Option<Self::State>) -> bool {
+                state.as_ref().is_some_and(|it| it.is_quick)
+            }
 
-    #[inline]
-    fn act(step: Step<'_, 'src, Self>) -> Given<'src, Self> {
-        act(step, |token| token)
-    }
+            #[inline]
+            fn engine(state: &Option<Self::State>) -> Option<lexgen_runtime::scan::NewEngine> {
+                state.as_ref()?.compiled.engine()
+            }
+
+            #[inline]
+            fn act($step: lexgen_runtime::lexer::Step<'_, $src, Self>) -> lexgen_runtime::lexer::Given<$src, Self> {
+                $action
+            }
+        }
+    };
 }
+
+interpreted_rules!(<'t, 'src, I: [Input + ?Sized]> Interpreted<'t, I>, I, ModeId, Token<'src, I>, |step| act(step, |token| token));
 
 /// Does what the rule's attribute and action say. `make` gives a token its final form.
 #[inline(always)]

@@ -2,24 +2,40 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::ops::Range;
+use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
 
-use lexgen_runtime::Error;
+use lexgen_runtime::format::ModeId;
+use lexgen_runtime::lexer::{Detached, Resumes};
+use lexgen_runtime::{Error, Lists, Snapshot, Stream, Streams, TokenList};
 
-use super::interpret::{self, Interpreted};
-use crate::Compiled;
+use super::interpret::{self, Program, Scanners};
 use crate::grammar::Capture;
+use crate::{Compiled, interpreted_rules};
 
 /// A lexer built at run time. It is `Send` and `Sync`, and cheap to clone.
+///
+/// All that it makes borrows it. [The module's page](self) has examples.
 #[derive(Clone)]
-pub struct Lexer(Arc<Compiled>);
+pub struct Lexer(Arc<(Compiled, Option<Compiled>)>);
 
 /// The items of one input, in the shape that a generated lexer gives them.
-pub struct Tokens<'lexer, 'src> {
-    compiled: &'lexer Compiled,
-    inner: lexgen_runtime::Lexer<'src, Interpreted<'lexer, str>>,
-}
+///
+/// It dereferences to a [`lexgen_runtime::Lexer`], which has the mode stack, `seek`, `peek` and `snapshot`.
+#[derive(Clone)]
+pub struct Tokens<'lexer, 'src>(lexgen_runtime::Lexer<'src, WithText<'lexer>>);
+
+/// The kind of lexer that gives a [`Token`]. It only stands in types, such as `Stream<WithText<'lexer>>`.
+#[derive(Debug)]
+pub struct WithText<'lexer>(std::marker::PhantomData<&'lexer ()>);
+
+/// The kind of lexer whose tokens are the numbers of their rules, which a [`TokenList`] can hold.
+#[derive(Debug)]
+pub struct Numbered<'lexer>(std::marker::PhantomData<&'lexer ()>);
+
+/// One of a lexer's modes, from [`Lexer::mode`]. It means nothing to another lexer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Mode(ModeId);
 
 /// A rule that matched, and what it captured.
 #[derive(Clone)]
@@ -28,19 +44,107 @@ pub struct Token<'lexer, 'src> {
     captures: &'lexer [Capture],
 }
 
+interpreted_rules!(<'t, 'src> WithText<'t>, str, Mode, Token<'t, 'src>, |step| {
+    let captures = &step.state().compiled.grammar.rules[step.rule().index()].captures;
+    interpret::act(step, |inner| Token { inner, captures })
+});
+
+interpreted_rules!(<'t, 'src> Numbered<'t>, str, Mode, usize, |step| interpret::act(step, |token| token.rule.index()));
+
+impl Streams for WithText<'_> {
+    type At<'a> = Self;
+}
+
+impl Streams for Numbered<'_> {
+    type At<'a> = Self;
+}
+
+impl Detached<'_> for WithText<'_> {
+    type Static = Self;
+}
+
+impl lexgen_runtime::lexer::Mode for Mode {
+    fn id(self) -> ModeId {
+        self.0
+    }
+
+    fn from_id(id: ModeId) -> Self {
+        Self(id)
+    }
+}
+
 impl Lexer {
-    pub(super) fn new(compiled: Compiled) -> Self {
-        Self(Arc::new(compiled))
+    /// `for_lines` is the same lexer without `\z`, if it has that.
+    pub(super) fn new(compiled: Compiled, for_lines: Option<Compiled>) -> Self {
+        Self(Arc::new((compiled, for_lines)))
+    }
+
+    fn program(&self) -> Program<'_> {
+        self.0.0.program(Scanners::Both)
     }
 
     /// Lexes `input`, from mode `Main`.
     pub fn tokens<'lexer, 'src>(&'lexer self, input: &'src str) -> Tokens<'lexer, 'src> {
-        Tokens { compiled: &self.0, inner: self.0.lex(input) }
+        Tokens(lexgen_runtime::Lexer::start(input, self.program()))
+    }
+
+    /// The mode with this name, for `goto` and `push`.
+    pub fn mode(&self, name: &str) -> Option<Mode> {
+        self.0
+            .0
+            .grammar
+            .modes
+            .iter()
+            .position(|mode| mode.name == name)
+            .map(|index| Mode(ModeId::new(index)))
+    }
+
+    /// Lexes `input`, from the modes of a `snapshot` that was taken of this lexer.
+    pub fn resume<'lexer, 'src>(
+        &'lexer self,
+        input: &'src str,
+        snapshot: &Snapshot<WithText<'lexer>>,
+    ) -> Tokens<'lexer, 'src> {
+        let mut lexer = snapshot.resume(input);
+        *lexer.state_mut() = self.program();
+        Tokens(lexer)
+    }
+
+    /// The same for one `line` of a longer text, with its line end. `index` counts lines from 0.
+    pub fn resume_line<'lexer, 'src>(
+        &'lexer self,
+        line: &'src str,
+        index: usize,
+        snapshot: &Snapshot<WithText<'lexer>>,
+    ) -> Tokens<'lexer, 'src> {
+        let Tokens(mut lexer) = self.resume(line, snapshot);
+        if let Some(for_lines) = &self.0.1 {
+            lexer.state_mut().automaton = for_lines.automaton();
+        }
+        Tokens(lexer.into_line(index, self.0.1.is_some()))
+    }
+
+    /// A lexer to feed with chunks. Its tokens borrow, so take them with `next_with`.
+    pub fn stream(&self) -> Stream<WithText<'_>> {
+        Stream::start(self.program())
+    }
+
+    /// All the items of `text`, in a list that can follow its edits. Each token is its rule's number.
+    pub fn token_list(&self, text: &str) -> TokenList<Numbered<'_>> {
+        Lists::start(text, self.program())
+    }
+
+    /// The same for a text in pieces: see [`TokenList::edit_from`].
+    pub fn token_list_from<P: AsRef<[u8]>>(
+        &self,
+        piece: impl FnMut(usize) -> P,
+    ) -> TokenList<Numbered<'_>> {
+        Lists::start_from(piece, self.program())
     }
 
     /// Whether the TDFA passed a limit, so that this lexer works as under `#[engine(nfa)]`.
     pub fn is_simulated(&self) -> bool {
-        self.0.machine.is_none()
+        self.0.0.machine.is_none()
     }
 }
 
@@ -49,14 +153,25 @@ impl<'lexer, 'src> Iterator for Tokens<'lexer, 'src> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.inner.next()?.map(|(start, inner, end)| {
-            let captures = &self.compiled.grammar.rules[inner.rule.index()].captures;
-            (start, Token { inner, captures }, end)
-        }))
+        self.0.next()
     }
 }
 
 impl FusedIterator for Tokens<'_, '_> {}
+
+impl<'lexer, 'src> Deref for Tokens<'lexer, 'src> {
+    type Target = lexgen_runtime::Lexer<'src, WithText<'lexer>>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Tokens<'_, '_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
 
 impl<'src> Token<'_, 'src> {
     /// The rule's number.
@@ -85,13 +200,13 @@ impl<'src> Token<'_, 'src> {
 
 impl fmt::Debug for Lexer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_tuple("Lexer").field(&self.0.tables(&self.0.automaton())).finish()
+        out.debug_tuple("Lexer").field(&self.0.0.tables(&self.0.0.automaton())).finish()
     }
 }
 
 impl fmt::Debug for Tokens<'_, '_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_tuple("Tokens").field(&self.inner).finish()
+        out.debug_tuple("Tokens").field(&self.0).finish()
     }
 }
 

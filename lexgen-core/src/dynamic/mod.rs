@@ -16,6 +16,6 @@ pub mod public {
     pub use super::approximate::Edits;
     pub use super::builder::{Builder, Piece, Rule};
     pub use super::error::BuildError;
-    pub use super::lexer::{Lexer, Token, Tokens};
+    pub use super::lexer::{Lexer, Mode, Numbered, Token, Tokens, WithText};
     pub use super::search::{Match, Matches, Search};
 }

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::record::{Extent, Record, Start};
+use super::record::{Borrowed, Extent, Record, Start};
 use crate::lexer::Frozen;
 use crate::{Item, Streams};
 
@@ -21,7 +21,7 @@ pub(super) struct Chunk<L: Streams> {
 }
 
 /// A record. Nearly all are small enough to need no box.
-enum Entry<L: Streams> {
+pub(super) enum Entry<L: Streams> {
     /// A token that ends where its record does.
     Token {
         token: L::Token,
@@ -36,13 +36,9 @@ enum Entry<L: Streams> {
 
 impl<L: Streams> Chunk<L> {
     pub(super) fn new(records: impl Iterator<Item = Record<L>>) -> Self {
-        let (mut starts, mut extent) = (Vec::new(), Extent::default());
-        let pack = |record: Record<L>| {
-            extent = extent.then(record.extent);
-            Entry::new(record, &mut starts)
-        };
-        let entries = records.map(pack).collect();
-        Self { entries, starts: starts.into(), extent }
+        let mut packer = Packer::new(Vec::new(), Vec::new());
+        records.for_each(|record| packer.add(record));
+        packer.finish()
     }
 
     /// Puts `records` in the stead of the entries in `slots`, unless that would make it too full or too empty.
@@ -54,13 +50,17 @@ impl<L: Streams> Chunk<L> {
         {
             return false;
         }
-        let (mut entries, mut starts) = (
-            core::mem::take(&mut self.entries).into_vec(),
-            core::mem::take(&mut self.starts).into_vec(),
+        let mut packer = Packer::new(
+            core::mem::take(&mut self.entries).into(),
+            core::mem::take(&mut self.starts).into(),
         );
-        entries.splice(slots, records.drain(..).map(|record| Entry::new(record, &mut starts)));
-        self.extent = entries.iter().map(Entry::extent).fold(Extent::default(), Extent::then);
-        (self.entries, self.starts) = (entries.into(), starts.into());
+        let later = packer.entries.split_off(slots.end);
+        packer.entries.truncate(slots.start);
+        records.drain(..).for_each(|record| packer.add(record));
+        packer.entries.extend(later);
+        packer.extent =
+            packer.entries.iter().map(Entry::extent).fold(Extent::default(), Extent::then);
+        *self = packer.finish();
         true
     }
 
@@ -86,41 +86,101 @@ impl<L: Streams> Chunk<L> {
         }
     }
 
-    pub(super) fn item_of(&self, slot: usize) -> Option<Item<'static, L>>
-    where
-        L: Streams<Token: Clone, Error: Clone>,
-    {
+    pub(super) fn item_of(&self, slot: usize) -> Option<Borrowed<'_, L>> {
         match &self.entries[slot] {
             Entry::Token { token, skipped, bytes, .. } => {
-                Some(Ok((*skipped as usize, token.clone(), *bytes as usize)))
+                Some(Ok((*skipped as usize, token, *bytes as usize)))
             }
-            Entry::Other(record) => record.item.clone(),
+            Entry::Other(record) => {
+                let item = record.item.as_ref()?.as_ref();
+                Some(
+                    item.map(|(start, token, end)| (*start, token, *end))
+                        .map_err(|error| error.map(|it| it)),
+                )
+            }
         }
     }
 }
 
-impl<L: Streams> Entry<L> {
-    fn new(record: Record<L>, starts: &mut Vec<Start<L>>) -> Self {
-        let Record { item, start, extent: extent @ Extent { bytes, reach, is_anchored, .. } } =
-            record;
+impl<L: Streams<Token: Clone, Error: Clone>> Clone for Chunk<L> {
+    fn clone(&self) -> Self {
+        let entries = self.entries.iter().map(|entry| match *entry {
+            Entry::Token { ref token, skipped, bytes, reach, start, is_anchored } => {
+                Entry::Token { token: token.clone(), skipped, bytes, reach, start, is_anchored }
+            }
+            Entry::Other(ref record) => Entry::Other(record.clone()),
+        });
+        Self { entries: entries.collect(), starts: self.starts.clone(), extent: self.extent }
+    }
+}
+
+/// A chunk that is being filled.
+pub(super) struct Packer<L: Streams> {
+    entries: Vec<Entry<L>>,
+    starts: Vec<Start<L>>,
+    extent: Extent,
+}
+
+impl<L: Streams> Packer<L> {
+    #[inline]
+    pub(super) fn new(entries: Vec<Entry<L>>, starts: Vec<Start<L>>) -> Self {
+        Self { entries, starts, extent: Extent::default() }
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// What stands for `start` in an entry.
+    #[inline(always)]
+    pub(super) fn number(&mut self, start: Option<&Start<L>>) -> u8 {
+        let Some(start) = start else { return NO_START };
+        let known = self.starts.iter().rposition(|other| Frozen::ptr_eq(other, start));
+        known.unwrap_or_else(|| {
+            self.starts.push(start.clone());
+            self.starts.len() - 1
+        }) as u8
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, item: Option<Item<'static, L>>, start: u8, extent: Extent) {
+        let Extent { bytes, reach, is_anchored, .. } = extent;
+        self.extent = self.extent.then(extent);
         match item {
             Some(Ok((skipped, token, end)))
-                if end == bytes && skipped <= end && u32::try_from(bytes.max(reach)).is_ok() =>
+                if end == bytes && skipped <= end && u32::try_from(reach).is_ok() =>
             {
-                let start = start.map_or(NO_START, |start| {
-                    let known = starts.iter().rposition(|other| Frozen::ptr_eq(other, &start));
-                    known.unwrap_or_else(|| {
-                        starts.push(start);
-                        starts.len() - 1
-                    }) as u8
+                let (skipped, bytes, reach) = (skipped as u32, bytes as u32, reach as u32);
+                self.entries.push(Entry::Token {
+                    token,
+                    skipped,
+                    bytes,
+                    reach,
+                    start,
+                    is_anchored,
                 });
-                let [skipped, bytes, reach] = [skipped, bytes, reach].map(|it| it as u32);
-                Self::Token { token, skipped, bytes, reach, start, is_anchored }
             }
-            item => Self::Other(Box::new(Record { item, start, extent })),
+            item => {
+                crate::seldom();
+                let start = self.starts.get(usize::from(start)).cloned();
+                self.entries.push(Entry::Other(Box::new(Record { item, start, extent })));
+            }
         }
     }
 
+    fn add(&mut self, Record { item, start, extent }: Record<L>) {
+        let start = self.number(start.as_ref());
+        self.push(item, start, extent);
+    }
+
+    #[inline]
+    pub(super) fn finish(self) -> Chunk<L> {
+        Chunk { entries: self.entries.into(), starts: self.starts.into(), extent: self.extent }
+    }
+}
+
+impl<L: Streams> Entry<L> {
     fn extent(&self) -> Extent {
         match *self {
             Self::Token { bytes, reach, is_anchored, .. } => {

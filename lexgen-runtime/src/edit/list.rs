@@ -4,10 +4,13 @@ use core::fmt;
 use core::ops::Range;
 
 use super::EditError;
-use super::record::{Owning, moved};
-use super::repair::{Edit, Recorder};
+use super::record::{Borrowed, Owning, moved};
+use super::recorder::Recorder;
+use super::repair::Edit;
+use super::text::{Length, Pieces, Text, gather, mended};
 use super::tree::{Place, Tree};
-use crate::input::sealed::Input;
+use crate::input::is_continuation;
+use crate::input::sealed::{Input, Storage};
 use crate::{Item, Streams};
 
 /// All the items of a text, kept equal to a fresh lexing while the text is edited.
@@ -23,6 +26,8 @@ pub struct TokenList<L: Streams> {
 pub trait Lists<L: Streams> {
     /// The list of `text`.
     fn start(text: &L::Input, state: L::State) -> Self;
+    /// The list of a text in pieces.
+    fn start_from<P: AsRef<[u8]>>(piece: impl FnMut(usize) -> P, state: L::State) -> Self;
 }
 
 /// Nothing has it. It is asked for where an item borrows, since rustc's own message would be a riddle.
@@ -35,9 +40,15 @@ pub trait Unborrowed {}
 
 impl<L: Owning> Lists<L> for TokenList<L> {
     fn start(text: &L::Input, state: L::State) -> Self {
-        let mut tree = Tree::new();
-        tree.splice(0..0, Recorder::<L>::new(text, state));
+        let (mut tree, mut recorder) = (Tree::new(), Recorder::<L, _>::new(text, state));
+        while !recorder.has_ended {
+            tree.push(recorder.chunk());
+        }
         Self { tree }
+    }
+
+    fn start_from<P: AsRef<[u8]>>(mut piece: impl FnMut(usize) -> P, state: L::State) -> Self {
+        Self::start(mended::<L::Input>(&gather(&mut piece, 0, usize::MAX)).text(), state)
     }
 }
 
@@ -55,24 +66,87 @@ impl<L: Owning> TokenList<L> {
         old: Range<usize>,
         length: usize,
     ) -> Result<Range<usize>, EditError> {
-        let (before, found) = (self.tree.extent().bytes, text.raw().len());
+        let (edit, expected) = self.check_range(old, length)?;
+        let wrong_length = |found: usize| EditError::WrongLength { expected, found };
+        if expected != text.raw().len() {
+            return Err(wrong_length(text.raw().len()));
+        }
+        edit.check_ends(|offset| text.can_cut_at(offset))?;
+        self.apply(text, edit).map_err(|(Length(found), _)| wrong_length(found))
+    }
+
+    /// As [`edit`](Self::edit), for a text that is not one slice, such as a rope. `piece` gives any piece of the new
+    /// text that starts at an offset, and an empty one at the end. Pieces may split characters.
+    ///
+    /// It asks only for text near the edit, unless an action may call `input` or passes its handle on without
+    /// `#[no_read_ahead]`. A `str` lexer reads each byte that is not UTF-8 as U+001A.
+    ///
+    /// ```
+    /// # lexgen_tdfa::lexer! { Words -> usize; word @ r"\w+" => word.len(), " " => skip }
+    /// let mut text = b"one two".to_vec();
+    /// let mut list = Words::token_list_from(|offset| &text[offset..]);
+    /// text.splice(4..7, *b"three");
+    /// list.edit_from(|offset| &text[offset..], 4..7, 5).unwrap();
+    /// assert_eq!(list.get(1), Some(Ok((4, 5, 9))));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As `edit`, but a wrong length only shows if it reads as far as the end.
+    pub fn edit_from<P: AsRef<[u8]>>(
+        &mut self,
+        mut piece: impl FnMut(usize) -> P,
+        old: Range<usize>,
+        length: usize,
+    ) -> Result<Range<usize>, EditError> {
+        let (edit, expected) = self.check_range(old, length)?;
+        // It goes from piece to piece, and so asks for no offset beyond a text that is too short.
+        let new = gather(&mut piece, edit.start, edit.new_end.saturating_add(1));
+        let is_text = <L::Input as Input>::Buffer::UTF8;
+        edit.check_ends(|offset| {
+            !is_text || !new.get(offset - edit.start).is_some_and(|&byte| is_continuation(byte))
+        })?;
+        match self.apply(Pieces::new(&mut piece, expected, L::MAY_READ_INPUT), edit) {
+            Ok(changed) => Ok(changed),
+            Err((Length(found), false)) => Err(EditError::WrongLength { expected, found }),
+            // It is too late to leave the list as it was.
+            Err((_, true)) => {
+                *self = Self::start_from(piece, self.first_state());
+                Ok(0..self.len())
+            }
+        }
+    }
+
+    /// Also gives the length of the text after the edit.
+    fn check_range(&self, old: Range<usize>, length: usize) -> Result<(Edit, usize), EditError> {
+        let before = self.tree.extent().bytes;
         if old.start > old.end || old.end > before {
             return Err(EditError::OutOfRange { range: old, length: before });
         }
-        let expected = (before - old.len()).saturating_add(length);
-        if expected != found {
-            return Err(EditError::WrongLength { expected, found });
-        }
-        let edit = Edit { start: old.start, old_end: old.end, new_end: old.start + length };
-        if let Some(offset) =
-            [edit.start, edit.new_end].into_iter().find(|&it| !text.can_cut_at(it))
-        {
-            return Err(EditError::SplitsCharacter { offset });
-        }
+        let edit =
+            Edit { start: old.start, old_end: old.end, new_end: old.start.saturating_add(length) };
+        Ok((edit, (before - old.len()).saturating_add(length)))
+    }
+
+    fn first_state(&self) -> L::State {
         let first = self.tree.place(0).and_then(|place| place.start());
-        let state = first.expect("the first record has a start").state.clone();
-        let changed = Recorder::new(text, state).apply(&mut self.tree, edit);
+        first.expect("the first record has a start").state.clone()
+    }
+
+    fn apply(
+        &mut self,
+        text: impl Text<L::Input>,
+        edit: Edit,
+    ) -> Result<Range<usize>, (Length, bool)> {
+        let changed = Recorder::new(text, self.first_state()).apply(&mut self.tree, edit)?;
         Ok(changed.start..changed.end.min(self.len()))
+    }
+}
+
+impl Edit {
+    fn check_ends(self, can_cut_at: impl Fn(usize) -> bool) -> Result<(), EditError> {
+        let inside = [self.start, self.new_end].into_iter().find(|&offset| !can_cut_at(offset));
+        inside.map_or(Ok(()), |offset| Err(EditError::SplitsCharacter { offset }))
     }
 }
 
@@ -85,6 +159,11 @@ impl<L: Streams> TokenList<L> {
     /// Whether there are no items.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    /// Every item, with a reference to its token or to its action's error. Neither needs to be `Clone`.
+    pub fn iter_borrowed(&self) -> impl Iterator<Item = Borrowed<'_, L>> {
+        core::iter::successors(self.tree.place(0), Place::next).map_while(borrowed)
     }
 }
 
@@ -124,7 +203,18 @@ impl<L: Streams<Token: Clone, Error: Clone>> TokenList<L> {
 }
 
 fn item<L: Streams<Token: Clone, Error: Clone>>(place: Place<'_, L>) -> Option<Item<'static, L>> {
+    let item = borrowed(place)?.map(|(start, token, end)| (start, token.clone(), end));
+    Some(item.map_err(|error| error.map(|&error| error.clone())))
+}
+
+fn borrowed<L: Streams>(place: Place<'_, L>) -> Option<Borrowed<'_, L>> {
     Some(moved(place.chunk.item_of(place.slot)?, place.offset))
+}
+
+impl<L: Streams<Token: Clone, Error: Clone>> Clone for TokenList<L> {
+    fn clone(&self) -> Self {
+        Self { tree: self.tree.clone() }
+    }
 }
 
 fn span<L: Streams>(item: &Item<'static, L>) -> Range<usize> {

@@ -22,6 +22,18 @@ pub(super) struct Record<L: Streams> {
     pub(super) extent: Extent,
 }
 
+impl<L: Streams<Token: Clone, Error: Clone>> Clone for Record<L> {
+    fn clone(&self) -> Self {
+        Self { item: self.item.clone(), start: self.start.clone(), extent: self.extent }
+    }
+}
+
+/// An item whose token or error stays in its list.
+pub(super) type Borrowed<'a, L> = Result<
+    (usize, &'a <L as Rules<'static>>::Token, usize),
+    Error<&'a <L as Rules<'static>>::Error>,
+>;
+
 /// What some records in a row cover and depend on.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Extent {
@@ -46,6 +58,7 @@ impl Extent {
 }
 
 /// The same item, `distance` bytes further on. That wraps, since kept text starts before its record.
+#[inline(always)]
 pub(super) fn moved<T, E>(
     item: Result<(usize, T, usize), Error<E>>,
     distance: usize,

@@ -4,21 +4,20 @@
 //! Lexing starts again at the first such record, and stops at the first old record that starts at the
 //! same text with the same modes and state. Then it looks for the next stale one.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::record::{Extent, Owning, Record, Start, moved};
-use super::tree::Tree;
-use crate::Rules;
+use super::chunk::CAPACITY;
+use super::record::{Extent, Owning};
+use super::recorder::Recorder;
+use super::text::{Length, Text};
+use super::tree::{Place, Tree};
 use crate::format::{BYTE_ORDER_MARK, Behind};
-use crate::input::sealed::Input;
-use crate::lexer::{
-    Cursor, CursorOf, Driver, Ending, Frozen, Reading, Source, Waiting, driver_parts,
-};
 
-/// How many of the latest settings a record can share.
-const RECENT: usize = 8;
+/// After this many records, a repair makes whole chunks, and only looks between them whether it can stop.
+const SINGLE_RECORDS: usize = 4 * CAPACITY;
+/// Going from record to record over more bytes than this takes longer than a search.
+const LONGEST_WALK: usize = 1024;
 
 /// The bytes from `start` to `old_end` have been replaced, and now reach to `new_end`.
 #[derive(Clone, Copy)]
@@ -28,27 +27,23 @@ pub(super) struct Edit {
     pub(super) new_end: usize,
 }
 
-/// Makes records. It lasts for a whole edit, so that its memo keeps all the repairs linear.
-pub(super) struct Recorder<'a, L: Owning> {
-    text: &'a L::Input,
-    cursor: Cursor<L::State, L::Queued, L::Slots>,
-    recent: VecDeque<Start<L>>,
-    has_ended: bool,
-}
-
-impl<'a, L: Owning> Recorder<'a, L> {
-    pub(super) fn new(text: &'a L::Input, state: L::State) -> Self {
-        Self { text, cursor: Cursor::new(state), recent: VecDeque::new(), has_ended: false }
-    }
-
-    /// Repairs all of `tree`, and gives the indexes from the first new record to the last.
-    pub(super) fn apply(&mut self, tree: &mut Tree<L>, edit: Edit) -> Range<usize> {
+impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
+    /// Repairs all of `tree`, and gives the indexes from the first new record to the last. If the text has
+    /// the wrong length, it also tells whether the tree has changed.
+    pub(super) fn apply(
+        &mut self,
+        tree: &mut Tree<L>,
+        edit: Edit,
+    ) -> Result<Range<usize>, (Length, bool)> {
         let (mut first, mut end, mut pending) = (usize::MAX, 0, Some(edit));
         loop {
             let is_stale = |offset, extent| self.is_stale(offset, extent, pending);
-            let Some(stale) = tree.find(end, is_stale) else { return first..end };
-            let new = self.repair(tree, stale.index, &mut pending);
-            (first, end) = (first.min(new.start), new.end);
+            let Some(stale) = tree.find(end, is_stale) else { return Ok(first..end) };
+            if let Some(new) =
+                self.repair(tree, stale.index, &mut pending).map_err(|length| (length, end > 0))?
+            {
+                (first, end) = (first.min(new.start), new.end);
+            }
         }
     }
 
@@ -61,59 +56,73 @@ impl<'a, L: Owning> Recorder<'a, L> {
     }
 
     /// Replaces the record at `stale`, and others around it. `edit` is taken once it has been passed.
+    /// It does nothing if it runs out of text.
     fn repair(
         &mut self,
         tree: &mut Tree<L>,
         stale: usize,
         edit: &mut Option<Edit>,
-    ) -> Range<usize> {
+    ) -> Result<Option<Range<usize>>, Length> {
         let (start, first) = (0..=stale)
             .rev()
             .find_map(|index| tree.place(index).and_then(|place| Some((place.start()?, place))))
             .expect("the first record has a start");
-        self.cursor.adopt(start, first.offset);
-        self.remember(start.clone());
-        self.has_ended = false;
-
-        let (first, mut old, mut records) = (first.index, tree.place(stale), Vec::new());
-        let end = 'lexing: loop {
-            records.extend(self.next());
-            if self.has_ended {
+        self.go_to(start, first.offset)?;
+        let (first, mut old, mut records, mut chunks) =
+            (first.index, tree.place(stale), Vec::new(), Vec::new());
+        let end = loop {
+            if records.len() < SINGLE_RECORDS {
+                records.push(self.record())
+            } else {
+                chunks.push(self.chunk())
+            }
+            if self.has_run_out {
+                return Ok(None);
+            } else if self.has_ended {
                 *edit = None;
                 break tree.extent().records;
-            }
-            let Some((offset, is_past)) = self.old_offset(*edit) else { continue };
-            while let Some(place) = old.take_if(|place| place.offset < offset) {
-                old = place.next();
-            }
-            // Several records start at one offset if their items are empty.
-            let mut candidate = old.clone();
-            while let Some(place) = candidate.filter(|place| place.offset == offset) {
-                // Only text that an edit has pushed away can be the stale record's again.
-                let is_later = place.index > stale || is_past && edit.is_some();
-                // Going straight on through stale records spares a search for each.
-                let is_sound = !self.is_stale(
-                    offset,
-                    place.chunk.extent_of(place.slot),
-                    edit.filter(|_| !is_past),
-                );
-                if is_later && is_sound && place.start().is_some_and(|start| self.cursor.has(start))
-                {
-                    edit.take_if(|_| is_past);
-                    break 'lexing place.index;
-                }
-                candidate = place.next();
+            } else if let Some(index) = self.rejoin(tree, &mut old, stale, edit) {
+                break index;
             }
         };
-        let new = first..first + records.len();
-        tree.replace(first..end, records);
-        new
+        let count = records.len() + chunks.iter().map(|chunk| chunk.extent.records).sum::<usize>();
+        tree.replace(first..end, records, chunks);
+        Ok(Some(first..first + count))
+    }
+
+    /// The old record that the cursor would make next, if there is one. `old` moves along with the cursor.
+    fn rejoin<'t>(
+        &self,
+        tree: &'t Tree<L>,
+        old: &mut Option<Place<'t, L>>,
+        stale: usize,
+        edit: &mut Option<Edit>,
+    ) -> Option<usize> {
+        let (offset, is_past) = self.old_offset(*edit)?;
+        if let Some(place) = old.take_if(|place| place.offset + LONGEST_WALK < offset) {
+            *old = tree.find(place.index, |start, extent| start + extent.bytes >= offset);
+        }
+        while let Some(place) = old.take_if(|place| place.offset < offset) {
+            *old = place.next();
+        }
+        // Several records start at one offset if their items are empty.
+        let mut candidates = core::iter::successors(old.clone(), Place::next)
+            .take_while(|place| place.offset == offset);
+        let place = candidates.find(|place| {
+            // Only text that an edit has pushed away can be the stale record's again.
+            (place.index > stale || is_past && edit.is_some())
+                // Going straight on through stale records spares a search for each.
+                && !self.is_stale(offset, place.chunk.extent_of(place.slot), edit.filter(|_| !is_past))
+                && place.start().is_some_and(|start| self.cursor.has(start))
+        })?;
+        edit.take_if(|_| is_past);
+        Some(place.index)
     }
 
     /// Where the cursor is in the old text, if a record that starts there would see what it saw then.
     /// Also tells whether that is past the edit.
     fn old_offset(&self, edit: Option<Edit>) -> Option<(usize, bool)> {
-        let position = Some(self.cursor.position).filter(|_| self.cursor.is_at_rest())?;
+        let position = Some(self.offset()).filter(|_| self.cursor.is_at_rest())?;
         let Some(Edit { start, old_end, new_end }) = edit else { return Some((position, true)) };
         let automaton = L::automaton(&self.cursor.state);
         // A simulated lexer has no openings, and may look behind.
@@ -133,68 +142,5 @@ impl<'a, L: Owning> Recorder<'a, L> {
             Some(old) => Some((old, true)),
             None => (position < start).then_some((position, false)),
         }
-    }
-
-    fn remember(&mut self, start: Start<L>) {
-        self.recent.truncate(RECENT - 1);
-        self.recent.push_front(start);
-    }
-
-    fn start(&mut self) -> Start<L> {
-        if let Some(known) = self.recent.iter().find(|start| self.cursor.has(start)) {
-            return known.clone();
-        }
-        let start = Frozen::new(self.cursor.setting());
-        self.remember(start.clone());
-        start
-    }
-}
-
-impl<L: Owning> Iterator for Recorder<'_, L> {
-    type Item = Record<L>;
-
-    fn next(&mut self) -> Option<Record<L>> {
-        if self.has_ended {
-            return None;
-        }
-        let (from, start) = (self.cursor.position, self.cursor.is_at_rest().then(|| self.start()));
-        let mut reading = Reading::default();
-        let mut watching = Watching::<L::At<'_>> {
-            text: self.text,
-            cursor: &mut self.cursor,
-            reading: &mut reading,
-        };
-        let item = crate::token::next(&mut watching).map(L::own);
-        self.has_ended = item.is_none();
-
-        let mut reach = reading.reach.max(self.cursor.position);
-        if from == 0 && L::ignores_bom(&self.cursor.state) {
-            reach = reach.max(BYTE_ORDER_MARK.len().min(self.text.raw().len()));
-        }
-        let (bytes, is_anchored) = (self.cursor.position - from, reading.is_anchored);
-        Some(Record {
-            item: item.map(|item| moved(item, from.wrapping_neg())),
-            start,
-            extent: Extent { records: 1, bytes, reach: reach - from, is_anchored },
-        })
-    }
-}
-
-/// The driver of a record, which notes what its item depends on.
-struct Watching<'a, 'src, L: Rules<'src>> {
-    text: &'src L::Input,
-    cursor: &'a mut CursorOf<'src, L>,
-    reading: &'a mut Reading,
-}
-
-impl<'src, L: Rules<'src>> Driver<'src> for Watching<'_, 'src, L> {
-    type Rules = L;
-    const WATCHES: bool = true;
-
-    driver_parts!(self, Source { text: self.text, base: 0, ending: Ending::Final }, self.cursor);
-
-    #[inline(always)]
-    fn parts(&mut self) -> (&mut CursorOf<'src, L>, Option<&mut Reading>, Option<&mut Waiting>) {
-        (self.cursor, Some(self.reading), None)
     }
 }

@@ -67,46 +67,74 @@ impl<L: Streams> Tree<L> {
         Some(Place { tree: self, chunk, slot, index: passed.records, offset: passed.bytes })
     }
 
-    /// As [`splice`](Self::splice). Most edits stay within one chunk, which is twice as quick to mend.
-    pub(super) fn replace(&mut self, range: Range<usize>, mut records: Vec<Record<L>>) {
-        if !splice_in_chunk(&mut self.root, range.clone(), &mut records) {
-            self.splice(range, records.into_iter());
+    /// Puts `records` and then `chunks` in the stead of the records in `range`.
+    pub(super) fn replace(
+        &mut self,
+        range: Range<usize>,
+        mut records: Vec<Record<L>>,
+        chunks: Vec<Chunk<L>>,
+    ) {
+        // Most edits stay within one chunk, which is twice as quick to mend.
+        if chunks.is_empty() && splice_in_chunk(&mut self.root, range.clone(), &mut records) {
+            return;
         }
-    }
-
-    /// Puts `records` in the stead of those in `range`.
-    pub(super) fn splice(&mut self, range: Range<usize>, records: impl Iterator<Item = Record<L>>) {
         // Enough neighbors come along that the new chunks are at least half full.
         let (before, rest) =
             split(self.root.take(), range.start.saturating_sub(CAPACITY / 2), false);
-        let first = extent(&before).records;
-        let (old, after) = split(rest, range.end - first + 1, true);
+        let (start, end) =
+            (range.start - extent(&before).records, range.end - extent(&before).records);
+        let (first, rest) = split(rest, start, true);
+        let (inside, rest) = split(rest, end.saturating_sub(extent(&first).records), false);
+        let end = end - extent(&inside).records;
+        let (last, after) = split(rest, (end + 1).saturating_sub(extent(&first).records), true);
         let mut kept = Vec::new();
-        gather(old, &mut kept);
-        let tail = kept.split_off(range.end - first);
-        kept.truncate(range.start - first);
-
-        let (mut tree, mut waiting) = (before, Vec::with_capacity(2 * CAPACITY));
-        for record in kept.into_iter().chain(records).chain(tail) {
-            if waiting.len() == 2 * CAPACITY {
-                tree = join(tree, self.leaf(waiting.drain(..CAPACITY)));
-            }
-            waiting.push(record);
+        [first, last].into_iter().for_each(|link| gather(link, &mut kept));
+        let mut later = kept.split_off(end);
+        kept.truncate(start);
+        kept.append(&mut records);
+        if chunks.is_empty() {
+            kept.append(&mut later);
         }
-        if waiting.len() > CAPACITY {
-            let half = waiting.len() / 2;
-            tree = join(tree, self.leaf(waiting.drain(..half)));
-        }
-        self.root = join(join(tree, self.leaf(waiting.into_iter())), after);
+        self.root = before;
+        packed(kept).chain(chunks).chain(packed(later)).for_each(|chunk| self.push(chunk));
+        self.root = join(self.root.take(), after);
     }
 
-    fn leaf(&mut self, records: impl Iterator<Item = Record<L>>) -> Link<L> {
+    pub(super) fn push(&mut self, chunk: Chunk<L>) {
         // Knuth's linear congruential generator. Its high bits, which decide, are good.
         self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        let chunk = Chunk::new(records);
         self_check::count_steps(chunk.extent.records);
         let (extent, priority) = (chunk.extent, self.random);
-        Some(Box::new(Node { before: None, chunk, after: None, extent, priority }))
+        self.root = join(
+            self.root.take(),
+            Some(Box::new(Node { before: None, chunk, after: None, extent, priority })),
+        );
+    }
+}
+
+/// As few chunks as hold `records`, of about one size.
+fn packed<L: Streams>(records: Vec<Record<L>>) -> impl Iterator<Item = Chunk<L>> {
+    let mut records = records.into_iter();
+    (1..=records.len().div_ceil(CAPACITY)).rev().map(move |chunks| {
+        let size = records.len() / chunks;
+        Chunk::new(records.by_ref().take(size))
+    })
+}
+
+impl<L: Streams<Token: Clone, Error: Clone>> Clone for Tree<L> {
+    fn clone(&self) -> Self {
+        Self { root: self.root.clone(), random: self.random }
+    }
+}
+
+impl<L: Streams<Token: Clone, Error: Clone>> Clone for Node<L> {
+    fn clone(&self) -> Self {
+        Self {
+            before: self.before.clone(),
+            chunk: self.chunk.clone(),
+            after: self.after.clone(),
+            ..*self
+        }
     }
 }
 

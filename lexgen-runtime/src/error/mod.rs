@@ -104,11 +104,12 @@ impl<E> Error<E> {
 }
 
 #[cfg(feature = "alloc")]
-impl Error {
-    /// The same error, for a lexer whose actions can fail.
-    pub(crate) fn widen<E>(self) -> Error<E> {
+impl<E> Error<E> {
+    /// The same error, with what `change` makes of an action's.
+    pub(crate) fn map<'a, F>(&'a self, change: impl FnOnce(&'a E) -> F) -> Error<F> {
         let kind = match self.kind {
-            ErrorKind::NoMatch(mismatch) => ErrorKind::NoMatch(mismatch),
+            ErrorKind::NoMatch(ref mismatch) => ErrorKind::NoMatch(mismatch.clone()),
+            ErrorKind::Action(ref error) => ErrorKind::Action(change(error)),
             ErrorKind::Unfinished => ErrorKind::Unfinished,
             ErrorKind::NoModeToPop => ErrorKind::NoModeToPop,
             ErrorKind::TooDeep { limit } => ErrorKind::TooDeep { limit },
@@ -118,7 +119,7 @@ impl Error {
             ErrorKind::InvalidUtf8 { offset, byte } => ErrorKind::InvalidUtf8 { offset, byte },
             ErrorKind::TooLong { limit } => ErrorKind::TooLong { limit },
             #[cfg(feature = "std")]
-            ErrorKind::Io(error) => ErrorKind::Io(error),
+            ErrorKind::Io(ref error) => ErrorKind::Io(error.clone()),
         };
         Error { start: self.start, end: self.end, kind }
     }

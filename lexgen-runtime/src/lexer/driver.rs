@@ -12,7 +12,7 @@ pub trait Driver<'src> {
     type Rules: Rules<'src>;
     /// Whether the text at hand is all of the input.
     const IS_WHOLE: bool = true;
-    /// Whether it has a [`Reading`]. Only the careful scanner can fill that in.
+    /// Whether it has a [`Reading`].
     const WATCHES: bool = false;
     /// Set if queued tokens are to be copied, and stay in the queue.
     const COPY: Option<Copier<<Self::Rules as Rules<'src>>::Queued>> = None;

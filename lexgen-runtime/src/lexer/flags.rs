@@ -8,6 +8,7 @@
 //! | `LOST_TEXT` | by resuming from a snapshot that was `KEEPING` | that has been reported | `KEEPING`, `ENDED` |
 //! | `CAREFUL` | while the careful scanner has paused, or keeps records | it is done | |
 //! | `PEEKED` | by `peek` | that item has been given, or the peek undone | |
+//! | `LINE`, `LATER_LINE` | by `resume_line`, the second unless the line is the first | never | |
 
 use core::ops::BitOr;
 
@@ -29,6 +30,10 @@ impl Flags {
     pub(super) const CAREFUL: Self = Self(16);
     /// The cursor is after an item that is still to be given.
     pub(super) const PEEKED: Self = Self(32);
+    /// The input is one line of a longer text.
+    pub(super) const LINE: Self = Self(64);
+    /// Other lines come before it.
+    pub(super) const LATER_LINE: Self = Self(128);
 
     /// Those that keep the quick scanner from starting.
     pub(super) const UNUSUAL: Self =

@@ -3,10 +3,11 @@
 
 use alloc::vec::Vec;
 
+use super::line::LineScan;
 use super::shared::{Borrowed, Counted, Shared};
 use super::{DEPTH_LIMIT, Spilled};
 use crate::format::{Automaton, ModeId, Register};
-use crate::scan::{Scanned, Scanner, Task};
+use crate::scan::{Memory, Scanned, Scanner, Task};
 
 /// The careful scanner, deep modes and the like.
 #[derive(Default)]
@@ -16,6 +17,7 @@ pub struct Heap(Option<Counted<Parts>>);
 #[derive(Default)]
 struct Parts {
     depth_limit: Option<usize>,
+    line: Option<LineScan>,
     spilled: Spilled,
     spilled_before_peek: Spilled,
     /// The last token's `name[]` captures.
@@ -38,7 +40,7 @@ impl Heap {
             crate::impossible()
         };
         if let Some(old) = old {
-            parts.depth_limit = old.depth_limit;
+            (parts.depth_limit, parts.line) = (old.depth_limit, old.line);
             (parts.spilled, parts.spilled_before_peek) =
                 (old.spilled.clone(), old.spilled_before_peek.clone());
             parts.scanner =
@@ -104,9 +106,16 @@ impl Heap {
     pub fn scan<R>(&mut self, task: Task<'_>, tags: &mut [usize]) -> (Scanned, bool) {
         let own = &mut [0; Register::RESERVED];
         let registers = if size_of::<R>() == 0 { own } else { tags };
-        let Parts { scanner, lists, .. } = self.change();
+        let Parts { scanner, lists, line, .. } = self.change();
         let scanner = &mut *borrow_scanner(scanner, task.start);
-        (scanner.scan(task, registers, lists), scanner.is_busy())
+        match line {
+            Some(scan) => (scan(Memory(scanner, lists), task, registers), true),
+            None => (scanner.scan(task, registers, lists), scanner.is_busy()),
+        }
+    }
+
+    pub(super) fn set_line(&mut self, scan: LineScan) {
+        self.change().line = Some(scan);
     }
 
     /// The text from `start` to `end` is to be read again. Tells whether the careful scanner should.
@@ -170,6 +179,12 @@ impl Clone for Parts {
     fn clone(&self) -> Self {
         let (spilled, spilled_before_peek) =
             (self.spilled.clone(), self.spilled_before_peek.clone());
-        Self { depth_limit: self.depth_limit, spilled, spilled_before_peek, ..Self::default() }
+        Self {
+            depth_limit: self.depth_limit,
+            line: self.line,
+            spilled,
+            spilled_before_peek,
+            ..Self::default()
+        }
     }
 }

@@ -11,6 +11,7 @@ mod handle;
 mod heap;
 #[cfg(feature = "alloc")]
 mod history;
+mod line;
 mod modes;
 #[cfg(feature = "alloc")]
 mod queue;

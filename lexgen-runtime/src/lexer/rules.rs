@@ -49,6 +49,12 @@ pub trait Rules<'src>: Sized {
     /// Whether any action names the handle's `input`, which a stream must then keep.
     #[doc(hidden)]
     const READS_INPUT: bool = false;
+    /// Whether any action may call that, itself or through a helper.
+    #[doc(hidden)]
+    const MAY_READ_INPUT: bool = false;
+    /// The tables for one line of a longer text, if a rule has `\z`.
+    #[doc(hidden)]
+    const LINE_AUTOMATON: Option<&'static Automaton<'static>> = None;
     /// Whether any rule has a tail.
     #[doc(hidden)]
     const HAS_TAILS: bool = false;

@@ -14,6 +14,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     type Tables = L::Tables;
     type Registers = L::Registers;
     const HAS_PLAIN: bool = L::PLAIN;
+    const WATCHES: bool = D::WATCHES;
 
     #[inline(always)]
     fn tables(&self) -> &L::Tables {
@@ -45,13 +46,18 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         #[cfg(feature = "self-check")]
         self.cursor().check_invariants(self.source().text);
         let cursor = self.cursor();
-        if cursor.marks.flags.has(Flags::UNUSUAL) || D::WATCHES || !L::is_quick(&cursor.state) {
+        if cursor.marks.flags.has(Flags::UNUSUAL) || !L::is_quick(&cursor.state) {
             return None;
         } else if !L::ignores_bom(&cursor.state) {
             return Some(cursor.position);
         }
         let (source, cursor) = (self.source(), self.cursor_mut());
         if cursor.pass_byte_order_mark::<L>(source) { Some(cursor.position) } else { None }
+    }
+
+    #[inline(always)]
+    fn note_reach(&mut self, position: usize) {
+        self.parts().1.into_iter().for_each(|reading| reading.extend_to(position));
     }
 
     #[inline(always)]
@@ -62,7 +68,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     #[inline(always)]
     fn plain(&mut self, found: Match, text: &'src L::Input) -> Self::Item {
         let start = self.cursor_mut().pass_token::<L>(found.start, found.end);
-        let base = if D::IS_WHOLE { 0 } else { self.source().base };
+        let base = if D::IS_WHOLE && !D::WATCHES { 0 } else { self.source().base };
         Ok((base + start, L::plain(found.outcome.rule(), text).1, base + found.end))
     }
 

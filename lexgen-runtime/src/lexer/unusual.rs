@@ -30,7 +30,10 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         &mut self,
         source: Source<'_, L::Input>,
     ) -> bool {
-        if !L::ignores_bom(&self.state) || self.position != 0 {
+        if !L::ignores_bom(&self.state)
+            || self.position != 0
+            || self.marks.flags.has(Flags::LATER_LINE)
+        {
             return true;
         }
         crate::seldom();
@@ -98,8 +101,9 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         base: usize,
     ) -> Result<(Outcome, usize), Option<Error<L::Error>>> {
         let (flags, start, end) = (self.marks.flags, self.token_start, self.position);
-        let eof_rule =
-            L::automaton(&self.state).eof_rule(self.mode()).filter(|_| !flags.has(Flags::ENDED));
+        let eof_rule = L::automaton(&self.state)
+            .eof_rule(self.mode())
+            .filter(|_| !flags.has(Flags::ENDED | Flags::LINE));
         self.marks.flags.set(Flags::KEEPING, false);
         self.marks.flags.set(Flags::ENDED, true);
         if L::KEEPS && eof_rule.is_none() && flags.has(Flags::KEEPING) && start < end {

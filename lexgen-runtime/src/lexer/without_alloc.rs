@@ -4,13 +4,15 @@
 use core::marker::PhantomData;
 
 use super::DEPTH_LIMIT;
+use super::line::LineScan;
 use crate::format::{ModeId, Register};
-use crate::scan::{self, Scanned, Task};
+use crate::scan::{Memory, Scanned, Task};
 
-/// Only the limit on depth.
+/// Only the limit on depth, and the scanner of a line.
 #[derive(Clone)]
 pub struct Heap {
     depth_limit: u8,
+    line: Option<LineScan>,
 }
 
 /// Always empty.
@@ -25,7 +27,7 @@ impl Heap {
     #[inline(always)]
     #[allow(clippy::new_without_default, reason = "as with an allocator, it is a constant")]
     pub const fn new() -> Self {
-        Self { depth_limit: DEPTH_LIMIT as u8 }
+        Self { depth_limit: DEPTH_LIMIT as u8, line: None }
     }
 
     #[inline]
@@ -61,11 +63,20 @@ impl Heap {
         None
     }
 
-    /// Runs the careful scanner, which is never busy.
+    /// Runs the careful scanner, which is only busy in a line.
     #[inline(always)]
     pub fn scan<R>(&mut self, task: Task<'_>, tags: &mut [usize]) -> (Scanned, bool) {
         let own = &mut [0; Register::RESERVED];
-        (scan::scan(task, if size_of::<R>() == 0 { own } else { tags }), false)
+        let (memory, registers) =
+            (Memory(PhantomData), if size_of::<R>() == 0 { own } else { tags });
+        match self.line {
+            Some(scan) => (scan(memory, task, registers), true),
+            None => (memory.scan(task, registers), false),
+        }
+    }
+
+    pub(super) fn set_line(&mut self, scan: LineScan) {
+        self.line = Some(scan);
     }
 
     #[inline]

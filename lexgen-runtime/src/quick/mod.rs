@@ -40,6 +40,8 @@ pub struct Scan<'a> {
     accepted: u32,
     /// Where that ends. With tags, a register has it instead.
     accepted_end: usize,
+    /// Where it has stepped back from, if it has.
+    pub(crate) reach: usize,
     registers: &'a mut [usize],
 }
 
@@ -77,6 +79,7 @@ impl<'a> Scan<'a> {
             cell: 0,
             accepted: 0,
             accepted_end: 0,
+            reach: 0,
             registers,
         }
     }

@@ -57,7 +57,7 @@ impl Scan<'_> {
             return false;
         }
         count_steps(self.position - end);
-        (self.position, self.cell) = (end, self.accepted);
+        (self.reach, self.position, self.cell) = (self.position, end, self.accepted);
         true
     }
 

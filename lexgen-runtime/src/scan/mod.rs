@@ -23,8 +23,6 @@ pub use outlook::Outlook;
 pub use rereading::Generation;
 #[cfg(feature = "alloc")]
 pub use scanner::{Engine, NewEngine, Scanner};
-#[cfg(not(feature = "alloc"))]
-pub use walk::scan;
 
 use crate::format::{Automaton, Expected, ModeId, Outcome};
 
@@ -106,6 +104,24 @@ impl Scanned {
             Self::Token { reach, .. } | Self::NoMatch(Stop { position: reach, .. }) => Some(reach),
             Self::Starved => None,
         }
+    }
+}
+
+/// What the careful scanner keeps between tokens, and where it puts a token's `name[]` captures.
+#[cfg(feature = "alloc")]
+pub struct Memory<'a>(pub &'a mut Scanner, pub &'a mut alloc::vec::Vec<usize>);
+/// Without an allocator, it keeps nothing.
+#[cfg(not(feature = "alloc"))]
+pub struct Memory<'a>(pub core::marker::PhantomData<&'a ()>);
+
+impl Memory<'_> {
+    /// Finds the token that `task` asks for.
+    #[inline(always)]
+    pub fn scan(self, task: Task<'_>, registers: &mut [usize]) -> Scanned {
+        #[cfg(feature = "alloc")]
+        return self.0.scan(task, registers, self.1);
+        #[cfg(not(feature = "alloc"))]
+        return walk::scan(task, registers);
     }
 }
 

@@ -164,7 +164,7 @@ impl<L: Streams> Stream<L> {
         };
         seldom();
         match too_long.map(|start| self.too_long(start, limit)).or_else(|| self.explain_pause()) {
-            Some(error) => Ok(take(Err(error.widen()))),
+            Some(error) => Ok(take(Err(error.map(|&never| match never {})))),
             None => Err(take),
         }
     }

@@ -16,6 +16,8 @@ pub trait Host<'src> {
     type Registers: Registers;
     /// Whether [`plain`](Self::plain) can make the tokens of the rules that the tables call plain.
     const HAS_PLAIN: bool;
+    /// Whether it wants to know how far each scan has looked.
+    const WATCHES: bool = false;
 
     /// The tables.
     fn tables(&self) -> &Self::Tables;
@@ -30,6 +32,9 @@ pub trait Host<'src> {
 
     /// Where the quick scanner is to start, unless the next item is left to [`unusual`](Self::unusual).
     fn quick_start(&mut self) -> Option<usize>;
+    /// The quick scanner has looked at the symbol at `position`.
+    #[inline(always)]
+    fn note_reach(&mut self, _position: usize) {}
     /// Moves over a match that is skipped, which ends here.
     fn skip_to(&mut self, end: usize);
     /// Moves over a plain token that has this `text`, and gives it.

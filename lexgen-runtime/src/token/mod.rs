@@ -71,7 +71,7 @@ pub(crate) fn settle<'src, H: Host<'src>>(
 
 /// Runs the quick scanner. After a failure, the match has the last cell and where the scan stopped.
 #[inline(always)]
-pub(crate) fn scan<'src>(host: &mut impl Host<'src>, tags: &mut [usize]) -> (Reached, Match) {
+pub(crate) fn scan<'src, H: Host<'src>>(host: &mut H, tags: &mut [usize]) -> (Reached, Match) {
     let Some(position) = host.quick_start() else {
         seldom();
         return (Reached::NotStarted, Match { outcome: Outcome(0), start: 0, end: 0 });
@@ -79,7 +79,12 @@ pub(crate) fn scan<'src>(host: &mut impl Host<'src>, tags: &mut [usize]) -> (Rea
     let (tables, bytes) = (host.tables(), host.text().raw());
     let mut scan = Scan::new(tables.automaton(), bytes, host.is_complete(), position, tags);
     let reached = scan.find(tables, host.mode());
-    (reached, Match { outcome: Outcome(scan.cell), start: scan.start, end: scan.position })
+    let (found, reach) =
+        (Match { outcome: Outcome(scan.cell), start: scan.start, end: scan.position }, scan.reach);
+    if H::WATCHES {
+        host.note_reach(reach.max(found.end));
+    }
+    (reached, found)
 }
 
 #[inline(always)]

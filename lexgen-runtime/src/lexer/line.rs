@@ -1,0 +1,45 @@
+//! A lexer over one line of a longer text.
+//!
+//! The tables take the edges of the input for those of the text. Where that matters, each token of a line goes to
+//! the careful scanner with other tables. It gets there by a pointer, so that no other program links any of it.
+
+use super::{Flags, Lexer, Rules};
+use crate::format::{Automaton, Behind, Neighbor};
+use crate::scan::{Memory, Scanned, Task};
+
+/// Takes the place of [`Memory::scan`].
+pub(super) type LineScan = fn(Memory<'_>, Task<'_>, &mut [usize]) -> Scanned;
+
+impl<'src, L: Rules<'src>> Lexer<'src, L> {
+    /// Makes the input the line at `index`. With `has_end`, a rule has `\z`.
+    #[doc(hidden)]
+    pub fn into_line(mut self, index: usize, has_end: bool) -> Self {
+        let cursor = &mut self.cursor;
+        cursor.marks.flags.set(Flags::LINE, true);
+        cursor.marks.flags.set(Flags::LATER_LINE, index > 0);
+        let automaton = L::automaton(&cursor.state);
+        if has_end || automaton.behind != Behind::Never || automaton.cells.is_empty() {
+            cursor.heap.set_line(if index > 0 { scan::<L, true> } else { scan::<L, false> });
+            cursor.marks.flags.set(Flags::CAREFUL, true);
+        }
+        self
+    }
+}
+
+fn scan<'src, L: Rules<'src>, const IS_LATER: bool>(
+    memory: Memory<'_>,
+    task: Task<'_>,
+    registers: &mut [usize],
+) -> Scanned {
+    let mut automaton: Automaton<'_> = *L::LINE_AUTOMATON.unwrap_or(task.automaton);
+    if IS_LATER {
+        (automaton.alphabet.before_start, automaton.alphabet.ignores_bom) =
+            (Neighbor::LineFeed, false);
+    }
+    scan_with_any_tables(memory, Task { automaton: &automaton, ..task }, registers)
+}
+
+#[inline(never)]
+fn scan_with_any_tables(memory: Memory<'_>, task: Task<'_>, registers: &mut [usize]) -> Scanned {
+    memory.scan(task, registers)
+}
