@@ -176,7 +176,7 @@ pub(crate) fn look_up<'a>(
 
 /// Runs `value` in a loop that goes round once, so that `continue` gives no item. The `if` hides from
 /// rustc's lints that `value` may never end.
-fn once(private: &TokenStream, token: &TokenStream, value: &TokenStream) -> TokenStream {
+pub(crate) fn once(private: &TokenStream, token: &TokenStream, value: &TokenStream) -> TokenStream {
     quote! {
         let mut __first = true;
         while __first {
@@ -197,7 +197,7 @@ fn arm(
     token: &TokenStream,
     parsed: &Parsed,
 ) -> TokenStream {
-    let ActionCode { lints, handle, body, .. } = code;
+    let ActionCode { lints, body, .. } = code;
     let index = Literal::usize_unsuffixed(index);
     let mut before = match rule.action {
         Action::Skip | Action::More if rule.tail.is_none() => TokenStream::new(),
@@ -215,11 +215,24 @@ fn arm(
         };
         quote!(if !__step.#call { continue; })
     }));
+    let value = value(private, rule.action, code, token);
+    match rule.action {
+        Action::Skip if before.is_empty() => TokenStream::new(),
+        Action::Expression if before.is_empty() => quote!(#(#[#lints])* #index => #body,),
+        _ => quote!(#(#[#lints])* #index => { #before #value }),
+    }
+}
+
+/// Runs an action, once its captures are bound.
+pub(crate) fn value(
+    private: &TokenStream,
+    action: Action,
+    ActionCode { handle, body, .. }: &ActionCode,
+    token: &TokenStream,
+) -> TokenStream {
     // As an arm's value, an expression is parsed and linted just as the user wrote it.
     let value = quote!(match () { () => #body });
-    let value = match rule.action {
-        Action::Skip if before.is_empty() => return TokenStream::new(),
-        Action::Expression if before.is_empty() => return quote!(#(#[#lints])* #index => #body,),
+    match action {
         Action::Skip => quote!(continue),
         Action::More => quote!(return __step.more()),
         Action::Expression => value,
@@ -227,8 +240,7 @@ fn arm(
             let body = once(private, token, &value);
             quote!(return __step.with_handle(|#handle| { #body }))
         }
-    };
-    quote!(#(#[#lints])* #index => { #before #value })
+    }
 }
 
 /// Carries the token on through its tail, once the other captures are bound.

@@ -8,6 +8,7 @@ use lexgen_core::syntax::parse::{Parsed, any_token, is_punct, is_word, map_leave
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
+use crate::editor::{self, is_editor};
 use crate::{actions, tables};
 
 /// What all the items are made from.
@@ -55,7 +56,7 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
     };
     let lexer = quote!(#root::Lexer<#lifetime, Self>);
     let item = quote!(::core::result::Result<Self, <Self as #root::Logos<#lifetime>>::Error>);
-    let (methods, derived) = match compiled {
+    let (methods, derived) = match compiled.filter(|_| !is_editor()) {
         Some(compiled) => {
             let (items, tables) = (parts.items(compiled), tables::declare(private, Some(compiled)));
             let derived = quote! {
@@ -66,7 +67,13 @@ pub(crate) fn expand(parsed: &Parsed, compiled: Option<&Compiled>) -> TokenStrea
         }
         None => {
             let nothing = quote!(fn lex(_: &mut #lexer) -> ::core::option::Option<#item> { ::core::option::Option::None });
-            (nothing, TokenStream::new())
+            let callbacks = is_editor().then(|| parts.callbacks_for_editor(parsed));
+            (
+                nothing,
+                callbacks
+                    .map(|it| quote!(impl<#lifetime, #declared> #own<#arguments> { #it }))
+                    .unwrap_or_default(),
+            )
         }
     };
     quote! {
@@ -235,6 +242,31 @@ impl Parts<'_> {
         }
     }
 
+    /// Every callback, whatever is wrong with the patterns.
+    fn callbacks_for_editor(&self, parsed: &Parsed) -> TokenStream {
+        let Self { code, root, private, lifetime, .. } = self;
+        let rules = editor::checked_rules(parsed);
+        let calls = code.targets.iter().zip(&rules).filter_map(|(target, rule)| {
+            let callback = target.callback.as_ref()?;
+            let value = |name: &Ident| {
+                let is_optional =
+                    rule.captures.iter().any(|it| !it.certain && name == &*it.label.name);
+                editor::text_of_capture(!is_optional)
+            };
+            Some(self.call(callback, &callback.groups.iter().map(value).collect::<Vec<_>>()))
+        });
+        let calls =
+            calls.chain(code.error_callback.as_ref().map(|callback| self.call(callback, &[])));
+        quote! {
+            fn __lexgen_call(
+                __lexer: &mut #root::Lexer<#lifetime, Self>,
+                __captures: #private::Captures<'_, #lifetime, <Self as #root::Logos<#lifetime>>::Source>,
+            ) {
+                #(let _ = #calls;)*
+            }
+        }
+    }
+
     fn arm(&self, compiled: &Compiled, index: usize, target: &Target) -> TokenStream {
         let (private, variant, rule) =
             (&self.private, &target.variant.as_ref().map(unwarned), &compiled.grammar.rules[index]);
@@ -270,7 +302,8 @@ impl Parts<'_> {
         let (root, lifetime, body) = (&self.root, &self.lifetime, self.renamed(body.clone()));
         match lexer {
             Some(lexer) => {
-                quote!({ #(let #groups = #values;)* (|#lexer: &mut #root::Lexer<#lifetime, Self>| #body)(__lexer) })
+                let guard = is_editor().then(editor::rename_guard);
+                quote!({ #(let #groups #guard = #values;)* (|#lexer: &mut #root::Lexer<#lifetime, Self>| #body)(__lexer) })
             }
             // As with logos, an expression that gives the function can use `lex`.
             None if any_token(body.clone(), |it| {

@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::actions::{self, identifier};
+use crate::editor::{self, is_editor};
 use crate::generics::Generics;
 use crate::tables;
 
@@ -36,7 +37,7 @@ pub(crate) fn expand(
 ) -> TokenStream {
     let header = &parsed.header;
     let Some(name) = &header.name else { return TokenStream::new() };
-    let generics = Generics::new(header);
+    let (generics, compiled) = (Generics::new(header), compiled.filter(|_| !is_editor()));
     let Generics { lifetime, others, .. } = &generics;
     let parts = Parts {
         private,
@@ -46,7 +47,11 @@ pub(crate) fn expand(
         name,
         this: quote!(#name<#lifetime #others>),
         generics,
-        mode: format_ident!("{}Mode", name, span = name.span()),
+        mode: format_ident!(
+            "{}Mode",
+            name,
+            span = if is_editor() { editor::unrenamable(name.span()) } else { name.span() }
+        ),
         input: if parsed.spec.bytes {
             quote!([::core::primitive::u8])
         } else {
@@ -63,8 +68,8 @@ pub(crate) fn expand(
     let (shown, rules) =
         ([parts.constructors(), parts.detached(), parts.forwarding()], parts.rules());
     let allow = parts.allow_own_deprecation();
+    let names = is_editor().then(|| editor::names(&parts.mode, parsed));
     quote! {
-        #(#declarations)*
         #allow
         const _: () = {
             #rules
@@ -75,6 +80,8 @@ pub(crate) fn expand(
                 #(#shown)*
             };
         };
+        #(#declarations)*
+        #names
     }
 }
 
@@ -109,8 +116,12 @@ impl Parts<'_> {
 
     fn mode_names(&self) -> Vec<Ident> {
         let name = |mode: &lexgen_core::syntax::Mode| {
-            let span =
-                Span::call_site().located_at(self.parsed.places[mode.name.site.index()].first);
+            let span = match is_editor() {
+                true => editor::mode_span(&mode.name, self.parsed),
+                false => {
+                    Span::call_site().located_at(self.parsed.places[mode.name.site.index()].first)
+                }
+            };
             identifier(&mode.name.text, span)
         };
         self.parsed.spec.modes.iter().filter_map(name).collect()
@@ -127,7 +138,9 @@ impl Parts<'_> {
                 None => quote!(#[doc = #summary]),
             }
         });
+        let allow = is_editor().then(|| quote!(#[allow(non_camel_case_types)]));
         quote! {
+            #allow
             #[doc = #summary]
             #[derive(
                 ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug,
@@ -193,7 +206,10 @@ impl Parts<'_> {
                 } else {});
             }
         });
-        let actions = actions::expand(private, lifetime, token, self.parsed, self.compiled);
+        let actions = match is_editor() {
+            true => editor::actions(private, lifetime, token, self.parsed),
+            false => actions::expand(private, lifetime, token, self.parsed, self.compiled),
+        };
         quote! {
             #tables
 

@@ -6,6 +6,7 @@ mod conditions;
 #[cfg(feature = "logos")]
 mod derive;
 mod diagnostics;
+mod editor;
 mod generics;
 mod handle;
 mod items;
@@ -48,7 +49,10 @@ pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let files = parsed.files.iter().filter_map(|file| file.path.to_str());
     // After an error the type is still there, so that its uses add no errors of their own.
     let items = items::expand(&quote!(#root::__private), &parsed, compiled.as_ref().ok());
-    quote!(#(#reports)* #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)* #items).into()
+    in_order(
+        quote!(#(#reports)* #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*),
+        items,
+    )
 }
 
 /// Makes an enum the token type of a lexer. The crate `lexgen-logos` describes the attributes.
@@ -61,5 +65,10 @@ pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let errors = compiled.as_ref().err().into_iter().flatten();
     let reports = errors.chain(&parsed.spec.warnings).map(|it| diagnostics::report(it, &parsed));
     let items = derive::expand(&parsed, compiled.as_ref().ok());
-    quote!(#(#reports)* #items).into()
+    in_order(quote!(#(#reports)*), items)
+}
+
+/// rustc is to report the spec's mistakes first. For an editor's order, see [`editor`].
+fn in_order(reports: TokenStream, items: TokenStream) -> proc_macro::TokenStream {
+    if editor::is_editor() { quote!(#items #reports) } else { quote!(#reports #items) }.into()
 }

@@ -139,6 +139,7 @@ impl Parsed {
                     "each mode is a variant of an enum",
                 );
             }
+            self.repeated_modes.extend(known.map(|_| name.clone()));
             let index = known.unwrap_or(self.spec.modes.len());
             self.spec.modes.extend(known.is_none().then_some(Mode {
                 name,
@@ -172,6 +173,10 @@ impl Parsed {
         let (left, rest) = tokens.split_at(end);
         if !is_operator(rest, '=', '>') {
             self.report_missing_arrow(whole, left, rest);
+            if !left.is_empty() {
+                // An editor completes the names in it.
+                drop(self.choice(left, 0));
+            }
             return &rest
                 [usize::from(is_punct(rest.first(), ',') || is_punct(rest.first(), ';'))..];
         }
@@ -190,6 +195,7 @@ impl Parsed {
         let (tail, size) = tail.unzip();
         code.size = size.unwrap_or_default();
         code.lints = attributes.lints;
+        code.pattern = left.to_vec();
         if attributes.flags.no_read_ahead || self.spec.flags.no_read_ahead {
             self.forbid_reading_ahead(&mut code);
         }

@@ -28,7 +28,7 @@ pub use generics::Parameter;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 pub use tokens::{any_token, is_operator, is_punct, is_word, map_leaves};
 
-use super::Spec;
+use super::{Name, Spec};
 use crate::diagnostic::{Diagnostic, Site};
 
 /// What a spec can ask of the build that it is part of.
@@ -53,6 +53,9 @@ pub struct Parsed {
     pub actions: Vec<ActionCode>,
     /// By mode: the insides of its `doc` attributes, if it has any.
     pub mode_docs: HashMap<usize, Vec<TokenStream>>,
+    /// For an editor: each name in a pattern, also in one with a mistake, and each mode's name where it is written again.
+    pub named_patterns: Vec<Name>,
+    pub repeated_modes: Vec<Name>,
     /// Those that it includes.
     pub files: Vec<File>,
     pub undecided: Vec<Condition>,
@@ -112,6 +115,8 @@ pub struct ActionCode {
     pub queues: bool,
     /// Whether it may call the handle's `more`.
     pub keeps: bool,
+    /// What stands before its `=>`.
+    pub pattern: Vec<TokenTree>,
     /// The expression of its rule's `take`.
     pub size: TokenStream,
     pub body: TokenStream,
@@ -139,6 +144,8 @@ impl Parsed {
             header: Header::default(),
             actions: Vec::new(),
             mode_docs: HashMap::new(),
+            named_patterns: Vec::new(),
+            repeated_modes: Vec::new(),
             files: Vec::new(),
             undecided: Vec::new(),
             #[cfg(feature = "logos")]

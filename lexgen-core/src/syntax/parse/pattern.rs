@@ -67,7 +67,7 @@ impl Parsed {
         self.choice(tokens, 0).map_err(|error| self.spec.errors.push(error)).ok()
     }
 
-    fn choice(&mut self, tokens: &[TokenTree], depth: usize) -> Attempt {
+    pub(super) fn choice(&mut self, tokens: &[TokenTree], depth: usize) -> Attempt {
         let (mut branches, mut start) = (Vec::new(), 0);
         for branch in tokens.split(|token| is_punct(Some(token), '|')) {
             if branch.is_empty() {
@@ -198,7 +198,10 @@ impl Parsed {
                 }
             }
             _ => match ident(at.first()).and_then(|_| self.name(at)) {
-                Some(name) => Ok(Expression::Name(name)),
+                Some(name) => {
+                    self.named_patterns.push(name.clone());
+                    Ok(Expression::Name(name))
+                }
                 None => Err(self.stray(at)),
             },
         }

@@ -1,0 +1,181 @@
+"""From Python's regexes, as its own parser reads them, to the parts of a lexgen rule."""
+
+import importlib
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+parser: Any = importlib.import_module("re._parser")
+# An operation's name, its argument, and the flags that hold for it.
+Node = tuple[str, Any, int]
+CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
+SURROGATES = range(0xD800, 0xE000)
+
+
+class Missing(Exception):
+    """Names a construct that lexgen does not have."""
+
+
+@dataclass
+class Pattern:
+    regex: str = ""
+    # Each with whether it must match.
+    behind: list[tuple[bool, str]] = field(default_factory=list)
+    ahead: tuple[bool, str] | None = None
+    # Each piece with whether it names a capture.
+    closer: list[tuple[bool, str]] = field(default_factory=list)
+    # The groups that are the text before the closer, and the closer.
+    tail_groups: tuple[int | None, int | None] = (None, None)
+
+
+def nodes(parsed: Any, flags: int) -> list[Node]:
+    """A sequence, with the groups that capture nothing opened."""
+    found: list[Node] = []
+    for operation, value in parsed:
+        if operation.name == "SUBPATTERN" and value[0] is None:
+            found += nodes(value[3], (flags | value[1]) & ~value[2])
+        else:
+            found.append((operation.name, value, flags))
+    return found
+
+
+def span(first: int, last: int) -> str:
+    first = SURROGATES.stop if first in SURROGATES else first
+    last = SURROGATES.start - 1 if last in SURROGATES else last
+    return rf"\x{{{first:x}}}-\x{{{last:x}}}" if first <= last else r"[^\s\S]"
+
+
+def member(operation: str, value: Any, flags: int) -> str:
+    if operation == "CATEGORY":
+        text = CATEGORIES[value.name.split("_")[-1]]
+        text = rf"[{text}&&\x00-\x7f]" if flags & re.ASCII else text
+        return f"[^{text}]" if "NOT" in value.name else text
+    if operation == "NEGATE":
+        return "^"
+    return span(*value) if operation == "RANGE" else span(value, value)
+
+
+def assertion(name: str, flags: int, is_at_edge: bool) -> str:
+    if name.endswith("BOUNDARY"):
+        sign = r"\B" if "NON" in name else r"\b"
+        # Inside a rule there is only the ASCII one. The comparison shows if that matters.
+        return sign if is_at_edge and not flags & re.ASCII else f"(?-u:{sign})"
+    if name.endswith("STRING") or not flags & re.MULTILINE:
+        return r"\A" if "BEGINNING" in name else r"\z"
+    return "(?m:^)" if "BEGINNING" in name else "(?m:$)"
+
+
+def written(sequence: list[Node], kept: set[int], is_whole: bool = False) -> str:
+    """In the syntax of the `regex` crate. Only the groups in `kept` capture."""
+    parts = []
+    for index, (operation, value, flags) in enumerate(sequence):
+        case = "(?i:{})" if flags & re.IGNORECASE else "{}"
+        match operation:
+            case "LITERAL":
+                part = case.format(f"[{span(value, value)}]")
+            case "NOT_LITERAL":
+                part = case.format(f"[^{span(value, value)}]")
+            case "IN":
+                members = "".join(member(kind.name, it, flags) for kind, it in value)
+                part = case.format(f"[{members}]")
+            case "ANY":
+                part = "(?s:.)" if flags & re.DOTALL else "."
+            case "AT":
+                part = assertion(value.name, flags, is_whole and index in (0, len(sequence) - 1))
+            case "BRANCH":
+                part = f"(?:{'|'.join(written(nodes(it, flags), kept) for it in value[1])})"
+            case "SUBPATTERN":
+                opener = f"(?<g{value[0]}>" if value[0] in kept else "(?:"
+                part = f"{opener}{written(nodes(value[3], flags), kept)})"
+            case "MAX_REPEAT" | "MIN_REPEAT":
+                most = "" if value[1] == parser.MAXREPEAT else value[1]
+                lazy = "?" if operation == "MIN_REPEAT" else ""
+                part = f"(?:{written(nodes(value[2], flags), kept)}){{{value[0]},{most}}}{lazy}"
+            case "ASSERT" | "ASSERT_NOT" if value[0] > 0:
+                raise Missing("lookahead that does not end the rule")
+            case "ASSERT" | "ASSERT_NOT":
+                raise Missing("look-behind that does not start the rule")
+            case "GROUPREF":
+                raise Missing("a back-reference that is not a closer after any text")
+            case "FAILURE":
+                part = r"[^\s\S]"
+            case _:
+                raise Missing("a conditional, atomic or possessive group")
+        parts.append(part)
+    return "".join(parts)
+
+
+def take_look(sequence: list[Node], direction: int) -> Node | None:
+    """Removes a lookahead from the end, or a look-behind from the start, even inside a group."""
+    edge = -1 if direction > 0 else 0
+    if not sequence:
+        return None
+    operation, value, flags = sequence[edge]
+    if operation.startswith("ASSERT") and value[0] == direction:
+        return sequence.pop(edge)
+    if operation == "SUBPATTERN" and len(value[3]) > 0:
+        inner, look = value[3][edge]
+        if inner.name.startswith("ASSERT") and look[0] == direction:
+            del value[3][edge]
+            return (inner.name, look, flags)
+    return None
+
+
+def opened(sequence: list[Node]) -> tuple[int | None, list[Node]]:
+    """If the sequence is one group, its number and its inside."""
+    if len(sequence) == 1 and sequence[0][0] == "SUBPATTERN":
+        _, value, flags = sequence[0]
+        return value[0], nodes(value[3], flags)
+    return None, sequence
+
+
+def take_tail(sequence: list[Node], pattern: Pattern) -> set[int]:
+    """Removes any text up to a closer with a back-reference. Gives the groups that it refers to."""
+    for index in range(len(sequence) - 1):
+        body_group, body = opened(sequence[index : index + 1])
+        closer_group, closer = opened(sequence[index + 1 :])
+        is_lazy = len(body) == 1 and body[0][0] == "MIN_REPEAT" and body[0][1][0] == 0
+        is_any = is_lazy and written(nodes(body[0][1][2], body[0][2]), set()) in ANY_CHARACTER
+        groups = {value for operation, value, _ in closer if operation == "GROUPREF"}
+        if is_any and groups and all(it[0] in ("LITERAL", "GROUPREF") for it in closer):
+            for operation, value, _ in closer:
+                is_capture = operation == "GROUPREF"
+                pattern.closer.append((is_capture, f"g{value}" if is_capture else chr(value)))
+            pattern.tail_groups = (body_group, closer_group)
+            del sequence[index:]
+            return groups
+    return set()
+
+
+def spellings(*regexes: str) -> set[str]:
+    return {written(nodes(parser.parse(regex), 0), set()) for regex in regexes}
+
+
+ANY_CHARACTER = spellings("(?s:.)", r"[\s\S]", r"[\w\W]", r"(.|\n)", r"(?:.|\n)", r"(?:\n|.)")
+
+
+def from_sequence(sequence: list[Node], kept: set[int]) -> Pattern:
+    pattern = Pattern()
+    while look := take_look(sequence, -1):
+        operation, (_, inside), flags = look
+        if inside.getwidth() != (1, 1):
+            raise Missing("look-behind of more than one character")
+        pattern.behind.append((operation == "ASSERT", written(nodes(inside, flags), set())))
+    if look := take_look(sequence, 1):
+        operation, (_, inside), flags = look
+        pattern.ahead = (operation == "ASSERT", written(nodes(inside, flags), set()))
+    else:
+        kept = kept | take_tail(sequence, pattern)
+    pattern.regex = written(sequence, kept, is_whole=not pattern.ahead and not pattern.closer)
+    return pattern
+
+
+def patterns(regex: re.Pattern[str], kept: set[int]) -> list[Pattern]:
+    """More than one if its branches look around, each in its own way."""
+    try:
+        return [from_sequence(nodes(parser.parse(regex.pattern, regex.flags), regex.flags), kept)]
+    except Missing:
+        group, whole = opened(nodes(parser.parse(regex.pattern, regex.flags), regex.flags))
+        if len(whole) != 1 or whole[0][0] != "BRANCH" or group in kept:
+            raise
+        return [from_sequence(nodes(branch, whole[0][2]), kept) for branch in whole[0][1][1]]
