@@ -38,7 +38,9 @@ pub fn fold<'src, H: Host<'src>, B>(
             all = add(all, item, &host);
         }
         seldom();
-        (all, add) = fold_easy(&mut host, &mut pace, all, add);
+        if !pace.follows_long_token(host.position()) {
+            (all, add) = fold_easy(&mut host, &mut pace, all, add);
+        }
         pace.wait_for_scanner(host.position());
     }
 }
