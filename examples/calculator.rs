@@ -66,7 +66,7 @@ fn a_number_that_is_too_large_is_an_error_with_its_span() {
 
 #[test]
 fn files_are_read_as_people_save_them() {
-    assert_eq!(support::decode(b"\xEF\xBB\xBF1 + 2\r\n"), Ok("1 + 2\r\n"));
+    assert_eq!(support::decode(b"\xEF\xBB\xBF1 + 2\r\n"), Ok("1 + 2\r\n".into()));
     for utf16 in [&b"\xFF\xFE1\0"[..], b"\xFE\xFF\x001", b"1\0+\0", b"\x001\0+"] {
         assert!(support::decode(utf16).unwrap_err().contains("UTF-16"));
     }
