@@ -110,18 +110,20 @@ mod tests {
         assert!(Rust::tables().bytes() < 256 << 10, "{:?}", Rust::tables());
     }
 
-    /// The published crate predates `c"…"`, so its `c` and its string are joined here.
+    /// The published crate predates `c"…"` and `'r#name`, so their first character is joined to the rest here.
     fn by_rustc(text: &str) -> Vec<(Token, &str)> {
         let (mut tokens, mut end) = (Vec::new(), rustc_lexer::strip_shebang(text).unwrap_or(0));
         while end < text.len() {
             let start = end;
-            let prefix =
-                ["c\"", "cr\"", "cr#\"", "cr##"].iter().any(|it| text[start..].starts_with(it));
+            let prefix = ["c\"", "cr\"", "cr#\"", "cr##", "'r#"]
+                .iter()
+                .any(|it| text[start..].starts_with(it));
             let token = rustc_lexer::first_token(&text[start + usize::from(prefix)..]);
             end += usize::from(prefix) + token.len;
             let kind = match token.kind {
                 TokenKind::Whitespace => continue,
                 TokenKind::LineComment | TokenKind::BlockComment { .. } => Comment,
+                TokenKind::RawIdent if prefix => Lifetime,
                 TokenKind::Ident | TokenKind::RawIdent => Identifier,
                 TokenKind::Lifetime { .. } => Lifetime,
                 TokenKind::Literal { kind: LiteralKind::Int { .. }, .. } => Integer,

@@ -16,9 +16,21 @@ fn mistakes_are_explained() {
     }
 }
 
+/// Through trybuild, these would build every dependency once more.
+#[rustfmt::skip]
+#[path = "ui/pass"]
+#[allow(missing_docs, clippy::all, reason = "they are users' programs")]
+mod pass {
+    pub mod first_lexer;
+    pub mod helps;
+    pub mod surroundings;
+}
+
 #[test]
 fn a_first_lexer_and_the_code_in_help_texts_build_and_run() {
-    trybuild::TestCases::new().pass("tests/ui/pass/*.rs");
+    pass::first_lexer::main();
+    pass::helps::main();
+    pass::surroundings::main();
 }
 
 /// What stands in backticks and is no code to copy.

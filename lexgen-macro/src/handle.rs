@@ -3,7 +3,7 @@
 //! A program may have an item of that name already. So the alias comes in by a glob, which gives way
 //! to it. The alias's module cannot name a lexer that stands in a function, so a trait leads there.
 
-use lexgen_core::syntax::parse::is_word;
+use lexgen_core::syntax::parse::{Parameter, is_word};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -20,10 +20,10 @@ impl Parts<'_> {
         let (visibility, inner) = (&header.visibility, one_module_down(&header.visibility));
         let (lifetime, others, declared) =
             (&generics.lifetime, &generics.others, generics.declared());
-        // Bounds and the types of constants may name what the module cannot see.
+        // Bounds may name what the module cannot see.
         let unbounded = |sizeless: TokenStream| {
-            let each = header.parameters.iter().enumerate().map(|(index, it)| match &it.name {
-                name if it.is_constant => quote!(const #name: <Way as Constant<#index>>::Type),
+            let each = header.parameters.iter().map(|it| match &it.name {
+                _ if it.is_constant => it.declaration.clone(),
                 name if it.is_lifetime => name.clone(),
                 name => quote!(#name #sizeless),
             });
@@ -31,21 +31,21 @@ impl Parts<'_> {
         };
         let (for_trait, for_alias) =
             (unbounded(quote!(: ?::core::marker::Sized)), unbounded(quote!()));
-        let constants = header.parameters.iter().enumerate().filter(|(_, it)| it.is_constant).map(
-            |(index, it)| {
-                let kind: TokenStream = it.declaration.clone().into_iter().skip(3).collect();
-                quote!(impl #module::Constant<#index> for #module::Way { type Type = #kind; })
-            },
-        );
         let (allow, handle) = (self.allow_own_deprecation(), generics.fresh_lifetime("a"));
         let summary = format!("The parameter of a closure action of `{name}`.");
+        if !header.parameters.iter().all(is_visible_from_any_module) {
+            return quote! {
+                #[doc = #summary]
+                #allow
+                #visibility type #alias<#handle, #for_alias> = #private::Handle<#handle, #lifetime, #this>;
+            };
+        }
         quote! {
             mod #module {
                 #inner trait Leads<#for_trait> { type Lexer; }
-                #inner trait Constant<const INDEX: ::core::primitive::usize> { type Type; }
                 #inner enum Way {}
                 pub(super) mod public {
-                    use super::{Constant, Leads, Way};
+                    use super::{Leads, Way};
                     #[cfg(not(doc))]
                     #[doc = #summary]
                     pub type #alias<#handle, #for_alias> =
@@ -58,13 +58,20 @@ impl Parts<'_> {
             }
             #[doc(inline)]
             #visibility use #module::public::*;
-            #(#constants)*
             #allow
             impl<#declared> #module::Leads<#lifetime #others> for #module::Way {
                 type Lexer = #this;
             }
         }
     }
+}
+
+/// A constant's type may be a local alias. The handle's alias then has to stand beside that, without the glob.
+fn is_visible_from_any_module(parameter: &Parameter) -> bool {
+    const STARTS: &str =
+        ": crate core std bool char u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize";
+    let kind = parameter.declaration.clone().into_iter().nth(3).filter(|_| parameter.is_constant);
+    kind.is_none_or(|first| STARTS.split(' ').any(|start| first.to_string() == start))
 }
 
 /// How the same visibility is written inside a child module.

@@ -61,7 +61,11 @@ pub(crate) fn expand(
         state: header.state.clone().unwrap_or_else(|| quote!(())),
     };
     // The alias can meet a name that the program imports by a glob, so it only comes where a helper can use it.
-    let has_handles = parsed.actions.iter().any(ActionCode::passes_handle_on);
+    // A rule that is switched off may be the one that calls it.
+    let may_pass = |action: &ActionCode| {
+        action.passes_handle_on() || action.handle.is_some() && !parsed.spec.switched_off.is_empty()
+    };
+    let has_handles = parsed.actions.iter().any(may_pass);
     let declarations = [parts.lexer_type(), parts.mode_type()]
         .into_iter()
         .chain(has_handles.then(|| parts.handle_alias()));

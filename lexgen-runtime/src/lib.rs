@@ -81,7 +81,7 @@ pub use location::{Location, Locator};
 #[cfg(feature = "std")]
 pub use stream::Reader;
 #[cfg(feature = "alloc")]
-pub use stream::{OwnedItemsOrNextWith, Stream, Streams};
+pub use stream::{Stream, Streams, items_are_owned_or_use_next_with};
 
 /// Tells the optimizer to keep a path out of the way. All its uses together gain 4%.
 #[doc(hidden)]

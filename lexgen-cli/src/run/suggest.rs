@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use lexgen_core::Compiled;
-use lexgen_core::dynamic::approximate::{Approximate, Edit, Edits, Extent};
+use lexgen_core::dynamic::approximate::{Approximate, Edits, Extent};
+use lexgen_core::dynamic::found::Edit;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::syntax::Action;
 use lexgen_runtime::threads::SetId;

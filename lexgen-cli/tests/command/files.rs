@@ -79,7 +79,7 @@ fn a_byte_order_mark_is_passed_over_and_still_counted() {
 #[test]
 fn other_encodings_are_named_with_the_way_out() {
     for subcommand in ["run", "trace"] {
-        for utf16 in [&b"\xFF\xFEa\0"[..], b"\xFE\xFF\0a", b"a\0b\0"] {
+        for utf16 in [b"a\0b\0", b"\0a\0b"] {
             let output = lexgen_with(&[subcommand, CALLS], utf16);
             assert!(
                 output.status == 2
@@ -90,6 +90,46 @@ fn other_encodings_are_named_with_the_way_out() {
         }
     }
     assert_snapshot!(lexgen_with(&["run", CALLS], b"a\ncaf\xE9 b"));
+}
+
+#[test]
+fn utf16_with_a_byte_order_mark_gives_the_tokens_of_its_text() {
+    let text = "\u{FEFF}a=1\r\n\"é🦀\" b";
+    for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+        let utf16: Vec<u8> = text.encode_utf16().flat_map(unit).collect();
+        for arguments in [["run", CALLS], ["trace", CALLS], ["match", "é."]] {
+            let [found, wanted] =
+                [&utf16[..], text.as_bytes()].map(|it| lexgen_with(&arguments, it));
+            assert!(!wanted.stdout.is_empty());
+            assert_eq!((found.status, found.stdout), (wanted.status, wanted.stdout));
+        }
+        let source = "\u{FEFF}lexer! { L -> (); \"é\" => () }".encode_utf16().flat_map(unit);
+        assert_eq!(
+            lexgen(&["run", &file("utf16.rs", Vec::from_iter(source)), "--text", "é"]).status,
+            0
+        );
+    }
+    assert_eq!(lexgen_with(&["run", CALLS], b"\xFF\xFEa\0\0\xD8").status, 2);
+}
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    let path = spec("lines.rs", r#""a" => (), r"\s" => skip,"#);
+    let output = lexgen_with(&["run", &path], b"a\ra\r\na\r\r?");
+    let places: Vec<_> = output.stdout.lines().map(|line| &line[..3]).collect();
+    assert_eq!(places[..3], ["1:1", "2:1", "3:1"]);
+    assert!(output.stderr.contains(":5:1"), "{output}");
+}
+
+#[test]
+fn a_condition_on_the_module_around_a_lexer_counts() {
+    let module = |condition: &str, text: &str| {
+        format!("#[cfg({condition})] mod m {{ lexer! {{ L -> (); \"{text}\" => () }} }}")
+    };
+    let path = file("modules.rs", module("unix", "a") + &module("not(unix)", "b"));
+    assert_eq!(lexgen(&["run", &path, "--text", "b"]).status, 0);
+    assert_eq!(lexgen(&["run", &path, "--cfg", "unix", "--text", "a"]).status, 0);
+    assert_eq!(lexgen(&["run", &path, "--cfg", "unix", "--text", "b"]).status, 1);
 }
 
 #[test]

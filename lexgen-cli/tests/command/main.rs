@@ -1,5 +1,6 @@
 //! Runs the real binary. `INSTA_UPDATE=always` rewrites the snapshots.
 
+mod additions;
 mod derived;
 mod diff;
 mod files;

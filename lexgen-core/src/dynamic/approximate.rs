@@ -5,11 +5,11 @@
 //! is the best one there.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use lexgen_runtime::format::{Class, Neighbor, Register, RuleId};
-use lexgen_runtime::threads::{Effect, Node, NodeId, SetId};
+use lexgen_runtime::threads::{Effect, Node, NodeId};
 
+use super::found::{Edit, Found};
 use super::in_vain::InVain;
 use crate::Options;
 use crate::alphabet::Alphabet;
@@ -46,25 +46,6 @@ pub enum Extent {
     Overlapping,
     /// Only at the first position, and with no edit there. The longest match then wins, and not the cheapest.
     Anchored,
-}
-
-/// What the text has wrong, at a byte offset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edit {
-    Extra(usize),
-    Missing(usize, SetId),
-    Wrong(usize, SetId),
-}
-
-/// A match, or a thread on its way to one.
-#[derive(Clone, Debug)]
-pub struct Found {
-    pub rule: RuleId,
-    pub span: Range<usize>,
-    pub cost: u64,
-    pub edits: u32,
-    pub last_edit: Option<Edit>,
-    pub tags: Vec<usize>,
 }
 
 /// A TNFA over characters, with a tag for every end of a capture: edits make no distance fixed.

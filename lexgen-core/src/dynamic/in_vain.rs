@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use lexgen_runtime::threads::NodeId;
 
-use super::approximate::Found;
+use super::found::Found;
 
 const SPACING: usize = 32;
 

@@ -3,6 +3,7 @@
 pub mod approximate;
 mod builder;
 mod error;
+pub mod found;
 pub mod in_vain;
 pub mod interpret;
 mod lexer;

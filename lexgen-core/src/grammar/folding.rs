@@ -5,8 +5,7 @@ use std::convert::Infallible;
 use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem};
 use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-use super::regex::{Translator, first_character};
-use super::sets::fold_ascii;
+use super::sets::{first_character, fold_ascii};
 use crate::diagnostic::Diagnostic;
 
 /// About how many code points regex-syntax visits to fold a class: all that it names.
@@ -50,30 +49,31 @@ impl ast::Visitor for FoldingCost {
     }
 }
 
-impl Translator<'_> {
-    /// `#[ignore_case(ascii)]` on a Unicode class. Folding comes before each negation, so that
-    /// `[^a]` matches neither case.
-    pub(super) fn ascii_item(&self, item: &ClassSetItem) -> Result<ClassUnicode, Diagnostic> {
+/// `#[ignore_case(ascii)]` on Unicode classes. It holds what translates a class without folding it.
+pub(super) struct AsciiFolding<'a>(pub(super) &'a dyn Fn(&Ast) -> Result<hir::Hir, Diagnostic>);
+
+impl AsciiFolding<'_> {
+    /// Folding comes before each negation, so that `[^a]` matches neither case.
+    pub(super) fn item(&self, item: &ClassSetItem) -> Result<ClassUnicode, Diagnostic> {
         let (mut class, negated) = match item {
-            ClassSetItem::Bracketed(class) => (self.ascii_set(&class.kind)?, class.negated),
+            ClassSetItem::Bracketed(class) => (self.set(&class.kind)?, class.negated),
             ClassSetItem::Union(union) => {
                 let mut class = ClassUnicode::empty();
                 for item in &union.items {
-                    class.union(&self.ascii_item(item)?);
+                    class.union(&self.item(item)?);
                 }
                 (class, false)
             }
             _ => {
                 let kind = ClassSet::Item(item.clone());
                 let alone = ast::ClassBracketed { span: *item.span(), negated: false, kind };
-                let mut class =
-                    match self.translate(&Ast::class_bracketed(alone), false)?.into_kind() {
-                        HirKind::Class(Class::Unicode(class)) => class,
-                        HirKind::Literal(hir::Literal(bytes)) => ClassUnicode::new(
-                            first_character(&bytes).map(|it| ClassUnicodeRange::new(it, it)),
-                        ),
-                        _ => ClassUnicode::empty(),
-                    };
+                let mut class = match self.0(&Ast::class_bracketed(alone))?.into_kind() {
+                    HirKind::Class(Class::Unicode(class)) => class,
+                    HirKind::Literal(hir::Literal(bytes)) => ClassUnicode::new(
+                        first_character(&bytes).map(|it| ClassUnicodeRange::new(it, it)),
+                    ),
+                    _ => ClassUnicode::empty(),
+                };
                 let negated = match item {
                     ClassSetItem::Ascii(class) => class.negated,
                     ClassSetItem::Unicode(class) => class.is_negated(),
@@ -92,12 +92,12 @@ impl Translator<'_> {
         Ok(class)
     }
 
-    fn ascii_set(&self, set: &ClassSet) -> Result<ClassUnicode, Diagnostic> {
+    fn set(&self, set: &ClassSet) -> Result<ClassUnicode, Diagnostic> {
         let operation = match set {
-            ClassSet::Item(item) => return self.ascii_item(item),
+            ClassSet::Item(item) => return self.item(item),
             ClassSet::BinaryOp(operation) => operation,
         };
-        let (mut class, other) = (self.ascii_set(&operation.lhs)?, self.ascii_set(&operation.rhs)?);
+        let (mut class, other) = (self.set(&operation.lhs)?, self.set(&operation.rhs)?);
         match operation.kind {
             ast::ClassSetBinaryOpKind::Intersection => class.intersect(&other),
             ast::ClassSetBinaryOpKind::Difference => class.difference(&other),

@@ -10,8 +10,8 @@ use regex_syntax::ast::{self, Ast, ClassSetItem, RepetitionKind, RepetitionRange
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
-use super::folding::FoldingCost;
-use super::sets::Sets;
+use super::folding::{AsciiFolding, FoldingCost};
+use super::sets::{Sets, first_character};
 use super::{Label, Pattern, Repeat, Symbols, SymbolsId, regex_error};
 use crate::diagnostic::{Diagnostic, Site, Spot};
 use crate::limits;
@@ -41,7 +41,7 @@ pub(super) struct Regexes {
 }
 
 /// Walks one regex.
-pub(super) struct Translator<'a> {
+struct Translator<'a> {
     shared: &'a mut Regexes,
     text: &'a Arc<str>,
     site: Site,
@@ -164,10 +164,12 @@ impl Translator<'_> {
         let folds_ascii = self.flags.unicode && self.flags.case == Some(Folding::Ascii);
         let hir = match ast {
             Ast::ClassBracketed(class) if folds_ascii => {
-                self.ascii_item(&ClassSetItem::Bracketed(class.clone()))?
+                AsciiFolding(&|ast| self.translate(ast, false))
+                    .item(&ClassSetItem::Bracketed(class.clone()))?
             }
             Ast::ClassUnicode(class) if folds_ascii => {
-                self.ascii_item(&ClassSetItem::Unicode((**class).clone()))?
+                AsciiFolding(&|ast| self.translate(ast, false))
+                    .item(&ClassSetItem::Unicode((**class).clone()))?
             }
             _ => return self.translated(ast, key),
         };
@@ -200,7 +202,7 @@ impl Translator<'_> {
         Pattern::Symbol(set)
     }
 
-    pub(super) fn translate(&self, ast: &Ast, case_insensitive: bool) -> Result<Hir, Diagnostic> {
+    fn translate(&self, ast: &Ast, case_insensitive: bool) -> Result<Hir, Diagnostic> {
         if self.shared.work > limits::CLASS_WORK {
             let message = "this lexer has too many different large Unicode classes";
             let help = "use a `let` for those that repeat, and keep `(?i)` off classes that have both cases already";
@@ -217,8 +219,4 @@ impl Translator<'_> {
             .translate(self.text, ast)
             .map_err(|error| regex_error::meaning(&error, self.text, self.site))
     }
-}
-
-pub(super) fn first_character(bytes: &[u8]) -> Option<char> {
-    std::str::from_utf8(bytes).ok()?.chars().next()
 }

@@ -117,3 +117,7 @@ pub(super) fn fold_ascii(class: &mut ClassUnicode) {
         letters.iter().map(|it| range(other(it.start()), other(it.end()))),
     ));
 }
+
+pub(super) fn first_character(bytes: &[u8]) -> Option<char> {
+    std::str::from_utf8(bytes).ok()?.chars().next()
+}

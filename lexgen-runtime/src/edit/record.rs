@@ -1,12 +1,12 @@
 //! What a list knows about one call of `next`.
 
 use crate::lexer::{Frozen, Setting};
-use crate::{Error, Item, OwnedItemsOrNextWith, Rules, Streams};
+use crate::{Error, Item, Rules, Streams, items_are_owned_or_use_next_with};
 
 /// A lexer whose items do not borrow from the input, and whose state can be copied and compared.
-pub trait Owning: OwnedItemsOrNextWith<State: Clone + PartialEq> {}
+pub trait Owning: items_are_owned_or_use_next_with<State: Clone + PartialEq> {}
 
-impl<L: OwnedItemsOrNextWith<State: Clone + PartialEq>> Owning for L {}
+impl<L: items_are_owned_or_use_next_with<State: Clone + PartialEq>> Owning for L {}
 
 /// Records that start with the same modes and state mostly share them.
 pub(super) type Start<L> =

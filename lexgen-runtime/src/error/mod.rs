@@ -108,7 +108,7 @@ impl<E> Error<E> {
     /// The same error, with what `change` makes of an action's.
     pub(crate) fn map<'a, F>(&'a self, change: impl FnOnce(&'a E) -> F) -> Error<F> {
         let kind = match self.kind {
-            ErrorKind::NoMatch(ref mismatch) => ErrorKind::NoMatch(mismatch.clone()),
+            ErrorKind::NoMatch(ref mismatch) => ErrorKind::NoMatch(*mismatch),
             ErrorKind::Action(ref error) => ErrorKind::Action(change(error)),
             ErrorKind::Unfinished => ErrorKind::Unfinished,
             ErrorKind::NoModeToPop => ErrorKind::NoModeToPop,

@@ -6,6 +6,6 @@ mod raw;
 #[cfg(feature = "std")]
 mod reader;
 
-pub use push::{OwnedItemsOrNextWith, Stream, Streams};
+pub use push::{Stream, Streams, items_are_owned_or_use_next_with};
 #[cfg(feature = "std")]
 pub use reader::Reader;

@@ -370,12 +370,13 @@ impl<'src, L: Rules<'src>> Driver<'src> for Streaming<'_, 'src, L> {
     message = "these items borrow from the stream's buffer, so it is no iterator",
     note = "call `next_with(|item| …)`, or give the tokens no lifetime"
 )]
-pub trait OwnedItemsOrNextWith: Streams {
+#[allow(non_camel_case_types, reason = "where rustc shows only the name, that names the method")]
+pub trait items_are_owned_or_use_next_with: Streams {
     /// An item is the same, whatever text it comes from.
     fn own<'a>(item: Item<'a, Self::At<'a>>) -> Item<'static, Self>;
 }
 
-impl<L: Streams> OwnedItemsOrNextWith for L
+impl<L: Streams> items_are_owned_or_use_next_with for L
 where
     for<'a> L::At<'a>: Rules<'a, Token = L::Token, Error = L::Error>,
 {
@@ -385,7 +386,7 @@ where
     }
 }
 
-impl<L: OwnedItemsOrNextWith> Iterator for Stream<L> {
+impl<L: items_are_owned_or_use_next_with> Iterator for Stream<L> {
     type Item = Item<'static, L>;
 
     #[inline(always)]

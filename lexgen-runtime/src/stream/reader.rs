@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use std::io;
 
-use super::{OwnedItemsOrNextWith, Stream, Streams};
+use super::{Stream, Streams, items_are_owned_or_use_next_with};
 use crate::{Error, ErrorKind, IoError, Item, Location};
 
 const CHUNK: usize = 64 << 10;
@@ -114,7 +114,7 @@ impl<L: Streams, R: io::Read> io::Read for Raw<'_, L, R> {
     }
 }
 
-impl<L: OwnedItemsOrNextWith, R: io::Read> Iterator for Reader<L, R> {
+impl<L: items_are_owned_or_use_next_with, R: io::Read> Iterator for Reader<L, R> {
     type Item = Item<'static, L>;
 
     #[inline(always)]

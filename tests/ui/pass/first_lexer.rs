@@ -3,6 +3,6 @@ lexgen_tdfa::lexer! {
     word @ r"[a-z]+" / "!" => word,
 }
 
-fn main() {
+pub fn main() {
     assert_eq!(Words::new("hi!").next(), Some(Ok((0, "hi", 2))));
 }

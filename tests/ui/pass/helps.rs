@@ -8,7 +8,7 @@ pub struct MyError;
 pub enum Token<'src> { A, B, Text, Number, Name(&'src str) }
 
 lexer! {
-    #[allow(unreachable_rule)]
+    #[allow(unreachable_rule)] #[allow(unused_definition)] #[allow(unused_fallback)] #[allow(repeated_until)]
     #[max_states(200_000)]
     pub Name<'src> -> Token<'src>;
     type Error = MyError;
@@ -44,12 +44,15 @@ lexer! {
     #[cfg(any())] include "src/shared.lex";
     #[allow(action_word)] #[allow(escaped_angle)] #[allow(input_anchor)] r"^a\>" => skip,
     #[allow(lazy_branch)] #[allow(lazy_context)] #[allow(regex_as_text)] "[a-z]+" => skip,
+    #[after(r"[a-z]")] #[not_after(r"[0-9]")] r#"[^"]*"# "f" .. take(3) => |lex| { lex.more(); continue }
+    #[not_after(r"[a-z]")] "g" .. until("*/") => skip,
+    "[" level @ "="* "[" .. until("]" level "]") => skip,
     x @ _ => Token::Name(x),
     eof => Token::B,
 
     mode Mode { use Name; }
     mode Name { "n" => skip }
-    mode Text { "t" => skip }
+    #[first_match] mode Text { "t" => skip }
     mode Comment { "c" => skip }
     mode Nowhere { "n" => skip }
 }
@@ -65,6 +68,6 @@ mod other {
     }
 }
 
-fn main() {
+pub fn main() {
     assert_eq!(Name::new("7").count(), 1);
 }

@@ -32,6 +32,9 @@ mod system {
 use system::*;
 lexgen_tdfa::lexer! { File -> usize; "a" => |lex| lex.text().len() }
 
+lexgen_tdfa::lexer! { Partly -> usize; "a" => |lex| lex.text().len(), #[cfg(any())] "b" => |lex| _helper(lex) }
+fn _helper(_: &mut PartlyHandle<'_, '_>) {}
+
 #[allow(non_camel_case_types)]
 mod raw {
     lexgen_tdfa::lexer! { pub r#gen -> usize; "a" => |lex| length(lex) }
@@ -41,7 +44,7 @@ mod raw {
 }
 
 #[allow(dead_code, non_upper_case_globals)]
-fn main() {
+pub fn main() {
     type Width = usize;
     struct R;
     const input: u8 = 0;

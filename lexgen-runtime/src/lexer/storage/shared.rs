@@ -1,46 +1,4 @@
-//! The ways in which a lexer and its clones hold one value, so that cloning allocates nothing.
-
-#[cfg(not(target_has_atomic = "ptr"))]
-use alloc::boxed::Box;
-
-/// Is copied when one of several owners changes it.
-#[cfg(target_has_atomic = "ptr")]
-pub(super) use alloc::sync::Arc as Counted;
-
-/// Without atomic counts, only a value of its own keeps a lexer `Send`.
-#[cfg(not(target_has_atomic = "ptr"))]
-#[derive(Clone, Default)]
-pub(super) struct Counted<T>(Box<T>);
-
-#[cfg(not(target_has_atomic = "ptr"))]
-impl<T: Clone> Counted<T> {
-    pub(super) fn new(value: T) -> Self {
-        Self(Box::new(value))
-    }
-
-    pub(super) fn get_mut(this: &mut Self) -> Option<&mut T> {
-        Some(&mut this.0)
-    }
-
-    pub(super) fn into_inner(this: Self) -> Option<T> {
-        Some(*this.0)
-    }
-}
-
-#[cfg(not(target_has_atomic = "ptr"))]
-impl<T> core::ops::Deref for Counted<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
-
-/// Is never changed, and has an identity. Without atomic counts it is not `Send`.
-#[cfg(target_has_atomic = "ptr")]
-pub(crate) type Frozen<T> = alloc::sync::Arc<T>;
-#[cfg(not(target_has_atomic = "ptr"))]
-pub(crate) type Frozen<T> = alloc::rc::Rc<T>;
+//! A value that a lexer and its clones all change.
 
 /// Is changed by all of its owners. That needs a lock, so without `std` each gets a copy.
 pub(super) struct Shared<T>(
@@ -96,8 +54,3 @@ impl<T> Shared<T> {
         Self(copy(&self.0))
     }
 }
-
-/// Drops `value` out of the way.
-#[cold]
-#[inline(never)]
-pub(super) fn drop_seldom<T>(_value: T) {}

@@ -1,11 +1,11 @@
 //! The bottom of a deep mode stack.
 
-use super::shared::Counted;
+use super::pointers::Counted;
 use crate::format::ModeId;
 
 /// The modes that did not fit the lexer's slots, the last pushed first. A copy shares them.
 #[derive(Clone, Default)]
-pub(super) struct Spilled(Option<Counted<Link>>);
+pub(crate) struct Spilled(Option<Counted<Link>>);
 
 /// A mode, and the `count` of it and all below.
 #[derive(Clone)]
@@ -19,7 +19,7 @@ struct Link {
 
 impl Spilled {
     #[inline]
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.0.as_ref().map_or(0, |link| link.count)
     }
 
@@ -28,13 +28,13 @@ impl Spilled {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, mode: ModeId) {
+    pub(crate) fn push(&mut self, mode: ModeId) {
         let (count, below) = (self.count() + 1, core::mem::take(self));
         self.0 = Some(Counted::new(Link { mode, count, below, release }));
     }
 
     #[inline]
-    pub(super) fn pop(&mut self) -> Option<ModeId> {
+    pub(crate) fn pop(&mut self) -> Option<ModeId> {
         let link = self.0.take()?;
         self.0 = link.below.0.clone();
         Some(link.mode)

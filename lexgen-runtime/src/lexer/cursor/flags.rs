@@ -14,45 +14,45 @@ use core::ops::BitOr;
 
 /// Some of those flags.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Flags(u8);
+pub(crate) struct Flags(u8);
 
 impl Flags {
-    pub(super) const NONE: Self = Self(0);
+    pub(crate) const NONE: Self = Self(0);
     /// The token that the cursor has started is not finished.
-    pub(super) const KEEPING: Self = Self(1);
+    pub(crate) const KEEPING: Self = Self(1);
     /// The queue has tokens to give.
-    pub(super) const QUEUED: Self = Self(2);
+    pub(crate) const QUEUED: Self = Self(2);
     /// The `eof` rule has had its turn.
-    pub(super) const ENDED: Self = Self(4);
+    pub(crate) const ENDED: Self = Self(4);
     /// An `Unfinished` error is due, for text that was kept in another input.
-    pub(super) const LOST_TEXT: Self = Self(8);
+    pub(crate) const LOST_TEXT: Self = Self(8);
     /// The next token goes straight to the careful scanner.
-    pub(super) const CAREFUL: Self = Self(16);
+    pub(crate) const CAREFUL: Self = Self(16);
     /// The cursor is after an item that is still to be given.
-    pub(super) const PEEKED: Self = Self(32);
+    pub(crate) const PEEKED: Self = Self(32);
     /// The input is one line of a longer text.
-    pub(super) const LINE: Self = Self(64);
+    pub(crate) const LINE: Self = Self(64);
     /// Other lines come before it.
-    pub(super) const LATER_LINE: Self = Self(128);
+    pub(crate) const LATER_LINE: Self = Self(128);
 
     /// Those that keep the quick scanner from starting.
-    pub(super) const UNUSUAL: Self =
+    pub(crate) const UNUSUAL: Self =
         Self(Self::QUEUED.0 | Self::LOST_TEXT.0 | Self::CAREFUL.0 | Self::PEEKED.0);
 
     /// Whether any of `flags` is set.
     #[inline(always)]
-    pub(super) fn has(self, flags: Self) -> bool {
+    pub(crate) fn has(self, flags: Self) -> bool {
         self.0 & flags.0 != 0
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, flags: Self, is_set: bool) {
+    pub(crate) fn set(&mut self, flags: Self, is_set: bool) {
         self.0 = if is_set { self.0 | flags.0 } else { self.0 & !flags.0 };
     }
 
     /// Whether the table above allows these together.
     #[cfg(feature = "self-check")]
-    pub(super) fn is_legal(self) -> bool {
+    pub(crate) fn is_legal(self) -> bool {
         let never = |one, others| !(self.has(one) && self.has(others));
         never(Self::KEEPING, Self::ENDED | Self::QUEUED | Self::LOST_TEXT)
             && never(Self::ENDED, Self::LOST_TEXT)

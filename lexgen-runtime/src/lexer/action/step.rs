@@ -2,26 +2,26 @@
 
 use core::ops::Range;
 
-use super::cursor::Fault;
-use super::{Cursor, Flags, Given, Handle, Reading, Rules, Source, Waiting};
 use crate::format::{ModeId, RuleId};
 use crate::input::sealed::Input;
+use crate::lexer::Fault;
+use crate::lexer::{Cursor, Flags, Given, Handle, Reading, Rules, Source, Waiting};
 use crate::token::Captures;
 
 /// A match whose action is about to run. The cursor is at its end already.
 pub struct Step<'a, 'src, L: Rules<'src>> {
-    pub(super) cursor: &'a mut Cursor<L::State, L::Queued, L::Slots>,
-    pub(super) source: Source<'src, L::Input>,
-    pub(super) rule: RuleId,
+    pub(crate) cursor: &'a mut Cursor<L::State, L::Queued, L::Slots>,
+    pub(crate) source: Source<'src, L::Input>,
+    pub(crate) rule: RuleId,
     /// Where the rule's match starts, which is after any kept text.
-    pub(super) start: usize,
-    pub(super) registers: &'a [usize],
+    pub(crate) start: usize,
+    pub(crate) registers: &'a [usize],
     /// Set if the caller wants to know what the item depends on.
-    pub(super) reading: Option<&'a mut Reading>,
+    pub(crate) reading: Option<&'a mut Reading>,
     /// Set in a stream.
-    pub(super) waiting: Option<&'a mut Waiting>,
+    pub(crate) waiting: Option<&'a mut Waiting>,
     /// The first request that could not be met.
-    pub(super) fault: &'a mut Option<Fault>,
+    pub(crate) fault: &'a mut Option<Fault>,
 }
 
 impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
@@ -73,8 +73,8 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
 
     /// A `name[]` capture.
     #[cfg(feature = "alloc")]
-    pub fn history(&self, tag: usize) -> super::History<'src, L::Input> {
-        super::History::new(self.source.text, self.positions(tag).into())
+    pub fn history(&self, tag: usize) -> crate::lexer::History<'src, L::Input> {
+        crate::lexer::History::new(self.source.text, self.positions(tag).into())
     }
 
     /// `#[push]`. If this or the next two give `false`, the action must not run.
@@ -99,7 +99,7 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
     }
 
     #[inline(always)]
-    pub(super) fn check(&mut self, result: Result<(), Fault>) -> bool {
+    pub(crate) fn check(&mut self, result: Result<(), Fault>) -> bool {
         let Err(fault) = result else { return true };
         crate::seldom();
         self.fault.get_or_insert(fault);

@@ -3,10 +3,10 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::cursor::Fault;
-use super::{Ending, Flags, Given, Mode, Rules, Step};
 use crate::atomic::{AtomicU8, Ordering};
 use crate::input::sealed::Input;
+use crate::lexer::Fault;
+use crate::lexer::{Ending, Flags, Given, Mode, Rules, Step};
 
 /// The `lex` of an action `|lex| …`. `L` is the generated lexer type.
 ///
@@ -28,7 +28,7 @@ const REFUSED: u8 = 1;
 const INCOMPLETE: u8 = 2;
 /// The item may depend on all the text after it.
 const READ_TO_END: u8 = 4;
-/// See [`Reading::is_anchored`](super::Reading::is_anchored).
+/// See [`Reading::is_anchored`](crate::lexer::Reading::is_anchored).
 const ANCHORED: u8 = 8;
 /// The action has called [`Handle::more`].
 const MORE: u8 = 16;
@@ -48,7 +48,7 @@ impl<'src, L: Rules<'src>> Drop for Loan<'_, 'src, L> {
 impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
     /// Runs `action`, and puts the state back.
     #[inline(always)]
-    pub(super) fn run(
+    pub(crate) fn run(
         state: L::State,
         step: Step<'a, 'src, L>,
         action: impl FnOnce(&mut Self) -> Given<'src, L>,

@@ -1,19 +1,19 @@
 //! All that is not an ordinary token: the careful scanner, the two ends of the input, the queue, and
 //! matches that leave the lexer where it was.
 
-use super::cursor::Fault;
-use super::driver::Copier;
-use super::modes::Stalls;
-use super::{Cursor, Ending, Flags, Item, Reading, Rules, Slots, Source};
 use crate::format::{BYTE_ORDER_MARK, Outcome};
 use crate::input::sealed::Input;
+use crate::lexer::Copier;
+use crate::lexer::Fault;
+use crate::lexer::Stalls;
+use crate::lexer::{Cursor, Ending, Flags, Item, Reading, Rules, Slots, Source};
 use crate::scan::{SHORT_STEP_BACK, Scanned, Task, Window};
 use crate::{Error, ErrorKind, Mismatch};
 
 impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// The next queued token, which stands at the position.
     #[inline(always)]
-    pub(super) fn unqueue<'src, L: Rules<'src, Queued = Q>>(
+    pub(crate) fn unqueue<'src, L: Rules<'src, Queued = Q>>(
         &mut self,
         base: usize,
         copy: Option<Copier<Q>>,
@@ -26,7 +26,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 
     /// Gives `false` if a stream has to wait to see whether its input starts with a mark.
     #[inline(always)]
-    pub(super) fn pass_byte_order_mark<'src, L: Rules<'src, State = S>>(
+    pub(crate) fn pass_byte_order_mark<'src, L: Rules<'src, State = S>>(
         &mut self,
         source: Source<'_, L::Input>,
     ) -> bool {
@@ -46,14 +46,14 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 
     /// Whether the end of the input only ends the items.
     #[inline(always)]
-    pub(super) fn may_just_end<'src, L: Rules<'src, State = S>>(&self) -> bool {
+    pub(crate) fn may_just_end<'src, L: Rules<'src, State = S>>(&self) -> bool {
         !(L::KEEPS && self.marks.flags.has(Flags::KEEPING | Flags::LOST_TEXT))
             && matches!(L::automaton(&self.state).eof_rules, [])
     }
 
     /// The match at the position, and its end. If there is none, there may be an error.
     #[inline(always)]
-    pub(super) fn scan_carefully<'src, L: Rules<'src, State = S>>(
+    pub(crate) fn scan_carefully<'src, L: Rules<'src, State = S>>(
         &mut self,
         source: Source<'_, L::Input>,
         may_pause: bool,
@@ -117,7 +117,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// `stalls` and `depth` modes. If it closes a circle, or has a `fault` that it would have again,
     /// this passes over a symbol and gives the fault to report.
     #[inline(never)]
-    pub(super) fn stall<'src, L: Rules<'src, State = S>>(
+    pub(crate) fn stall<'src, L: Rules<'src, State = S>>(
         &mut self,
         source: Source<'src, L::Input>,
         end: usize,

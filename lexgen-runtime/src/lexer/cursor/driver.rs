@@ -1,7 +1,7 @@
 //! What differs between those who ask a cursor for items.
 
-use super::{CursorOf, Item, Rules, Source, Waiting};
 use crate::format::Outcome;
+use crate::lexer::{CursorOf, Item, Rules, Source, Waiting};
 
 /// Copies a queued token.
 pub type Copier<Q> = fn(&Q) -> Q;
@@ -84,7 +84,7 @@ pub struct Reading {
 
 impl Reading {
     #[inline(always)]
-    pub(super) fn extend_to(&mut self, position: usize) {
+    pub(crate) fn extend_to(&mut self, position: usize) {
         self.reach = self.reach.max(position);
     }
 }

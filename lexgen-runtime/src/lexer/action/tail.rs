@@ -5,9 +5,9 @@
 use core::ops::Range;
 
 use super::closer::{Closer, Search};
-use super::cursor::Fault;
-use super::{Ending, Rules, Step};
 use crate::input::sealed::Input;
+use crate::lexer::Fault;
+use crate::lexer::{Ending, Rules, Step};
 
 /// What a stream knows about tails.
 #[derive(Debug)]

@@ -3,16 +3,20 @@
 //! No action runs until they have all been given, so they never change. The first checkpoint or clone
 //! thus makes one copy, which all later ones share. The lexer that queued them takes no lock.
 
-use alloc::boxed::Box;
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::driver::Copier;
+use super::pointers::Box;
+use crate::lexer::Copier;
 
 /// One word, until an action queues a token.
 pub struct Queue<Q>(Option<Box<Place<Q>>>);
 
 /// Each until it is taken out.
+#[cfg(feature = "alloc")]
 type Tokens<Q> = Vec<Option<Q>>;
+#[cfg(not(feature = "alloc"))]
+type Tokens<Q> = [Option<Q>; 0];
 
 /// Some tokens, and how many of them have been given.
 struct Place<Q> {
@@ -37,11 +41,12 @@ impl<Q> Place<Q> {
 }
 
 impl<Q> Queue<Q> {
-    pub(super) const EMPTY: Self = Self(None);
+    pub(crate) const EMPTY: Self = Self(None);
 
     /// With `is_first`, the tokens of an earlier action are dropped.
+    #[cfg(feature = "alloc")]
     #[inline]
-    pub(super) fn push(&mut self, is_first: bool, token: Q) {
+    pub(crate) fn push(&mut self, is_first: bool, token: Q) {
         let place = self.0.get_or_insert_with(|| Box::new(Place::new(Vec::new(), 0)));
         if is_first {
             place.own.clear();
@@ -53,7 +58,7 @@ impl<Q> Queue<Q> {
     /// The next token, and whether more follow. With `copy` the token stays, so
     /// that [`step_back`](Self::step_back) can bring it again.
     #[inline]
-    pub(super) fn pop(&mut self, copy: Option<Copier<Q>>) -> Option<(Q, bool)> {
+    pub(crate) fn pop(&mut self, copy: Option<Copier<Q>>) -> Option<(Q, bool)> {
         let place = &mut **self.0.as_mut()?;
         let index = place.next;
         place.next += 1;
@@ -72,23 +77,23 @@ impl<Q> Queue<Q> {
         give(&mut place.own, copy)
     }
 
-    pub(super) fn step_back(&mut self) {
+    pub(crate) fn step_back(&mut self) {
         self.0.iter_mut().for_each(|place| place.next -= 1);
     }
 
     #[cfg(feature = "self-check")]
-    pub(super) fn has_more(&self) -> bool {
+    pub(crate) fn has_more(&self) -> bool {
         // A place without tokens of its own has the copy, whose length takes a lock.
         self.0.as_ref().is_some_and(|place| place.next < place.own.len() || place.own.is_empty())
     }
 
     /// The same tokens, at the same place. Without `std` there is no lock, and so a copy each time.
-    pub(super) fn share(&self) -> Self
+    pub(crate) fn share(&self) -> Self
     where
         Q: Clone,
     {
         Self(self.0.as_ref().map(|place| {
-            let own = if cfg!(feature = "std") { Vec::new() } else { place.own.clone() };
+            let own = if cfg!(feature = "std") { Tokens::default() } else { place.own.clone() };
             let other = Place::new(own, place.next);
             #[cfg(feature = "std")]
             {
@@ -106,7 +111,7 @@ impl<Q> Drop for Queue<Q> {
     #[inline(always)]
     fn drop(&mut self) {
         if let Some(place) = self.0.take() {
-            super::shared::drop_seldom(place);
+            super::pointers::drop_seldom(place);
         }
     }
 }

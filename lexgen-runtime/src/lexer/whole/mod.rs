@@ -1,16 +1,27 @@
 //! A lexer over an input that is all in memory.
 
+#[cfg(feature = "alloc")]
+mod buffered;
+mod line;
+mod peek;
+mod snapshot;
+
+#[cfg(feature = "alloc")]
+pub use buffered::Buffered;
+pub(crate) use line::LineScan;
+pub use peek::Checkpoint;
+use peek::Place;
+#[cfg(feature = "alloc")]
+pub(crate) use snapshot::Setting;
+pub use snapshot::{Detached, Resumes, Snapshot};
+
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::cursor::{Fault, Marks, Resolved};
-use super::driver::Copier;
-use super::{
-    Cursor, Driver, Ending, Flags, Item, Mode, Queue, Rules, Slots, Source, Spilled, driver_parts,
-};
-use crate::format::Outcome;
 use crate::input::sealed::Input;
+use crate::lexer::{Cursor, Driver, Ending, Flags, Item, Mode, Rules, Slots, Source, driver_parts};
+use crate::lexer::{Fault, Marks};
 use crate::{Error, seldom, token};
 
 /// The methods of every generated lexer type `L`, which dereferences to this.
@@ -19,7 +30,7 @@ use crate::{Error, seldom, token};
 /// before the peek, and the peeked token is lexed again if it could come out differently.
 pub struct Lexer<'src, L: Rules<'src>> {
     input: &'src L::Input,
-    pub(super) cursor: Cursor<L::State, L::Queued, L::Slots>,
+    pub(crate) cursor: Cursor<L::State, L::Queued, L::Slots>,
     /// What `next` is to give, after a peek.
     peeked: Option<Item<'src, L>>,
     /// The cursor as it was before that peek, with the state only if an action could change it.
@@ -27,22 +38,6 @@ pub struct Lexer<'src, L: Rules<'src>> {
     positions_before: (usize, usize),
     marks_before: Marks<L::Slots>,
     state_before: Option<L::State>,
-}
-
-/// What a peek or a rewind restores.
-#[derive(Clone)]
-pub(super) struct Place<S, M> {
-    position: usize,
-    start: usize,
-    pub(super) marks: Marks<M>,
-    state: Option<S>,
-}
-
-/// A point to which a lexer can [`rewind`](Lexer::rewind): its position, modes and state.
-pub struct Checkpoint<'src, L: Rules<'src>> {
-    place: Place<L::State, L::Slots>,
-    spilled: Spilled,
-    queue: Resolved<Queue<L::Queued>>,
 }
 
 impl<'src, L: Rules<'src>> Lexer<'src, L> {
@@ -168,110 +163,8 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         self.cursor.set_depth_limit(limit);
     }
 
-    /// Goes back, or forward, to a checkpoint of a lexer over the same input.
-    #[inline]
-    pub fn rewind(&mut self, checkpoint: Checkpoint<'src, L>) {
-        (self.peeked, self.state_before) = (None, None);
-        self.cursor.queue = checkpoint.queue;
-        let Place { position, start, .. } = checkpoint.place;
-        self.restore(checkpoint.place, checkpoint.spilled);
-        if !self.input.can_cut_at(position) || !self.input.can_cut_at(start) {
-            self.cursor.jump(self.input.raw().len());
-        }
-    }
-
-    #[inline(always)]
-    fn has_peeked(&self) -> bool {
-        self.cursor.marks.flags.has(Flags::PEEKED)
-    }
-
     fn refusal(&self, fault: Fault) -> Error {
         self.cursor.error(fault, self.cursor.position..self.cursor.position)
-    }
-
-    /// Where the lexer is, whether or not it has peeked. It has no state.
-    #[inline(always)]
-    pub(super) fn place(&self) -> Place<L::State, L::Slots> {
-        let ((position, start), marks) = match self.has_peeked() {
-            true => (self.positions_before, self.marks_before),
-            false => ((self.cursor.position, self.cursor.token_start), self.cursor.marks),
-        };
-        Place { position, start, marks, state: None }
-    }
-
-    /// The modes that do not fit the slots, whether or not the lexer has peeked.
-    #[inline(always)]
-    pub(super) fn spilled(&self) -> Spilled {
-        match self.place().marks.below == L::Slots::CAPACITY {
-            true => self.cursor.heap.spilled(self.has_peeked()),
-            false => Spilled::default(),
-        }
-    }
-
-    #[inline(always)]
-    fn unpeek(&mut self) {
-        if self.has_peeked() {
-            let (spilled, state) = (self.spilled(), self.state_before.take());
-            let place = Place { state, ..self.place() };
-            if place.marks.flags.has(Flags::QUEUED) {
-                self.cursor.queue.step_back();
-            }
-            self.peeked = None;
-            self.restore(place, spilled);
-        }
-    }
-
-    #[inline]
-    fn restore(&mut self, place: Place<L::State, L::Slots>, spilled: Spilled) {
-        let cursor = &mut self.cursor;
-        let mut flags = place.marks.flags;
-        flags.set(Flags::CAREFUL, (flags | cursor.marks.flags).has(Flags::CAREFUL));
-        (cursor.position, cursor.token_start) = (place.position, place.start);
-        cursor.marks = Marks { flags, ..place.marks };
-        cursor.state = place.state.or(cursor.state.take());
-        cursor.heap.set_spilled(spilled);
-    }
-}
-
-impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
-    /// The next item, without consuming it. If its action uses the state, that is cloned first.
-    #[inline]
-    pub fn peek(&mut self) -> Option<&Item<'src, L>> {
-        if !self.has_peeked() {
-            self.look_ahead();
-        }
-        self.peeked.as_ref()
-    }
-
-    #[inline(never)]
-    fn look_ahead(&mut self) {
-        let Cursor { position, token_start: start, marks, .. } = self.cursor;
-        (self.positions_before, self.marks_before) = ((position, start), marks);
-        if marks.below == L::Slots::CAPACITY {
-            seldom();
-            self.cursor.heap.note_peek();
-        }
-        self.peeked = token::next(&mut Peeking(self));
-        self.cursor.marks.flags.set(Flags::PEEKED, true);
-    }
-
-    /// The point before the next item. It copies the state, and no input, modes or tokens.
-    #[inline]
-    pub fn checkpoint(&self) -> Checkpoint<'src, L> {
-        let place = Place { state: Some(self.state().clone()), ..self.place() };
-        Checkpoint { queue: self.queue(), place, spilled: self.spilled() }
-    }
-
-    #[inline(always)]
-    pub(super) fn queue(&self) -> Queue<L::Queued> {
-        if !L::QUEUES || !self.place().marks.flags.has(Flags::QUEUED) {
-            return Queue::EMPTY;
-        }
-        let mut queue = self.cursor.queue.share();
-        if self.has_peeked() {
-            queue.step_back();
-        }
-        queue
     }
 }
 
@@ -313,24 +206,6 @@ impl<'src, L: Rules<'src>> Driver<'src> for Lexer<'src, L> {
     }
 }
 
-/// The driver of `peek`, which saves the state before the first action that uses it.
-struct Peeking<'a, 'src, L: Rules<'src>>(&'a mut Lexer<'src, L>);
-
-impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Driver<'src> for Peeking<'_, 'src, L> {
-    type Rules = L;
-    const COPY: Option<Copier<L::Queued>> = Some(Clone::clone);
-
-    driver_parts!(self, self.0.source(), self.0.cursor);
-
-    #[inline(always)]
-    fn may_act(&mut self, outcome: Outcome, _end: usize) -> bool {
-        if L::uses_state(outcome.rule()) && self.0.state_before.is_none() {
-            self.0.state_before.clone_from(&self.0.cursor.state);
-        }
-        true
-    }
-}
-
 impl<'src, L: Rules<'src>> FusedIterator for Lexer<'src, L> {}
 
 /// The clone lexes a peeked token again, so the error type need not be `Clone`.
@@ -352,21 +227,8 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Lexer<'src, L>
     }
 }
 
-impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Checkpoint<'src, L> {
-    fn clone(&self) -> Self {
-        Self { place: self.place.clone(), spilled: self.spilled.clone(), queue: self.queue.share() }
-    }
-}
-
 impl<'src, L: Rules<'src>> fmt::Debug for Lexer<'src, L> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Lexer").field("offset", &self.offset()).finish_non_exhaustive()
-    }
-}
-
-impl<'src, L: Rules<'src>> fmt::Debug for Checkpoint<'src, L> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let offset = self.place.position;
-        formatter.debug_struct("Checkpoint").field("offset", &offset).finish_non_exhaustive()
     }
 }

@@ -14,7 +14,7 @@ pub struct History<'src, I: ?Sized = str> {
 }
 
 impl<'src, I: Input + ?Sized> History<'src, I> {
-    pub(super) fn new(text: &'src I, positions: Vec<usize>) -> Self {
+    pub(crate) fn new(text: &'src I, positions: Vec<usize>) -> Self {
         Self { text, positions: positions.into_iter() }
     }
 

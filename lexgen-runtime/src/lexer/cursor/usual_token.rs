@@ -1,10 +1,10 @@
 //! A cursor as the [`Host`] of the token path: how `lexer!` moves, and makes its items.
 
-use super::cursor::Fault;
-use super::modes::Stalls;
-use super::{Driver, Flags, Given, Item, Rules, Slots, Source, Step};
 use crate::format::{Cell, ModeId, Outcome};
 use crate::input::sealed::Input;
+use crate::lexer::Fault;
+use crate::lexer::Stalls;
+use crate::lexer::{Driver, Flags, Given, Item, Rules, Slots, Source, Step};
 use crate::token::{Host, Match, Next};
 use crate::{Error, ErrorKind, Mismatch, seldom};
 

@@ -1,27 +1,48 @@
 //! The part of a lexer that is on the heap, which most never need. It is made on first use, so that a lexer is a few words, and is
 //! shared with clones until one of them changes it.
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::line::LineScan;
-use super::shared::{Borrowed, Counted, Shared};
-use super::{DEPTH_LIMIT, Spilled};
-use crate::format::{Automaton, ModeId, Register};
-use crate::scan::{Memory, Scanned, Scanner, Task};
+#[cfg(feature = "alloc")]
+use super::{
+    pointers::Counted,
+    shared::{Borrowed, Shared},
+};
+use crate::format::{ModeId, Register};
+use crate::lexer::LineScan;
+use crate::lexer::{DEPTH_LIMIT, Spilled};
+use crate::scan::{Memory, Scanned, Task};
+#[cfg(feature = "alloc")]
+use crate::{format::Automaton, scan::Scanner};
 
 /// The careful scanner, deep modes and the like.
 #[derive(Default)]
-pub struct Heap(Option<Counted<Parts>>);
+pub struct Heap(Option<Held>);
+
+#[cfg(feature = "alloc")]
+type Held = Counted<Parts>;
+/// Little is left of the parts, and that stays in the lexer.
+#[cfg(not(feature = "alloc"))]
+type Held = Parts;
+
+#[cfg(feature = "alloc")]
+type Depth = usize;
+#[cfg(not(feature = "alloc"))]
+type Depth = u8;
 
 /// What [`Heap`] points to.
 #[derive(Default)]
+#[cfg_attr(not(feature = "alloc"), derive(Clone))]
 struct Parts {
-    depth_limit: Option<usize>,
+    depth_limit: Option<Depth>,
     line: Option<LineScan>,
     spilled: Spilled,
     spilled_before_peek: Spilled,
     /// The last token's `name[]` captures.
+    #[cfg(feature = "alloc")]
     lists: Vec<usize>,
+    #[cfg(feature = "alloc")]
     scanner: Option<Shared<Scanner>>,
 }
 
@@ -32,6 +53,13 @@ impl Heap {
         Self(None)
     }
 
+    #[cfg(not(feature = "alloc"))]
+    #[inline]
+    fn change(&mut self) -> &mut Parts {
+        self.0.get_or_insert_default()
+    }
+
+    #[cfg(feature = "alloc")]
     #[inline(never)]
     fn change(&mut self) -> &mut Parts {
         // `make_mut` would link more code.
@@ -50,53 +78,58 @@ impl Heap {
     }
 
     #[inline]
-    pub(super) fn depth_limit(&self) -> usize {
-        self.0.as_ref().and_then(|parts| parts.depth_limit).unwrap_or(DEPTH_LIMIT)
+    pub(crate) fn depth_limit(&self) -> usize {
+        self.0.as_ref().and_then(|parts| parts.depth_limit).map_or(DEPTH_LIMIT, Depth::into)
     }
 
-    pub(super) fn set_depth_limit(&mut self, limit: usize) {
-        self.change().depth_limit = Some(limit);
+    pub(crate) fn set_depth_limit(&mut self, limit: usize) {
+        // Without an allocator, the slots must hold every mode.
+        let most = if cfg!(feature = "alloc") { limit } else { DEPTH_LIMIT };
+        self.change().depth_limit = Some(limit.min(most) as Depth);
     }
 
     /// As they are, or as they were before the last peek.
     #[inline]
-    pub(super) fn spilled(&self, before_peek: bool) -> Spilled {
+    pub(crate) fn spilled(&self, before_peek: bool) -> Spilled {
         self.0.as_ref().map_or(Spilled::default(), |parts| {
             if before_peek { &parts.spilled_before_peek } else { &parts.spilled }.clone()
         })
     }
 
     #[inline]
-    pub(super) fn spilled_count(&self) -> usize {
+    pub(crate) fn spilled_count(&self) -> usize {
         self.0.as_ref().map_or(0, |parts| parts.spilled.count())
     }
 
     #[inline]
-    pub(super) fn set_spilled(&mut self, spilled: Spilled) {
+    pub(crate) fn set_spilled(&mut self, spilled: Spilled) {
         if spilled.count() > 0 || self.spilled_count() > 0 {
             self.change().spilled = spilled;
         }
     }
 
     #[inline]
-    pub(super) fn note_peek(&mut self) {
+    pub(crate) fn note_peek(&mut self) {
         if self.0.is_some() {
             self.change().spilled_before_peek = self.spilled(false);
         }
     }
 
     #[inline]
-    pub(super) fn spill(&mut self, mode: ModeId) {
-        self.change().spilled.push(mode);
+    pub(crate) fn spill(&mut self, mode: ModeId) {
+        if cfg!(feature = "alloc") {
+            self.change().spilled.push(mode);
+        }
     }
 
     #[inline]
-    pub(super) fn unspill(&mut self) -> Option<ModeId> {
+    pub(crate) fn unspill(&mut self) -> Option<ModeId> {
         if self.spilled_count() == 0 { None } else { self.change().spilled.pop() }
     }
 
+    #[cfg(feature = "alloc")]
     #[inline]
-    pub(super) fn lists(&self) -> &[usize] {
+    pub(crate) fn lists(&self) -> &[usize] {
         self.0.as_ref().map_or(&[], |parts| &parts.lists)
     }
 
@@ -106,28 +139,46 @@ impl Heap {
     pub fn scan<R>(&mut self, task: Task<'_>, tags: &mut [usize]) -> (Scanned, bool) {
         let own = &mut [0; Register::RESERVED];
         let registers = if size_of::<R>() == 0 { own } else { tags };
-        let Parts { scanner, lists, line, .. } = self.change();
-        let scanner = &mut *borrow_scanner(scanner, task.start);
-        match line {
-            Some(scan) => (scan(Memory(scanner, lists), task, registers), true),
-            None => (scanner.scan(task, registers, lists), scanner.is_busy()),
-        }
+        let parts = self.change();
+        #[cfg(feature = "alloc")]
+        let scanner = &mut *borrow_scanner(&mut parts.scanner, task.start);
+        #[cfg(feature = "alloc")]
+        let memory = Memory(scanner, &mut parts.lists);
+        #[cfg(not(feature = "alloc"))]
+        let memory = Memory(core::marker::PhantomData);
+        let scanned = match parts.line {
+            Some(scan) => return (scan(memory, task, registers), true),
+            None => memory.scan(task, registers),
+        };
+        #[cfg(feature = "alloc")]
+        return (scanned, scanner.is_busy());
+        #[cfg(not(feature = "alloc"))]
+        (scanned, false)
     }
 
-    pub(super) fn set_line(&mut self, scan: LineScan) {
+    pub(crate) fn set_line(&mut self, scan: LineScan) {
         self.change().line = Some(scan);
     }
 
+    #[cfg(not(feature = "alloc"))]
+    #[inline]
+    pub(crate) fn note_step_back(&mut self, _start: usize, _end: usize) -> bool {
+        false
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Heap {
     /// The text from `start` to `end` is to be read again. Tells whether the careful scanner should.
     #[inline(never)]
-    pub(super) fn note_step_back(&mut self, start: usize, end: usize) -> bool {
+    pub(crate) fn note_step_back(&mut self, start: usize, end: usize) -> bool {
         let scanner = &mut *borrow_scanner(&mut self.change().scanner, start);
         scanner.note_step_back(start, end);
         scanner.is_busy()
     }
 
     /// See [`Scanner::pass_skipped`].
-    pub(super) fn pass_skipped(
+    pub(crate) fn pass_skipped(
         &mut self,
         automaton: &Automaton<'_>,
         mode: ModeId,
@@ -137,7 +188,7 @@ impl Heap {
     }
 
     /// A stream has dropped the first `length` bytes of its buffer.
-    pub(super) fn shift(&mut self, length: usize) {
+    pub(crate) fn shift(&mut self, length: usize) {
         if self.0.is_some() {
             self.change().scanner.iter_mut().for_each(|scanner| scanner.borrow().shift(length));
         }
@@ -156,17 +207,19 @@ impl Clone for Heap {
     }
 }
 
+#[cfg(feature = "alloc")]
 impl Drop for Heap {
     #[inline(always)]
     fn drop(&mut self) {
         if let Some(parts) = self.0.take() {
-            super::shared::drop_seldom(parts);
+            super::pointers::drop_seldom(parts);
         }
     }
 }
 
 /// The scanner for a token at `start`. A clone leaves the others once it would have to wait for
 /// them, or drop their records.
+#[cfg(feature = "alloc")]
 #[inline(never)]
 fn borrow_scanner(shared: &mut Option<Shared<Scanner>>, start: usize) -> Borrowed<'_, Scanner> {
     shared.take_if(|shared| !shared.is_usable(|scanner| !scanner.is_stale(start)));
@@ -174,7 +227,7 @@ fn borrow_scanner(shared: &mut Option<Shared<Scanner>>, start: usize) -> Borrowe
 }
 
 /// Only a target without atomic counts copies them whole.
-#[cfg(not(target_has_atomic = "ptr"))]
+#[cfg(all(feature = "alloc", not(target_has_atomic = "ptr")))]
 impl Clone for Parts {
     fn clone(&self) -> Self {
         let (spilled, spilled_before_peek) =

@@ -3,12 +3,12 @@
 //! The tables take the edges of the input for those of the text. Where that matters, each token of a line goes to
 //! the careful scanner with other tables. It gets there by a pointer, so that no other program links any of it.
 
-use super::{Flags, Lexer, Rules};
 use crate::format::{Automaton, Behind, Neighbor};
+use crate::lexer::{Flags, Lexer, Rules};
 use crate::scan::{Memory, Scanned, Task};
 
 /// Takes the place of [`Memory::scan`].
-pub(super) type LineScan = fn(Memory<'_>, Task<'_>, &mut [usize]) -> Scanned;
+pub(crate) type LineScan = fn(Memory<'_>, Task<'_>, &mut [usize]) -> Scanned;
 
 impl<'src, L: Rules<'src>> Lexer<'src, L> {
     /// Makes the input the line at `index`. With `has_end`, a rule has `\z`.

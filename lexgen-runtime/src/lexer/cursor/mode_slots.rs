@@ -18,9 +18,9 @@ pub const fn slot_bytes(bits: usize, can_stall: bool) -> usize {
 /// the stack gets lower than it has been there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stalls {
-    pub(super) count: u8,
+    pub(crate) count: u8,
     /// How far the stack is above its lowest.
-    pub(super) rise: u8,
+    pub(crate) rise: u8,
 }
 
 /// Room for some modes. Slot 0 has the present one, and the others are a stack from 1 up.

@@ -1,10 +1,21 @@
 //! All of a lexer but its input. Whole inputs and streams share it.
 
+mod driver;
+mod flags;
+mod mode_slots;
+mod rare_token;
+mod usual_token;
+
+pub use driver::Reading;
+pub(crate) use driver::{Copier, Driver, driver_parts};
+pub(crate) use flags::Flags;
+pub(crate) use mode_slots::Stalls;
+pub use mode_slots::{DEPTH_LIMIT, PackedModes, Slots, slot_bytes};
+
 use core::ops::Range;
 
-use super::modes::Stalls;
-use super::{Flags, Heap, Queue, Rules, Slots};
 use crate::format::ModeId;
+use crate::lexer::{Heap, Queue, Rules};
 use crate::{Error, ErrorKind};
 
 /// What comes after the text at hand.
@@ -57,7 +68,7 @@ pub type CursorOf<'src, L> =
 
 /// `T` itself. For a field whose type has a `Drop`, the borrow checker then sees what that type comes to, and
 /// not that it was named through the input's lifetime. So the input is free after a lexer's last use.
-pub(super) type Resolved<T> = <T as Itself>::Itself;
+pub(crate) type Resolved<T> = <T as Itself>::Itself;
 
 pub trait Itself {
     type Itself;
@@ -70,11 +81,11 @@ impl<T> Itself for T {
 /// The modes that fit a lexer, and some facts about its position. It has only bytes, so it packs
 /// well with a state that is empty.
 #[derive(Clone, Copy)]
-pub(super) struct Marks<M> {
-    pub(super) slots: M,
+pub(crate) struct Marks<M> {
+    pub(crate) slots: M,
     /// How many slots below the present mode are in use.
-    pub(super) below: u8,
-    pub(super) flags: Flags,
+    pub(crate) below: u8,
+    pub(crate) flags: Flags,
 }
 
 /// `S` is the state, `Q` what can be queued, and `M` the slots for modes.
@@ -83,13 +94,13 @@ pub(super) struct Marks<M> {
 pub struct Cursor<S, Q, M> {
     /// Where the next scan starts.
     pub(crate) position: usize,
-    pub(super) marks: Marks<M>,
+    pub(crate) marks: Marks<M>,
     /// Empty only while an action has it.
     pub(crate) state: Option<S>,
-    pub(super) heap: Heap,
-    pub(super) queue: Resolved<Queue<Q>>,
+    pub(crate) heap: Heap,
+    pub(crate) queue: Resolved<Queue<Q>>,
     /// Where the latest token or error starts, even if `more` has left that token unfinished.
-    pub(super) token_start: usize,
+    pub(crate) token_start: usize,
 }
 
 impl<S, Q, M: Slots> Cursor<S, Q, M> {
@@ -107,7 +118,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     }
 
     #[cfg(feature = "self-check")]
-    pub(super) fn check_invariants(&self, text: &(impl crate::Input + ?Sized)) {
+    pub(crate) fn check_invariants(&self, text: &(impl crate::Input + ?Sized)) {
         let Marks { below, flags, .. } = self.marks;
         assert!(self.token_start <= self.position);
         assert!(text.can_cut_at(self.token_start) && text.can_cut_at(self.position));
@@ -131,7 +142,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 
     /// Goes on from `position`, with nothing kept or queued.
     #[inline]
-    pub(super) fn jump(&mut self, position: usize) {
+    pub(crate) fn jump(&mut self, position: usize) {
         (self.position, self.token_start) = (position, position);
         self.marks
             .flags
@@ -141,7 +152,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 
     /// Moves over skipped text, if there is any. It takes the kept text with it.
     #[inline(always)]
-    pub(super) fn skip_to<'src, L: Rules<'src>>(&mut self, end: usize) {
+    pub(crate) fn skip_to<'src, L: Rules<'src>>(&mut self, end: usize) {
         if (L::KEEPS || L::MOST_STALLS > 0) && end != self.position {
             if L::KEEPS {
                 self.marks.flags.set(Flags::KEEPING, false);
@@ -153,7 +164,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 
     /// Moves over a match from `start` to `end`. Gives the token's start, with any kept text.
     #[inline(always)]
-    pub(super) fn pass_token<'src, L: Rules<'src>>(
+    pub(crate) fn pass_token<'src, L: Rules<'src>>(
         &mut self,
         mut start: usize,
         end: usize,
@@ -172,7 +183,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
 
     /// Moves over a symbol that starts no token. Kept text stays kept.
     #[inline(always)]
-    pub(super) fn pass_error<'src, L: Rules<'src>>(&mut self, width: usize) {
+    pub(crate) fn pass_error<'src, L: Rules<'src>>(&mut self, width: usize) {
         if !L::KEEPS || !self.marks.flags.has(Flags::KEEPING) {
             self.token_start = self.position;
         }

@@ -3,11 +3,11 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use super::cursor::Marks;
-use super::modes::Stalls;
-use super::{Cursor, DEPTH_LIMIT, Flags, Lexer, Rules, Slots, Spilled};
+use crate::lexer::Marks;
+use crate::lexer::Stalls;
+use crate::lexer::{Cursor, DEPTH_LIMIT, Flags, Lexer, Rules, Slots, Spilled};
 #[cfg(feature = "alloc")]
-use super::{Frozen, Queue};
+use crate::lexer::{Frozen, Queue};
 
 /// A lexer whose state does not borrow from its input. `lexer!` implements it.
 pub trait Detached<'src>: Rules<'src> {

@@ -7,11 +7,11 @@ use crate::self_check::count_steps;
 
 /// Some pieces, as if they were one text.
 #[derive(Clone, Copy)]
-pub(super) struct Closer<'a>(pub &'a [&'a [u8]]);
+pub(crate) struct Closer<'a>(pub &'a [&'a [u8]]);
 
 /// How far a search has got.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Search {
+pub(crate) struct Search {
     /// The closer's two parts meet here. The right one is compared first.
     split: usize,
     /// How far to move on if only the left one differs, and how much of the closer is then known to match.
@@ -24,7 +24,7 @@ pub(super) struct Search {
 
 impl Closer<'_> {
     #[inline]
-    pub(super) fn length(self) -> usize {
+    pub(crate) fn length(self) -> usize {
         self.0.iter().map(|piece| piece.len()).sum()
     }
 
@@ -61,7 +61,7 @@ impl Closer<'_> {
 
 impl Search {
     #[inline]
-    pub(super) fn new(closer: Closer<'_>) -> Self {
+    pub(crate) fn new(closer: Closer<'_>) -> Self {
         let (length, (split, period)) =
             (closer.length(), closer.last_suffix(0).max(closer.last_suffix(0xFF)));
         let (period, overlap) =
@@ -74,7 +74,7 @@ impl Search {
 
     /// Where the closer first stands in `text`, which starts with that of any earlier call.
     #[inline]
-    pub(super) fn find(&mut self, closer: Closer<'_>, text: &[u8]) -> Option<usize> {
+    pub(crate) fn find(&mut self, closer: Closer<'_>, text: &[u8]) -> Option<usize> {
         let length = closer.length();
         while let Some(rest) = text.get(self.place..).filter(|rest| rest.len() >= length) {
             let differs = |&index: &usize| closer.at(index) != rest[index];
