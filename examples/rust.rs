@@ -168,7 +168,8 @@ mod tests {
     }
 
     #[test]
-    fn agrees_with_rustc_on_the_sources_of_our_dependencies() {
+    #[ignore = "slow: `.ci/run tests` runs it"]
+    fn slow_agrees_with_rustc_on_the_sources_of_our_dependencies() {
         let (files, mut count) = (sources_of_dependencies(), 0);
         for file in &files {
             let text = std::fs::read_to_string(file).unwrap() + "\n";

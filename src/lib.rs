@@ -1,6 +1,5 @@
-//! A lexer generator with exact trailing context and captures, in time linear in the input.
-//!
-//! [`lexer!`] turns rules into the tables of a tagged DFA while your crate compiles:
+//! Writes your lexer: the code that cuts text into tokens. You list the tokens as regexes in [`lexer!`], and get a fast
+//! iterator. A rule can look ahead, capture parts of its token and switch modes. Time is linear on any input.
 //!
 //! ```
 //! use lexgen_tdfa::lexer;
@@ -11,7 +10,7 @@
 //! lexer! {
 //!     Calls<'src> -> Token<'src>;
 //!     r"\s+"                   => skip,
-//!     name @ r"\w+" / r" *\("  => Token::Call(name), // the `(` stays in the input
+//!     name @ r"\w+" / r" *\("  => Token::Call(name), // `/` means "followed by"
 //!     name @ r"\w+"            => Token::Name(name),
 //!     '(' | ')'                => Token::Paren,
 //! }
@@ -20,15 +19,21 @@
 //! assert_eq!(lexer.next(), Some(Ok((0, Token::Call("max"), 3))));
 //! ```
 //!
-//! | For | See |
-//! |---|---|
-//! | The rules, and the generated type | [`lexer!`] |
-//! | What a closure action can do | [`Handle`] |
-//! | Peeking, rewinding and setting the mode | [`Lexer`] |
-//! | Error items; lines and columns | [`Error`]; [`Locator`] |
-//! | Input in chunks, or from a reader | `Stream`, `Reader` |
-//! | Lexing again after an edit | [`Snapshot`], `TokenList` |
-//! | Rules from a configuration file; searching | the module `dynamic` |
+//! A plain string is literal text, and a raw string is a regex. The longest match wins. Each item is a token between its two
+//! byte offsets, or an [`Error`]. New here? Start with the [tutorial](guide::tutorial).
+//!
+//! | For | Read | Types |
+//! |---|---|---|
+//! | Rules, captures, actions and modes | [`lexer!`] | [`Handle`], [`History`] |
+//! | Comments, raw strings, indentation and the like | [Recipes](guide::recipes) | |
+//! | Peeking, rewinding, and arrays of tokens | [Parsers](guide::parsers) | [`Lexer`], [`Buffered`] |
+//! | Error items, lines and columns | [Errors and limits](guide::errors) | [`Error`], [`Locator`] |
+//! | Input in chunks, or from a reader | [Streaming](guide::streaming) | [`Stream`], [`Reader`] |
+//! | Lexing again after an edit | [Editors](guide::editors) | [`TokenList`], [`Snapshot`] |
+//! | Rules from a configuration file; searching | [`dynamic`] | |
+//! | rowan, anyhow, LALRPOP and others | [With other crates](guide::libraries) | |
+//! | Porting a lexer | [Coming from logos or flex](guide::migrating) | |
+//! | WebAssembly and `no_std` | [Targets](guide::targets) | |
 //!
 //! # Features
 //!
@@ -41,12 +46,14 @@
 //! | `forbid-unsafe` | no `unsafe` code at all, and so no vector instructions |
 #![no_std]
 #![forbid(unsafe_code)]
+// The docs link to what the features add.
+#![cfg_attr(not(feature = "dynamic"), allow(rustdoc::broken_intra_doc_links))]
 
 #[cfg(feature = "std")]
 extern crate std;
 
 #[cfg(feature = "dynamic")]
-#[doc = include_str!("../docs/dynamic.md")]
+#[doc = concat!(include_str!("links.md"), include_str!("../docs/dynamic.md"))]
 pub mod dynamic {
     pub use lexgen_core::dynamic::public::*;
 }
@@ -62,7 +69,7 @@ pub use lexgen_runtime::{IoError, Reader};
 
 /// Generates a lexer from its rules.
 ///
-#[doc = include_str!("../docs/language.md")]
+#[doc = concat!(include_str!("links.md"), include_str!("../docs/language.md"))]
 #[macro_export]
 macro_rules! lexer {
     // A procedural macro has no `$crate`, and needs it where this crate has been renamed.
@@ -97,22 +104,42 @@ pub mod __private {
     pub use crate::*;
 }
 
-/// Makes the tests compile and run the Rust code of the other pages.
-#[cfg(doctest)]
-mod pages {
+/// The manual. The rules themselves are described at [`lexer!`].
+///
+/// # In the repository
+///
+/// | File | Is about |
+/// |---|---|
+/// | `docs/command.md` | The `lexgen` command, of the crate `lexgen-cli`. `lexgen --help` lists what it does. |
+/// | `docs/performance.md` | Speeds, sizes and build times, and how they were measured. |
+/// | `docs/how-it-works.md` | The automata and the scanners. |
+/// | `lexgen-logos/README.md` | logos's API on this scanner. It is also the page of the crate `lexgen-logos`. |
+#[cfg(doc)]
+pub mod guide {
     macro_rules! pages {
-        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+        ($($(#[$condition:meta])? $name:ident $path:literal)*) => {$(
+            #[doc = concat!(include_str!("links.md"), include_str!($path))]
+            $(#[$condition])?
+            pub mod $name {}
+        )*};
     }
 
     pages! {
-        readme "../README.md"
         tutorial "../docs/tutorial.md"
+        recipes "../docs/recipes.md"
         errors "../docs/errors.md"
         streaming "../docs/streaming.md"
         parsers "../docs/parsers.md"
         editors "../docs/editors.md"
-        recipes "../docs/recipes.md"
         migrating "../docs/migrating.md"
+        targets "../docs/targets.md"
+        // `examples/parsers` has its dependencies, and runs its programs.
+        #[cfg(not(doctest))] libraries "../docs/libraries.md"
+    }
+
+    #[cfg(doctest)]
+    pages! {
+        readme "../README.md"
         how_it_works "../docs/how-it-works.md"
     }
 }

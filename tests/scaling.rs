@@ -58,8 +58,9 @@ fn is_linear(what: &str, (first, unit): (&str, &str), length: usize, task: Task<
 }
 
 macro_rules! habits {
-    ($test:ident, $name:ident, $length:literal) => {
+    ($(#[$attribute:meta])* $test:ident, $name:ident, $length:literal) => {
         #[test]
+        $(#[$attribute])*
         fn $test() {
             let each = |text: &str, step: &dyn Fn(&mut $name<'_>)| {
                 let mut lexer = $name::new(text);
@@ -139,7 +140,12 @@ macro_rules! habits {
 }
 
 habits!(a_lexer_is_linear_however_it_is_used, Tables, 3_000);
-habits!(so_is_a_simulated_one, Simulated, 900);
+habits!(
+    #[ignore = "slow: `.ci/run tests` runs it"]
+    slow_so_is_a_simulated_one,
+    Simulated,
+    900
+);
 
 #[test]
 fn so_are_searches_and_lexers_built_at_run_time() {

@@ -16,6 +16,12 @@ fn mistakes_are_explained() {
     }
 }
 
+#[test]
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_limits_are_explained() {
+    trybuild::TestCases::new().compile_fail("tests/ui/slow/*.rs");
+}
+
 /// Through trybuild, these would build every dependency once more.
 #[rustfmt::skip]
 #[path = "ui/pass"]
@@ -41,7 +47,7 @@ const BLANKS: [&str; 5] = ["…", "(N)", "condition, attribute", "condition", "p
 #[test]
 fn each_piece_of_code_in_a_help_text_is_among_those_built() {
     let (built, mut count) = (include_str!("ui/pass/helps.rs"), 0);
-    let entries = ["tests/ui", "tests/ui/rustc"]
+    let entries = ["tests/ui", "tests/ui/rustc", "tests/ui/slow"]
         .into_iter()
         .flat_map(|folder| std::fs::read_dir(folder).unwrap());
     for path in entries

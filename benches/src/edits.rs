@@ -42,17 +42,27 @@ impl Buffers {
     }
 
     /// Types `keys` one at a time at each place, and then deletes them.
-    fn row(&mut self, title: &str, keys: &str, places: impl Fn(&str, &mut Random) -> usize, count: usize) {
+    fn row(
+        &mut self,
+        title: &str,
+        keys: &str,
+        places: impl Fn(&str, &mut Random) -> usize,
+        count: usize,
+    ) {
         let (mut times, mut slowest, mut random) = (Vec::new(), Vec::new(), Random::default());
         for _ in 0..count {
             let (start, before) = (places(&self.text, &mut random), times.len());
             times.extend((start..).zip(keys.chars()).map(|(at, key)| self.press(at, Some(key))));
             times.extend((start..start + keys.len()).rev().map(|at| self.press(at, None)));
-            slowest.push([0, 1].map(|side| times[before..].iter().map(|it| it[side]).fold(0.0, f64::max)));
+            slowest.push(
+                [0, 1].map(|side| times[before..].iter().map(|it| it[side]).fold(0.0, f64::max)),
+            );
         }
         assert!(self.lists.iter().all(|list| list.iter().eq(C::new(&self.text))));
-        let cells = [(&times, 0), (&slowest, 0), (&times, 1), (&slowest, 1)]
-            .map(|(times, side)| format!("{:.1}", median(times.iter().map(|it| it[side]).collect()) * 1e6));
+        let cells =
+            [(&times, 0), (&slowest, 0), (&times, 1), (&slowest, 1)].map(|(times, side)| {
+                format!("{:.1}", median(times.iter().map(|it| it[side]).collect()) * 1e6)
+            });
         println!("| {title} | {} |", cells.join(" | "));
     }
 }
@@ -70,18 +80,30 @@ pub fn run() {
     let bare = text.replace("/*", "  ").replace("*/", "  ") + "*/";
     println!("\n### Editing\n");
     for (title, text) in [("sqlite3.c", &text), ("Without its comments", &bare)] {
-        let rounds: Vec<_> = (0..ROUNDS)
-            .map(|_| [seconds(|| C::new(text).collect::<Vec<_>>()), seconds(|| C::token_list(text))])
-            .collect();
-        let [collecting, listing] = [0, 1].map(|side| median(rounds.iter().map(|it| it[side] * 1e3).collect()));
-        let bytes = allocation_counter::measure(|| std::mem::forget(C::token_list(text))).bytes_current;
+        let rope = Rope::from(&**text);
+        let round = |_| {
+            [
+                seconds(|| C::new(text).collect::<Vec<_>>()),
+                seconds(|| C::new(text).flatten().collect::<Vec<_>>()),
+                seconds(|| C::token_list(text)),
+                seconds(|| C::token_list_from(|offset| piece(&rope, offset))),
+            ]
+        };
+        let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
+        let [items, tokens, listing, roped] =
+            [0, 1, 2, 3].map(|side| median(rounds.iter().map(|it| it[side] * 1e3).collect()));
+        let bytes =
+            allocation_counter::measure(|| std::mem::forget(C::token_list(text))).bytes_current;
         println!(
-            "{title}: collecting takes {collecting:.0} ms, and the list {listing:.0} ms. It has {:.1} bytes for each token, besides the token.",
+            "{title}: collecting the items takes {items:.0} ms, the tokens alone {tokens:.0} ms, the list {listing:.0} ms, and from a rope {roped:.0} ms. It has {:.1} bytes for each token, besides the token.",
             bytes as f64 / C::new(text).count() as f64 - size_of::<Token>() as f64,
         );
     }
 
-    print_header("Edits (µs)", &["Edit", "Median key", "Slowest key", "Rope: median", "Rope: slowest"]);
+    print_header(
+        "Edits (µs)",
+        &["Edit", "Median key", "Slowest key", "Rope: median", "Rope: slowest"],
+    );
     let line_end = |text: &str, random: &mut Random| {
         text[..text.floor_char_boundary(random.below(text.len()))].rfind('\n').unwrap_or(0)
     };

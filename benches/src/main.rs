@@ -1,6 +1,8 @@
 //! The benchmarks. Start them with `benches/run`. They print Markdown.
 
 mod builds;
+#[cfg(feature = "dynamic")]
+mod dynamic;
 #[cfg(feature = "edits")]
 mod edits;
 mod engine;
@@ -33,6 +35,8 @@ fn main() {
         Some("parser") => |_| builds::parser::run(),
         #[cfg(feature = "hand")]
         Some("hand") => hand::run,
+        #[cfg(feature = "dynamic")]
+        Some("dynamic") => |_| dynamic::run(),
         #[cfg(feature = "edits")]
         Some("edit") => |_| edits::run(),
         #[cfg(feature = "compiler")]

@@ -70,7 +70,8 @@ fn with_spec(attribute: &str, test: impl Fn(&str)) {
 }
 
 #[test]
-fn lexing_is_linear() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_lexing_is_linear() {
     with_spec("", |spec| {
         TEXTS.into_iter().for_each(|text| assert_linear(&["run", spec], text));
         assert_linear(&["run", spec, "--format", "json"], ("", "1,2,;"));
@@ -79,14 +80,14 @@ fn lexing_is_linear() {
 }
 
 #[test]
-fn so_is_tracing_with_either_engine() {
+fn tracing_is_linear_with_either_engine() {
     for attribute in ["", "#[engine(nfa)]"] {
         with_spec(attribute, |spec| assert_linear(&["trace", spec], ("", "[😀😀😀😀")));
     }
 }
 
 #[test]
-fn so_is_matching() {
+fn matching_is_linear() {
     for options in [&[][..], &["--posix"], &["--max-edits", "1"], &["--format", "json"]] {
         assert_linear(&[&["match", "(a)|(a*)b"], options].concat(), ("", "a"));
     }

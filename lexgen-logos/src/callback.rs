@@ -4,10 +4,14 @@ use self::Called::{Emit, Error, Refused};
 use crate::{Lexer, Logos};
 
 /// A callback that returns this gives no item.
+///
+/// For an example, see [Callbacks](crate#callbacks).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Skip;
 
 /// For a callback that gives an item only sometimes.
+///
+/// For an example, see [Callbacks](crate#callbacks).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Filter<T> {
     /// The variant's field. For a variant without one: `()`, or any token.
@@ -17,6 +21,8 @@ pub enum Filter<T> {
 }
 
 /// A [`Filter`] that can also fail.
+///
+/// For an example, see [Callbacks](crate#callbacks).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FilterResult<T, E> {
     /// As in [`Filter`].
@@ -28,6 +34,8 @@ pub enum FilterResult<T, E> {
 }
 
 /// A callback that gives no item.
+///
+/// For an example, see [Callbacks](crate#callbacks).
 #[inline]
 pub fn skip<'source, Token: Logos<'source>>(_: &mut Lexer<'source, Token>) -> Skip {
     Skip

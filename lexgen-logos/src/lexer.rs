@@ -7,9 +7,13 @@ use crate::careful::Memory;
 use crate::{Logos, Source};
 
 /// Byte offsets in the source.
+///
+/// For an example, see [the crate's page](crate).
 pub type Span = core::ops::Range<usize>;
 
 /// Yields the tokens of a source.
+///
+/// For an example, see [the crate's page](crate).
 pub struct Lexer<'source, Token: Logos<'source>> {
     pub(crate) end: usize,
     pub(crate) source: &'source Token::Source,
@@ -194,6 +198,8 @@ where
 }
 
 /// Yields each item with its span. It dereferences to its [`Lexer`].
+///
+/// For an example, see [the crate's page](crate).
 pub struct SpannedIter<'source, Token: Logos<'source>>(Lexer<'source, Token>);
 
 impl<'source, Token: Logos<'source>> SpannedIter<'source, Token> {

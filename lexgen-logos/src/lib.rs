@@ -19,6 +19,8 @@ pub use lexgen_macro::Logos;
 pub use source::Source;
 
 /// A token type. `#[derive(Logos)]` implements it.
+///
+/// For an example, see [the crate's page](crate).
 pub trait Logos<'source>: Sized {
     /// Your own data, as [`Lexer::extras`]. Set it with `#[logos(extras = Type)]`.
     type Extras;

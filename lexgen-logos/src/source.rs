@@ -4,6 +4,8 @@ use core::fmt::Debug;
 use core::ops::{Deref, Range};
 
 /// Text or bytes. A derived lexer reads `str` or `[u8]`, and what dereferences to a source is one too.
+///
+/// For an example, see [Callbacks](crate#callbacks).
 #[allow(clippy::len_without_is_empty, reason = "these are logos's methods")]
 pub trait Source {
     /// A part of it.
@@ -117,6 +119,8 @@ impl<T: Deref<Target: Source>> Source for T {
 }
 
 /// What [`Source::read`] gives: a byte, or a reference to an array of bytes.
+///
+/// For an example, see [Callbacks](crate#callbacks).
 pub trait Chunk<'source>: Sized + Copy + PartialEq + Eq {
     /// How many bytes it has.
     const SIZE: usize;

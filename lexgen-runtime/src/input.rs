@@ -3,6 +3,8 @@
 use core::ops::Range;
 
 /// What a lexer reads: `str` or `[u8]`. It cannot be implemented elsewhere.
+///
+/// For an example, see [Settings](macro.lexer.html#settings).
 pub trait Input: sealed::Input + 'static {}
 
 impl Input for str {}

@@ -10,6 +10,8 @@ use crate::format::{
 ///
 /// Its `Display` lists the rules, the classes and every transition, as `lexgen inspect --stage
 /// tables` does. The layout of that text, and the numbers, may change in any release.
+///
+/// For an example, see [What is generated](macro.lexer.html#what-is-generated).
 #[derive(Clone, Copy)]
 pub struct Tables<'t> {
     automaton: &'t Automaton<'t>,

@@ -6,6 +6,8 @@ use crate::format::BYTE_ORDER_MARK;
 use crate::input::is_continuation;
 
 /// A place in UTF-8 text. Lines and columns count from 1. A line ends after `\n`, so CRLF works.
+///
+/// For an example, see [Parsers](guide/parsers/index.html).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Location {
@@ -85,6 +87,8 @@ impl fmt::Display for Location {
 ///
 /// Offsets in rising order cost one pass in all. Going back reads at most 4 KB, from landmarks left
 /// on the way. Without the `alloc` feature there are 32 of them, spread over the text.
+///
+/// For an example, see [Parsers](guide/parsers/index.html).
 #[derive(Clone, Debug)]
 pub struct Locator<'src> {
     text: &'src [u8],

@@ -78,7 +78,8 @@ fn a_snapshot_has_the_depth_limit() {
     first.set_depth_limit(2);
     let mut other = L::new("(");
     assert_ne!(first.snapshot(), other.snapshot());
-    (first.next(), other.next());
+    first.next();
+    other.next();
     assert_eq!(
         [&first, &other].map(|it| show(L::resume("(", &it.snapshot()))),
         ["error 0..1", "1 0..1"]

@@ -15,6 +15,7 @@ mod language;
 mod limits;
 mod linear;
 mod locations;
+mod manual;
 mod modes;
 mod operators;
 mod parsers;

@@ -195,7 +195,8 @@ fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
     // With a low limit a stream drops skipped text at once, and gives the same as long as it can.
     let mut limited = lexemes(stream_within::<I>(compiled, bytes, sizes, 24).0);
     let wanted = lexemes(careful.clone());
-    let is_refused = limited != wanted && limited.pop_if(|last| last.rule.is_none()).is_some();
+    let is_refused = limited != wanted && limited.last().is_some_and(|last| last.rule.is_none());
+    limited.truncate(limited.len() - usize::from(is_refused));
     assert_same(
         &limited,
         &wanted[..if is_refused { limited.len() } else { wanted.len() }],

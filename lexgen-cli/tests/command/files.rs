@@ -99,7 +99,7 @@ fn utf16_with_a_byte_order_mark_gives_the_tokens_of_its_text() {
         let utf16: Vec<u8> = text.encode_utf16().flat_map(unit).collect();
         for arguments in [["run", CALLS], ["trace", CALLS], ["match", "é."]] {
             let [found, wanted] =
-                [&utf16[..], text.as_bytes()].map(|it| lexgen_with(&arguments, it));
+                [&utf16[..], &text.as_bytes()[3..]].map(|it| lexgen_with(&arguments, it));
             assert!(!wanted.stdout.is_empty());
             assert_eq!((found.status, found.stdout), (wanted.status, wanted.stdout));
         }

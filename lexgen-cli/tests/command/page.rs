@@ -54,7 +54,8 @@ fn assert_same_tokens(spec: &str, text: &str) {
 
 /// The Fortran lexer has a graph that the layout crate cannot straighten.
 #[test]
-fn every_state_of_every_example_is_drawn() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_every_state_of_every_example_is_drawn() {
     for (path, name) in crate::examples() {
         let page = page(&[&path, "--lexer", &name]);
         let data: serde_json::Value =

@@ -17,6 +17,8 @@ use crate::grammar::Grammar;
 use crate::tnfa::{self, Layout, Nfa};
 
 /// How far an approximate match may be from an exact one, in characters.
+///
+/// For an example, see [Searching](index.html#searching).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edits {
     most: u8,

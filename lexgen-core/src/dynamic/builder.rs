@@ -11,6 +11,8 @@ use crate::syntax::{
 use crate::{Options, compile, limits};
 
 /// A part of the closer that [`Rule::tail_until`] looks for.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Clone, Copy, Debug)]
 pub enum Piece<'a> {
     /// This very text.
@@ -20,6 +22,8 @@ pub enum Piece<'a> {
 }
 
 /// Collects rules in order of priority, and builds a [`Lexer`] for `str` input.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -28,6 +32,8 @@ pub struct Builder {
 }
 
 /// One rule for a [`Builder`]. Its methods mean what the same words do in `lexer!`.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rule {

@@ -5,6 +5,8 @@ use std::fmt;
 use crate::diagnostic::Diagnostic;
 
 /// Every mistake in some rules. Its `Display` has the messages that `lexer!` would give.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BuildError {
     diagnostics: Vec<Diagnostic>,

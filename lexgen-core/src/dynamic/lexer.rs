@@ -15,29 +15,39 @@ use crate::{Compiled, interpreted_rules};
 
 /// A lexer built at run time. It is `Send` and `Sync`, and cheap to clone.
 ///
-/// All that it makes borrows it. [The module's page](self) has examples.
+/// All that it makes borrows it. [The module's page](index.html) has examples.
 #[derive(Clone)]
 pub struct Lexer(Arc<(Compiled, Option<Compiled>)>);
 
 /// The items of one input, in the shape that a generated lexer gives them.
 ///
 /// It dereferences to a [`lexgen_runtime::Lexer`], which has the mode stack, `seek`, `peek` and `snapshot`.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Clone)]
 pub struct Tokens<'lexer, 'src>(lexgen_runtime::Lexer<'src, WithText<'lexer>>);
 
 /// The kind of lexer that gives a [`Token`]. It only stands in types, such as `Stream<WithText<'lexer>>`.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Debug)]
 pub struct WithText<'lexer>(std::marker::PhantomData<&'lexer ()>);
 
 /// The kind of lexer whose tokens are the numbers of their rules, which a [`TokenList`] can hold.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Debug)]
 pub struct Numbered<'lexer>(std::marker::PhantomData<&'lexer ()>);
 
 /// One of a lexer's modes, from [`Lexer::mode`]. It means nothing to another lexer.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mode(ModeId);
 
 /// A rule that matched, and what it captured.
+///
+/// For an example, see [the module's page](index.html).
 #[derive(Clone)]
 pub struct Token<'lexer, 'src> {
     inner: interpret::Token<'src, str>,

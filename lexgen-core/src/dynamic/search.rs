@@ -25,6 +25,8 @@ const STATES: usize = 10_000;
 
 /// A regex to search for. Its matches are leftmost and longest, as in POSIX, unless it has a lazy
 /// quantifier: then they end where the `regex` crate's do. It may match the empty string.
+///
+/// For an example, see [Searching](index.html#searching).
 #[derive(Clone)]
 pub struct Search(Arc<Inner>);
 
@@ -35,6 +37,8 @@ struct Inner {
 }
 
 /// Where a [`Search`] matched, in byte offsets.
+///
+/// For an example, see [Searching](index.html#searching).
 #[derive(Clone)]
 pub struct Match<'search> {
     search: &'search Inner,
@@ -45,6 +49,8 @@ pub struct Match<'search> {
 
 /// The successive matches of a [`Search`]. They do not overlap, and an empty one never touches
 /// the one before.
+///
+/// For an example, see [Searching](index.html#searching).
 pub struct Matches<'search, 'text> {
     search: &'search Inner,
     automaton: Automaton<'search>,

@@ -7,6 +7,7 @@ mod additions;
 mod shared;
 
 #[test]
-fn mistakes_are_explained() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_mistakes_are_explained() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }

@@ -4,6 +4,8 @@ use core::fmt;
 use core::ops::Range;
 
 /// An edit that does not describe how the text has changed. The list is as it was.
+///
+/// For an example, see [Editors](guide/editors/index.html).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {

@@ -18,6 +18,8 @@ use crate::{Item, Streams};
 ///
 /// It does not hold the text. Its tokens cannot borrow from that, and its state must be `Clone` and
 /// `PartialEq`. Actions must depend on nothing but their handle and their captures.
+///
+/// For an example, see [Editors](guide/editors/index.html).
 pub struct TokenList<L: Streams> {
     tree: Tree<L>,
 }

@@ -4,6 +4,8 @@ use alloc::sync::Arc;
 use std::io;
 
 /// An [`io::Error`] that can be cloned, and that is compared by its kind.
+///
+/// For an example, see [Streaming](guide/streaming/index.html).
 #[derive(Clone, Debug)]
 pub struct IoError(Option<Arc<io::Error>>);
 

@@ -8,6 +8,8 @@ use crate::input::is_continuation;
 /// How far the best attempt at a token got, and what could have come next.
 ///
 /// Its `Display` tells a stray character from a token that was begun and not finished.
+///
+/// For an example, see [Errors and limits](guide/errors/index.html).
 // It is `Copy` and borrows nothing, so it holds its facts itself. `first` has values to spare,
 // which tell the kinds of error, and an error from a token, at no cost in size.
 #[derive(Clone, Copy, PartialEq, Eq)]

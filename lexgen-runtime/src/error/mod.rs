@@ -15,6 +15,8 @@ pub use mismatch::Mismatch;
 /// An item that is no token. `E` is the lexer's `type Error`.
 ///
 /// Unless its [kind](ErrorKind) says otherwise, lexing goes on after it.
+///
+/// For an example, see [Errors and limits](guide/errors/index.html).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error<E = Infallible> {
     start: usize,
@@ -23,6 +25,8 @@ pub struct Error<E = Infallible> {
 }
 
 /// What went wrong.
+///
+/// For an example, see [Errors and limits](guide/errors/index.html).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind<E = Infallible> {

@@ -7,6 +7,8 @@ use crate::scan::NewEngine;
 use crate::{Error, Input, impossible};
 
 /// What the lexer `L` yields: a token between its start and end offsets, or an error.
+///
+/// For an example, see [Parsers](guide/parsers/index.html).
 pub type Item<'src, L> =
     Result<(usize, <L as Rules<'src>>::Token, usize), Error<<L as Rules<'src>>::Error>>;
 
@@ -16,6 +18,8 @@ pub type Given<'src, L> = Result<Option<<L as Rules<'src>>::Token>, <L as Rules<
 /// The types of a generated lexer, for code that is generic over lexers.
 ///
 /// Only `lexer!` implements it: its hidden items are not stable.
+///
+/// For an example, see [What is generated](macro.lexer.html#what-is-generated).
 pub trait Rules<'src>: Sized {
     /// `str` or `[u8]`.
     type Input: Input + ?Sized;

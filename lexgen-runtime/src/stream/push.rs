@@ -21,6 +21,8 @@ const WORTH_DROPPING: usize = 4096;
 /// A lexer whose state does not borrow from its input, so that it can lex a stream.
 ///
 /// `lexer!` implements it for `Name<'static>`.
+///
+/// For an example, see [Streaming](guide/streaming/index.html).
 pub trait Streams: Rules<'static> {
     /// The same lexer, over text that lives for `'a`.
     type At<'a>: Rules<
@@ -37,6 +39,8 @@ pub trait Streams: Rules<'static> {
 /// It gives the same items as lexing the whole input, however that is cut, each as soon as it is
 /// certain. If tokens do not borrow from the input, it is an iterator that gives `None` whenever
 /// it needs another chunk.
+///
+/// For an example, see [Streaming](guide/streaming/index.html).
 pub struct Stream<L: Streams> {
     pub(super) progress: Progress<L::State, L::Queued, L::Slots>,
     pub(super) feed: Feed<L::Input>,

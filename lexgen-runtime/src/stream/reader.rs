@@ -13,6 +13,8 @@ const CHUNK: usize = 64 << 10;
 /// `Name::from_reader(reader)` makes one. There is no need to buffer the reader.
 ///
 /// If tokens do not borrow from the input, it is an iterator. Otherwise call [`next_with`](Self::next_with).
+///
+/// For an example, see [Streaming](guide/streaming/index.html).
 pub struct Reader<L: Streams, R> {
     stream: Stream<L>,
     reader: R,

@@ -168,7 +168,11 @@ pub(super) fn render(tokens: &[TokenTree], depth: usize) -> String {
                 if text.contains("..") && (text.ends_with(" take") || text.ends_with(" until")) =>
             {
                 // Its inside may be Rust, which rustc spaces in its own way.
-                text += &token.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+                let inside = token.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+                let gaps = [" . ", " :: ", " ()", " ?", " ,"]
+                    .into_iter()
+                    .filter(|_| text.ends_with("take"));
+                text += &gaps.fold(inside, |inside, gap| inside.replace(gap, gap.trim()));
                 continue;
             }
             TokenTree::Group(group) => {

@@ -12,6 +12,8 @@ use crate::lexer::{Ending, Flags, Given, Mode, Rules, Step};
 ///
 /// No method panics. A request that cannot be met changes nothing, and the action's item becomes
 /// an error that says why.
+///
+/// For an example, see [Actions](macro.lexer.html#actions).
 pub struct Handle<'a, 'src, L: Rules<'src>> {
     /// The lexer's `type State`.
     pub state: L::State,

@@ -7,6 +7,8 @@ use core::iter::FusedIterator;
 use crate::Input;
 
 /// Every iteration of a `name[]` capture, in input order.
+///
+/// For an example, see [Captures](macro.lexer.html#captures).
 pub struct History<'src, I: ?Sized = str> {
     text: &'src I,
     /// A start and an end for each iteration.

@@ -7,6 +7,8 @@ use core::iter::FusedIterator;
 ///
 /// Each action runs once, and nothing is cloned. In return, looking ahead really advances the lexer
 /// inside: a change of its mode or state only applies to items that have not been looked at.
+///
+/// For an example, see [Parsers](guide/parsers/index.html).
 #[derive(Clone, Debug)]
 pub struct Buffered<L: Iterator> {
     lexer: L,

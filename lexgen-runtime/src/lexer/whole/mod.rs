@@ -28,6 +28,8 @@ use crate::{Error, seldom, token};
 ///
 /// [`peek`](Self::peek) is invisible to all the others: they report and change the lexer as it was
 /// before the peek, and the peeked token is lexed again if it could come out differently.
+///
+/// For an example, see [Parsers](guide/parsers/index.html).
 pub struct Lexer<'src, L: Rules<'src>> {
     input: &'src L::Input,
     pub(crate) cursor: Cursor<L::State, L::Queued, L::Slots>,

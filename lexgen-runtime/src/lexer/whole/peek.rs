@@ -21,6 +21,8 @@ pub(super) struct Place<S, M> {
 }
 
 /// A point to which a lexer can [`rewind`](Lexer::rewind): its position, modes and state.
+///
+/// For an example, see [Parsers](guide/parsers/index.html).
 pub struct Checkpoint<'src, L: Rules<'src>> {
     place: Place<L::State, L::Slots>,
     spilled: Spilled,

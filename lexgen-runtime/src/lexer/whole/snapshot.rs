@@ -70,6 +70,8 @@ impl<S: Clone + PartialEq, Q, M: Slots> Cursor<S, Q, M> {
 ///   are not compared, so such a snapshot is equal only to its own clones.
 /// - Text that `more` has kept cannot be in it. The resumed lexer says so with an `Unfinished` error
 ///   at offset 0. Between items, text is only kept after an error.
+///
+/// For an example, see [Editors](guide/editors/index.html).
 pub struct Snapshot<L: Rules<'static>> {
     setting: Setting<L::State, L::Slots>,
     has_kept: bool,
