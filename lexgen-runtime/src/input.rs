@@ -81,7 +81,7 @@ pub(crate) mod sealed {
         /// Drops all but the first `length` bytes.
         fn cut_off(&mut self, length: usize);
         /// Appends as many bytes, which are the same as far as they are ASCII.
-        fn append_placeholders(&mut self, bytes: &[u8]);
+        fn append_placeholders(&mut self, bytes: &[u8], placeholder: char);
         /// Appends all of `bytes` or none, and tells which. It is the quicker of the two.
         fn append_all(&mut self, bytes: &[u8]) -> bool;
         /// Appends what it can hold from the start of `bytes`, and gives how much that is.
@@ -103,7 +103,7 @@ pub(crate) mod sealed {
         fn cut_off(&mut self, length: usize) {
             self.truncate(length);
         }
-        fn append_placeholders(&mut self, bytes: &[u8]) {
+        fn append_placeholders(&mut self, bytes: &[u8], _: char) {
             self.extend_from_slice(bytes);
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {
@@ -131,10 +131,9 @@ pub(crate) mod sealed {
         fn cut_off(&mut self, length: usize) {
             self.truncate(length);
         }
-        fn append_placeholders(&mut self, bytes: &[u8]) {
-            const SUBSTITUTE: char = '\x1A';
+        fn append_placeholders(&mut self, bytes: &[u8], placeholder: char) {
             self.extend(
-                bytes.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { SUBSTITUTE }),
+                bytes.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { placeholder }),
             );
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {

@@ -1,4 +1,4 @@
-"""Types specs into the real rust-analyzer. Its argument is a folder for the project that it opens."""
+"""Types specs into the real rust-analyzer. Its argument is a folder for a project."""
 
 import re
 import sys

@@ -131,6 +131,15 @@ mod tests {
     }
 
     #[test]
+    fn a_line_is_neither_end_of_the_text() {
+        renamed::lexer! { Edges -> u8; r"\Aa" => 0, r"a\z" => 1, "a" => 2 }
+        let start = Edges::new("").snapshot();
+        let rules = |index| Edges::resume_line("aa", index, &start).map(|item| item.unwrap().1);
+        assert!(rules(0).eq([0, 2]) && rules(1).eq([2, 2]));
+        assert!(Edges::resume("aa", &start).map(|item| item.unwrap().1).eq([0, 1]));
+    }
+
+    #[test]
     fn lexers_are_small_and_the_locator_needs_no_feature() {
         renamed::lexer! {
             Eight<'src> -> super::Token<'src>;

@@ -235,3 +235,10 @@ fn a_stream_has_a_mode_stack_and_keeps_the_input_for_an_action_that_names_it() {
     stream.pop().unwrap();
     assert_eq!(stream.next(), Some(Ok((51, 0, 52))));
 }
+
+#[test]
+fn in_kept_text_a_byte_that_is_not_utf8_reads_as_a_question_mark() {
+    lexer! { L -> String; "a" => more, ";" => |lex| lex.text().into() }
+    let tokens: Vec<_> = L::from_reader(&b"a\xFF\xE2\x82a;"[..]).flatten().collect();
+    assert_eq!(tokens, [(0, "a???a;".into(), 6)]);
+}

@@ -24,8 +24,18 @@ const CLASSES: [&str; 12] = [
     "(?&part)",
     r"(?-u:\w)",
 ];
-const BYTES: [&str; 10] =
-    [r"\xC3\xA9", r"\xE2\x82\xAC", r"\xC3", r"\xA9", "a", ".", r"[\x80-\xFF]+", r"(\xC3\xA9)+", r"(\xE2)\x82", r"[^\x82]"];
+const BYTES: [&str; 10] = [
+    r"\xC3\xA9",
+    r"\xE2\x82\xAC",
+    r"\xC3",
+    r"\xA9",
+    "a",
+    ".",
+    r"[\x80-\xFF]+",
+    r"(\xC3\xA9)+",
+    r"(\xE2)\x82",
+    r"[^\x82]",
+];
 const ENDS: [&str; 4] = ["$", "(?m:$)", r"(?-u:\b)", r"(?-u:\B)"];
 const CALLBACKS: [&str; 4] = [
     "|lex| lex.span().len() % 2 == 0",
@@ -91,9 +101,15 @@ fn enumeration(dice: &mut Dice) -> String {
                 "token({:?}",
                 (0..1 + dice.below(3)).map(|_| dice.pick(&TEXTS)).collect::<String>()
             ),
-            3 | 5 if is_bytes => format!("regex(b\"{}\"", (0..1 + dice.below(3)).map(|_| dice.pick(&BYTES)).collect::<String>()),
+            3 | 5 if is_bytes => format!(
+                "regex(b\"{}\"",
+                (0..1 + dice.below(3)).map(|_| dice.pick(&BYTES)).collect::<String>()
+            ),
             6 if is_bytes => format!("token(b\"{}\"", dice.pick(&BYTES[..5])),
-            6 => format!("regex({:?}", regex(dice, 1) + dice.pick(&[r"(?-u:\xC3\xA9)", r"(?-u:\xE2\x82\xAC)+"])),
+            6 => format!(
+                "regex({:?}",
+                regex(dice, 1) + dice.pick(&[r"(?-u:\xC3\xA9)", r"(?-u:\xE2\x82\xAC)+"])
+            ),
             3 => format!("regex({:?}", regex(dice, 2) + dice.pick(&ENDS)),
             4 => format!("regex({:?}", dice.pick(&["[a-k]+", "[a-kà-ÿ][a-k0à-ÿ]*", "-[^-]*-"])),
             _ => format!("regex({:?}", regex(dice, 3)),

@@ -50,11 +50,11 @@ extern "C" fn main() {
     ];
     let mut random = 1u32;
     let mut rolls = || {
- [(); 600].map(|()| {
+        [(); 600].map(|()| {
             random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
             (random >> 24) as u8
         })
-};
+    };
     for property in properties.iter().cycle().take(750) {
         property(&rolls());
     }

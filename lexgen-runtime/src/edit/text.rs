@@ -79,7 +79,7 @@ pub(super) fn mended<I: Input + ?Sized>(mut bytes: &[u8]) -> I::Buffer {
     let mut text = I::Buffer::default();
     if !text.append_all(bytes) {
         while let [invalid, rest @ ..] = &bytes[text.append_valid(bytes)..] {
-            text.append_placeholders(&[*invalid]);
+            text.append_placeholders(&[*invalid], '\x1A');
             bytes = rest;
         }
     }

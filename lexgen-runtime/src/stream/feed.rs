@@ -137,7 +137,7 @@ impl<I: Input + ?Sized> Feed<I> {
             self.first_held -= self.length() - boundary;
         }
         self.buffer.cut_off(boundary);
-        self.buffer.append_placeholders(&self.held[self.first_held..][..position - boundary]);
+        self.buffer.append_placeholders(&self.held[self.first_held..][..position - boundary], '?');
         self.first_held += position - boundary;
         self.admit(false);
     }

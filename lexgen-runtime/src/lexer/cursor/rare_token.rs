@@ -74,7 +74,15 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         let (mode, engine) = (self.mode(), L::engine(&self.state));
         let window = Window { bytes, complete: ending != Ending::Open };
         let task = Task { automaton, engine, mode, window, may_pause, start };
-        let (scanned, is_busy) = self.heap.scan::<L::Registers>(task, registers);
+        let line = match cfg!(feature = "alloc") {
+            true => None,
+            false => crate::lexer::pick_line_scan::<L>(
+                self.marks.flags,
+                &self.state,
+                L::LINE_AUTOMATON.is_some(),
+            ),
+        };
+        let (scanned, is_busy) = self.heap.scan_line::<L::Registers>(line, task, registers);
         self.marks.flags.set(Flags::CAREFUL, is_busy);
         if let (Some(reading), Some(reach)) = (reading, scanned.reach()) {
             reading.extend_to(reach);

@@ -1,7 +1,10 @@
-//! The bottom of a deep mode stack.
+//! The bottom of a deep mode stack, and the limit on its depth.
+
+use core::num::NonZero;
 
 use super::pointers::Counted;
 use crate::format::ModeId;
+use crate::lexer::DEPTH_LIMIT;
 
 /// The modes that did not fit the lexer's slots, the last pushed first. A copy shares them.
 #[derive(Clone, Default)]
@@ -66,5 +69,35 @@ impl Drop for Spilled {
 fn release(mut link: Counted<Link>) {
     while let Some(below) = Counted::into_inner(link).and_then(|mut link| link.below.0.take()) {
         link = below;
+    }
+}
+
+#[cfg(feature = "alloc")]
+type Depth = usize;
+#[cfg(not(feature = "alloc"))]
+type Depth = u8;
+
+/// One more than the limit. Without an allocator an `Option` of it is then one byte, which is all that a lexer has left.
+#[derive(Clone, Copy)]
+pub(super) struct DepthLimit(NonZero<Depth>);
+
+impl DepthLimit {
+    #[inline]
+    pub(super) fn new(limit: usize) -> Self {
+        // Without an allocator, the slots must hold every mode.
+        let limit = if cfg!(feature = "alloc") { limit } else { limit.min(DEPTH_LIMIT) };
+        Self(NonZero::<Depth>::MIN.saturating_add(limit as Depth))
+    }
+
+    #[inline]
+    pub(super) fn get(self) -> usize {
+        (self.0.get() - 1) as _
+    }
+}
+
+impl Default for DepthLimit {
+    #[inline]
+    fn default() -> Self {
+        Self::new(DEPTH_LIMIT)
     }
 }

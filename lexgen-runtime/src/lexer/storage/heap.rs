@@ -4,6 +4,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use super::deep_modes::DepthLimit;
 #[cfg(feature = "alloc")]
 use super::{
     pointers::Counted,
@@ -26,16 +27,12 @@ type Held = Counted<Parts>;
 #[cfg(not(feature = "alloc"))]
 type Held = Parts;
 
-#[cfg(feature = "alloc")]
-type Depth = usize;
-#[cfg(not(feature = "alloc"))]
-type Depth = u8;
-
 /// What [`Heap`] points to.
 #[derive(Default)]
 #[cfg_attr(not(feature = "alloc"), derive(Clone))]
 struct Parts {
-    depth_limit: Option<Depth>,
+    depth_limit: DepthLimit,
+    #[cfg(feature = "alloc")]
     line: Option<LineScan>,
     spilled: Spilled,
     spilled_before_peek: Spilled,
@@ -79,13 +76,11 @@ impl Heap {
 
     #[inline]
     pub(crate) fn depth_limit(&self) -> usize {
-        self.0.as_ref().and_then(|parts| parts.depth_limit).map_or(DEPTH_LIMIT, Depth::into)
+        self.0.as_ref().map_or(DEPTH_LIMIT, |parts| parts.depth_limit.get())
     }
 
     pub(crate) fn set_depth_limit(&mut self, limit: usize) {
-        // Without an allocator, the slots must hold every mode.
-        let most = if cfg!(feature = "alloc") { limit } else { DEPTH_LIMIT };
-        self.change().depth_limit = Some(limit.min(most) as Depth);
+        self.change().depth_limit = DepthLimit::new(limit);
     }
 
     /// As they are, or as they were before the last peek.
@@ -137,16 +132,30 @@ impl Heap {
     /// `tags` are those of an `R`.
     #[inline(always)]
     pub fn scan<R>(&mut self, task: Task<'_>, tags: &mut [usize]) -> (Scanned, bool) {
+        self.scan_line::<R>(None, task, tags)
+    }
+
+    /// The same, by way of `line` if there is one.
+    #[inline(always)]
+    pub(crate) fn scan_line<R>(
+        &mut self,
+        line: Option<LineScan>,
+        task: Task<'_>,
+        tags: &mut [usize],
+    ) -> (Scanned, bool) {
         let own = &mut [0; Register::RESERVED];
         let registers = if size_of::<R>() == 0 { own } else { tags };
+        #[cfg(feature = "alloc")]
         let parts = self.change();
+        #[cfg(feature = "alloc")]
+        let line = line.or(parts.line);
         #[cfg(feature = "alloc")]
         let scanner = &mut *borrow_scanner(&mut parts.scanner, task.start);
         #[cfg(feature = "alloc")]
         let memory = Memory(scanner, &mut parts.lists);
         #[cfg(not(feature = "alloc"))]
         let memory = Memory(core::marker::PhantomData);
-        let scanned = match parts.line {
+        let scanned = match line {
             Some(scan) => return (scan(memory, task, registers), true),
             None => memory.scan(task, registers),
         };
@@ -156,6 +165,7 @@ impl Heap {
         (scanned, false)
     }
 
+    #[cfg(feature = "alloc")]
     pub(crate) fn set_line(&mut self, scan: LineScan) {
         self.change().line = Some(scan);
     }
