@@ -102,10 +102,7 @@ impl Summary {
         let tails: BTreeSet<RuleId> =
             (0..compiled.grammar.rules.len()).map(RuleId::new).filter(has_tail).collect();
         if !tails.is_empty() {
-            lines.push((
-                "tails",
-                list(&tails) + "\nThe automaton stops before a tail, and nothing here follows one.",
-            ));
+            lines.push(("tails", list(&tails)));
         }
         lines
     }

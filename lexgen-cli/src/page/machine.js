@@ -57,19 +57,42 @@ function execute(transition, position, before) {
  * @param {Rule} rule
  * @param {number} start
  * @param {Value[]} registers
+ * @param {Pair | null} tail
  * @returns {Item["captures"]}
  */
-function capturesOf(rule, start, registers) {
+function capturesOf(rule, start, registers, tail) {
   const entries = rule.captures.map(({ name, history }, index) => {
     const [first, last] = rule.places[index].map(({ register, distance }) => {
       const value = register === null ? start : registers[register];
       return Array.isArray(value) || value < 0 ? value : value + distance;
     });
+    if (first === undefined) return [name, tail];
     if (!history) return [name, first === -1 ? null : [first, last]];
     const ends = Array.isArray(first) ? first : [];
     return [name, ends.flatMap((end, place) => (place % 2 ? [[ends[place - 1], end]] : []))];
   });
   return Object.fromEntries(entries);
+}
+
+/**
+ * Where the text of a tail that starts at `start` ends, and where its token does. Both are past the input
+ * if that ends first, and NaN if the size is no number.
+ * @param {Tail} tail
+ * @param {Item["captures"]} captures
+ * @param {Uint8Array} bytes
+ * @param {number} start
+ */
+function follow(tail, captures, bytes, start) {
+  const text = (/** @type {string} */ name) => [...bytes.subarray(...(captures[name]?.flat() ?? [0, 0]))];
+  if ("until" in tail) {
+    const closer = tail.until.flatMap((piece) => (typeof piece === "string" ? text(piece) : piece));
+    let end = start;
+    while (end <= bytes.length && closer.some((byte, index) => bytes[end + index] !== byte)) end += 1;
+    return [end, end + closer.length];
+  }
+  const size = typeof tail.take === "string" ? text(tail.take).map((byte) => String.fromCharCode(byte)).join("") : String(tail.take);
+  const end = /^\+?[0-9]+$/.test(size) ? start + Number(size) : NaN;
+  return [end, end];
 }
 
 /**
@@ -141,9 +164,12 @@ function lex(data, starts, text) {
 
   /** Does what a rule does, whose token has ended before the symbol at `first`. */
   const finish = (/** @type {number} */ number, /** @type {number} */ start, /** @type {Value[]} */ registers) => {
-    const [rule, from, end] = [data.rules[number], kept ?? start, symbols[first].position];
-    const isEmpty = end === start && first < symbols.length - 1;
-    let isFine = changeMode(data, rule, modes);
+    const [rule, from, matchEnd] = [data.rules[number], kept ?? start, symbols[first].position];
+    const [tailEnd, end] = rule.tail ? follow(rule.tail, capturesOf(rule, start, registers, null), bytes, matchEnd) : [matchEnd, matchEnd];
+    const isWhole = end <= bytes.length && !(data.utf8 && (bytes[end] & 0xc0) === 0x80);
+    while ((isWhole || end > bytes.length) && symbols[first].position < Math.min(end, bytes.length)) first += 1;
+    const isEmpty = symbols[first].position === start && first < symbols.length - 1;
+    let isFine = isWhole && changeMode(data, rule, modes);
     const isStall = isFine && isEmpty && modes.length >= lowest;
     isFine &&= !isStall || stalls < data.mostStalls;
     [lowest, stalls] = isFine && isStall ? [lowest, stalls + 1] : [modes.length, 0];
@@ -152,7 +178,7 @@ function lex(data, starts, text) {
       first += isEmpty ? symbols[first].errorWidth : 0;
       items.push({ rule: null, start: from, end: symbols[first].position, captures: {} });
     } else if (rule.action === "more") kept = from;
-    else if (rule.action === "token") items.push({ rule: number, start: from, end, captures: capturesOf(rule, start, registers) });
+    else if (rule.action === "token") items.push({ rule: number, start: from, end, captures: capturesOf(rule, start, registers, [matchEnd, tailEnd]) });
   };
 
   while (first < symbols.length - 1) {

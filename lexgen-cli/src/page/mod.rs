@@ -7,6 +7,8 @@ use std::io::{Result, Write};
 
 use lexgen_core::Compiled;
 use lexgen_core::alphabet::word_characters;
+use lexgen_core::grammar::Rule;
+use lexgen_core::syntax::{Extent, Piece, Size};
 use lexgen_core::tnfa::{Anchor, Place, Position};
 use lexgen_runtime::format::Register;
 use serde_json::{Value, json};
@@ -30,6 +32,7 @@ pub fn write(
     let rules = compiled.grammar.rules.iter().zip(&compiled.nfa.rules).map(|(rule, nodes)| {
         let mut described = json::rule(rule);
         described["places"] = nodes.layout.places.iter().copied().map(place).collect();
+        described["tail"] = tail(rule);
         described
     });
     let data = json!({
@@ -62,6 +65,22 @@ pub fn write(
     let (before, after) =
         page.split_once("/* data */").expect("the template has a place for the data");
     write!(out, "{before}{data}{after}")
+}
+
+fn tail(rule: &Rule) -> Value {
+    let name = |capture: &usize| json!(&*rule.captures[*capture].label.name);
+    let piece = |piece: &Piece<usize>| match piece {
+        Piece::Text(bytes) => json!(bytes),
+        Piece::Capture(capture) => name(capture),
+    };
+    match rule.tail.as_ref().map(|tail| &tail.extent) {
+        None => Value::Null,
+        Some(Extent::Until(pieces)) => {
+            json!({"until": pieces.iter().map(piece).collect::<Value>()})
+        }
+        Some(Extent::Take(Size::Decimal(capture))) => json!({"take": name(capture)}),
+        Some(Extent::Take(size)) => json!({"take": size.evaluate(|_| &[])}),
+    }
 }
 
 fn place(place: Place) -> Value {

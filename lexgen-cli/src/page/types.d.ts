@@ -19,21 +19,25 @@ interface Data {
   words: Pair[] | null;
   behind: number[];
   registers: string[];
-  /** Null if the TNFA is simulated. */
   /** The first character of each run, and its kind for `#[after]`. */
   kinds: [number, number][];
+  /** Null if the TNFA is simulated. */
   starts: number[][] | null;
   states: Transition[][];
   views: { tnfa: (View | null)[]; whole: View | null; rules: (View | null)[]; states: (View | null)[] };
   showsTnfa: boolean;
 }
 
+/** A string names a capture. */
+type Tail = { take: number | string } | { until: (number[] | string)[] };
+
 interface Rule {
+  tail: Tail | null;
   source: string;
   action: "token" | "skip" | "more";
   change: { kind: "push" | "pop" | "goto"; mode: number } | null;
   captures: { name: string; history: boolean }[];
-  /** For each capture its two ends, or its history. A null register is the start of the match. */
+  /** For each capture its two ends, or its history, or nothing for a tail's. A null register is the start of the match. */
   places: { register: number | null; distance: number }[][];
 }
 

@@ -75,6 +75,11 @@ fn its_tokens_are_those_of_run() {
         "</script><script>document.title='broken'</script>\u{1B}[31m/*<!--",
     );
     assert_same_tokens(crate::DERIVED, "a 1.5 é₭ éx éé é€ \"open\n\"end");
+    let tails = crate::spec(
+        "page_tails.rs",
+        r#"size @ r"[0-9x]" ":" .. body @ take(size.parse()?) => (), "[" level @ "="* "[" .. until("]" level "]") => ()"#,
+    );
+    assert_same_tokens(&tails, "2:é1:éx:[=[]]]=][[]]0:[[a]");
     for (example, sample) in [
         ("c", "sort.c"),
         ("fortran", "loop.f"),
@@ -105,7 +110,13 @@ fn so_are_those_of_random_lexers() {
         );
         // A text area turns `\r` into `\n`.
         let text: String = (0..6).map(|_| features.input(dice, 20).replace('\r', "\n")).collect();
-        assert_same_tokens(&file("random.rs", format!("lexer! {{ {spec} }}")), &text);
+        assert_same_tokens(
+            &file(
+                "random.rs",
+                format!("lexer! {{ #[allow(repeated_until, unused_fallback)] {spec} }}"),
+            ),
+            &text,
+        );
     }
 }
 

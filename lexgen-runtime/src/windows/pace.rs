@@ -12,7 +12,7 @@ const MISS_COST: isize = 2;
 const MOST_CREDIT: isize = 32 * COST;
 /// The bytes that are left to the scanner when the credit runs out. They grow until it is full again.
 const SHORTEST_PAUSE: usize = 256;
-const LONGEST_PAUSE: usize = 1 << 16;
+const LONGEST_PAUSE: usize = u16::MAX as usize;
 /// In a shorter input, most of the tokens are too near the end for a window.
 const SHORTEST_INPUT: usize = 256;
 

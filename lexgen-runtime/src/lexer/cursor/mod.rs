@@ -90,7 +90,7 @@ pub(crate) struct Marks<M> {
 
 /// `S` is the state, `Q` what can be queued, and `M` the slots for modes.
 ///
-/// Between items, [`check_invariants`](Self::check_invariants) holds.
+/// Between items, `check_invariants` holds.
 pub struct Cursor<S, Q, M> {
     /// Where the next scan starts.
     pub(crate) position: usize,
