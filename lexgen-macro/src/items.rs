@@ -188,7 +188,11 @@ impl Parts<'_> {
             .unwrap_or(0);
         let for_lines = self.for_lines.as_ref().map(|compiled| {
             let automaton = tables::automaton(private, compiled);
-            quote!(const LINE_AUTOMATON: ::core::option::Option<&'static #private::Automaton<'static>> = ::core::option::Option::Some(&#automaton);)
+            quote!(const LINE_AUTOMATON: ::core::option::Option<&'static #private::Automaton<'static>> = {
+                // Rust 1.85 would drop a value that is borrowed inside the `Some`.
+                const __LINE: &#private::Automaton<'static> = &#automaton;
+                ::core::option::Option::Some(__LINE)
+            };)
         });
         let most_stalls = self.compiled.map_or(0, |compiled| compiled.most_stalls);
         let can_stall = most_stalls > 0;
