@@ -81,3 +81,10 @@ fn a_state_may_count_its_way_out() {
     }
     assert_eq!(show(L::new("a")), "200 0..1");
 }
+
+#[test]
+fn an_empty_name_is_no_keyword() {
+    lexer! { L -> char; "if" => 'k', "1" / "1" => '1', #[goto(Digit)] r"[a-z]*" => 'w', mode Digit { #[goto(Main)] r"[0-9]" => 'd' } }
+    let kinds: String = L::new("12if").map(|item| item.unwrap().1).collect();
+    assert_eq!(kinds, "wdwdk");
+}

@@ -142,7 +142,8 @@ impl Table {
         }
         buckets.sort_by_key(|(_, keys)| std::cmp::Reverse(keys.len()));
         self.displacements = vec![0; count / 2];
-        let mut table = vec![Slot::default(); count];
+        // A free slot has the tag of an empty token, and so must not have its bytes too.
+        let mut table = vec![Slot { word: 1, ..Slot::default() }; count];
         for (index, keys) in buckets {
             let fits = |&by: &usize| keys.iter().all(|&(place, _)| table[place ^ by].tag == 0);
             let by = (0..count.min(1 << 16)).find(fits)?;

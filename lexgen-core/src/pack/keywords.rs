@@ -7,7 +7,7 @@
 //! the rule differs, and that follows from the text, if few texts lead to the shadow.
 //!
 //! A shadow may also go on where the name ends, on a character that is not ASCII, if that only
-//! leads to *tails*: states that spell the rest of some keywords. `#[ignore_case]` makes those for
+//! leads to *endings*: states that spell the rest of some keywords. `#[ignore_case]` makes those for
 //! `ſ` and the Kelvin sign. See [`OVERHANG`](lexgen_runtime::format::Outcome::OVERHANG).
 
 use std::collections::BTreeSet;
@@ -34,7 +34,7 @@ pub(super) struct Extraction {
     /// By rule: whether a token of it can now be a keyword.
     pub(super) names: Vec<bool>,
     pub(super) keywords: Vec<Keyword>,
-    /// The name states, each with a class on which one of its former shadows went on to a tail.
+    /// The name states, each with a class on which one of its former shadows went on to an ending.
     pub(super) overhangs: BTreeSet<(StateId, Class)>,
 }
 
@@ -47,7 +47,7 @@ pub(super) struct Keyword {
     pub(super) bytes: Vec<u8>,
     pub(super) folds: Vec<u8>,
     pub(super) rule: RuleId,
-    /// Whether it ends in a tail.
+    /// Whether it ends in an ending.
     pub(super) overhangs: bool,
 }
 
@@ -82,8 +82,8 @@ pub(super) fn extract(grammar: &Grammar, alphabet: &Alphabet, machine: &Machine)
         overhangs: BTreeSet::new(),
     };
     let sources = machine.sources();
-    let tails = find_tails(grammar, machine, &sources);
-    let (shadows, order) = find_shadows(grammar, alphabet, machine, &sources, &tails);
+    let endings = find_endings(grammar, machine, &sources);
+    let (shadows, order) = find_shadows(grammar, alphabet, machine, &sources, &endings);
     if order.is_empty() {
         return extraction;
     }
@@ -97,10 +97,10 @@ pub(super) fn extract(grammar: &Grammar, alphabet: &Alphabet, machine: &Machine)
             state.transition(class).target.is_some()
                 && name_state.transition(class).target.is_none()
         };
-        let has_tails =
-            state.transitions.iter().filter_map(|it| it.target).any(|it| tails[it.index()]);
+        let has_endings =
+            state.transitions.iter().filter_map(|it| it.target).any(|it| endings[it.index()]);
         let classes: Vec<Class> =
-            alphabet.real().take_while(|_| has_tails).filter(overhangs).collect();
+            alphabet.real().take_while(|_| has_endings).filter(overhangs).collect();
         // The states whose texts become keywords.
         let mut ends = reach(
             machine,
@@ -150,40 +150,40 @@ fn reach(
 }
 
 /// Whether a state that accepts `rule` does no more on `transition` than longest match asks for: it
-/// accepts that rule here, unless it goes to a tail that is sure to accept another.
+/// accepts that rule here, unless it goes to an ending that is sure to accept another.
 fn only_spells(
     machine: &Machine,
     transition: Transition,
     rule: Option<RuleId>,
-    tails: &[bool],
+    endings: &[bool],
 ) -> bool {
     let is_sure = transition.target.is_some_and(|target| rule_at_end(machine, target).is_some());
     let accepts = machine.finishes(Transition { target: None, ..transition });
     let is_idle = machine.action(transition).operations.is_empty();
-    transition.target.is_none_or(|target| tails[target.index()])
+    transition.target.is_none_or(|target| endings[target.index()])
         && if is_idle { rule.is_none() || is_sure } else { rule.is_some() && accepts == rule }
 }
 
-/// By state: whether it is a tail.
-fn find_tails(grammar: &Grammar, machine: &Machine, sources: &[Vec<StateId>]) -> Vec<bool> {
-    let mut tails = vec![false; machine.states.len()];
-    let mut waiting: Vec<StateId> = (0..tails.len()).map(StateId::new).collect();
+/// By state: whether it is an ending.
+fn find_endings(grammar: &Grammar, machine: &Machine, sources: &[Vec<StateId>]) -> Vec<bool> {
+    let mut endings = vec![false; machine.states.len()];
+    let mut waiting: Vec<StateId> = (0..endings.len()).map(StateId::new).collect();
     while let Some(id) = waiting.pop() {
         let (state, rule) = (&machine.states[id.index()], rule_at_end(machine, id));
         // The reserved classes have the first transition, whether or not any symbol does.
         let is_unused = || !state.row[Class::FIRST.index()..].contains(&EdgeId::STOP);
         let spells = |(index, &transition)| {
-            only_spells(machine, transition, rule, &tails) || index == 0 && is_unused()
+            only_spells(machine, transition, rule, &endings) || index == 0 && is_unused()
         };
-        if !tails[id.index()]
+        if !endings[id.index()]
             && rule.is_none_or(|rule| !grammar.rules[rule.index()].is_dropped())
             && state.transitions.iter().enumerate().rev().all(spells)
         {
-            tails[id.index()] = true;
+            endings[id.index()] = true;
             waiting.extend_from_slice(&sources[id.index()]);
         }
     }
-    tails
+    endings
 }
 
 /// The rule that `state` accepts, with nothing else to do, where the input ends.
@@ -210,7 +210,7 @@ fn find_shadows(
     alphabet: &Alphabet,
     machine: &Machine,
     sources: &[Vec<StateId>],
-    tails: &[bool],
+    endings: &[bool],
 ) -> (Vec<Option<Shadow>>, Vec<StateId>) {
     let (mut shadows, mut order) = (vec![None; machine.states.len()], Vec::new());
     let mut is_start = vec![false; machine.states.len()];
@@ -226,7 +226,7 @@ fn find_shadows(
             let Some(rule) = rule_at_end(machine, state).filter(|_| is_free) else { continue };
             let shadow = Shadow { name, rule };
             if !grammar.rules[rule.index()].is_dropped()
-                && is_shadow(alphabet, machine, state, shadow, &shadows, tails)
+                && is_shadow(alphabet, machine, state, shadow, &shadows, endings)
             {
                 shadows[state.index()] = Some(shadow);
                 order.push(state);
@@ -243,7 +243,7 @@ fn is_shadow(
     state: StateId,
     Shadow { name, rule }: Shadow,
     shadows: &[Option<Shadow>],
-    tails: &[bool],
+    endings: &[bool],
 ) -> bool {
     let name_rule = rule_at_end(machine, name);
     let agree = |own: Transition, names: Transition| {
@@ -260,7 +260,7 @@ fn is_shadow(
         alphabet.characters
             && alphabet.classes[class].ranges.first().is_some_and(|&(first, _)| first >= 0x80)
             && machine.finishes(names) == name_rule
-            && only_spells(machine, own, Some(rule), tails)
+            && only_spells(machine, own, Some(rule), endings)
     };
     let (state, name_state) = (&machine.states[state.index()], &machine.states[name.index()]);
     // Neighboring classes mostly have the same pair of transitions.
