@@ -70,7 +70,6 @@ impl Parts<'_> {
             (quote!(#name<'static #others>), generics.others_declared());
         let any = generics.fresh_lifetime("any");
         let (streams, lists) = (self.streams(), self.lists());
-        let has_end = self.for_lines.is_some();
         quote! {
             impl<#declared> #private::Detached<#lifetime> for #this {
                 type Static = #detached;
@@ -95,7 +94,7 @@ impl Parts<'_> {
                 where
                     for<#any> #private::Snapshot<#detached>: #private::Resumes<#lifetime, Self>,
                 {
-                    Self(Self::resume(line, snapshot).0.into_line(index, #has_end), ::core::marker::PhantomData)
+                    Self(Self::resume(line, snapshot).0.into_line(index), ::core::marker::PhantomData)
                 }
             }
 

@@ -131,7 +131,7 @@ impl Lexer {
         if let Some(for_lines) = &self.0.1 {
             lexer.state_mut().automaton = for_lines.automaton();
         }
-        Tokens(lexer.into_line(index, self.0.1.is_some()))
+        Tokens(lexer.into_line(index))
     }
 
     /// A lexer to feed with chunks. Its tokens borrow, so take them with `next_with`.

@@ -6,7 +6,7 @@ use crate::input::sealed::Input;
 use crate::lexer::Copier;
 use crate::lexer::Fault;
 use crate::lexer::Stalls;
-use crate::lexer::{Cursor, Ending, Flags, Item, Reading, Rules, Slots, Source};
+use crate::lexer::{Cursor, Ending, Flags, Item, LineTask, Reading, Rules, Slots, Source};
 use crate::scan::{SHORT_STEP_BACK, Scanned, Task, Window};
 use crate::{Error, ErrorKind, Mismatch};
 
@@ -74,15 +74,20 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         let (mode, engine) = (self.mode(), L::engine(&self.state));
         let window = Window { bytes, complete: ending != Ending::Open };
         let task = Task { automaton, engine, mode, window, may_pause, start };
-        let line = match cfg!(feature = "alloc") {
-            true => None,
-            false => crate::lexer::pick_line_scan::<L>(
-                self.marks.flags,
-                &self.state,
-                L::LINE_AUTOMATON.is_some(),
-            ),
+        let (scanned, is_busy) = if let Some(scan) = self.line_scan::<L>() {
+            let tables = (size_of::<L::Tables>() > 0).then_some((automaton, engine));
+            let task = LineTask { tables, mode, bytes, start };
+            (
+                self.heap
+                    .scan_with::<L::Registers>(start, registers, |memory, tags| {
+                        scan(memory, task, tags)
+                    })
+                    .0,
+                true,
+            )
+        } else {
+            self.heap.scan::<L::Registers>(task, registers)
         };
-        let (scanned, is_busy) = self.heap.scan_line::<L::Registers>(line, task, registers);
         self.marks.flags.set(Flags::CAREFUL, is_busy);
         if let (Some(reading), Some(reach)) = (reading, scanned.reach()) {
             reading.extend_to(reach);

@@ -132,37 +132,38 @@ impl Heap {
     /// `tags` are those of an `R`.
     #[inline(always)]
     pub fn scan<R>(&mut self, task: Task<'_>, tags: &mut [usize]) -> (Scanned, bool) {
-        self.scan_line::<R>(None, task, tags)
+        self.scan_with::<R>(
+            task.start,
+            tags,
+            #[inline(always)]
+            |memory, registers| memory.scan(task, registers),
+        )
     }
 
-    /// The same, by way of `line` if there is one.
+    /// The same, with another way to scan.
     #[inline(always)]
-    pub(crate) fn scan_line<R>(
+    pub(crate) fn scan_with<R>(
         &mut self,
-        line: Option<LineScan>,
-        task: Task<'_>,
+        #[cfg_attr(not(feature = "alloc"), expect(unused_variables))] start: usize,
         tags: &mut [usize],
+        scan: impl FnOnce(Memory<'_>, &mut [usize]) -> Scanned,
     ) -> (Scanned, bool) {
         let own = &mut [0; Register::RESERVED];
         let registers = if size_of::<R>() == 0 { own } else { tags };
-        #[cfg(feature = "alloc")]
-        let parts = self.change();
-        #[cfg(feature = "alloc")]
-        let line = line.or(parts.line);
-        #[cfg(feature = "alloc")]
-        let scanner = &mut *borrow_scanner(&mut parts.scanner, task.start);
-        #[cfg(feature = "alloc")]
-        let memory = Memory(scanner, &mut parts.lists);
         #[cfg(not(feature = "alloc"))]
-        let memory = Memory(core::marker::PhantomData);
-        let scanned = match line {
-            Some(scan) => return (scan(memory, task, registers), true),
-            None => memory.scan(task, registers),
-        };
+        return (scan(Memory(core::marker::PhantomData), registers), false);
         #[cfg(feature = "alloc")]
-        return (scanned, scanner.is_busy());
-        #[cfg(not(feature = "alloc"))]
-        (scanned, false)
+        {
+            let Parts { scanner, lists, .. } = self.change();
+            let scanner = &mut *borrow_scanner(scanner, start);
+            (scan(Memory(scanner, lists), registers), scanner.is_busy())
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn line(&self) -> Option<LineScan> {
+        self.0.as_ref()?.line
     }
 
     #[cfg(feature = "alloc")]

@@ -4,53 +4,80 @@
 //! the careful scanner with other tables. It gets there by a pointer, so that no other program links any of it.
 //! Without an allocator a lexer has no room for that pointer, and its flags lead there.
 
-use crate::format::{Automaton, Behind, Neighbor};
-use crate::lexer::{Flags, Lexer, Rules};
-use crate::scan::{Memory, Scanned, Task};
+use crate::format::{Automaton, Behind, ModeId, Neighbor};
+use crate::lexer::{Cursor, Flags, Lexer, Rules};
+use crate::scan::{Memory, NewEngine, Scanned, Task};
 
 /// Takes the place of [`Memory::scan`].
-pub(crate) type LineScan = fn(Memory<'_>, Task<'_>, &mut [usize]) -> Scanned;
+pub(crate) type LineScan = fn(Memory<'_>, LineTask<'_>, &mut [usize]) -> Scanned;
+
+/// What such a scan needs. If it were given the usual [`Task`], the optimizer would no longer take the tables in
+/// that for constants, and a lexer would grow by 8 KB.
+pub(crate) struct LineTask<'a> {
+    /// Only for a lexer that is built at run time.
+    pub tables: Option<(&'a Automaton<'a>, Option<NewEngine>)>,
+    pub mode: ModeId,
+    pub bytes: &'a [u8],
+    pub start: usize,
+}
 
 impl<'src, L: Rules<'src>> Lexer<'src, L> {
-    /// Makes the input the line at `index`. With `has_end`, a rule has `\z`.
+    /// Makes the input the line at `index`.
     #[doc(hidden)]
-    pub fn into_line(mut self, index: usize, has_end: bool) -> Self {
+    pub fn into_line(mut self, index: usize) -> Self {
         let cursor = &mut self.cursor;
         cursor.marks.flags.set(Flags::LINE, true);
         cursor.marks.flags.set(Flags::LATER_LINE, index > 0);
-        if let Some(_scan) = pick::<L>(cursor.marks.flags, &cursor.state, has_end) {
+        if L::LINE_AUTOMATON.is_some() || looks_behind::<L>(&cursor.state) {
             #[cfg(feature = "alloc")]
-            cursor.heap.set_line(_scan);
+            cursor.heap.set_line(pick::<L>(cursor.marks.flags));
             cursor.marks.flags.set(Flags::CAREFUL, true);
         }
         self
     }
 }
 
-/// The scan for a lexer with these flags, unless the usual one will do.
+impl<S, Q, M> Cursor<S, Q, M> {
+    /// The scan for this line, unless the usual one will do. For most lexers the optimizer sees that it always will.
+    #[inline(always)]
+    pub(crate) fn line_scan<'src, L: Rules<'src, State = S>>(&self) -> Option<LineScan> {
+        if L::LINE_AUTOMATON.is_none() && !looks_behind::<L>(&self.state)
+            || !self.marks.flags.has(Flags::LINE)
+        {
+            return None;
+        }
+        #[cfg(feature = "alloc")]
+        return self.heap.line();
+        #[cfg(not(feature = "alloc"))]
+        Some(pick::<L>(self.marks.flags))
+    }
+}
+
+/// A simulated lexer may.
 #[inline(always)]
-pub(crate) fn pick<'src, L: Rules<'src>>(
-    flags: Flags,
-    state: &Option<L::State>,
-    has_end: bool,
-) -> Option<LineScan> {
+fn looks_behind<'src, L: Rules<'src>>(state: &Option<L::State>) -> bool {
     let automaton = L::automaton(state);
-    let differs = has_end || automaton.behind != Behind::Never || automaton.cells.is_empty();
-    let scan = if flags.has(Flags::LATER_LINE) { scan::<L, true> } else { scan::<L, false> };
-    (differs && flags.has(Flags::LINE)).then_some(scan)
+    automaton.behind != Behind::Never || automaton.cells.is_empty()
+}
+
+fn pick<'src, L: Rules<'src>>(flags: Flags) -> LineScan {
+    if flags.has(Flags::LATER_LINE) { scan::<L, true> } else { scan::<L, false> }
 }
 
 fn scan<'src, L: Rules<'src>, const IS_LATER: bool>(
     memory: Memory<'_>,
-    task: Task<'_>,
+    LineTask { tables, mode, bytes, start }: LineTask<'_>,
     registers: &mut [usize],
 ) -> Scanned {
-    let mut automaton: Automaton<'_> = *L::LINE_AUTOMATON.unwrap_or(task.automaton);
+    let stateless = None;
+    let (usual, engine) =
+        tables.unwrap_or_else(|| (L::automaton(&stateless), L::engine(&stateless)));
+    let mut automaton: Automaton<'_> = *L::LINE_AUTOMATON.unwrap_or(usual);
     if IS_LATER {
         (automaton.alphabet.before_start, automaton.alphabet.ignores_bom) =
             (Neighbor::LineFeed, false);
     }
-    scan_with_any_tables(memory, Task { automaton: &automaton, ..task }, registers)
+    scan_with_any_tables(memory, Task::in_whole(&automaton, engine, mode, bytes, start), registers)
 }
 
 #[inline(never)]

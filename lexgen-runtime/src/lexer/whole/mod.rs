@@ -8,7 +8,7 @@ mod snapshot;
 
 #[cfg(feature = "alloc")]
 pub use buffered::Buffered;
-pub(crate) use line::{LineScan, pick as pick_line_scan};
+pub(crate) use line::{LineScan, LineTask};
 pub use peek::Checkpoint;
 use peek::Place;
 #[cfg(feature = "alloc")]
