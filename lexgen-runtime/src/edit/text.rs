@@ -7,6 +7,8 @@ use crate::input::{is_continuation, unfinished_length};
 const LOOK_BEHIND: usize = 8;
 /// How much is copied at first.
 const FIRST_SIZE: usize = 256;
+/// From this size on, lexing a part in vain costs more than copying much more of the text.
+const LARGE_SIZE: u32 = 1 << 19;
 
 /// A text, of which a part is at hand.
 pub(super) trait Text<I: ?Sized> {
@@ -105,7 +107,8 @@ impl<I: Input + ?Sized, P: AsRef<[u8]>, F: FnMut(usize) -> P> Text<I> for Pieces
         // Each time that it is too short, the lexing starts again. So it grows fast, and soon takes all.
         let size =
             if more { FIRST_SIZE.max(self.end() - offset).saturating_mul(8) } else { FIRST_SIZE };
-        let takes_all = self.is_needed_whole || more && size > (self.length - offset) / 8;
+        let share = if size < LARGE_SIZE as usize { 8 } else { 64 };
+        let takes_all = self.is_needed_whole || more && size > (self.length - offset) / share;
         let start =
             if self.is_needed_whole || offset < 2 * LOOK_BEHIND { 0 } else { offset - LOOK_BEHIND };
         let end = if takes_all { self.length } else { self.length.min(offset + size) };
