@@ -52,7 +52,9 @@ fn ask() {
     if level >= SSSE3 {
         NEEDED.store(WIDTH, Ordering::Relaxed);
     }
-    if level == AVX2 { NEEDED_WIDE.store(2 * WIDTH, Ordering::Relaxed); }
+    if level == AVX2 {
+        NEEDED_WIDE.store(2 * WIDTH, Ordering::Relaxed);
+    }
     LEVEL.store(level, Ordering::Relaxed);
 }
 

@@ -11,7 +11,12 @@ pub const MAY_CUT: bool = true;
 
 #[inline(never)]
 pub fn cut<T: HasTables>(tables: &T, roles: u16, text: &Text) -> (u64, u64) {
-    super::cut::cut(tables, roles, #[inline(always)] |roles| masks(roles, text))
+    super::cut::cut(
+        tables,
+        roles,
+        #[inline(always)]
+        |roles| masks(roles, text),
+    )
 }
 
 #[inline(always)]
@@ -26,7 +31,8 @@ fn masks(roles: &Roles, text: &Text) -> Masks {
         let mut masks = Masks { beyond_ascii: mask(bytes), ..Masks::default() };
         for (members, set) in masks.roles.iter_mut().zip(&roles.sets) {
             let set = vld1q_u8(set.as_ptr());
-            *members = mask([0, 1, 2, 3].map(|it| vtstq_u8(vqtbl1q_u8(set, columns[it]), rows[it])));
+            *members =
+                mask([0, 1, 2, 3].map(|it| vtstq_u8(vqtbl1q_u8(set, columns[it]), rows[it])));
         }
         for (equal, quote) in masks.quotes.iter_mut().zip(roles.quotes.unwrap_or_default()) {
             *equal = mask(bytes.map(|it| vceqq_u8(it, vdupq_n_u8(quote))));

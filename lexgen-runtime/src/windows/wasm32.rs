@@ -11,7 +11,12 @@ pub const MAY_CUT: bool = true;
 
 #[inline(never)]
 pub fn cut<T: HasTables>(tables: &T, roles: u16, text: &Text) -> (u64, u64) {
-    super::cut::cut(tables, roles, #[inline(always)] |roles| masks(roles, text))
+    super::cut::cut(
+        tables,
+        roles,
+        #[inline(always)]
+        |roles| masks(roles, text),
+    )
 }
 
 #[inline(always)]
@@ -23,7 +28,8 @@ fn masks(roles: &Roles, text: &Text) -> Masks {
     let rows = bytes.map(|it| u8x16_swizzle(u64x2(ROWS, 0), u8x16_shr(it, 4)));
     let mut masks = Masks { beyond_ascii: mask(bytes), ..Masks::default() };
     for (members, set) in masks.roles.iter_mut().zip(&roles.sets) {
-        let found = [0, 1, 2, 3].map(|it| v128_and(u8x16_swizzle(load(set), columns[it]), rows[it]));
+        let found =
+            [0, 1, 2, 3].map(|it| v128_and(u8x16_swizzle(load(set), columns[it]), rows[it]));
         *members = !mask(found.map(|it| u8x16_eq(it, u8x16_splat(0))));
     }
     for (equal, quote) in masks.quotes.iter_mut().zip(roles.quotes.unwrap_or_default()) {

@@ -16,7 +16,12 @@ pub fn cut<T: HasTables>(tables: &T, roles: u16, text: &Text) -> (u64, u64) {
     #[target_feature(enable = "avx2,bmi1,bmi2")]
     unsafe fn with_avx2<T: HasTables>(tables: &T, roles: u16, text: &Text) -> (u64, u64) {
         // SAFETY: the processor has AVX2.
-        super::cut::cut(tables, roles, #[inline(always)] |roles| unsafe { masks(roles, text) })
+        super::cut::cut(
+            tables,
+            roles,
+            #[inline(always)]
+            |roles| unsafe { masks(roles, text) },
+        )
     }
     // SAFETY: the processor has AVX2 and BMI.
     if can_cut() { unsafe { with_avx2(tables, roles, text) } } else { (0, 0) }
@@ -35,9 +40,12 @@ unsafe fn masks(roles: &Roles, text: &Text) -> Masks {
             let high = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(7));
             let rows = _mm256_shuffle_epi8(_mm256_set1_epi64x(ROWS as i64), high);
             for role in 0..Roles::COUNT {
-                let set = _mm256_broadcastsi128_si256(_mm_loadu_si128(roles.sets[role].as_ptr().cast()));
+                let set =
+                    _mm256_broadcastsi128_si256(_mm_loadu_si128(roles.sets[role].as_ptr().cast()));
                 let found = _mm256_and_si256(_mm256_shuffle_epi8(set, bytes), rows);
-                masks.roles[role] |= u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(found, rows)) as u32) << offset;
+                masks.roles[role] |=
+                    u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(found, rows)) as u32)
+                        << offset;
             }
             for (index, quote) in roles.quotes.unwrap_or_default().into_iter().enumerate() {
                 let found = _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(quote as i8));

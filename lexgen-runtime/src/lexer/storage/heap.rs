@@ -11,11 +11,10 @@ use super::{
     shared::{Borrowed, Shared},
 };
 use crate::format::{ModeId, Register};
-use crate::lexer::LineScan;
 use crate::lexer::{DEPTH_LIMIT, Spilled};
 use crate::scan::{Memory, Scanned, Task};
 #[cfg(feature = "alloc")]
-use crate::{format::Automaton, scan::Scanner};
+use crate::{format::Automaton, lexer::LineScan, scan::Scanner};
 
 /// The careful scanner, deep modes and the like.
 #[derive(Default)]

@@ -8,7 +8,9 @@ mod snapshot;
 
 #[cfg(feature = "alloc")]
 pub use buffered::Buffered;
-pub(crate) use line::{LineScan, LineTask};
+#[cfg(feature = "alloc")]
+pub(crate) use line::LineScan;
+pub(crate) use line::LineTask;
 pub use peek::Checkpoint;
 use peek::Place;
 #[cfg(feature = "alloc")]
