@@ -40,7 +40,21 @@ pub(crate) mod sealed {
         }
         #[inline(always)]
         fn part(&self, range: Range<usize>) -> &Self {
-            let Some(part) = self.get(range) else { crate::impossible() };
+            let (bytes, Range { start, end }) = (self.as_bytes(), range);
+            if !cfg!(debug_assertions)
+                && start < end
+                && end < bytes.len()
+                && bytes[start] as i8 >= -0x40
+                && bytes[end] as i8 >= -0x40
+            {
+                if let Some((_, part)) =
+                    self.split_at_checked(end).and_then(|(head, _)| head.split_at_checked(start))
+                {
+                    return part;
+                }
+            }
+            crate::seldom();
+            let Some(part) = self.get(start..end) else { crate::impossible() };
             part
         }
         #[inline]

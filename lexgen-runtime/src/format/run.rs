@@ -17,11 +17,12 @@ impl Automaton<'_> {
             Some(0) => {
                 seldom();
                 // For a run as long as a comment's line a call is not worth it: Rust gains 6%.
+                let far = if bytes.len() - last < LINE { bytes.len() } else { last + LINE };
                 loop {
                     position += vector::WIDTH;
                     match vector::leaving(self.cells, row, bytes, position - 1) {
                         None => break,
-                        Some(0) if position - last < LINE => {}
+                        Some(0) if position < far => {}
                         Some(0) => {
                             break position = vector::pass_rest(self.cells, row, bytes, position);
                         }

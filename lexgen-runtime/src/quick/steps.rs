@@ -11,13 +11,16 @@ impl Scan<'_> {
     #[inline(always)]
     pub(super) fn look_up(&mut self, row: usize) {
         let automaton = self.automaton;
-        self.cell = if self.position < self.bytes.len() {
-            let class = automaton.alphabet.bytes[self.bytes[self.position] as usize];
-            automaton.column(row, Class(class as u16)).0
+        let class = if self.position < self.bytes.len() {
+            Class(automaton.alphabet.bytes[self.bytes[self.position] as usize] as u16)
+        } else if self.is_complete {
+            seldom();
+            Class::END
         } else {
             seldom();
-            if self.is_complete { automaton.column(row, Class::END).0 } else { Cell::STARVED.0 }
+            return self.cell = Cell::STARVED.0;
         };
+        self.cell = automaton.column(row, class).0;
     }
 
     /// Whether the token ends with the run of a [`Cell::LAST_RUN`], which has been passed over.

@@ -65,6 +65,7 @@ pub struct Match {
 }
 
 /// What comes of a step on the way to an item.
+#[repr(u8)]
 pub enum Next<Item> {
     /// The caller gets this.
     Give(Option<Item>),

@@ -102,8 +102,8 @@ pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option
     unsafe {
         asm!(
             "movdqu {text}, [{bytes} + {last} + 1]",
-            "movdqu {low}, [{tables}]",
-            "movdqu {high}, [{tables} + 16]",
+            "movdqu {low}, [{cells} + 2 * {first}]",
+            "movdqu {high}, [{cells} + 2 * {first} + 16]",
             "pshufb {low}, {text}",
             "psrlw {text}, 4",
             "pand {text}, {low_halves}",
@@ -113,7 +113,8 @@ pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option
             "pmovmskb {members:e}, {low}",
             bytes = in(reg) bytes.as_ptr(),
             last = in(reg) last,
-            tables = in(reg) cells.as_ptr().wrapping_add(first),
+            cells = in(reg) cells.as_ptr(),
+            first = in(reg) first,
             low_halves = in(xmm_reg) LOW_HALVES,
             text = out(xmm_reg) _,
             low = out(xmm_reg) _,
@@ -140,8 +141,8 @@ pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> O
     unsafe {
         asm!(
             "vmovdqu ymm0, [{bytes} + {last} + 1]",
-            "vbroadcasti128 ymm1, [{tables}]",
-            "vbroadcasti128 ymm2, [{tables} + 16]",
+            "vbroadcasti128 ymm1, [{cells} + 2 * {first}]",
+            "vbroadcasti128 ymm2, [{cells} + 2 * {first} + 16]",
             "vpshufb ymm1, ymm1, ymm0",
             "vpsrlw ymm0, ymm0, 4",
             "vpand ymm0, ymm0, [{low_halves}]",
@@ -152,7 +153,8 @@ pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> O
             "vzeroupper",
             bytes = in(reg) bytes.as_ptr(),
             last = in(reg) last,
-            tables = in(reg) cells.as_ptr().wrapping_add(first),
+            cells = in(reg) cells.as_ptr(),
+            first = in(reg) first,
             low_halves = in(reg) LOW_HALVES,
             members = lateout(reg) members,
             out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
