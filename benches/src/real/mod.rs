@@ -58,7 +58,7 @@ macro_rules! pushing {
 
 /// The same, with a call for each token.
 macro_rules! calling {
-    ($($module:ident)::+, $lexer:ident) => {
+    ($way:ident, $($module:ident)::+, $lexer:ident) => {
         engines!(
             |text, out| {
                 let mut lexer = ours::$($module)::+::$lexer::new(text);
@@ -66,8 +66,29 @@ macro_rules! calling {
                     out.push(ours::spanned(item));
                 }
             },
-            derived::calling<$($module)::+::Token>
+            derived::$way<$($module)::+::Token>
         )
+    };
+}
+
+/// Those races, with one of two ways to call logos.
+macro_rules! in_calls {
+    ($way:ident) => {
+        vec![
+            ("C headers", "c", calling!($way, lexers::c, C)),
+            ("TOML files", "toml", calling!($way, lexers::toml, Toml)),
+            ("JSON files", "json", calling!($way, lexers::json, Json)),
+            ("One SQL file", "sql", calling!($way, lexers::sql, Sql)),
+            ("SQL queries", "queries", calling!($way, lexers::sql, Sql)),
+            ("JSON lines", "lines", calling!($way, lexers::json, Json)),
+            ("Sums", "sums", calling!($way, lexers::sums, Sums)),
+            (
+                "JavaScript, a mode after each name",
+                "javascript",
+                calling!($way, javascript, JavaScript),
+            ),
+            ("Errors: Python as TOML", "python", calling!($way, lexers::toml, Toml)),
+        ]
     };
 }
 
@@ -87,7 +108,11 @@ pub fn run(filter: &str) {
         &**texts.iter().find_map(|(name, texts)| (*name == wanted).then_some(texts)).unwrap()
     };
     let title = if cfg!(debug_assertions) { "Real use, without optimization" } else { "Real use" };
-    for (title, races) in [(title, in_loops()), ("A call for each token", in_calls())] {
+    for (title, races) in [
+        (title, in_loops()),
+        ("A call for each token and its span", in_calls!(calling)),
+        ("The same, where logos's call gives only the token", in_calls!(calling_for_token)),
+    ] {
         print_header(
             title,
             &["Workload", "Inputs", "Mean bytes", "MB/s", "logos", "× logos", "Derive, × logos"],
@@ -99,20 +124,6 @@ pub fn run(filter: &str) {
             [0, 1].map(|it| geometric_mean(&ratios.iter().map(|row| row[it]).collect::<Vec<_>>()));
         println!("\nGeometric mean: {ours:.2} × logos, and through the derive {derive:.2}");
     }
-}
-
-fn in_calls<'t>() -> Vec<Race<'t>> {
-    vec![
-        ("C headers", "c", calling!(lexers::c, C)),
-        ("TOML files", "toml", calling!(lexers::toml, Toml)),
-        ("JSON files", "json", calling!(lexers::json, Json)),
-        ("One SQL file", "sql", calling!(lexers::sql, Sql)),
-        ("SQL queries", "queries", calling!(lexers::sql, Sql)),
-        ("JSON lines", "lines", calling!(lexers::json, Json)),
-        ("Sums", "sums", calling!(lexers::sums, Sums)),
-        ("JavaScript, a mode after each name", "javascript", calling!(javascript, JavaScript)),
-        ("Errors: Python as TOML", "python", calling!(lexers::toml, Toml)),
-    ]
 }
 
 fn in_loops<'t>() -> Vec<Race<'t>> {

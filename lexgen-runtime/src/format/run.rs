@@ -17,6 +17,7 @@ impl Automaton<'_> {
             Some(0) => {
                 seldom();
                 // For a run as long as a comment's line a call is not worth it: Rust gains 6%.
+                // A fixed number of rounds would be unrolled, which takes 3 KB.
                 let far = if bytes.len() - last < LINE { bytes.len() } else { last + LINE };
                 loop {
                     position += vector::WIDTH;

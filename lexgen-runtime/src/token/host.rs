@@ -65,6 +65,7 @@ pub struct Match {
 }
 
 /// What comes of a step on the way to an item.
+// With a tag of its own, the optimizer sees that no part of an item lives through `GoOn`. That gains 5%.
 #[repr(u8)]
 pub enum Next<Item> {
     /// The caller gets this.

@@ -99,6 +99,7 @@ pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option
     assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
     let members: u32;
     // SAFETY: the test proves SSSE3 and the 16 bytes, and the assertion the 16 cells.
+    // The optimizer would work `cells + first` out for every run before each token, so that is done here.
     unsafe {
         asm!(
             "movdqu {text}, [{bytes} + {last} + 1]",

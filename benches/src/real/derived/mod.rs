@@ -45,6 +45,16 @@ pub fn calling<'t, T: Logos<'t, Source = str, Extras: Default>>(
     text: &'t str,
     out: &mut Vec<Spanned<T>>,
 ) {
+    let mut lexer = T::lexer(text).spanned();
+    while let Some(item) = advance(&mut lexer) {
+        out.push(spanned(item));
+    }
+}
+
+pub fn calling_for_token<'t, T: Logos<'t, Source = str, Extras: Default>>(
+    text: &'t str,
+    out: &mut Vec<Spanned<T>>,
+) {
     let mut lexer = T::lexer(text);
     while let Some(token) = advance(&mut lexer) {
         out.push(spanned((token, lexer.span())));
