@@ -85,6 +85,12 @@ impl<I: Input + ?Sized> Feed<I> {
 
     /// Adds `chunk`. Nothing before the position `unread` will be asked of [`raw`](Self::raw).
     pub(super) fn push(&mut self, mut chunk: &[u8], unread: usize) {
+        // The end of a held character goes first, so that the rest of the chunk is copied only once.
+        let ends = chunk.iter().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+        if !self.waiting().is_empty() && 0 < ends && ends < chunk.len() {
+            self.push(&chunk[..ends], unread);
+            chunk = &chunk[ends..];
+        }
         let unread_length = self.length() - unread;
         // A long copy stays, so that it is not made again for each short chunk.
         if self.waiting().is_empty() && (self.held.is_empty() || unread_length <= chunk.len()) {
