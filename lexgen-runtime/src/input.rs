@@ -40,23 +40,7 @@ pub(crate) mod sealed {
         }
         #[inline(always)]
         fn part(&self, range: Range<usize>) -> &Self {
-            // These are the tests of `split_at_checked`, which the optimizer then drops, but with no jump taken.
-            let (bytes, Range { start, end }) = (self.as_bytes(), range);
-            if !cfg!(debug_assertions)
-                && start < end
-                && end < bytes.len()
-                && bytes[start] as i8 >= -0x40
-                && bytes[end] as i8 >= -0x40
-            {
-                // Indexing could link the code that formats its panic.
-                if let Some((_, part)) =
-                    self.split_at_checked(end).and_then(|(head, _)| head.split_at_checked(start))
-                {
-                    return part;
-                }
-            }
-            crate::seldom();
-            let Some(part) = self.get(start..end) else { crate::impossible() };
+            let Some(part) = self.get(range) else { crate::impossible() };
             part
         }
         #[inline]
