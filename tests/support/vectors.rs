@@ -6,6 +6,7 @@ use crate::vector::{self, Escapes, WIDTH};
 pub fn check(page: &mut [u8]) {
     vector::detect();
     check_runs(page);
+    check_blanks(page);
     check_escapes(page);
 }
 
@@ -31,7 +32,7 @@ fn check_runs(page: &mut [u8]) {
                     let wide = vector::leaving_wide(&tables, 0, bytes, 0);
                     assert_eq!(narrow.is_some(), has_vectors() && length > WIDTH);
                     for (marks, width) in [(narrow, WIDTH), (wide, 2 * WIDTH)] {
-                        let found = marks.map(|it| (it != 0).then(|| 1 + vector::first_of(it)));
+                        let found = marks.map(|it| (it != 0).then(|| vector::first_of(1, it)));
                         assert!(found.is_none_or(|it| it == (end <= width).then_some(end)));
                     }
                     let reached = vector::pass_rest(&tables, 0, bytes, 1);
@@ -44,6 +45,31 @@ fn check_runs(page: &mut [u8]) {
 }
 
 /// Wherever it stops, a scan that goes a byte at a time is in the string's body, and has not left it.
+fn check_blanks(page: &mut [u8]) {
+    // In the second set, the blank and `0` have the same low half.
+    for (blanks, is_exact) in [(&b" \t\r\n\x0B\x0C"[..], true), (b" 0\x7F", false)] {
+        let members = core::array::from_fn(|byte| blanks.contains(&(byte as u8)));
+        let tables = vector::run_tables(&members, Escapes::default());
+        let first = page.len() - WIDTH - 1;
+        let bytes = &mut page[first..];
+        assert!(vector::leaving_blanks(&tables, 0, bytes, 1).is_none());
+        for (byte, place) in (0..=u8::MAX).flat_map(|byte| (1..=WIDTH).map(move |it| (byte, it))) {
+            bytes.fill(b' ');
+            bytes[place] = byte;
+            let marks = vector::leaving_blanks(&tables, 0, bytes, 0);
+            assert_eq!(marks.is_some(), has_vectors());
+            match marks {
+                Some(0) => assert!(blanks.contains(&byte)),
+                Some(marks) => {
+                    assert_eq!(vector::first_of(1, marks), place);
+                    assert!(!is_exact || !blanks.contains(&byte));
+                }
+                None => {}
+            }
+        }
+    }
+}
+
 fn check_escapes(page: &mut [u8]) {
     let members = core::array::from_fn(|byte| !matches!(byte as u8, b'"' | b'\\'));
     let tables =

@@ -3,22 +3,23 @@
 use super::{Automaton, Class};
 use crate::{seldom, vector};
 
-/// A run counts as long from about this many bytes on.
+/// A token counts as long from about this many bytes on.
 const LINE: usize = 112;
 
 impl Automaton<'_> {
     /// Passes over the run of the state at `row`, after the byte at `last`, and maybe over its escapes.
-    /// Gives the position of a byte that is not in the run, or the end of `bytes`.
+    /// Gives the position of a byte that is not in the run, or the end of `bytes`. The token began at `start`.
     #[inline(always)]
-    pub fn pass_run(&self, row: usize, bytes: &[u8], last: usize) -> usize {
+    pub fn pass_run(&self, row: usize, bytes: &[u8], start: usize, last: usize) -> usize {
         let mut position = last + 1;
         match vector::leaving(self.cells, row, bytes, last) {
             None => {}
             Some(0) => {
                 seldom();
                 // For a run as long as a comment's line a call is not worth it: Rust gains 6%.
+                // Lines between escapes add up, and the call passes over those too: such strings gain 170%.
                 // A fixed number of rounds would be unrolled, which takes 3 KB.
-                let far = if bytes.len() - last < LINE { bytes.len() } else { last + LINE };
+                let far = if bytes.len() - start < LINE { bytes.len() } else { start + LINE };
                 loop {
                     position += vector::WIDTH;
                     match vector::leaving(self.cells, row, bytes, position - 1) {
@@ -27,25 +28,38 @@ impl Automaton<'_> {
                         Some(0) => {
                             break position = vector::pass_rest(self.cells, row, bytes, position);
                         }
-                        Some(leaving) => return position + vector::first_of(leaving),
+                        Some(leaving) => return vector::first_of(position, leaving),
                     }
                 }
             }
-            Some(leaving) => return position + vector::first_of(leaving),
+            Some(leaving) => return vector::first_of(position, leaving),
         }
         self.pass_bytes(row, bytes, position)
     }
 
-    /// The same, for a run that is often longer than one vector.
+    /// Passes over the blank at `last` and those after it, or at times only some. `block` has their run.
+    #[inline(always)]
+    pub fn pass_blanks(&self, block: usize, bytes: &[u8], last: usize) -> usize {
+        match vector::leaving_blanks(self.cells, block, bytes, last) {
+            None => self.pass_bytes(block, bytes, last + 1),
+            Some(0) => {
+                seldom();
+                self.pass_run(block, bytes, last, last + vector::WIDTH)
+            }
+            Some(leaving) => vector::first_of(last + 1, leaving),
+        }
+    }
+
+    /// As [`pass_run`](Self::pass_run), for a run that is often longer than one vector.
     #[inline(always)]
     pub fn pass_long_run(&self, row: usize, bytes: &[u8], last: usize) -> usize {
         let position = match vector::leaving_wide(self.cells, row, bytes, last) {
-            None => return self.pass_run(row, bytes, last),
+            None => return self.pass_run(row, bytes, last, last),
             Some(0) => {
                 seldom();
                 vector::pass_rest(self.cells, row, bytes, last + 1 + 2 * vector::WIDTH)
             }
-            Some(leaving) => return last + 1 + vector::first_of(leaving),
+            Some(leaving) => return vector::first_of(last + 1, leaving),
         };
         self.pass_bytes(row, bytes, position)
     }

@@ -28,11 +28,17 @@ impl Scan<'_> {
             }
             cell = automaton.first_cell(block, bytes[start]);
             if cell == Cell::BLANK.0 {
-                start = automaton.pass_run(block, bytes, start);
-                if start >= bytes.len() {
-                    return self.end_of_text(start);
+                loop {
+                    start = automaton.pass_blanks(block, bytes, start);
+                    if start >= bytes.len() {
+                        return self.end_of_text(start);
+                    }
+                    cell = automaton.first_cell(block, bytes[start]);
+                    if cell != Cell::BLANK.0 {
+                        break;
+                    }
+                    seldom();
                 }
-                cell = automaton.first_cell(block, bytes[start]);
             }
             if matches!(automaton.behind, Behind::Always) || opening.0 != mode.0 {
                 opening = automaton.opening(mode, bytes, start);

@@ -17,7 +17,7 @@ impl Scan<'_> {
             if cell & Cell::STAYS == 0 {
                 self.position = match cell & Cell::PASSES {
                     0 => self.position + 1,
-                    _ => automaton.pass_run(row, self.bytes, self.position),
+                    _ => automaton.pass_run(row, self.bytes, self.start, self.position),
                 };
                 if cell & Cell::GOES_ON == 0 && self.ends_with_run() {
                     self.cell = automaton.column(row, Class::END).0;

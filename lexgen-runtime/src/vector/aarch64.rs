@@ -4,6 +4,7 @@ use core::arch::aarch64::*;
 
 use super::WIDTH;
 
+pub use self::leaving as leaving_blanks;
 pub use super::portable::{detect, leaving_wide, pass_rest, widely};
 
 /// Four bits for each of the 16 bytes after `last` that is not in the run at `cells[first]`. Nothing
@@ -27,8 +28,8 @@ pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option
     }
 }
 
-/// The first of the bytes that are `leaving`.
+/// The position of the first byte that is `leaving`, among those from `start` on.
 #[inline(always)]
-pub fn first_of(leaving: u64) -> usize {
-    leaving.trailing_zeros() as usize / 4
+pub fn first_of(start: usize, leaving: u64) -> usize {
+    start + leaving.trailing_zeros() as usize / 4
 }

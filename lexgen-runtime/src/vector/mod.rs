@@ -9,7 +9,7 @@
 //! | 0 | a byte's low half | A bit for each high half below 8 with which that makes a member. |
 //! | 1 | its high half | The bits that a member needs: its own below 8, and none or all above. |
 //! | 2 | a byte's low half | As table 0, for the second bytes of escapes. |
-//! | 3 | | The first byte of escapes, 16 times. |
+//! | 3 | a byte's low half | The first byte of escapes. If there are none, an ASCII member with that half, or else a byte with another. |
 //!
 //! Two shuffles and an AND NOT thus find the bytes that leave the run, a vector at a time.
 
@@ -45,7 +45,7 @@ for_each_processor!();
 #[allow(unsafe_code)]
 mod tests;
 
-pub use processor::{detect, first_of, leaving, leaving_wide, widely};
+pub use processor::{detect, first_of, leaving, leaving_blanks, leaving_wide, widely};
 
 /// How many cells a run's tables fill.
 pub const RUN_CELLS: usize = 32;
@@ -66,7 +66,7 @@ fn pass_narrowly(cells: &[u16], first: usize, bytes: &[u8], mut position: usize)
         match leaving(cells, first, bytes, position - 1) {
             None => return position,
             Some(0) => position += WIDTH,
-            Some(leaving) => return position + first_of(leaving),
+            Some(leaving) => return first_of(position, leaving),
         }
     }
 }
@@ -90,6 +90,10 @@ pub fn run_tables(members: &[bool; 256], escapes: Escapes) -> [u16; RUN_CELLS] {
         }
         tables[1][high] = 1 << high;
         tables[1][8 + high] = if members[0x80 | high << 4] { 0 } else { 0xFF };
+    }
+    if escapes.seconds == 0 {
+        let member = |low: u8| (low..0x80).step_by(16).find(|&byte| members[usize::from(byte)]);
+        tables[3] = core::array::from_fn(|low| member(low as u8).unwrap_or(!low as u8));
     }
     let bytes = tables.as_flattened();
     core::array::from_fn(|index| u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]]))

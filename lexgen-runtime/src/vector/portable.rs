@@ -11,16 +11,20 @@ pub fn leaving(_cells: &[u16], _first: usize, _bytes: &[u8], _last: usize) -> Op
     None
 }
 
-/// The same for 32 bytes.
+/// The same for a run with no escapes, but it may mark a member too.
+#[allow(unused_imports, reason = "each processor replaces some of this")]
+pub use leaving as leaving_blanks;
+
+/// As [`leaving`], for 32 bytes.
 #[inline(always)]
 pub fn leaving_wide(_cells: &[u16], _first: usize, _bytes: &[u8], _last: usize) -> Option<u64> {
     None
 }
 
-/// The first of the bytes that are `leaving`.
+/// The position of the first byte that is `leaving`, among those from `start` on.
 #[inline(always)]
-pub fn first_of(leaving: u64) -> usize {
-    leaving.trailing_zeros() as usize
+pub fn first_of(start: usize, leaving: u64) -> usize {
+    start + leaving.trailing_zeros() as usize
 }
 
 /// As [`pass_narrowly`](super::pass_narrowly). It may use wider vectors, and pass over escapes.

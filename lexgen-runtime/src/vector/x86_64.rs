@@ -91,14 +91,11 @@ pub fn has_avx2() -> bool {
 #[inline(always)]
 pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
     const LOW_HALVES: __m128i = splat(0x0F);
-    let needed = if cfg!(target_feature = "ssse3") { WIDTH } else { load(&NEEDED) };
-    if last >= bytes.len() || bytes.len() - last <= needed {
-        crate::seldom();
+    if !can_shuffle(cells, first, bytes, last) {
         return None;
     }
-    assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
     let members: u32;
-    // SAFETY: the test proves SSSE3 and the 16 bytes, and the assertion the 16 cells.
+    // SAFETY: see `can_shuffle`.
     // The optimizer would work `cells + first` out for every run before each token, so that is done here.
     unsafe {
         asm!(
@@ -127,16 +124,58 @@ pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option
     Some(members.wrapping_sub(0xFFFF))
 }
 
-/// The same for 32 bytes, with AVX2. For the bodies of strings, it makes lexers of JSON and TOML 7% faster.
+/// The same for a run with no escapes, but of the members with one low half it marks all but the lowest.
+/// No two of the usual blanks share one. With one shuffle, not two, indented JSON gains 3%.
+#[inline(always)]
+pub fn leaving_blanks(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
+    if !can_shuffle(cells, first, bytes, last) {
+        return None;
+    }
+    let members: u32;
+    // SAFETY: see `can_shuffle`.
+    unsafe {
+        asm!(
+            "movdqu {text}, [{bytes} + {last} + 1]",
+            "movdqu {found}, [{cells} + 2 * {first} + 48]",
+            "pshufb {found}, {text}",
+            "pcmpeqb {found}, {text}",
+            "pmovmskb {members:e}, {found}",
+            bytes = in(reg) bytes.as_ptr(),
+            last = in(reg) last,
+            cells = in(reg) cells.as_ptr(),
+            first = in(reg) first,
+            text = out(xmm_reg) _,
+            found = out(xmm_reg) _,
+            members = lateout(reg) members,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+    }
+    Some(members.wrapping_sub(0xFFFF))
+}
+
+/// Whether there is SSSE3, and 16 bytes after `last`. It asserts that the run's tables are there.
+#[inline(always)]
+fn can_shuffle(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> bool {
+    let needed = if cfg!(target_feature = "ssse3") { WIDTH } else { load(&NEEDED) };
+    if last >= bytes.len() || bytes.len() - last <= needed {
+        crate::seldom();
+        return false;
+    }
+    assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
+    true
+}
+
+/// As [`leaving`], for 32 bytes, with AVX2. For the bodies of strings, it makes lexers of JSON and TOML 7% faster.
 #[inline(always)]
 pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
-    const LOW_HALVES: &[u8; 32] = &[0x0F; 32];
+    // The mask for low halves, and what carries any bit up to the highest.
+    const CONSTANTS: &[[u8; 32]; 2] = &[[0x0F; 32], [0x7F; 32]];
     if last >= bytes.len() || bytes.len() - last <= load(&NEEDED_WIDE) {
         crate::seldom();
         return None;
     }
     assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
-    let members: u32;
+    let leaving: u32;
     // SAFETY: the test proves AVX2 and the 32 bytes, and the assertion the 16 cells. `vzeroupper` changes
     // all the vector registers, and spares the code around this a penalty.
     unsafe {
@@ -146,18 +185,18 @@ pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> O
             "vbroadcasti128 ymm2, [{cells} + 2 * {first} + 16]",
             "vpshufb ymm1, ymm1, ymm0",
             "vpsrlw ymm0, ymm0, 4",
-            "vpand ymm0, ymm0, [{low_halves}]",
+            "vpand ymm0, ymm0, [{constants}]",
             "vpshufb ymm2, ymm2, ymm0",
-            "vpand ymm1, ymm1, ymm2",
-            "vpcmpeqb ymm1, ymm1, ymm2",
-            "vpmovmskb {members:e}, ymm1",
+            "vpandn ymm1, ymm1, ymm2",
+            "vpaddusb ymm1, ymm1, [{constants} + 32]",
+            "vpmovmskb {leaving:e}, ymm1",
             "vzeroupper",
             bytes = in(reg) bytes.as_ptr(),
             last = in(reg) last,
             cells = in(reg) cells.as_ptr(),
             first = in(reg) first,
-            low_halves = in(reg) LOW_HALVES,
-            members = lateout(reg) members,
+            constants = in(reg) CONSTANTS,
+            leaving = lateout(reg) leaving,
             out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
             out("xmm4") _, out("xmm5") _, out("xmm6") _, out("xmm7") _,
             out("xmm8") _, out("xmm9") _, out("xmm10") _, out("xmm11") _,
@@ -165,13 +204,16 @@ pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> O
             options(pure, readonly, nostack, preserves_flags),
         );
     }
-    Some(members.wrapping_add(1))
+    Some(leaving)
 }
 
-/// The first of the bytes that are `leaving`.
+/// The position of the first byte that is `leaving`, among those from `start` on.
 #[inline(always)]
-pub fn first_of(leaving: u32) -> usize {
-    leaving.trailing_zeros() as usize
+pub fn first_of(mut start: usize, leaving: u32) -> usize {
+    // The optimizer would add the parts of `start` after the count, which the next token waits for. JSON gains 4%.
+    // SAFETY: there is no instruction.
+    unsafe { asm!("/* {} */", inout(reg) start, options(pure, nomem, nostack, preserves_flags)) };
+    start + leaving.trailing_zeros() as usize
 }
 
 const fn splat(byte: u8) -> __m128i {
