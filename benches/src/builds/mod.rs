@@ -168,7 +168,7 @@ pub fn times(filter: &str) {
     }
     if "Keywords".contains(filter) {
         print_header("Build time by size", &["Keywords", "Rebuild, dev (s)"]);
-        for count in [60, 600, 6_000] {
+        for count in [60, 6_000] {
             println!("| {count} | {:.2} |", best(|| scratches[0].build(&keywords(count), "dev")));
         }
     }
