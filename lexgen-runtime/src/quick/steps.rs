@@ -11,6 +11,7 @@ impl Scan<'_> {
     #[inline(always)]
     pub(super) fn look_up(&mut self, row: usize) {
         let automaton = self.automaton;
+        // With a look-up in each branch, the optimizer would work out each row's address before every token.
         let class = if self.position < self.bytes.len() {
             Class(automaton.alphabet.bytes[self.bytes[self.position] as usize] as u16)
         } else if self.is_complete {

@@ -91,7 +91,7 @@ pub fn has_avx2() -> bool {
 #[inline(always)]
 pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
     const LOW_HALVES: __m128i = splat(0x0F);
-    if !can_shuffle(cells, first, bytes, last) {
+    if !can_shuffle(cells, first, bytes, last, needed()) {
         return None;
     }
     let members: u32;
@@ -128,7 +128,7 @@ pub fn leaving(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option
 /// No two of the usual blanks share one. With one shuffle, not two, indented JSON gains 3%.
 #[inline(always)]
 pub fn leaving_blanks(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
-    if !can_shuffle(cells, first, bytes, last) {
+    if !can_shuffle(cells, first, bytes, last, needed()) {
         return None;
     }
     let members: u32;
@@ -153,10 +153,15 @@ pub fn leaving_blanks(cells: &[u16], first: usize, bytes: &[u8], last: usize) ->
     Some(members.wrapping_sub(0xFFFF))
 }
 
-/// Whether there is SSSE3, and 16 bytes after `last`. It asserts that the run's tables are there.
 #[inline(always)]
-fn can_shuffle(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> bool {
-    let needed = if cfg!(target_feature = "ssse3") { WIDTH } else { load(&NEEDED) };
+fn needed() -> usize {
+    if cfg!(target_feature = "ssse3") { WIDTH } else { load(&NEEDED) }
+}
+
+/// Whether the `needed` bytes come after `last`, which also proves that the processor has the instructions:
+/// see [`NEEDED`]. It asserts that the run's tables are there.
+#[inline(always)]
+fn can_shuffle(cells: &[u16], first: usize, bytes: &[u8], last: usize, needed: usize) -> bool {
     if last >= bytes.len() || bytes.len() - last <= needed {
         crate::seldom();
         return false;
@@ -170,14 +175,12 @@ fn can_shuffle(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> bool {
 pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
     // The mask for low halves, and what carries any bit up to the highest.
     const CONSTANTS: &[[u8; 32]; 2] = &[[0x0F; 32], [0x7F; 32]];
-    if last >= bytes.len() || bytes.len() - last <= load(&NEEDED_WIDE) {
-        crate::seldom();
+    if !can_shuffle(cells, first, bytes, last, load(&NEEDED_WIDE)) {
         return None;
     }
-    assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
     let leaving: u32;
-    // SAFETY: the test proves AVX2 and the 32 bytes, and the assertion the 16 cells. `vzeroupper` changes
-    // all the vector registers, and spares the code around this a penalty.
+    // SAFETY: see `can_shuffle`. `vzeroupper` changes all the vector registers, and spares the code
+    // around this a penalty.
     unsafe {
         asm!(
             "vmovdqu ymm0, [{bytes} + {last} + 1]",
