@@ -84,13 +84,13 @@ impl<'source, T: Derived<'source>> Host<'source> for Lexer<'source, T> {
     }
 
     #[inline(always)]
-    fn plain(&mut self, found: Match, text: &'source T::__LexgenInput) -> Self::Item {
+    fn plain(&mut self, found: &Match, text: &'source T::__LexgenInput) -> Option<Self::Item> {
         (self.start, self.end) = (found.start, found.end);
-        Ok(T::__lexgen_plain(found.outcome.rule(), text).1)
+        Some(Ok(T::__lexgen_plain(found.outcome.rule(), text).1))
     }
 
     #[inline(always)]
-    fn act(&mut self, Match { outcome, start, end }: Match, tags: &[usize]) -> Next<Self::Item> {
+    fn act(&mut self, &Match { outcome, start, end }: &Match, tags: &[usize]) -> Next<Self::Item> {
         (self.start, self.end) = (start, end);
         match T::__lexgen_call(
             outcome.rule(),

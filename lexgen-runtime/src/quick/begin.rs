@@ -9,7 +9,7 @@ impl Scan<'_> {
     /// Passes over blanks, and looks the first byte up. Gives a result if that is all there is to do.
     #[inline(always)]
     pub(super) fn begin(&mut self, mode: ModeId) -> Option<Reached> {
-        let (automaton, bytes, mut start) = (self.automaton, self.bytes, self.start);
+        let Self { automaton, bytes, mut start, .. } = *self;
         if start >= bytes.len() {
             return self.end_of_text(start);
         }
@@ -48,14 +48,19 @@ impl Scan<'_> {
                 return self.sign(start, cell);
             }
         }
-        (self.opening, self.start, self.position, self.cell) = (opening, start, start, cell);
+        self.opening = opening;
+        self.start = start;
+        self.position = start;
+        self.cell = cell;
         None
     }
 
     #[inline(always)]
     fn sign(&mut self, start: usize, cell: u32) -> Option<Reached> {
         count_steps(1);
-        (self.start, self.position, self.cell) = (start, start + 1, cell);
+        self.start = start;
+        self.position = start + 1;
+        self.cell = cell;
         Some(Reached::Sign)
     }
 

@@ -36,7 +36,8 @@ impl Scan<'_> {
     /// Does what the scan's cell says, which is that of `leg`. Gives a result, or finds the next cell.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn follow(&mut self, leg: &Leg) -> Option<Reached> {
-        let (automaton, bytes, mut cell) = (self.automaton, self.bytes, leg.cell);
+        let Self { automaton, bytes, .. } = *self;
+        let mut cell = leg.cell;
         if cell & Cell::KIND == Cell::EDGE {
             let Some(then) = self.cross(cell) else { return Some(self.give_up()) };
             cell = then;
@@ -51,7 +52,8 @@ impl Scan<'_> {
         if cell & (Cell::GOES_ON | Cell::PASSES) == 0 {
             return Some(self.end(cell));
         }
-        let (row, next) = ((cell & !Cell::KIND) as usize, self.position + 1);
+        let row = (cell & !Cell::KIND) as usize;
+        let next = self.position + 1;
         self.position = match leg.stride {
             Stride::Symbol => next,
             Stride::Short if next < bytes.len() && !automaton.run_has(row, bytes[next]) => next,

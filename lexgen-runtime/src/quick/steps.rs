@@ -74,15 +74,18 @@ impl Scan<'_> {
             core::hint::black_box(());
             self.position += 1;
         }
-        let (start, end, keywords) = (self.start, self.position, &self.automaton.keywords);
-        invariant!(start <= end && end <= self.bytes.len());
-        count_steps(end - start + 1);
+        invariant!(self.start <= self.position && self.position <= self.bytes.len());
+        #[cfg(feature = "self-check")]
+        count_steps(self.position - self.start + 1);
+        let keywords = &self.automaton.keywords;
         if keywords.bits != 0 && cell & Outcome::NAME != 0 {
             if keywords.overhang != 0 && cell & Outcome::DROPPED != 0 {
                 seldom();
                 return Reached::Unsure;
             }
-            cell = keywords.resolve(Outcome(cell), self.opening, self.bytes, start, end).0;
+            cell = keywords
+                .resolve(Outcome(cell), self.opening, self.bytes, self.start, self.position)
+                .0;
         }
         self.cell = cell;
         Reached::Match

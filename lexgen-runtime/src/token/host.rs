@@ -38,9 +38,9 @@ pub trait Host<'src> {
     /// Moves over a match that is skipped, which ends here.
     fn skip_to(&mut self, end: usize);
     /// Moves over a plain token that has this `text`, and gives it.
-    fn plain(&mut self, found: Match, text: &'src Self::Input) -> Self::Item;
+    fn plain(&mut self, found: &Match, text: &'src Self::Input) -> Option<Self::Item>;
     /// Moves over any other match, and runs its action.
-    fn act(&mut self, found: Match, tags: &[usize]) -> Next<Self::Item>;
+    fn act(&mut self, found: &Match, tags: &[usize]) -> Next<Self::Item>;
     /// Gives the error for a short scan through ASCII, which has found `cell` at `stop`.
     fn fail(&mut self, cell: Cell, start: usize, stop: usize) -> Self::Item;
     /// Does what the quick scanner cannot, at `start` if that has passed over the blanks before it.

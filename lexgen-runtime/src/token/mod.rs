@@ -20,75 +20,78 @@ use crate::seldom;
 #[inline(always)]
 pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
     loop {
-        let mut tags = H::Registers::new(host.tables().automaton().registers);
+        let &Automaton { has_text, signs_have_text, flags, registers, .. } =
+            host.tables().automaton();
+        let mut tags = H::Registers::new(registers);
         let tags = tags.values();
-        let (reached, found) = scan(host, tags);
-        if let Next::Give(item) = settle(host, reached, found, tags) {
+        let mut found = Match { outcome: Outcome(0), start: 0, end: 0 };
+        match scan(host, tags, &mut found) {
+            Reached::Sign if H::HAS_PLAIN => return plain(host, &found, signs_have_text),
+            // This changes nothing, but shows the optimizer which flags there can be. With many
+            // keywords that gains a fifth.
+            Reached::Sign | Reached::Match => found.outcome.0 &= flags | !Outcome::FLAGS,
+            Reached::Failure => {
+                return Some(host.fail(Cell(found.outcome.0), found.start, found.end));
+            }
+            reached @ (Reached::Unsure | Reached::NotStarted) => {
+                seldom();
+                let start = if let Reached::Unsure = reached { Some(found.start) } else { None };
+                if let Next::Give(item) = host.unusual(start, tags, &mut found) {
+                    return item;
+                }
+            }
+        }
+        if H::HAS_PLAIN && found.outcome.0 & (Outcome::DROPPED | Outcome::ACTS) == 0 {
+            return plain(host, &found, has_text);
+        } else if let Next::Give(item) = skip_or_act(host, &found, tags) {
             return item;
         }
     }
 }
 
-/// Does all that is left to do once the quick scanner has `reached` so far.
+/// Runs the quick scanner. After a failure, `found` has the last cell and where the scan stopped.
 #[inline(always)]
-pub(crate) fn settle<'src, H: Host<'src>>(
-    host: &mut H,
-    reached: Reached,
-    mut found: Match,
-    tags: &mut [usize],
-) -> Next<H::Item> {
-    let &Automaton { has_text, signs_have_text, flags, .. } = host.tables().automaton();
-    match reached {
-        Reached::Sign if H::HAS_PLAIN => {
-            return Next::Give(Some(plain(host, found, signs_have_text)));
-        }
-        Reached::Sign | Reached::Match => {
-            // This changes nothing, but shows the optimizer which flags there can be. With many
-            // keywords that gains a fifth.
-            found.outcome.0 &= flags | !Outcome::FLAGS;
-        }
-        Reached::Failure => {
-            return Next::Give(Some(host.fail(Cell(found.outcome.0), found.start, found.end)));
-        }
-        Reached::Unsure | Reached::NotStarted => {
-            seldom();
-            let start = if let Reached::Unsure = reached { Some(found.start) } else { None };
-            if let Next::Give(item) = host.unusual(start, tags, &mut found) {
-                return Next::Give(item);
-            }
-        }
-    }
-    if H::HAS_PLAIN && found.outcome.0 & (Outcome::DROPPED | Outcome::ACTS) == 0 {
-        Next::Give(Some(plain(host, found, has_text)))
-    } else if found.outcome.0 & Outcome::DROPPED != 0 {
-        seldom();
-        host.skip_to(found.end);
-        Next::GoOn
-    } else {
-        host.act(found, tags)
-    }
-}
-
-/// Runs the quick scanner. After a failure, the match has the last cell and where the scan stopped.
-#[inline(always)]
-pub(crate) fn scan<'src, H: Host<'src>>(host: &mut H, tags: &mut [usize]) -> (Reached, Match) {
+fn scan<'src, H: Host<'src>>(host: &mut H, tags: &mut [usize], found: &mut Match) -> Reached {
     let Some(position) = host.quick_start() else {
         seldom();
-        return (Reached::NotStarted, Match { outcome: Outcome(0), start: 0, end: 0 });
+        return Reached::NotStarted;
     };
-    let (tables, bytes) = (host.tables(), host.text().raw());
-    let mut scan = Scan::new(tables.automaton(), bytes, host.is_complete(), position, tags);
+    let tables = host.tables();
+    let mut scan =
+        Scan::new(tables.automaton(), host.text().raw(), host.is_complete(), position, tags);
     let reached = scan.find(tables, host.mode());
-    let (found, reach) =
-        (Match { outcome: Outcome(scan.cell), start: scan.start, end: scan.position }, scan.reach);
+    found.outcome.0 = scan.cell;
+    found.start = scan.start;
+    found.end = scan.position;
     if H::WATCHES {
+        let reach = scan.reach;
         host.note_reach(reach.max(found.end));
     }
-    (reached, found)
+    reached
 }
 
+/// Gives the token of a plain rule.
 #[inline(always)]
-pub(crate) fn plain<'src, H: Host<'src>>(host: &mut H, found: Match, has_text: bool) -> H::Item {
+pub(crate) fn plain<'src, H: Host<'src>>(
+    host: &mut H,
+    found: &Match,
+    has_text: bool,
+) -> Option<H::Item> {
     let text = if has_text { host.text().part(found.start..found.end) } else { H::Input::EMPTY };
     host.plain(found, text)
+}
+
+/// Deals with a match that is not plain.
+#[inline(always)]
+pub(crate) fn skip_or_act<'src, H: Host<'src>>(
+    host: &mut H,
+    found: &Match,
+    tags: &[usize],
+) -> Next<H::Item> {
+    if found.outcome.0 & Outcome::DROPPED != 0 {
+        seldom();
+        host.skip_to(found.end);
+        return Next::GoOn;
+    }
+    host.act(found, tags)
 }

@@ -3,7 +3,7 @@
 use super::{Pace, Text, WINDOW, Windows, processor};
 use crate::format::ModeId;
 use crate::input::sealed::Input;
-use crate::quick::{HasTables, Reached, Registers};
+use crate::quick::{HasTables, Registers};
 use crate::token::{self, Host, Match, Next};
 
 /// While it has stretches, nothing but [`take`](Self::take) may move the lexer.
@@ -71,10 +71,10 @@ impl<'src> Window<'src> {
         let found = Match { outcome, start: self.base + start, end: self.base + last + 1 };
         if H::HAS_PLAIN && outcome.0 & windows.flags == 0 {
             self.pace.gain();
-            return Next::Give(Some(token::plain(host, found, host.tables().automaton().has_text)));
+            return Next::Give(token::plain(host, &found, host.tables().automaton().has_text));
         }
         let mut tags = H::Registers::new(host.tables().automaton().registers);
-        let next = token::settle(host, Reached::Match, found, tags.values());
+        let next = token::skip_or_act(host, &found, tags.values());
         if let Next::Give(_) = next {
             self.pace.gain();
         }

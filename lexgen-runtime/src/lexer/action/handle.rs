@@ -41,25 +41,27 @@ struct Loan<'a, 'src, L: Rules<'src>>(Option<Handle<'a, 'src, L>>);
 impl<'src, L: Rules<'src>> Drop for Loan<'_, 'src, L> {
     #[inline(always)]
     fn drop(&mut self) {
-        if let Some(handle) = self.0.take() {
-            handle.step.cursor.state = Some(handle.state);
+        if let Some(Handle { state, step: Step { cursor, .. }, .. }) = self.0.take() {
+            cursor.state = Some(state);
         }
     }
 }
 
-impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
-    /// Runs `action`, and puts the state back.
+impl<'src, L: Rules<'src>> Step<'_, 'src, L> {
+    /// Runs a closure action. The handle owns the state meanwhile, so that `lex.state` is a plain
+    /// field even though a stream's state outlives `'src`.
     #[inline(always)]
-    pub(crate) fn run(
-        state: L::State,
-        step: Step<'a, 'src, L>,
-        action: impl FnOnce(&mut Self) -> Given<'src, L>,
+    pub fn with_handle(
+        self,
+        action: impl FnOnce(&mut Handle<'_, 'src, L>) -> Given<'src, L>,
     ) -> Given<'src, L> {
-        let shortest = if step.cursor.position > step.start { step.start + 1 } else { step.start };
-        let mut loan = Loan(Some(Self { state, step, shortest, notes: AtomicU8::new(0) }));
+        let Some(state) = self.cursor.state.take() else { crate::impossible() };
+        let shortest = if self.cursor.position > self.start { self.start + 1 } else { self.start };
+        let mut loan = Loan(Some(Handle { state, step: self, shortest, notes: AtomicU8::new(0) }));
         let Some(handle) = &mut loan.0 else { crate::impossible() };
         let given = action(handle);
-        let (notes, step) = (*handle.notes.get_mut(), &mut handle.step);
+        let notes = *handle.notes.get_mut();
+        let step = &mut handle.step;
         if notes & (REFUSED | INCOMPLETE) != 0 {
             step.check(Err(if notes & REFUSED != 0 { Fault::ReadAhead } else { Fault::TooLong }));
         }
@@ -78,7 +80,9 @@ impl<'a, 'src, L: Rules<'src>> Handle<'a, 'src, L> {
         }
         given
     }
+}
 
+impl<'src, L: Rules<'src>> Handle<'_, 'src, L> {
     #[inline(always)]
     fn note(&self, notes: u8) {
         self.notes.store(self.notes.load(Ordering::Relaxed) | notes, Ordering::Relaxed);

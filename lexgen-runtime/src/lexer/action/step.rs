@@ -5,7 +5,7 @@ use core::ops::Range;
 use crate::format::{ModeId, RuleId};
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
-use crate::lexer::{Cursor, Flags, Given, Handle, Reading, Rules, Source, Waiting};
+use crate::lexer::{Cursor, Flags, Given, Reading, Rules, Source, Waiting};
 use crate::token::Captures;
 
 /// A match whose action is about to run. The cursor is at its end already.
@@ -111,16 +111,5 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
     pub fn more(self) -> Given<'src, L> {
         self.cursor.marks.flags.set(Flags::KEEPING, true);
         Ok(None)
-    }
-
-    /// Runs a closure action. The handle owns the state meanwhile, so that `lex.state` is a plain
-    /// field even though a stream's state outlives `'src`.
-    #[inline(always)]
-    pub fn with_handle(
-        self,
-        action: impl FnOnce(&mut Handle<'_, 'src, L>) -> Given<'src, L>,
-    ) -> Given<'src, L> {
-        let Some(state) = self.cursor.state.take() else { crate::impossible() };
-        Handle::run(state, self, action)
     }
 }

@@ -19,6 +19,17 @@ pub trait Driver<'src> {
 
     fn source(&self) -> Source<'src, <Self::Rules as Rules<'src>>::Input>;
 
+    #[inline(always)]
+    fn own_text(&self) -> &'src <Self::Rules as Rules<'src>>::Input {
+        self.source().text
+    }
+
+    /// Turns a position in the text at hand into an offset in the whole input.
+    #[inline(always)]
+    fn offset_of(&self, position: usize) -> usize {
+        self.source().base + position
+    }
+
     fn cursor(&self) -> &CursorOf<'src, Self::Rules>;
 
     fn cursor_mut(&mut self) -> &mut CursorOf<'src, Self::Rules>;

@@ -177,7 +177,8 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             }
         }
         self.forget_stalls::<L>();
-        (self.token_start, self.position) = (start, end);
+        self.token_start = start;
+        self.position = end;
         start
     }
 

@@ -3,7 +3,6 @@
 use crate::format::{Cell, ModeId, Outcome};
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
-use crate::lexer::Stalls;
 use crate::lexer::{Driver, Flags, Given, Item, Rules, Slots, Source, Step};
 use crate::token::{Host, Match, Next};
 use crate::{Error, ErrorKind, Mismatch, seldom};
@@ -23,7 +22,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
 
     #[inline(always)]
     fn text(&self) -> &'src L::Input {
-        self.source().text
+        self.own_text()
     }
 
     #[inline(always)]
@@ -66,32 +65,29 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     }
 
     #[inline(always)]
-    fn plain(&mut self, found: Match, text: &'src L::Input) -> Self::Item {
+    fn plain(&mut self, found: &Match, text: &'src L::Input) -> Option<Self::Item> {
         let start = self.cursor_mut().pass_token::<L>(found.start, found.end);
-        let base = if D::IS_WHOLE && !D::WATCHES { 0 } else { self.source().base };
-        Ok((base + start, L::plain(found.outcome.rule(), text).1, base + found.end))
+        let token = L::plain(found.outcome.rule(), text).1;
+        Some(Ok((self.offset_of(start), token, self.offset_of(found.end))))
     }
 
     #[inline(always)]
-    fn act(
-        &mut self,
-        Match { outcome, start, end }: Match,
-        registers: &[usize],
-    ) -> Next<Self::Item> {
-        let (source, may_act) = (self.source(), self.may_act(outcome, end));
-        let (cursor, reading, waiting) = self.parts();
-        if !may_act {
-            cursor.skip_to::<L>(start);
+    fn act(&mut self, found: &Match, registers: &[usize]) -> Next<Self::Item> {
+        let &Match { outcome, start, end } = found;
+        if !self.may_act(outcome, end) {
+            self.cursor_mut().skip_to::<L>(start);
             return Next::Give(None);
         }
-        let mut before = (Stalls { count: 0, rise: 0 }, 0);
+        let source = self.source();
+        let (cursor, reading, waiting) = self.parts();
+        let mut before = None;
         if L::MOST_STALLS > 0 || L::HAS_TAILS {
             cursor.skip_to::<L>(start);
-            before = (cursor.marks.slots.stalls(), cursor.depth());
+            before = Some((cursor.token_start, cursor.marks, cursor.depth()));
         }
-        let unpassed = (cursor.token_start, cursor.marks);
         cursor.pass_token::<L>(start, end);
-        let (mut fault, rule) = (None, outcome.rule());
+        let rule = outcome.rule();
+        let mut fault = None;
         let given = L::act(Step {
             cursor,
             source,
@@ -102,18 +98,23 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
             waiting,
             fault: &mut fault,
         });
-        if let (true, Some(Fault::Starved)) = (L::HAS_TAILS && !D::IS_WHOLE, fault) {
-            (cursor.position, cursor.token_start, cursor.marks) = (start, unpassed.0, unpassed.1);
-            return Next::Give(None);
-        }
-        if L::MOST_STALLS > 0 && cursor.position == start && !cursor.marks.flags.has(Flags::ENDED) {
-            seldom();
-            fault = cursor.stall::<L>(source, end, before, fault);
+        if let Some((token_start, marks, depth)) = before {
+            if L::HAS_TAILS && !D::IS_WHOLE && matches!(fault, Some(Fault::Starved)) {
+                (cursor.position, cursor.token_start, cursor.marks) = (start, token_start, marks);
+                return Next::Give(None);
+            }
+            if L::MOST_STALLS > 0
+                && cursor.position == start
+                && !cursor.marks.flags.has(Flags::ENDED)
+            {
+                seldom();
+                fault = cursor.stall::<L>(source, end, (marks.slots.stalls(), depth), fault);
+            }
         }
         item_of(self, given, fault)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fail(&mut self, cell: Cell, start: usize, stop: usize) -> Self::Item {
         // Its details are a copy from a table, if the caller keeps them at all.
         let (automaton, Source { text, base, .. }) =
@@ -128,7 +129,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         Err(Error::new(ErrorKind::NoMatch(mismatch), base + start..base + start + width))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unusual(
         &mut self,
         start: Option<usize>,
@@ -177,16 +178,17 @@ fn item_of<'src, D: Driver<'src>>(
     given: Given<'src, D::Rules>,
     fault: Option<Fault>,
 ) -> Next<Item<'src, D::Rules>> {
-    let (cursor, base) = (driver.cursor(), driver.source().base);
-    let (start, end) = (base + cursor.token_start, base + cursor.position);
-    match (fault, given) {
-        (None, Ok(Some(token))) => Next::Give(Some(Ok((start, token, end)))),
-        (None, Ok(None)) => Next::GoOn,
-        (Some(fault), _) => {
-            seldom();
-            Next::Give(Some(Err(cursor.error(fault, start..end))))
-        }
-        (None, Err(error)) => {
+    let cursor = driver.cursor();
+    let start = driver.offset_of(cursor.token_start);
+    let end = driver.offset_of(cursor.position);
+    if let Some(fault) = fault {
+        seldom();
+        return Next::Give(Some(Err(cursor.error(fault, start..end))));
+    }
+    match given {
+        Ok(Some(token)) => Next::Give(Some(Ok((start, token, end)))),
+        Ok(None) => Next::GoOn,
+        Err(error) => {
             seldom();
             Next::Give(Some(Err(Error::new(ErrorKind::Action(error), start..end))))
         }

@@ -203,6 +203,16 @@ impl<'src, L: Rules<'src>> Driver<'src> for Lexer<'src, L> {
     driver_parts!(self, Source { text: self.input, base: 0, ending: Ending::Final }, self.cursor);
 
     #[inline(always)]
+    fn own_text(&self) -> &'src L::Input {
+        self.input
+    }
+
+    #[inline(always)]
+    fn offset_of(&self, position: usize) -> usize {
+        position
+    }
+
+    #[inline(always)]
     fn take_peeked(&mut self) -> Option<Item<'src, L>> {
         self.cursor.marks.flags.set(Flags::PEEKED, false);
         self.state_before = None;
