@@ -44,24 +44,41 @@ impl Automaton<'_> {
             None => self.pass_bytes(block, bytes, last + 1),
             Some(0) => {
                 seldom();
-                self.pass_run(block, bytes, last, last + vector::WIDTH)
+                last + 1 + vector::WIDTH
             }
             Some(leaving) => vector::first_of(last + 1, leaving),
         }
     }
 
-    /// As [`pass_run`](Self::pass_run), for a run that is often longer than one vector.
+    /// As [`pass_run`](Self::pass_run), for a run that is often longer than one vector. Gives `true` as
+    /// well if it has seen that the run ends at the `likely` byte, which is not in it.
     #[inline(always)]
-    pub fn pass_long_run(&self, row: usize, bytes: &[u8], last: usize) -> usize {
-        let position = match vector::leaving_wide(self.cells, row, bytes, last) {
-            None => return self.pass_run(row, bytes, last, last),
-            Some(0) => {
-                seldom();
-                vector::pass_rest(self.cells, row, bytes, last + 1 + 2 * vector::WIDTH)
-            }
-            Some(leaving) => return vector::first_of(last + 1, leaving),
+    pub fn pass_long_run(
+        &self,
+        row: usize,
+        bytes: &[u8],
+        last: usize,
+        likely: &Option<u8>,
+    ) -> (usize, bool) {
+        let wanted = if let Some(byte) = likely { byte } else { &0 };
+        let Some((leaving, alike)) = vector::leaving_wide(self.cells, row, bytes, last, wanted)
+        else {
+            return (self.pass_run(row, bytes, last, last), false);
         };
-        self.pass_bytes(row, bytes, position)
+        if let Some(_) = likely {
+            // Both give the same position, but `alike` is ready sooner, and the next token need not wait
+            // for the test. JSON gains a tenth.
+            if leaving & leaving.wrapping_neg() & alike != 0 {
+                return (vector::first_of(last + 1, alike), true);
+            }
+            seldom();
+        }
+        if leaving != 0 {
+            return (vector::first_of(last + 1, leaving), false);
+        }
+        seldom();
+        let position = vector::pass_rest(self.cells, row, bytes, last + 1 + 2 * vector::WIDTH);
+        (self.pass_bytes(row, bytes, position), false)
     }
 
     #[inline(always)]

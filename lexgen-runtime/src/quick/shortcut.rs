@@ -60,7 +60,14 @@ impl Scan<'_> {
             Stride::Short | Stride::Medium => {
                 automaton.pass_run(row, bytes, self.start, self.position)
             }
-            Stride::Long => automaton.pass_long_run(row, bytes, self.position),
+            Stride::Long => match automaton.pass_long_run(row, bytes, self.position, &leg.likely) {
+                (end, true) => {
+                    self.position = end;
+                    self.cell = leg.then;
+                    return None;
+                }
+                (end, false) => end,
+            },
         };
         match leg.likely {
             None if cell & Cell::GOES_ON == 0 && self.ends_with_run() => {

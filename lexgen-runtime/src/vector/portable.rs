@@ -17,7 +17,7 @@ pub use leaving as leaving_blanks;
 
 /// As [`leaving`], for 32 bytes.
 #[inline(always)]
-pub fn leaving_wide(_cells: &[u16], _first: usize, _bytes: &[u8], _last: usize) -> Option<u64> {
+pub fn leaving_wide(_cells: &[u16], _first: usize, _bytes: &[u8], _last: usize, _likely: &u8) -> Option<(u64, u64)> {
     None
 }
 

@@ -172,18 +172,21 @@ fn can_shuffle(cells: &[u16], first: usize, bytes: &[u8], last: usize, needed: u
 
 /// As [`leaving`], for 32 bytes, with AVX2. For the bodies of strings, it makes lexers of JSON and TOML 7% faster.
 #[inline(always)]
-pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> Option<u32> {
+pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize, likely: &u8) -> Option<(u32, u32)> {
     // The mask for low halves, and what carries any bit up to the highest.
     const CONSTANTS: &[[u8; 32]; 2] = &[[0x0F; 32], [0x7F; 32]];
     if !can_shuffle(cells, first, bytes, last, load(&NEEDED_WIDE)) {
         return None;
     }
-    let leaving: u32;
+    let (leaving, alike): (u32, u32);
     // SAFETY: see `can_shuffle`. `vzeroupper` changes all the vector registers, and spares the code
     // around this a penalty.
     unsafe {
         asm!(
             "vmovdqu ymm0, [{bytes} + {last} + 1]",
+            "vpbroadcastb ymm3, byte ptr [{likely}]",
+            "vpcmpeqb ymm3, ymm3, ymm0",
+            "vpmovmskb {alike:e}, ymm3",
             "vbroadcasti128 ymm1, [{cells} + 2 * {first}]",
             "vbroadcasti128 ymm2, [{cells} + 2 * {first} + 16]",
             "vpshufb ymm1, ymm1, ymm0",
@@ -199,6 +202,8 @@ pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> O
             cells = in(reg) cells.as_ptr(),
             first = in(reg) first,
             constants = in(reg) CONSTANTS,
+            likely = in(reg) likely,
+            alike = out(reg) alike,
             leaving = lateout(reg) leaving,
             out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
             out("xmm4") _, out("xmm5") _, out("xmm6") _, out("xmm7") _,
@@ -207,7 +212,7 @@ pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize) -> O
             options(pure, readonly, nostack, preserves_flags),
         );
     }
-    Some(leaving)
+    Some((leaving, alike))
 }
 
 /// The position of the first byte that is `leaving`, among those from `start` on.
