@@ -89,7 +89,8 @@ pub use stream::{Stream, Streams, items_are_owned_or_use_next_with};
 #[inline(always)]
 pub fn seldom() {}
 
-/// For what cannot happen, such as a rule that the tables never pick. One function links one message.
+/// For what cannot happen, such as a rule that the tables never pick. One function links one message,
+/// where each failed index would link its own, with the path of its file.
 #[doc(hidden)]
 #[cold]
 #[inline(never)]

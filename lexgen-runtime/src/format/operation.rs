@@ -85,7 +85,9 @@ impl Automaton<'_> {
     /// The edge that a cell of the kind [`Cell::EDGE`] names.
     #[inline(always)]
     pub fn edge(&self, cell: Cell) -> Edge {
-        let [then, accepts, sets, first, last] = self.edges[cell.index()];
+        let index = cell.index();
+        let [then, accepts, sets, first, last] =
+            if index < self.edges.len() { self.edges[index] } else { crate::impossible() };
         Edge {
             then: Cell(then),
             accepts,

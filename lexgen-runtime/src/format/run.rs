@@ -37,6 +37,26 @@ impl Automaton<'_> {
         self.pass_bytes(row, bytes, position)
     }
 
+    /// As [`pass_run`](Self::pass_run), with less code, for a run that is seldom longer than one vector.
+    #[inline(always)]
+    pub fn pass_short_run(&self, row: usize, bytes: &[u8], last: usize) -> usize {
+        let position = match vector::leaving(self.cells, row, bytes, last) {
+            None => last + 1,
+            Some(0) => {
+                seldom();
+                vector::pass_rest(self.cells, row, bytes, last + 1 + vector::WIDTH)
+            }
+            Some(leaving) => return vector::first_of(last + 1, leaving),
+        };
+        self.pass_bytes(row, bytes, position)
+    }
+
+    /// As [`pass_run`](Self::pass_run), from `position` on, in a call and so with little code.
+    #[inline(always)]
+    pub fn pass_rest(&self, row: usize, bytes: &[u8], position: usize) -> usize {
+        self.pass_bytes(row, bytes, vector::pass_rest(self.cells, row, bytes, position))
+    }
+
     /// Passes over the blank at `last` and those after it, or at times only some. `block` has their run.
     #[inline(always)]
     pub fn pass_blanks(&self, block: usize, bytes: &[u8], last: usize) -> usize {
@@ -63,7 +83,7 @@ impl Automaton<'_> {
         let wanted = if let Some(byte) = likely { byte } else { &0 };
         let Some((leaving, alike)) = vector::leaving_wide(self.cells, row, bytes, last, wanted)
         else {
-            return (self.pass_run(row, bytes, last, last), false);
+            return (self.pass_short_run(row, bytes, last), false);
         };
         if let Some(_) = likely {
             // Both give the same position, but `alike` is ready sooner, and the next token need not wait
@@ -77,8 +97,7 @@ impl Automaton<'_> {
             return (vector::first_of(last + 1, leaving), false);
         }
         seldom();
-        let position = vector::pass_rest(self.cells, row, bytes, last + 1 + 2 * vector::WIDTH);
-        (self.pass_bytes(row, bytes, position), false)
+        (self.pass_rest(row, bytes, last + 1 + 2 * vector::WIDTH), false)
     }
 
     #[inline(always)]

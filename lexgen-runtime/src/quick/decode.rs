@@ -29,15 +29,17 @@ pub(super) fn decode(
             }
             row = target;
         }
-        if !automaton.alphabet.reads_characters || position + 1 >= bytes.len() {
+        let (true, Some(&[next, after, ..])) =
+            (automaton.alphabet.reads_characters, bytes.get(position..))
+        else {
             seldom();
             return (Cell::STEP | row as u32, position - 1);
-        }
-        if bytes[position] < 0x80 {
+        };
+        if next < 0x80 {
             // A lone `_` or digit in a name is not worth a vector.
-            let class = Class(automaton.alphabet.bytes[bytes[position] as usize] as u16);
+            let class = Class(automaton.alphabet.bytes[next as usize] as u16);
             let Cell(cell) = automaton.column(row, class);
-            if cell & !Cell::GOES_ON != Cell::PASSES | row as u32 || bytes[position + 1] < 0x80 {
+            if cell & !Cell::GOES_ON != Cell::PASSES | row as u32 || after < 0x80 {
                 return (cell, position);
             }
             position += 1;

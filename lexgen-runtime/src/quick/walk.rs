@@ -54,6 +54,7 @@ impl Scan<'_> {
         let (bytes, start, stop) = (self.bytes, self.start, self.position);
         count_steps(stop - start + 1);
         let is_simple = matches!(self.automaton.fallback_rules, [])
+            && start <= stop
             && stop < bytes.len()
             && stop - start <= SHORT_STEP_BACK
             && bytes[start] | bytes[stop] < 0x80;

@@ -53,7 +53,7 @@ impl Walk {
                 Cell::RUN | Cell::LAST_RUN => {
                     row = Row(cell.0 & automaton.row_bits);
                     let bytes = &bytes[..symbol_start_from(automaton, bytes, limit.max(position))];
-                    position = automaton.pass_run(row.index(), bytes, position - 1, position - 1);
+                    position = automaton.pass_rest(row.index(), bytes, position);
                 }
                 Cell::LAST | Cell::DONE => {
                     registers[Register::RULE.index()] = cell.0 as usize;

@@ -166,11 +166,12 @@ fn can_shuffle(cells: &[u16], first: usize, bytes: &[u8], last: usize, needed: u
         crate::seldom();
         return false;
     }
-    assert!(first < cells.len() && RUN_CELLS <= cells.len() - first);
+    if first >= cells.len() || cells.len() - first < RUN_CELLS { crate::impossible() }
     true
 }
 
-/// As [`leaving`], for 32 bytes, with AVX2. For the bodies of strings, it makes lexers of JSON and TOML 7% faster.
+/// As [`leaving`], for 32 bytes, with AVX2, and a bit for each of those that is the `likely` one.
+/// For the bodies of strings, it makes lexers of JSON and TOML 7% faster.
 #[inline(always)]
 pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize, likely: &u8) -> Option<(u32, u32)> {
     // The mask for low halves, and what carries any bit up to the highest.

@@ -120,9 +120,11 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         let (automaton, Source { text, base, .. }) =
             (L::automaton(&self.cursor().state), self.source());
         let bytes = text.raw();
-        let stopper = if stop > start { Some(bytes[stop]) } else { None };
-        let mismatch =
-            Mismatch::in_ascii(bytes[start], stopper, base + stop, automaton.expected(cell));
+        let (Some(&first), Some(&last)) = (bytes.get(start), bytes.get(stop)) else {
+            crate::impossible()
+        };
+        let stopper = if stop > start { Some(last) } else { None };
+        let mismatch = Mismatch::in_ascii(first, stopper, base + stop, automaton.expected(cell));
         let width = if automaton.has_long_errors && stop > start { stop - start } else { 1 };
         self.cursor_mut().skip_to::<L>(start);
         self.cursor_mut().pass_error::<L>(width);
