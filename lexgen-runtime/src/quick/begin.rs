@@ -1,7 +1,7 @@
 //! The blanks before a token, and its first byte.
 
 use super::{Reached, Scan};
-use crate::format::{Behind, Cell, ModeId};
+use crate::format::{Automaton, Behind, Cell, ModeId, Opening};
 use crate::seldom;
 use crate::self_check::count_steps;
 
@@ -13,9 +13,13 @@ impl Scan<'_> {
         if start >= bytes.len() {
             return self.end_of_text(start);
         }
-        let mut opening = automaton.opening(mode, bytes, start);
+        let mut opening = match automaton.behind {
+            Behind::Never => Opening(mode.0),
+            _ => automaton.opening(mode, bytes, start),
+        };
         let block = automaton.block(opening);
-        let mut cell = automaton.first_cell(block, bytes[start]);
+        let first_cells = block + Automaton::FIRST_BYTES;
+        let mut cell = automaton.cell(first_cells + bytes[start] as usize).0;
         // Testing this before the blanks as well as after them gains 4%.
         if cell & Cell::NO_SIGN == 0 {
             return self.sign(start, cell);
@@ -26,14 +30,14 @@ impl Scan<'_> {
             if start >= bytes.len() {
                 return self.end_of_text(start);
             }
-            cell = automaton.first_cell(block, bytes[start]);
+            cell = automaton.cell(first_cells + bytes[start] as usize).0;
             if cell == Cell::BLANK.0 {
                 loop {
                     start = automaton.pass_blanks(block, bytes, start);
                     if start >= bytes.len() {
                         return self.end_of_text(start);
                     }
-                    cell = automaton.first_cell(block, bytes[start]);
+                    cell = automaton.cell(first_cells + bytes[start] as usize).0;
                     if cell != Cell::BLANK.0 {
                         break;
                     }

@@ -13,7 +13,8 @@ impl Scan<'_> {
     pub(super) fn walk(&mut self) -> Reached {
         let automaton = self.automaton;
         while self.cell & (Cell::GOES_ON | Cell::PASSES) != 0 {
-            let (cell, row) = (self.cell, (self.cell & automaton.row_bits) as usize);
+            let cell = self.cell;
+            let row = (cell & automaton.row_bits) as usize;
             if cell & Cell::STAYS == 0 {
                 self.position = match cell & Cell::PASSES {
                     0 => self.position + 1,

@@ -32,7 +32,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
 
     #[inline(always)]
     fn mode(&self) -> ModeId {
-        self.cursor().mode()
+        if L::Slots::HAS_MODES { self.cursor().mode() } else { ModeId(0) }
     }
 
     #[inline(always)]
