@@ -29,7 +29,15 @@ fn check_runs(page: &mut [u8]) {
                     bytes.fill_with(|| members.next().unwrap());
                     bytes[end..].iter_mut().take(1).for_each(|byte| *byte = others.next().unwrap());
                     let narrow = vector::leaving(&tables, 0, bytes, 0);
-                    let wide = vector::leaving_wide(&tables, 0, bytes, 0);
+                    let likely = bytes[end % length];
+                    let both = vector::leaving_wide(&tables, 0, bytes, 0, &likely);
+                    if let Some((leaving, alike)) = both {
+                        assert!(
+                            (0..32).all(|it| (alike >> it & 1 == 1) == (bytes[1 + it] == likely))
+                        );
+                        assert!(end == length || (leaving & alike != 0) == (end <= 2 * WIDTH));
+                    }
+                    let wide = both.map(|(leaving, _)| leaving);
                     assert_eq!(narrow.is_some(), has_vectors() && length > WIDTH);
                     for (marks, width) in [(narrow, WIDTH), (wide, 2 * WIDTH)] {
                         let found = marks.map(|it| (it != 0).then(|| vector::first_of(1, it)));
@@ -44,7 +52,6 @@ fn check_runs(page: &mut [u8]) {
     }
 }
 
-/// Wherever it stops, a scan that goes a byte at a time is in the string's body, and has not left it.
 fn check_blanks(page: &mut [u8]) {
     // In the second set, the blank and `0` have the same low half.
     for (blanks, is_exact) in [(&b" \t\r\n\x0B\x0C"[..], true), (b" 0\x7F", false)] {
@@ -70,6 +77,7 @@ fn check_blanks(page: &mut [u8]) {
     }
 }
 
+/// Wherever it stops, a scan that goes a byte at a time is in the string's body, and has not left it.
 fn check_escapes(page: &mut [u8]) {
     let members = core::array::from_fn(|byte| !matches!(byte as u8, b'"' | b'\\'));
     let tables =

@@ -85,10 +85,10 @@ impl Automaton<'_> {
         else {
             return (self.pass_short_run(row, bytes, last), false);
         };
-        if let Some(_) = likely {
+        if likely.is_some() {
             // Both give the same position, but `alike` is ready sooner, and the next token need not wait
             // for the test. JSON gains a tenth.
-            if leaving & leaving.wrapping_neg() & alike != 0 {
+            if leaving & alike != 0 {
                 return (vector::first_of(last + 1, alike), true);
             }
             seldom();

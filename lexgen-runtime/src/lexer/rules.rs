@@ -31,7 +31,7 @@ pub trait Rules<'src>: Sized {
     type State;
     /// The enum of the lexer's modes.
     type Mode: Mode;
-    /// What [`Handle::queue`](super::Handle::queue) takes: the token type with the lifetime
+    /// What `Handle::queue` takes: the token type with the lifetime
     /// `'static`, or `Infallible` if no action could call that.
     type Queued;
 

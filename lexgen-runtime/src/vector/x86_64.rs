@@ -170,16 +170,15 @@ fn can_shuffle(cells: &[u16], first: usize, bytes: &[u8], last: usize, needed: u
     true
 }
 
-/// As [`leaving`], for 32 bytes, with AVX2, and a bit for each of those that is the `likely` one.
-/// For the bodies of strings, it makes lexers of JSON and TOML 7% faster.
+/// As [`leaving`], for 32 bytes, with AVX2. Its higher bits mark only members. The second result has a bit
+/// for each byte that is the `likely` one. For the bodies of strings, it makes lexers of JSON and TOML 7% faster.
 #[inline(always)]
 pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize, likely: &u8) -> Option<(u32, u32)> {
-    // The mask for low halves, and what carries any bit up to the highest.
-    const CONSTANTS: &[[u8; 32]; 2] = &[[0x0F; 32], [0x7F; 32]];
+    const LOW_HALVES: &[u8; 32] = &[0x0F; 32];
     if !can_shuffle(cells, first, bytes, last, load(&NEEDED_WIDE)) {
         return None;
     }
-    let (leaving, alike): (u32, u32);
+    let (members, alike): (u32, u32);
     // SAFETY: see `can_shuffle`. `vzeroupper` changes all the vector registers, and spares the code
     // around this a penalty.
     unsafe {
@@ -192,20 +191,20 @@ pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize, like
             "vbroadcasti128 ymm2, [{cells} + 2 * {first} + 16]",
             "vpshufb ymm1, ymm1, ymm0",
             "vpsrlw ymm0, ymm0, 4",
-            "vpand ymm0, ymm0, [{constants}]",
+            "vpand ymm0, ymm0, [{low_halves}]",
             "vpshufb ymm2, ymm2, ymm0",
-            "vpandn ymm1, ymm1, ymm2",
-            "vpaddusb ymm1, ymm1, [{constants} + 32]",
-            "vpmovmskb {leaving:e}, ymm1",
+            "vpand ymm1, ymm1, ymm2",
+            "vpcmpeqb ymm1, ymm1, ymm2",
+            "vpmovmskb {members:e}, ymm1",
             "vzeroupper",
             bytes = in(reg) bytes.as_ptr(),
             last = in(reg) last,
             cells = in(reg) cells.as_ptr(),
             first = in(reg) first,
-            constants = in(reg) CONSTANTS,
+            low_halves = in(reg) LOW_HALVES,
             likely = in(reg) likely,
             alike = out(reg) alike,
-            leaving = lateout(reg) leaving,
+            members = lateout(reg) members,
             out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
             out("xmm4") _, out("xmm5") _, out("xmm6") _, out("xmm7") _,
             out("xmm8") _, out("xmm9") _, out("xmm10") _, out("xmm11") _,
@@ -213,7 +212,7 @@ pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize, like
             options(pure, readonly, nostack, preserves_flags),
         );
     }
-    Some((leaving, alike))
+    Some((members.wrapping_add(1), alike))
 }
 
 /// The position of the first byte that is `leaving`, among those from `start` on.
