@@ -53,3 +53,20 @@ fn captures_are_right_on_a_shortcut_and_off_it() {
         assert_eq!(show(Tables::new(&text)), show(Simulated::new(&text)), "{text:?}");
     }
 }
+
+#[test]
+fn gaps_and_names_of_any_length_end_where_they_do() {
+    lexer! {
+        Words -> bool;
+        r"[ \t\n]+" => skip,
+        r"[a-z]+" => true,
+        ";" => false,
+    }
+    for (length, after) in (1..100).flat_map(|length| [(length, 0), (length, 40)]) {
+        let (gap, name) = (" \t\n ".repeat(25), "a".repeat(length));
+        let text = format!("{};{name};{}", &gap[..length], &gap[..after]);
+        let (first, last) = (length + 1, 2 * length + 1);
+        let wanted = [(length, false, first), (first, true, last), (last, false, last + 1)];
+        assert_eq!(Vec::from_iter(Words::new(&text).map(Result::unwrap)), wanted);
+    }
+}
