@@ -83,7 +83,11 @@ impl Automaton<'_> {
         let wanted = if let Some(byte) = likely { byte } else { &0 };
         let Some((leaving, alike)) = vector::leaving_wide(self.cells, row, bytes, last, wanted)
         else {
-            return (self.pass_short_run(row, bytes, last), false);
+            // On x86-64 that is mostly because the text ends soon. Elsewhere it is every string.
+            return match cfg!(target_arch = "x86_64") {
+                true => (self.pass_short_run(row, bytes, last), false),
+                false => (self.pass_run(row, bytes, last, last), false),
+            };
         };
         if likely.is_some() {
             // Both give the same position, but `alike` is ready sooner, and the next token need not wait
