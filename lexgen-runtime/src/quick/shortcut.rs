@@ -57,7 +57,8 @@ impl Scan<'_> {
         self.position = match leg.stride {
             Stride::Symbol => next,
             Stride::Short if next < bytes.len() && !automaton.run_has(row, bytes[next]) => next,
-            Stride::Short | Stride::Medium => automaton.pass_short_run(row, bytes, self.position),
+            Stride::Short => automaton.pass_short_run(row, bytes, self.position),
+            Stride::Medium => automaton.pass_run(row, bytes, self.start, self.position),
             Stride::Long => match automaton.pass_long_run(row, bytes, self.position, &leg.likely) {
                 (end, true) => {
                     self.position = end;
