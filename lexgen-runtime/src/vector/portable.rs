@@ -17,7 +17,13 @@ pub use leaving as leaving_blanks;
 
 /// As [`leaving`], for 32 bytes, and a mark for each of those that is the `likely` one.
 #[inline(always)]
-pub fn leaving_wide(_cells: &[u16], _first: usize, _bytes: &[u8], _last: usize, _likely: &u8) -> Option<(u64, u64)> {
+pub fn leaving_wide(
+    _cells: &[u16],
+    _first: usize,
+    _bytes: &[u8],
+    _last: usize,
+    _likely: &u8,
+) -> Option<(u64, u64)> {
     None
 }
 

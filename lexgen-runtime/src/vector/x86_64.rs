@@ -166,14 +166,22 @@ fn can_shuffle(cells: &[u16], first: usize, bytes: &[u8], last: usize, needed: u
         crate::seldom();
         return false;
     }
-    if first >= cells.len() || cells.len() - first < RUN_CELLS { crate::impossible() }
+    if first >= cells.len() || cells.len() - first < RUN_CELLS {
+        crate::impossible()
+    }
     true
 }
 
 /// As [`leaving`], for 32 bytes, with AVX2. Its higher bits mark only members. The second result has a bit
 /// for each byte that is the `likely` one. For the bodies of strings, it makes lexers of JSON and TOML 7% faster.
 #[inline(always)]
-pub fn leaving_wide(cells: &[u16], first: usize, bytes: &[u8], last: usize, likely: &u8) -> Option<(u32, u32)> {
+pub fn leaving_wide(
+    cells: &[u16],
+    first: usize,
+    bytes: &[u8],
+    last: usize,
+    likely: &u8,
+) -> Option<(u32, u32)> {
     const LOW_HALVES: &[u8; 32] = &[0x0F; 32];
     if !can_shuffle(cells, first, bytes, last, load(&NEEDED_WIDE)) {
         return None;
