@@ -74,8 +74,8 @@ impl<'source, T: Derived<'source>> Host<'source> for Lexer<'source, T> {
     }
 
     #[inline(always)]
-    fn quick_start(&mut self) -> Option<usize> {
-        if self.memory.is_needed_at(self.end) { None } else { Some(self.end) }
+    fn is_usual(&mut self) -> bool {
+        !self.memory.is_needed_at(self.end)
     }
 
     #[inline(always)]

@@ -56,6 +56,8 @@ pub enum Reached {
     Failure,
     /// The end of the text at hand, or a token that is left to the careful scanner.
     Unsure,
+    /// There was no scan.
+    NotStarted,
 }
 
 impl<'a> Scan<'a> {

@@ -30,8 +30,9 @@ pub trait Host<'src> {
     /// Where the last match ended.
     fn position(&self) -> usize;
 
-    /// Where the quick scanner is to start, unless the next item is left to [`unusual`](Self::unusual).
-    fn quick_start(&mut self) -> Option<usize>;
+    /// Whether the quick scanner may start at the position, or the next item is left to
+    /// [`unusual`](Self::unusual). It may first move over a byte order mark.
+    fn is_usual(&mut self) -> bool;
     /// The quick scanner has looked at the symbol at `position`.
     #[inline(always)]
     fn note_reach(&mut self, _position: usize) {}

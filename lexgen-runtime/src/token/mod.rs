@@ -16,21 +16,24 @@ use crate::input::sealed::Input;
 use crate::quick::{HasTables, Reached, Registers, Scan};
 use crate::seldom;
 
-/// Where the quick scanner starts if it must not run. No text is that long, so it gives up at once.
-const NOWHERE: usize = usize::MAX;
-
 /// The next item. Each call of this is a few kilobytes of code.
 #[inline(always)]
 pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
-    // With this outside the loop, a call for each token gains 4%.
-    let mut position = quick_start(host);
+    // With this outside the loop, a call for each token gains about 3%.
+    let mut is_usual = host.is_usual();
     loop {
         let &Automaton { has_text, signs_have_text, flags, registers, .. } =
             host.tables().automaton();
         let mut tags = H::Registers::new(registers);
         let tags = tags.values();
         let mut found = Match { outcome: Outcome(0), start: 0, end: 0 };
-        match scan(host, position, tags, &mut found) {
+        let reached = if is_usual {
+            scan(host, tags, &mut found)
+        } else {
+            seldom();
+            Reached::NotStarted
+        };
+        match reached {
             Reached::Sign if H::HAS_PLAIN => return plain(host, &found, signs_have_text),
             // This changes nothing, but shows the optimizer which flags there can be. With many
             // keywords that gains a fifth.
@@ -38,9 +41,9 @@ pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
             Reached::Failure => {
                 return Some(host.fail(Cell(found.outcome.0), found.start, found.end));
             }
-            Reached::Unsure => {
+            Reached::Unsure | Reached::NotStarted => {
                 seldom();
-                let start = if found.start != NOWHERE { Some(found.start) } else { None };
+                let start = if let Reached::Unsure = reached { Some(found.start) } else { None };
                 if let Next::Give(item) = host.unusual(start, tags, &mut found) {
                     return item;
                 }
@@ -51,29 +54,14 @@ pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
         } else if let Next::Give(item) = skip_or_act(host, &found, tags) {
             return item;
         }
-        position = quick_start(host);
+        is_usual = host.is_usual();
     }
-}
-
-#[inline(always)]
-fn quick_start<'src, H: Host<'src>>(host: &mut H) -> usize {
-    if let Some(position) = host.quick_start() {
-        return position;
-    }
-    seldom();
-    // This keeps the branch, so that the scan need not wait for the test. A parser gains 3 to 5%.
-    core::hint::black_box(());
-    NOWHERE
 }
 
 /// Runs the quick scanner. After a failure, `found` has the last cell and where the scan stopped.
 #[inline(always)]
-fn scan<'src, H: Host<'src>>(
-    host: &mut H,
-    position: usize,
-    tags: &mut [usize],
-    found: &mut Match,
-) -> Reached {
+fn scan<'src, H: Host<'src>>(host: &mut H, tags: &mut [usize], found: &mut Match) -> Reached {
+    let position = host.position();
     let tables = host.tables();
     let mut scan =
         Scan::new(tables.automaton(), host.text().raw(), host.is_complete(), position, tags);
@@ -81,7 +69,7 @@ fn scan<'src, H: Host<'src>>(
     found.outcome.0 = scan.cell;
     found.start = scan.start;
     found.end = scan.position;
-    if H::WATCHES && position != NOWHERE {
+    if H::WATCHES {
         let reach = scan.reach;
         host.note_reach(reach.max(found.end));
     }

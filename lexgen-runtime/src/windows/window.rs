@@ -44,7 +44,7 @@ impl<'src> Window<'src> {
             self.pace.stop();
             return false;
         };
-        if !self.pace.spend(position) || host.quick_start().is_none() || !self.enter(host) {
+        if !self.pace.spend(position) || !host.is_usual() || !self.enter(host) {
             return false;
         }
         crate::self_check::count_steps(WINDOW);
@@ -80,7 +80,11 @@ impl<'src> Window<'src> {
         }
         // The other stretches no longer come next if an action has moved the lexer, or queued a token.
         let roles = self.roles;
-        if host.quick_start() != Some(found.end) || !self.enter(host) || self.roles != roles {
+        if !host.is_usual()
+            || host.position() != found.end
+            || !self.enter(host)
+            || self.roles != roles
+        {
             self.lasts = 0;
         }
         next

@@ -41,17 +41,17 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     }
 
     #[inline(always)]
-    fn quick_start(&mut self) -> Option<usize> {
+    fn is_usual(&mut self) -> bool {
         #[cfg(feature = "self-check")]
         self.cursor().check_invariants(self.source().text);
         let cursor = self.cursor();
         if cursor.marks.flags.has(Flags::UNUSUAL) || !L::is_quick(&cursor.state) {
-            return None;
+            return false;
         } else if !L::ignores_bom(&cursor.state) {
-            return Some(cursor.position);
+            return true;
         }
         let (source, cursor) = (self.source(), self.cursor_mut());
-        if cursor.pass_byte_order_mark::<L>(source) { Some(cursor.position) } else { None }
+        cursor.pass_byte_order_mark::<L>(source)
     }
 
     #[inline(always)]
