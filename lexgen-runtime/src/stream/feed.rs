@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::Location;
 use crate::format::Alphabet;
 use crate::input::sealed::{Input, Storage};
-use crate::input::unfinished_length;
+use crate::input::{is_continuation, unfinished_length};
 use crate::lexer::{Ending, Source};
 use crate::location::{Lines, Style};
 
@@ -86,7 +86,7 @@ impl<I: Input + ?Sized> Feed<I> {
     /// Adds `chunk`. Nothing before the position `unread` will be asked of [`raw`](Self::raw).
     pub(super) fn push(&mut self, mut chunk: &[u8], unread: usize) {
         // The end of a held character goes first, so that the rest of the chunk is copied only once.
-        let ends = chunk.iter().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+        let ends = chunk.iter().take(3).take_while(|&&byte| is_continuation(byte)).count();
         if !self.waiting().is_empty() && 0 < ends && ends < chunk.len() {
             self.push(&chunk[..ends], unread);
             chunk = &chunk[ends..];
