@@ -85,6 +85,7 @@ impl Automaton<'_> {
     /// The edge that a cell of the kind [`Cell::EDGE`] names.
     #[inline(always)]
     pub fn edge(&self, cell: Cell) -> Edge {
+        // A plain index would link a panic message of its own.
         let index = cell.index();
         let [then, accepts, sets, first, last] =
             if index < self.edges.len() { self.edges[index] } else { crate::impossible() };

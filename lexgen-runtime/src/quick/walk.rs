@@ -54,6 +54,7 @@ impl Scan<'_> {
         seldom();
         let (bytes, start, stop) = (self.bytes, self.start, self.position);
         count_steps(stop - start + 1);
+        // `start <= stop` always holds. Testing it spares the index a panic message.
         let is_simple = matches!(self.automaton.fallback_rules, [])
             && start <= stop
             && stop < bytes.len()

@@ -19,6 +19,7 @@ pub trait Driver<'src> {
 
     fn source(&self) -> Source<'src, <Self::Rules as Rules<'src>>::Input>;
 
+    /// A driver may replace this and the next, so that a debug build makes no `Source` for each token.
     #[inline(always)]
     fn own_text(&self) -> &'src <Self::Rules as Rules<'src>>::Input {
         self.source().text

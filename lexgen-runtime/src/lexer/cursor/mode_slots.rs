@@ -29,7 +29,7 @@ pub trait Slots: Copy {
     const MAIN: Self;
     /// How many modes fit below the present one.
     const CAPACITY: u8;
-    /// Whether there is any mode but `Main`.
+    /// Whether there is any mode but `Main`. If not, a debug build is spared a look at the slots.
     const HAS_MODES: bool;
 
     /// The mode in `slot`.
@@ -65,6 +65,7 @@ impl<const BITS: usize, const BYTES: usize, const STALLS: usize> Slots
         if BITS == 0 {
             return ModeId(0);
         }
+        // Each token asks for this one, and a debug build would do all the arithmetic below.
         if slot == 0 && BITS <= 8 {
             return ModeId(self.0[0] as u16 & ((1 << BITS) - 1));
         }
