@@ -23,12 +23,19 @@
 
 #[cfg(not(target_pointer_width = "16"))]
 use core::sync::atomic;
-/// Some such targets lack atomics. In their place, the refusal is the only error.
+/// Some such targets lack atomics. With these names in their place, the refusal is the only error.
 #[cfg(target_pointer_width = "16")]
+#[rustfmt::skip]
 mod atomic {
-    compile_error!(
-        "lexgen needs pointers of at least 32 bits, since it keeps 32-bit cells in `usize`"
-    );
+    compile_error!("lexgen needs pointers of at least 32 bits, since it keeps 32-bit cells in `usize`");
+    pub use core::sync::atomic::Ordering;
+    pub struct AtomicU8(u8);
+    impl AtomicU8 {
+        pub fn new(value: u8) -> Self { Self(value) }
+        pub fn get_mut(&mut self) -> &mut u8 { &mut self.0 }
+        pub fn load(&self, _: Ordering) -> u8 { self.0 }
+        pub fn store(&self, _: u8, _: Ordering) {}
+    }
 }
 
 #[cfg(feature = "alloc")]
