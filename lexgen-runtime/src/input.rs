@@ -40,21 +40,7 @@ pub(crate) mod sealed {
         }
         #[inline(always)]
         fn part(&self, range: Range<usize>) -> &Self {
-            let Range { start, end } = range;
-            // The optimizer then drops the checks of `get`, which take two jumps. Source code gains 3%.
-            if !cfg!(debug_assertions)
-                && start < end
-                && end < self.len()
-                && !super::is_continuation(self.raw()[start])
-                && !super::is_continuation(self.raw()[end])
-            {
-                if let Some(part) = self.get(start..end) {
-                    return part;
-                }
-            }
-            crate::seldom();
-            let Some(part) = self.get(start..end) else { crate::impossible() };
-            part
+            if let Some(part) = self.get(range) { part } else { crate::impossible() }
         }
         #[inline]
         fn can_cut_at(&self, offset: usize) -> bool {

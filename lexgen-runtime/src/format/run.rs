@@ -83,8 +83,8 @@ impl Automaton<'_> {
         let wanted = if let Some(byte) = likely { byte } else { &0 };
         let Some((leaving, alike)) = vector::leaving_wide(self.cells, row, bytes, last, wanted)
         else {
-            // On x86-64 that is mostly because the text ends soon. Elsewhere it is every string.
-            return match cfg!(target_arch = "x86_64") {
+            // With wide vectors, that is mostly because the text ends soon. Without, it is every string.
+            return match vector::HAS_WIDE {
                 true => (self.pass_short_run(row, bytes, last), false),
                 false => (self.pass_run(row, bytes, last, last), false),
             };

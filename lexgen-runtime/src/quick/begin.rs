@@ -13,6 +13,7 @@ impl Scan<'_> {
         if start >= bytes.len() {
             return self.end_of_text(start);
         }
+        // Not calling `opening` and `first_cell` in the usual case spares a debug build 3% of its work.
         let mut opening = match automaton.behind {
             Behind::Never => Opening(mode.0),
             _ => automaton.opening(mode, bytes, start),

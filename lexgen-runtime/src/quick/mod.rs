@@ -10,8 +10,7 @@
 //!
 //! In a generated lexer the tables are constants, so it keeps only the code for what its rules use.
 //! This also runs in users' debug builds, where each call, even of `?` or `min`, takes longer than a
-//! step. That is why it is written with plain operators and few tuples, and why `begin` and `look_up` spell
-//! out the usual case of `opening`, `first_cell` and `column`.
+//! step. That is why it is written with plain operators and few tuples.
 
 mod begin;
 mod decode;

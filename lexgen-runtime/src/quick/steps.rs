@@ -1,7 +1,7 @@
 //! What each kind of cell does to a scan.
 
 use super::{Reached, Scan};
-use crate::format::{Automaton, Cell, Class, NONE, Outcome, Register};
+use crate::format::{Cell, Class, NONE, Outcome, Register};
 use crate::scan::SHORT_STEP_BACK;
 use crate::seldom;
 use crate::self_check::{count_steps, invariant};
@@ -13,15 +13,15 @@ impl Scan<'_> {
         let automaton = self.automaton;
         // With a look-up in each branch, the optimizer would work out each row's address before every token.
         let class = if self.position < self.bytes.len() {
-            automaton.alphabet.bytes[self.bytes[self.position] as usize] as usize
+            Class(automaton.alphabet.bytes[self.bytes[self.position] as usize] as u16)
         } else if self.is_complete {
             seldom();
-            Class::END.0 as usize
+            Class::END
         } else {
             seldom();
             return self.cell = Cell::STARVED.0;
         };
-        self.cell = automaton.cell(row + Automaton::COLUMNS + class).0;
+        self.cell = automaton.column(row, class).0;
     }
 
     /// Whether the token ends with the run of a [`Cell::LAST_RUN`], which has been passed over.

@@ -19,7 +19,7 @@ use crate::seldom;
 /// The next item. Each call of this is a few kilobytes of code.
 #[inline(always)]
 pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
-    // With this outside the loop, a call for each token gains about 3%.
+    // With this outside the loop, a call for each token gains up to 6%.
     let mut is_usual = host.is_usual();
     loop {
         let &Automaton { has_text, signs_have_text, flags, registers, .. } =

@@ -15,6 +15,9 @@ pub fn leaving(_cells: &[u16], _first: usize, _bytes: &[u8], _last: usize) -> Op
 #[allow(unused_imports, reason = "each processor replaces some of this")]
 pub use leaving as leaving_blanks;
 
+/// Whether [`leaving_wide`] mostly gives something.
+pub const HAS_WIDE: bool = false;
+
 /// As [`leaving`], for 32 bytes, and a mark for each of those that is the `likely` one.
 #[inline(always)]
 pub fn leaving_wide(
@@ -31,6 +34,12 @@ pub fn leaving_wide(
 #[inline(always)]
 pub fn first_of(start: usize, leaving: u64) -> usize {
     start + leaving.trailing_zeros() as usize
+}
+
+/// Gives a `pair` of words back, maybe in such a way that the optimizer returns it with one store.
+#[inline(always)]
+pub fn as_one_store<T: Copy>(pair: T) -> T {
+    pair
 }
 
 /// As [`pass_narrowly`](super::pass_narrowly). It may use wider vectors, and pass over escapes.

@@ -29,8 +29,6 @@ pub trait Slots: Copy {
     const MAIN: Self;
     /// How many modes fit below the present one.
     const CAPACITY: u8;
-    /// Whether there is any mode but `Main`. If not, a debug build is spared a look at the slots.
-    const HAS_MODES: bool;
 
     /// The mode in `slot`.
     fn get(&self, slot: usize) -> ModeId;
@@ -58,16 +56,11 @@ impl<const BITS: usize, const BYTES: usize, const STALLS: usize> Slots
         Some(slots) => (slots - 1) as u8,
         None => u8::MAX,
     };
-    const HAS_MODES: bool = BITS > 0;
 
     #[inline(always)]
     fn get(&self, slot: usize) -> ModeId {
         if BITS == 0 {
             return ModeId(0);
-        }
-        // Each token asks for this one, and a debug build would do all the arithmetic below.
-        if slot == 0 && BITS <= 8 {
-            return ModeId(self.0[0] as u16 & ((1 << BITS) - 1));
         }
         let (byte, shift) = (slot * BITS / 8, slot * BITS % 8);
         let next = if shift + BITS > 8 { self.0[byte + 1] as u16 } else { 0 };

@@ -1,10 +1,11 @@
 //! A cursor as the [`Host`] of the token path: how `lexer!` moves, and makes its items.
 
-use crate::format::{Cell, ModeId, Outcome};
+use crate::format::{Cell, ModeId};
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
 use crate::lexer::{Driver, Flags, Given, Item, Rules, Slots, Source, Step};
 use crate::token::{Host, Match, Next};
+use crate::vector::as_one_store;
 use crate::{Error, ErrorKind, Mismatch, seldom};
 
 impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
@@ -32,7 +33,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
 
     #[inline(always)]
     fn mode(&self) -> ModeId {
-        if L::Slots::HAS_MODES { self.cursor().mode() } else { ModeId(0) }
+        self.cursor().mode()
     }
 
     #[inline(always)]
@@ -68,7 +69,12 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     fn plain(&mut self, found: &Match, text: &'src L::Input) -> Option<Self::Item> {
         let start = self.cursor_mut().pass_token::<L>(found.start, found.end);
         let token = L::plain(found.outcome.rule(), text).1;
-        Some(Ok((self.offset_of(start), token, self.offset_of(found.end))))
+        let (mut start, mut end) = (self.offset_of(start), self.offset_of(found.end));
+        // Only here: after actions too, it would cost a loop over a template a third.
+        if !cfg!(debug_assertions) {
+            [start, end] = as_one_store([start, end]);
+        }
+        Some(Ok((start, token, end)))
     }
 
     #[inline(always)]
@@ -151,7 +157,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
             return Next::Give(None);
         }
         let mut error = None;
-        match (scan_carefully(self, tags, &mut error), error) {
+        match (self.scan_carefully(tags, &mut error), error) {
             (Some((outcome, end)), None) => {
                 *found = Match { outcome, start: self.cursor().position, end };
                 Next::GoOn
@@ -159,18 +165,6 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
             (_, error) => Next::Give(error),
         }
     }
-}
-
-/// The match at the position, and its end. If there is none, there may be an `error` item.
-#[inline(never)]
-fn scan_carefully<'src, D: Driver<'src>>(
-    driver: &mut D,
-    tags: &mut [usize],
-    error: &mut Option<Item<'src, D::Rules>>,
-) -> Option<(Outcome, usize)> {
-    let (source, (cursor, reading, _)) = (driver.source(), driver.parts());
-    let found = cursor.scan_carefully::<D::Rules>(source, !D::IS_WHOLE, tags, reading);
-    found.map_err(|it| *error = it.map(Err)).ok()
 }
 
 /// The item for what an action has `given`, and for any request of it that could not be met.
