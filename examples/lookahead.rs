@@ -1,23 +1,23 @@
 //! Trailing context where lex and flex cut in the wrong place: `cargo run --example lookahead`.
 //!
-//! They find the token's end by searching back for a place where the head matched, without
+//! They find the token's end by searching back for a place where the part before the `/` matched, without
 //! knowing whether the context matched from there. Here a tag records the cut of the path that won.
 
 use lexgen_tdfa::lexer;
 
 lexer! {
     Overlap<'src> -> &'src str;
-    head @ r"zx*" / r"xy*" => head,
+    text @ r"zx*" / r"xy*" => text,
 }
 
 lexer! {
     Ambiguous<'src> -> &'src str;
-    head @ r"a|ab" / "ba" => head,
+    text @ r"a|ab" / "ba" => text,
 }
 
 lexer! {
     Shared<'src> -> &'src str;
-    head @ r"a+" / r"a+b" => head,
+    text @ r"a+" / r"a+b" => text,
 }
 
 /// The rule, the input, our token, and what another tool gives.
@@ -25,7 +25,7 @@ fn cases() -> [(&'static str, &'static str, &'static str, &'static str); 3] {
     fn first<E>(
         mut lexer: impl Iterator<Item = Result<(usize, &'static str, usize), E>>,
     ) -> &'static str {
-        lexer.next().and_then(Result::ok).map_or("no token", |(_, head, _)| head)
+        lexer.next().and_then(Result::ok).map_or("no token", |(_, text, _)| text)
     }
     [
         (

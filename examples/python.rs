@@ -31,7 +31,7 @@ struct Layout {
 }
 
 lexer! {
-    // Its helper does not look at the text after a token, so typed input is lexed as it comes.
+    // Its helper does not look at the text after a token, so a stream gives each token as soon as it can.
     #[no_read_ahead]
     Python -> Token;
     type State = Layout;

@@ -45,8 +45,8 @@ lexgen_tdfa::lexer! {
     // No automaton can match a tag twice, so a tail finds the closer.
     tag @ ("$" (letter (letter | r"[0-9]")*)? "$") .. until(tag) => Token::String,
 
-    // An operator is a run of signs with no comment opener in it. It can only end in `+` or `-` if it
-    // has a sign that standard SQL lacks, so that `a*-1` is a product.
+    // An operator is a run of symbols with no comment opener in it. It can only end in `+` or `-` if it
+    // has a symbol that standard SQL lacks, so that `a*-1` is a product.
     let operator = r"[-+*/<>=~!@#%^&|`?]+" - any ("--" | "/*") any - r"[-+*/<>=]+[-+]";
     // Nor does it take the first half of an opener.
     operator - any r"[-/]" => Token::Operator,
@@ -76,7 +76,7 @@ mod tests {
         support::tokens(text, Sql::new(text)).into_iter().map(|(_, text)| text).collect()
     }
 
-    /// The first token of a run of signs, as PostgreSQL's manual describes it.
+    /// The first token of a run of symbols, as PostgreSQL's manual describes it.
     fn first_operator(run: &str) -> &str {
         let opener = ["--", "/*"].iter().filter_map(|opener| run.find(opener)).min();
         let run = &run[..opener.unwrap_or(run.len())];
