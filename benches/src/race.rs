@@ -38,9 +38,7 @@ pub fn time(runners: &[Runner<'_>]) -> Vec<f64> {
     for round in 0..ROUNDS {
         for (index, (runner, times)) in runners.iter().zip(&mut times).enumerate() {
             if index == 0 || round < 7 || times.iter().sum::<f64>() < PATIENCE {
-                let start = Instant::now();
-                black_box((runner.run)());
-                times.push(start.elapsed().as_secs_f64());
+                times.push(time_below(round, runner));
             }
         }
     }
@@ -51,6 +49,18 @@ pub fn time(runners: &[Runner<'_>]) -> Vec<f64> {
             first * median(own.iter().zip(&times[0]).map(|(own, first)| own / first).collect())
         })
         .collect()
+}
+
+/// The seconds of one run, some `frames` down the stack. Where an item there lies across two pages, a
+/// call takes twice as long. So each round runs at another depth.
+#[inline(never)]
+fn time_below(frames: usize, runner: &Runner<'_>) -> f64 {
+    if frames > 0 {
+        return black_box(time_below(frames - 1, runner));
+    }
+    let start = Instant::now();
+    black_box((runner.run)());
+    start.elapsed().as_secs_f64()
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {
