@@ -192,7 +192,8 @@ fn histories_are_freed_after_the_memo_has_been_on() {
 }
 
 #[test]
-fn the_memo_takes_at_most_16_bytes_for_each_that_is_read_again() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_the_memo_takes_at_most_16_bytes_for_each_that_is_read_again() {
     lexer! { Four -> (); "a" | r"(a{4})+=" => () }
     lexer! { Many -> (); "a" | r"([0-9a-f]{64})+;" => () }
     lexer! { Tags -> (); "a" => (), (w @ "a"+ x @ "b"? y @ "c"? z @ "a"{7})+ ";" => _ = (w, x, y, z) }

@@ -87,7 +87,8 @@ fn tracing_is_linear_with_either_engine() {
 }
 
 #[test]
-fn matching_is_linear() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_matching_is_linear() {
     for options in [&[][..], &["--posix"], &["--max-edits", "1"], &["--format", "json"]] {
         assert_linear(&[&["match", "(a)|(a*)b"], options].concat(), ("", "a"));
     }

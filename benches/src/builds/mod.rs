@@ -60,7 +60,8 @@ impl Scratch {
             true => (
                 "#![no_std] #[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }",
                 "#[unsafe(no_mangle)] extern fn run(text: &&str) { lex(text) }",
-                "source .ci/tools; STANDARD=core wasm_cargo build",
+                "source .ci/tools; RUSTC_BOOTSTRAP=1 for_wasm debian_cargo build \
+                 --quiet --target wasm32-unknown-unknown -Zbuild-std=core",
             ),
             false => (
                 "",

@@ -106,7 +106,8 @@ fn samples_take_every_transition() {
 }
 
 #[test]
-fn every_example_is_verified() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_every_example_is_verified() {
     for (path, name) in crate::examples() {
         let output = lexgen(&["verify", &path, "--lexer", &name]);
         assert_eq!(output.status, 0, "{output}");
