@@ -37,7 +37,7 @@ fn neighbors(text: &[char], edits: usize, costs: [u64; 3]) -> Vec<(String, u64)>
 
 #[test]
 fn the_cheapest_match_is_that_of_brute_force_edit_distance() {
-    check(38, |rolls| {
+    check(150, |rolls| {
         let dice = &mut Dice(rolls);
         let pattern = Features::default().regex(dice, 3, &mut None).text(false);
         let letters: Vec<char> =
@@ -65,7 +65,7 @@ fn the_cheapest_match_is_that_of_brute_force_edit_distance() {
 /// A search of the rest alone knows nothing of what earlier ones have tried in vain.
 #[test]
 fn what_searches_remember_changes_no_match() {
-    check(50, |rolls| {
+    check(200, |rolls| {
         let (dice, features) = (&mut Dice(rolls), Features::default());
         let [short, long] = [2, 3].map(|depth| features.regex(dice, depth, &mut None).text(false));
         let pattern = format!("abc{short}|(?:{long}|a)*(?:{})", dice.pick(&["dd", "ccc", "cacb"]));

@@ -6,7 +6,7 @@ use crate::support::generate::Dice;
 
 #[test]
 fn an_edited_list_equals_a_fresh_lexing() {
-    check(100, with_random_lexers);
+    check(400, with_random_lexers);
 }
 
 lexer! {
@@ -36,7 +36,7 @@ lexer! {
 
 #[test]
 fn so_does_one_whose_actions_read_ahead_queue_and_keep_a_state() {
-    check(100, |rolls| {
+    check(400, |rolls| {
         let dice = &mut Dice(rolls);
         let words = [" ", "@", "a", "bc", "<", ">", "2", "#", "!", "^", "--", "(", ")", "é", " "];
         let word = |dice: &mut Dice<'_>| dice.pick(&words).to_owned();

@@ -6,27 +6,27 @@ use crate::support::{agreement, mutate, windows};
 
 #[test]
 fn every_engine_agrees_with_brute_force() {
-    check(100, agreement::with_regex_automata);
+    check(400, agreement::with_regex_automata);
 }
 
 #[test]
 fn every_engine_agrees_with_derivatives_on_modes_and_histories() {
-    check(100, agreement::with_derivatives);
+    check(400, agreement::with_derivatives);
 }
 
 #[test]
 fn the_first_match_is_that_of_the_regex_crate() {
-    check(50, agreement::with_first_match);
+    check(200, agreement::with_first_match);
 }
 
 #[test]
 fn posix_captures_are_those_of_the_best_parse_tree() {
-    check(150, agreement::with_posix_order);
+    check(600, agreement::with_posix_order);
 }
 
 #[test]
 fn keywords_by_hash_are_those_of_the_rules() {
-    check(75, agreement::with_keywords);
+    check(300, agreement::with_keywords);
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn windows_give_the_items_of_next() {
 fn a_mutated_spec_compiles_or_gets_errors() {
     assert_eq!(mutate::compiles(mutate::VALID), Some(true));
     let outcomes = [Cell::new(0), Cell::new(0)];
-    check(150, |rolls| {
+    check(600, |rolls| {
         let spec = mutate::mutated(&mut Dice(rolls));
         outcomes[usize::from(mutate::compiles(&spec).expect("mutations keep tokens whole"))]
             .update(|count| count + 1);

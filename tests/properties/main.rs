@@ -1,5 +1,5 @@
-//! Seeded property tests. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make longer and other runs,
-//! and `.ci/run properties` runs 4,000 cases of each.
+//! Seeded property tests. Unless `CI` is set they run a quarter of their cases.
+//! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make longer and other runs.
 
 mod approximate;
 mod edits;
@@ -16,7 +16,7 @@ fn check(cases: u32, property: impl Fn(&[u8])) {
     let mut config =
         Config { failure_persistence: None, max_shrink_iters: 4_000, ..Config::default() };
     if std::env::var_os("PROPTEST_CASES").is_none() {
-        config.cases = cases;
+        config.cases = if std::env::var_os("CI").is_some() { cases } else { cases / 4 };
     }
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(2001);

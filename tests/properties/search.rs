@@ -43,7 +43,7 @@ fn assert_both_engines(rule: &Rule, text: &str, wanted: &[(usize, usize, Spans)]
 
 #[test]
 fn greedy_groups_are_those_of_regex_automata() {
-    check(125, |rolls| {
+    check(500, |rolls| {
         let dice = &mut Dice(rolls);
         let features = Features { operators: false, no_captures: false, ..Features::greedy(dice) };
         let (regex, text) = (features.regex(dice, 4, &mut Some(0)), features.input(dice, 16));
@@ -61,7 +61,7 @@ fn greedy_groups_are_those_of_regex_automata() {
 
 #[test]
 fn posix_groups_are_those_of_the_best_parse_tree() {
-    check(125, |rolls| {
+    check(500, |rolls| {
         let dice = &mut Dice(rolls);
         let features = Features::default();
         let (regex, text) = (features.regex(dice, 4, &mut Some(0)), features.input(dice, 8));
