@@ -65,12 +65,14 @@ impl Classes {
         let (mut leaves, mut pages) = (Interner::default(), Interner::default());
         let mut run = 0;
         let mut leaf = |first: u32| {
-            let mut classes = [0; 64];
-            for (point, class) in (first..).zip(&mut classes) {
-                while runs.get(run + 1).is_some_and(|&(start, _)| start <= point) {
-                    run += 1;
-                }
-                *class = runs[run].1.0.into();
+            while runs.get(run + 1).is_some_and(|&(start, _)| start <= first) {
+                run += 1;
+            }
+            // Most leaves have one class, so this does not go by code points.
+            let mut classes = [runs[run].1.0.into(); 64];
+            while let Some(&(start, class)) = runs.get(run + 1).filter(|it| it.0 < first + 64) {
+                classes[(start - first) as usize..].fill(class.0.into());
+                run += 1;
             }
             leaves.intern(&classes).0 as u32
         };
