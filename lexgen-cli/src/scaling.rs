@@ -80,7 +80,8 @@ fn slow_lexing_is_linear() {
 }
 
 #[test]
-fn tracing_is_linear_with_either_engine() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_tracing_is_linear_with_either_engine() {
     for attribute in ["", "#[engine(nfa)]"] {
         with_spec(attribute, |spec| assert_linear(&["trace", spec], ("", "[😀😀😀😀")));
     }

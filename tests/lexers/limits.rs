@@ -8,7 +8,8 @@ fn refusal(spec: &str) -> String {
 }
 
 #[test]
-fn explosions_stop_and_blame_their_rule() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_explosions_stop_and_blame_their_rule() {
     let message = refusal(r#"L -> (); "if" => (), r"[ab]*a[ab]{40}" => (), r"[a-z]+" => (),"#);
     assert!(
         message.contains(

@@ -52,7 +52,8 @@ fn ten_times_the_input_takes_at_most_eleven_times_the_steps() {
 }
 
 #[test]
-fn simulated_errors_take_linear_time() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_simulated_errors_take_linear_time() {
     for rules in [r#"r"a*b" => (),"#, r#"r"(aaa)*b" => (), r"(a{7})*c" => (),"#] {
         let compiled = build(&format!("#[engine(nfa)] L -> (); {rules}"));
         let [short, long] =

@@ -87,7 +87,8 @@ fn the_builder_has_them_too() {
 }
 
 #[test]
-fn one_that_explodes_names_its_rule_on_either_engine() {
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_one_that_explodes_names_its_rule_on_either_engine() {
     for engine in ["", "#[engine(nfa)]"] {
         let spec = format!(
             r#"{engine} L -> (); "x" => (), r"[ab]+" - r"[ab]*a[ab]{{40}}" => (), "y" => ()"#
