@@ -231,8 +231,8 @@ fn successors(automaton: &Automaton<'_>, cell: Cell) -> Vec<Cell> {
 /// Each cell once. Those that are as common stay in their order.
 fn most_common_first(cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
     let mut counts = BTreeMap::new();
-    for (place, same) in Vec::from_iter(cells).chunk_by(Cell::eq).enumerate() {
-        counts.entry(same[0].0).or_insert((0, place)).0 += same.len();
+    for (place, cell) in cells.into_iter().enumerate() {
+        counts.entry(cell.0).or_insert((0, place)).0 += 1;
     }
     let mut cells: Vec<_> = counts.into_iter().collect();
     cells.sort_by_key(|&(_, (count, place))| (Reverse(count), place));
