@@ -1,12 +1,9 @@
-"""Translates each Pygments lexer that has sample files, and compares the tokens of the two.
+"""Translates each Pygments lexer that has sample files, and compares the tokens of the two."""
 
-Its arguments are the folder of samples and the runner. Any further ones are the lexers to try.
-"""
-
+import argparse
 import json
 import re
 import subprocess
-import sys
 import time
 import unicodedata
 from collections import defaultdict
@@ -26,10 +23,8 @@ AGREEING = 224
 
 
 @dataclass
-class Figures:
-    size: int
-    theirs: float
-    ours: float
+class Seconds:
+    lexing: float
     building: float
 
 
@@ -48,7 +43,7 @@ def seconds(lexer: Any, texts: list[str]) -> float:
     return time.perf_counter() - start
 
 
-def compare(lexer: Any, texts: list[str], runner: str) -> Figures:
+def compare(lexer: Any, texts: list[str], runner: str) -> Seconds:
     rules = translate(lexer)
     job = json.dumps({"rules": [{**vars(rule), "types": None} for rule in rules], "texts": texts})
     answer = json.loads(subprocess.check_output([runner], input=job.encode()))
@@ -65,21 +60,24 @@ def compare(lexer: Any, texts: list[str], runner: str) -> Figures:
             assert one == other, f"{one} against {other}"
         if ours != their_tokens(lexer.get_tokens_unprocessed(text), text):
             raise Missing("Python code that changes the tokens afterwards")
-    size, fastest = len("".join(texts).encode()), min(seconds(lexer, texts) for _ in range(3))
-    return Figures(size, fastest, answer["lexing"], answer["building"])
+    return Seconds(answer["lexing"], answer["building"])
 
 
-def main(samples: str, runner: str, *names: str) -> None:
-    agreeing: dict[str, Figures] = {}
+def main(samples: Path, runner: str, names: list[str], timed: bool) -> None:
+    agreeing: list[str] = []
     missing: dict[str, list[str]] = defaultdict(list)
     wrong: list[str] = []
-    for name in names or sorted(it.name for it in Path(samples).iterdir() if it.is_dir()):
+    races: list[tuple[float, Seconds]] = []
+    for name in names or sorted(it.name for it in samples.iterdir() if it.is_dir()):
         lexer = get_lexer_by_name(name)
-        files = sorted(it for it in Path(samples, name).iterdir() if it.suffix != ".output")
+        files = sorted(it for it in (samples / name).iterdir() if it.suffix != ".output")
         texts = [re.sub(r"\r\n?", "\n", it.read_text("utf-8-sig", "replace")) for it in files]
         if isinstance(lexer, RegexLexer):
             try:
-                agreeing[name] = compare(lexer, texts, runner)
+                ours = compare(lexer, texts, runner)
+                agreeing.append(name)
+                if timed:
+                    races.append((min(seconds(lexer, texts) for _ in range(3)), ours))
             except Missing as construct:
                 missing[str(construct)].append(name)
             except AssertionError as difference:
@@ -87,16 +85,19 @@ def main(samples: str, runner: str, *names: str) -> None:
     print(f"{len(agreeing)} lexers agree: {' '.join(agreeing)}")
     for reason, lexers in sorted(missing.items(), key=lambda it: -len(it[1])):
         print(f"{len(lexers)} need {reason}: {' '.join(lexers)}")
-    figures = agreeing.values()
-    print(
-        f"Medians: Pygments {median(it.size / it.theirs for it in figures) / 1e6:.1f} MB/s,"
-        f" lexgen {median(it.size / it.ours for it in figures) / 1e6:.0f} MB/s,"
-        f" {median(it.theirs / it.ours for it in figures):.0f} times as fast,"
-        f" after {median(it.building for it in figures) * 1e3:.0f} ms of building"
-    )
+    if races:
+        print(
+            f"Medians: {median(theirs / it.lexing for theirs, it in races):.0f} times as fast,"
+            f" after {median(it.building for _, it in races) * 1e3:.0f} ms of building"
+        )
     assert not wrong, "\n".join(wrong)
     assert names or len(agreeing) >= AGREEING, f"{AGREEING} lexers used to agree"
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("samples", type=Path, help="the folder of samples")
+    parser.add_argument("runner", help="the program that runner.rs builds")
+    parser.add_argument("names", nargs="*", help="the lexers to try, or else all")
+    parser.add_argument("--timed", action="store_true", help="also compare their speed")
+    main(**vars(parser.parse_args()))
