@@ -5,7 +5,17 @@ use crate::{Lexer, Logos};
 
 /// A callback that returns this gives no item.
 ///
-/// For an example, see [Callbacks](crate#callbacks).
+/// ```
+/// # extern crate lexgen_logos as logos;
+/// use logos::{Logos, Skip};
+///
+/// #[derive(Logos)]
+/// enum Token { #[token(" ", |_| Skip)] Blank }
+///
+/// fn main() {
+///     assert_eq!(Token::lexer("  ").count(), 0);
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Skip;
 
@@ -22,7 +32,24 @@ pub enum Filter<T> {
 
 /// A [`Filter`] that can also fail.
 ///
-/// For an example, see [Callbacks](crate#callbacks).
+/// ```
+/// # extern crate lexgen_logos as logos;
+/// use logos::{FilterResult, Logos};
+///
+/// #[derive(Logos, Debug, PartialEq)]
+/// enum Token {
+///     #[regex("[0-9]+ ?", |lex| match lex.slice().trim().parse() {
+///         Ok(0) => FilterResult::Skip,
+///         Ok(byte) => FilterResult::Emit(byte),
+///         Err(_) => FilterResult::Error(()),
+///     })]
+///     Byte(u8),
+/// }
+///
+/// fn main() {
+///     assert!(Token::lexer("0 7 300").eq([Ok(Token::Byte(7)), Err(())]));
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FilterResult<T, E> {
     /// As in [`Filter`].

@@ -8,12 +8,32 @@ use crate::{Logos, Source};
 
 /// Byte offsets in the source.
 ///
-/// For an example, see [the crate's page](crate).
+/// For an example, see [`Lexer`].
 pub type Span = core::ops::Range<usize>;
 
 /// Yields the tokens of a source.
 ///
-/// For an example, see [the crate's page](crate).
+/// ```
+/// # extern crate lexgen_logos as logos;
+/// use logos::{Lexer, Logos};
+///
+/// #[derive(Logos, Debug, PartialEq)]
+/// enum Token { #[regex("[a-z]+")] Word }
+///
+/// fn main() {
+///     let mut lexer = Lexer::<Token>::new("one, two");
+///     assert_eq!(lexer.next(), Some(Ok(Token::Word)));
+///     lexer.bump(1);
+///     assert_eq!((lexer.span(), lexer.slice(), lexer.remainder()), (0..4, "one,", " two"));
+///     assert_eq!(lexer.source(), "one, two");
+///
+///     // More input could make the word longer.
+///     assert_eq!(Lexer::<Token>::new_partial("one").next(), None);
+///
+///     let mut spanned = Lexer::<Token>::with_extras("one", ()).spanned();
+///     assert_eq!(spanned.next(), Some((Ok(Token::Word), 0..3)));
+/// }
+/// ```
 // Side by side, `start` and `end` would be read as one vector, which waits for both stores. A call would lose 3%.
 #[repr(C)]
 pub struct Lexer<'source, Token: Logos<'source>> {
@@ -107,6 +127,23 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     }
 
     /// Goes on from here with another token type.
+    ///
+    /// ```
+    /// # extern crate lexgen_logos as logos;
+    /// use logos::Logos;
+    ///
+    /// #[derive(Logos, Debug, PartialEq)]
+    /// enum Code { #[token("'")] Quote }
+    ///
+    /// #[derive(Logos, Debug, PartialEq)]
+    /// enum Quoted { #[regex("[^']+")] Text }
+    ///
+    /// fn main() {
+    ///     let mut lexer = Code::lexer("'a'");
+    ///     assert_eq!(lexer.next(), Some(Ok(Code::Quote)));
+    ///     assert_eq!(lexer.morph::<Quoted>().next(), Some(Ok(Quoted::Text)));
+    /// }
+    /// ```
     #[inline]
     pub fn morph<Token2>(self) -> Lexer<'source, Token2>
     where
@@ -201,7 +238,7 @@ where
 
 /// Yields each item with its span. It dereferences to its [`Lexer`].
 ///
-/// For an example, see [the crate's page](crate).
+/// For an example, see [`Lexer`].
 pub struct SpannedIter<'source, Token: Logos<'source>>(Lexer<'source, Token>);
 
 impl<'source, Token: Logos<'source>> SpannedIter<'source, Token> {

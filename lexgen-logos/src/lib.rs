@@ -20,7 +20,22 @@ pub use source::Source;
 
 /// A token type. `#[derive(Logos)]` implements it.
 ///
-/// For an example, see [the crate's page](crate).
+/// ```
+/// # extern crate lexgen_logos as logos;
+/// use logos::Logos;
+///
+/// #[derive(Logos, Debug, PartialEq)]
+/// #[logos(extras = usize)]
+/// enum Token { #[token("\n", |lex| lex.extras += 1)] LineEnd }
+///
+/// fn main() {
+///     assert_eq!(Token::lexer("\n\n").count(), 2);
+///
+///     let mut lexer = Token::lexer_with_extras("\n", 1);
+///     assert_eq!(Token::lex(&mut lexer), Some(Ok(Token::LineEnd)));
+///     assert_eq!(lexer.extras, 2);
+/// }
+/// ```
 pub trait Logos<'source>: Sized {
     /// Your own data, as [`Lexer::extras`]. Set it with `#[logos(extras = Type)]`.
     type Extras;

@@ -5,7 +5,15 @@ use core::ops::{Deref, Range};
 
 /// Text or bytes. A derived lexer reads `str` or `[u8]`, and what dereferences to a source is one too.
 ///
-/// For an example, see [Callbacks](crate#callbacks).
+/// ```
+/// # use lexgen_logos as logos;
+/// use logos::Source;
+///
+/// let text = "aé";
+/// assert_eq!((Source::len(text), text.read::<u8>(0)), (3, Some(b'a')));
+/// assert_eq!((text.is_boundary(2), text.find_boundary(2)), (false, 3));
+/// assert_eq!((text.slice(1..3), text.slice(1..2)), (Some("é"), None));
+/// ```
 #[allow(clippy::len_without_is_empty, reason = "these are logos's methods")]
 pub trait Source {
     /// A part of it.
@@ -22,7 +30,7 @@ pub trait Source {
     /// The part in `range`, if both ends are boundaries.
     fn slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>>;
 
-    /// The part in `range`.
+    /// As [`slice`](Self::slice), without the `Option`.
     ///
     /// # Safety
     ///
@@ -120,7 +128,13 @@ impl<T: Deref<Target: Source>> Source for T {
 
 /// What [`Source::read`] gives: a byte, or a reference to an array of bytes.
 ///
-/// For an example, see [Callbacks](crate#callbacks).
+/// ```
+/// # use lexgen_logos as logos;
+/// use logos::source::Chunk;
+///
+/// assert_eq!(<&[u8; 2]>::SIZE, 2);
+/// assert_eq!(<&[u8; 2]>::from_slice(b"abc"), Some(b"ab"));
+/// ```
 pub trait Chunk<'source>: Sized + Copy + PartialEq + Eq {
     /// How many bytes it has.
     const SIZE: usize;

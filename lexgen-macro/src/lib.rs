@@ -55,7 +55,9 @@ pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     )
 }
 
-/// Makes an enum the token type of a lexer. The crate `lexgen-logos` describes the attributes.
+/// Makes an enum the token type of a lexer.
+///
+/// For an example and the attributes, see [the page of `lexgen-logos`](../lexgen_logos/index.html).
 #[cfg(feature = "logos")]
 #[proc_macro_derive(Logos, attributes(logos, token, regex, error, end, extras))]
 pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {

@@ -4,7 +4,11 @@ use core::ops::Range;
 
 /// What a lexer reads: `str` or `[u8]`. It cannot be implemented elsewhere.
 ///
-/// For an example, see [Settings](macro.lexer.html#settings).
+/// ```
+/// lexgen_tdfa::lexer! { Frames<'src> -> &'src [u8]; type Input = [u8]; br"\xFF" body @ br"[^\xFF]*" => body }
+///
+/// assert_eq!(Frames::new(b"\xFFab").next(), Some(Ok((0, &b"ab"[..], 3))));
+/// ```
 pub trait Input: sealed::Input + 'static {}
 
 impl Input for str {}

@@ -11,7 +11,14 @@ use crate::format::{
 /// Its `Display` lists the rules, the classes and every transition, as `lexgen inspect --stage
 /// tables` does. The layout of that text, and the numbers, may change in any release.
 ///
-/// For an example, see [What is generated](macro.lexer.html#what-is-generated).
+/// ```
+/// lexgen_tdfa::lexer! { Numbers -> (); r"[0-9]+" => () }
+///
+/// let tables = Numbers::tables();
+/// println!("{} states and {} classes in {} bytes", tables.states(), tables.classes(), tables.bytes());
+/// assert_eq!(tables.registers(), 0); // it has no captures
+/// assert!(tables.to_string().contains("[0-9]+"));
+/// ```
 #[derive(Clone, Copy)]
 pub struct Tables<'t> {
     automaton: &'t Automaton<'t>,

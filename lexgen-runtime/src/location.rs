@@ -7,7 +7,11 @@ use crate::input::is_continuation;
 
 /// A place in UTF-8 text. Lines and columns count from 1. A line ends after `\n`, so CRLF works.
 ///
-/// For an example, see [Parsers](guide/parsers/index.html).
+/// ```
+/// let at = lexgen_tdfa::Location::START.after("a\n🦀");
+/// assert_eq!((at.offset, at.line, at.column, at.byte_column, at.utf16_column), (6, 2, 2, 5, 3));
+/// assert_eq!(at.to_string(), "2:2");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Location {
@@ -88,7 +92,13 @@ impl fmt::Display for Location {
 /// Offsets in rising order cost one pass in all. Going back reads at most 4 KB, from landmarks left
 /// on the way. Without the `alloc` feature there are 32 of them, spread over the text.
 ///
-/// For an example, see [Parsers](guide/parsers/index.html).
+/// ```
+/// use lexgen_tdfa::Locator;
+///
+/// assert_eq!(Locator::new("a\rb").locate(2).to_string(), "1:3");
+/// assert_eq!(Locator::new("a\rb").lone_cr_ends_line().locate(2).to_string(), "2:1");
+/// assert_eq!(Locator::new("\u{FEFF}a").ignore_bom().locate(3).to_string(), "1:1");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Locator<'src> {
     text: &'src [u8],

@@ -18,7 +18,15 @@ use crate::tnfa::{self, Layout, Nfa};
 
 /// How far an approximate match may be from an exact one, in characters.
 ///
-/// For an example, see [Searching](index.html#searching).
+/// ```
+/// use lexgen_tdfa::dynamic::{Edits, Search};
+///
+/// let search = Search::new("colour")?;
+/// let edits = Edits::at_most(1).costs(1, 5, 9);
+/// let found: Vec<_> = search.approximate_matches("color, colour", edits).map(|it| (it.span(), it.edits(), it.cost())).collect();
+/// assert_eq!(found, [(0..5, 1, 5), (7..13, 0, 0)]);
+/// # Ok::<(), lexgen_tdfa::dynamic::BuildError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edits {
     most: u8,

@@ -12,7 +12,7 @@ use crate::{Options, compile, limits};
 
 /// A part of the closer that [`Rule::tail_until`] looks for.
 ///
-/// For an example, see [the module's page](index.html).
+/// For an example, see [For a highlighter](index.html#for-a-highlighter).
 #[derive(Clone, Copy, Debug)]
 pub enum Piece<'a> {
     /// This very text.
@@ -23,7 +23,23 @@ pub enum Piece<'a> {
 
 /// Collects rules in order of priority, and builds a [`Lexer`] for `str` input.
 ///
-/// For an example, see [the module's page](index.html).
+/// ```
+/// use lexgen_tdfa::dynamic::{Builder, Rule};
+///
+/// let lexer = Builder::new()
+///     .ignore_bom()
+///     .max_states(1000)
+///     .first_match()
+///     .rule(Rule::literal("a"))
+///     .include("Shared")
+///     .mode("Shared")
+///     .rule(Rule::regex("[a-z]+"))
+///     .build()?;
+///
+/// let tokens: Vec<_> = lexer.tokens("\u{FEFF}abc").flatten().map(|(_, token, _)| (token.rule(), token.text())).collect();
+/// assert_eq!(tokens, [(0, "a"), (1, "bc")]);
+/// # Ok::<(), lexgen_tdfa::dynamic::BuildError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -33,7 +49,49 @@ pub struct Builder {
 
 /// One rule for a [`Builder`]. Its methods mean what the same words do in `lexer!`.
 ///
-/// For an example, see [the module's page](index.html).
+/// ```
+/// use lexgen_tdfa::dynamic::{Builder, Rule};
+///
+/// /// The texts that a rule takes from an input.
+/// fn taken(rule: Rule, input: &str) -> Vec<&str> {
+///     let lexer = Builder::new().rule(rule).rule(Rule::fallback().skip()).build().unwrap();
+///     lexer.tokens(input).flatten().map(|(_, token, _)| token.text()).collect()
+/// }
+///
+/// assert_eq!(taken(Rule::literal("if").ignore_case(), "IF if"), ["IF", "if"]);
+/// assert_eq!(taken(Rule::regex("[a-c]").except("b"), "abc"), ["a", "c"]);
+/// assert_eq!(taken(Rule::regex("[a-z]+").and(".."), "a bc"), ["bc"]);
+/// assert_eq!(taken(Rule::literal("<").until(">"), "<a>b>"), ["<a>"]);
+/// assert_eq!(taken(Rule::regex("[a-z]").followed_by("="), "a=b"), ["a"]);
+/// assert_eq!(taken(Rule::regex("[a-z]").not_followed_by("="), "a=b"), ["b"]);
+/// assert_eq!(taken(Rule::regex("[a-z]").after("="), "a=b"), ["b"]);
+/// assert_eq!(taken(Rule::regex("[a-z]").not_after("="), "a=b"), ["a"]);
+/// assert_eq!(taken(Rule::literal("%").tail_take("code", 2), "%20a"), ["%20"]);
+/// assert_eq!(taken(Rule::regex("(?<size>[0-9]):").tail_take_captured("body", "size"), "2:abc"), ["2:ab"]);
+/// ```
+///
+/// A rule can also keep its text, and change the mode more than once:
+///
+/// ```
+/// use lexgen_tdfa::dynamic::{Builder, Rule};
+///
+/// let lexer = Builder::new()
+///     .rule(Rule::literal("$").more())
+///     .rule(Rule::literal("{").push("Block").then_push("Block"))
+///     .rule(Rule::literal("{").allow_unreachable())
+///     .mode("Block")
+///     .rule(Rule::literal("}").pop().then_pop())
+///     .rule(Rule::literal("!").goto("Main"))
+///     .build()?;
+///
+/// let mut tokens = lexer.tokens("${}");
+/// assert_eq!((tokens.next().unwrap()?.1.text(), tokens.depth()), ("${", 3));
+/// assert_eq!((tokens.next().unwrap()?.1.text(), tokens.depth()), ("}", 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// For an example with `tail_until`, see [For a highlighter](index.html#for-a-highlighter). For one with `posix`, see
+/// [`Token`](super::public::Token).
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rule {

@@ -6,7 +6,14 @@ use crate::diagnostic::Diagnostic;
 
 /// Every mistake in some rules. Its `Display` has the messages that `lexer!` would give.
 ///
-/// For an example, see [the module's page](index.html).
+/// ```
+/// use lexgen_tdfa::dynamic::{Builder, Rule};
+///
+/// let error = Builder::new().rule(Rule::regex("[a-z]+")).rule(Rule::literal("if")).build().unwrap_err();
+/// let (rule, message) = error.mistakes().next().unwrap();
+/// assert_eq!(rule, Some(1));
+/// assert!(message.contains("can never win"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BuildError {
     diagnostics: Vec<Diagnostic>,

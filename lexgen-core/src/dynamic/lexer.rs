@@ -15,7 +15,29 @@ use crate::{Compiled, interpreted_rules};
 
 /// A lexer built at run time. It is `Send` and `Sync`, and cheap to clone.
 ///
-/// All that it makes borrows it. [The module's page](index.html) has examples.
+/// All that it makes borrows it.
+///
+/// ```
+/// use lexgen_tdfa::dynamic::{Builder, Numbered, Rule, WithText};
+/// use lexgen_tdfa::{Stream, TokenList};
+///
+/// let lexer = Builder::new().rule(Rule::literal("(").push("Inner")).mode("Inner").rule(Rule::fallback()).build()?;
+/// assert!(!lexer.is_simulated());
+///
+/// let mut tokens = lexer.tokens("(");
+/// tokens.next();
+/// assert_eq!(lexer.resume("a", &tokens.snapshot()).mode(), lexer.mode("Inner").unwrap());
+///
+/// let mut stream: Stream<WithText> = lexer.stream();
+/// stream.feed("(");
+/// assert_eq!(stream.next_with(|item| item.unwrap().1.rule()), Some(0));
+///
+/// let list: TokenList<Numbered> = lexer.token_list_from(|offset| &b"(ab"[offset..]);
+/// assert_eq!(list.get(1), Some(Ok((1, 1, 3))));
+/// # Ok::<(), lexgen_tdfa::dynamic::BuildError>(())
+/// ```
+///
+/// For an example that goes line by line, see [For a highlighter](index.html#for-a-highlighter).
 #[derive(Clone)]
 pub struct Lexer(Arc<(Compiled, Option<Compiled>)>);
 
@@ -23,31 +45,39 @@ pub struct Lexer(Arc<(Compiled, Option<Compiled>)>);
 ///
 /// It dereferences to a [`lexgen_runtime::Lexer`], which has the mode stack, `seek`, `peek` and `snapshot`.
 ///
-/// For an example, see [the module's page](index.html).
+/// For an example, see [`Lexer`].
 #[derive(Clone)]
 pub struct Tokens<'lexer, 'src>(lexgen_runtime::Lexer<'src, WithText<'lexer>>);
 
 /// The kind of lexer that gives a [`Token`]. It only stands in types, such as `Stream<WithText<'lexer>>`.
 ///
-/// For an example, see [the module's page](index.html).
+/// For an example, see [`Lexer`].
 #[derive(Debug)]
 pub struct WithText<'lexer>(std::marker::PhantomData<&'lexer ()>);
 
 /// The kind of lexer whose tokens are the numbers of their rules, which a [`TokenList`] can hold.
 ///
-/// For an example, see [the module's page](index.html).
+/// For an example, see [`Lexer`].
 #[derive(Debug)]
 pub struct Numbered<'lexer>(std::marker::PhantomData<&'lexer ()>);
 
 /// One of a lexer's modes, from [`Lexer::mode`]. It means nothing to another lexer.
 ///
-/// For an example, see [the module's page](index.html).
+/// For an example, see [`Lexer`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mode(ModeId);
 
 /// A rule that matched, and what it captured.
 ///
-/// For an example, see [the module's page](index.html).
+/// ```
+/// use lexgen_tdfa::dynamic::{Builder, Rule};
+///
+/// let lexer = Builder::new().rule(Rule::regex("(?<start>a|ab)b?!").posix()).build()?;
+/// let (_, token, _) = lexer.tokens("ab!").next().unwrap()?;
+/// assert_eq!((token.rule(), token.text(), token.capture("start")), (0, "ab!", Some("ab")));
+/// assert!(token.captures().eq([("start", 0..2, "ab")]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Token<'lexer, 'src> {
     inner: interpret::Token<'src, str>,

@@ -26,7 +26,16 @@ const STATES: usize = 10_000;
 /// A regex to search for. Its matches are leftmost and longest, as in POSIX, unless it has a lazy
 /// quantifier: then they end where the `regex` crate's do. It may match the empty string.
 ///
-/// For an example, see [Searching](index.html#searching).
+/// ```
+/// let search = lexgen_tdfa::dynamic::Search::new("(?<key>[a-z]+)=")?;
+/// assert_eq!((search.group_name(1), search.is_simulated()), (Some("key"), false));
+///
+/// let found: Vec<_> = search.matches("a=1 bc=2").map(|found| (found.span(), found.named("key"))).collect();
+/// assert_eq!(found, [(0..2, Some(0..1)), (4..7, Some(4..6))]);
+/// # Ok::<(), lexgen_tdfa::dynamic::BuildError>(())
+/// ```
+///
+/// For an example of POSIX groups, see [Searching](index.html#searching). For one of approximate matches, see [`Edits`].
 #[derive(Clone)]
 pub struct Search(Arc<Inner>);
 
@@ -38,7 +47,7 @@ struct Inner {
 
 /// Where a [`Search`] matched, in byte offsets.
 ///
-/// For an example, see [Searching](index.html#searching).
+/// For an example, see [`Search`], and for one with edits, [`Edits`]. [Searching](index.html#searching) reads groups by number.
 #[derive(Clone)]
 pub struct Match<'search> {
     search: &'search Inner,
@@ -50,7 +59,7 @@ pub struct Match<'search> {
 /// The successive matches of a [`Search`]. They do not overlap, and an empty one never touches
 /// the one before.
 ///
-/// For an example, see [Searching](index.html#searching).
+/// For an example, see [`Search`].
 pub struct Matches<'search, 'text> {
     search: &'search Inner,
     automaton: Automaton<'search>,

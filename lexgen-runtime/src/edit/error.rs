@@ -5,7 +5,12 @@ use core::ops::Range;
 
 /// An edit that does not describe how the text has changed. The list is as it was.
 ///
-/// For an example, see [Editors](guide/editors/index.html).
+/// ```
+/// lexgen_tdfa::lexer! { Words -> (); r"\w+" => () }
+///
+/// let error = Words::token_list("ab").edit("abcd", 2..2, 1).unwrap_err();
+/// assert!(matches!(error, lexgen_tdfa::EditError::WrongLength { expected: 3, found: 4, .. }));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {

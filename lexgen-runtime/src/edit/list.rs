@@ -19,7 +19,20 @@ use crate::{Item, Streams};
 /// It does not hold the text. Its tokens cannot borrow from that, and its state must be `Clone` and
 /// `PartialEq`. Actions must depend on nothing but their handle and their captures.
 ///
-/// For an example, see [Editors](guide/editors/index.html).
+/// ```
+/// lexgen_tdfa::lexer! { Lengths -> usize; word @ r"\w+" => word.len(), " " => skip }
+///
+/// let mut list = Lengths::token_list("a bc d");
+/// list.edit("a bcc d", 4..4, 1)?;
+/// assert_eq!((list.len(), list.is_empty()), (3, false));
+/// assert_eq!(list.item_at(3), Some(Ok((2, 3, 5))));
+/// assert_eq!(list.iter_borrowed().next(), Some(Ok((0, &1, 1))));
+/// assert!(list.items_in(3..7).eq(list.iter_from(1)));
+/// assert!(list.iter().eq(Lengths::new("a bcc d")));
+/// # Ok::<(), lexgen_tdfa::EditError>(())
+/// ```
+///
+/// [Editors](guide/editors/index.html) says what an edit costs.
 pub struct TokenList<L: Streams> {
     tree: Tree<L>,
 }

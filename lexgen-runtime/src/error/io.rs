@@ -5,7 +5,21 @@ use std::io;
 
 /// An [`io::Error`] that can be cloned, and that is compared by its kind.
 ///
-/// For an example, see [Streaming](guide/streaming/index.html).
+/// ```
+/// use std::io;
+///
+/// struct Unplugged;
+///
+/// impl io::Read for Unplugged {
+///     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> { Err(io::ErrorKind::BrokenPipe.into()) }
+/// }
+///
+/// lexgen_tdfa::lexer! { Words -> (); r"\w+" => () }
+///
+/// let error = Words::from_reader(Unplugged).find_map(Result::err).unwrap();
+/// let lexgen_tdfa::ErrorKind::Io(cause) = error.kind() else { unreachable!() };
+/// assert_eq!(cause.kind(), io::ErrorKind::BrokenPipe);
+/// ```
 #[derive(Clone, Debug)]
 pub struct IoError(Option<Arc<io::Error>>);
 

@@ -9,7 +9,14 @@ use crate::input::is_continuation;
 ///
 /// Its `Display` tells a stray character from a token that was begun and not finished.
 ///
-/// For an example, see [Errors and limits](guide/errors/index.html).
+/// ```
+/// lexgen_tdfa::lexer! { Binary -> (); r"0b[01]+" => () }
+///
+/// let error = Binary::new("0b2").find_map(Result::err).unwrap();
+/// let lexgen_tdfa::ErrorKind::NoMatch(mismatch) = error.kind() else { unreachable!() };
+/// assert_eq!(mismatch.reach(), 2);
+/// assert!(mismatch.expected().eq(['0', '1']) && !mismatch.expects_non_ascii());
+/// ```
 // It is `Copy` and borrows nothing, so it holds its facts itself. `first` has values to spare,
 // which tell the kinds of error, and an error from a token, at no cost in size.
 #[derive(Clone, Copy, PartialEq, Eq)]

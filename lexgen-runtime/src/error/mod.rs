@@ -16,7 +16,16 @@ pub use mismatch::Mismatch;
 ///
 /// Unless its [kind](ErrorKind) says otherwise, lexing goes on after it.
 ///
-/// For an example, see [Errors and limits](guide/errors/index.html).
+/// ```
+/// use lexgen_tdfa::ErrorKind;
+///
+/// lexgen_tdfa::lexer! { Bytes -> u8; type Error = std::num::ParseIntError; digits @ r"[0-9]+" => digits.parse()? }
+///
+/// let errors: Vec<_> = Bytes::new("7?300").filter_map(Result::err).collect();
+/// assert_eq!((errors[0].span(), errors[1].span()), (1..2, 2..5));
+/// assert!(matches!(errors[0].kind(), ErrorKind::NoMatch(_)));
+/// assert_eq!(errors[1].clone().into_kind(), ErrorKind::Action("300".parse::<u8>().unwrap_err()));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error<E = Infallible> {
     start: usize,
@@ -26,7 +35,7 @@ pub struct Error<E = Infallible> {
 
 /// What went wrong.
 ///
-/// For an example, see [Errors and limits](guide/errors/index.html).
+/// For an example, see [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind<E = Infallible> {

@@ -8,7 +8,7 @@ use crate::{Error, Input, impossible};
 
 /// What the lexer `L` yields: a token between its start and end offsets, or an error.
 ///
-/// For an example, see [Parsers](guide/parsers/index.html).
+/// For an example, see [`Rules`].
 pub type Item<'src, L> =
     Result<(usize, <L as Rules<'src>>::Token, usize), Error<<L as Rules<'src>>::Error>>;
 
@@ -19,7 +19,17 @@ pub type Given<'src, L> = Result<Option<<L as Rules<'src>>::Token>, <L as Rules<
 ///
 /// Only `lexer!` implements it: its hidden items are not stable.
 ///
-/// For an example, see [What is generated](macro.lexer.html#what-is-generated).
+/// ```
+/// use lexgen_tdfa::{Item, Lexer, Rules};
+///
+/// fn next_with_text<'src, L: Rules<'src>>(lexer: &mut Lexer<'src, L>) -> Option<(Item<'src, L>, &'src L::Input)> {
+///     Some((lexer.next()?, lexer.text()))
+/// }
+///
+/// lexgen_tdfa::lexer! { Words -> (); r"\w+" => () }
+///
+/// assert_eq!(next_with_text(&mut Words::new("ab")), Some((Ok((0, (), 2)), "ab")));
+/// ```
 pub trait Rules<'src>: Sized {
     /// `str` or `[u8]`.
     type Input: Input + ?Sized;

@@ -22,7 +22,19 @@ const WORTH_DROPPING: usize = 4096;
 ///
 /// `lexer!` implements it for `Name<'static>`.
 ///
-/// For an example, see [Streaming](guide/streaming/index.html).
+/// ```
+/// use lexgen_tdfa::{Stream, Streams};
+///
+/// fn count<L: Streams>(mut stream: Stream<L>, text: &str) -> usize {
+///     stream.feed(text);
+///     stream.finish();
+///     std::iter::from_fn(|| stream.next_with(|_| ())).count()
+/// }
+///
+/// lexgen_tdfa::lexer! { Words<'src> -> &'src str; word @ r"\w+" => word, " " => skip }
+///
+/// assert_eq!(count(Words::stream(), "one two"), 2);
+/// ```
 pub trait Streams: Rules<'static> {
     /// The same lexer, over text that lives for `'a`.
     type At<'a>: Rules<
@@ -40,7 +52,37 @@ pub trait Streams: Rules<'static> {
 /// certain. If tokens do not borrow from the input, it is an iterator that gives `None` whenever
 /// it needs another chunk.
 ///
-/// For an example, see [Streaming](guide/streaming/index.html).
+/// ```
+/// lexgen_tdfa::lexer! {
+///     Words -> usize;
+///     type State = usize;
+///     r"[a-z]+" => |lex| { lex.state += 1; lex.state },
+///     r"\s" => skip,
+///     mode Muted { _ => skip }
+/// }
+///
+/// let mut stream = Words::stream();
+/// stream.set_limit(1024);
+/// stream.set_depth_limit(2);
+/// *stream.state_mut() = 10;
+///
+/// stream.feed("\non");
+/// assert_eq!(stream.next(), None); // the word may go on
+/// stream.feed("e two");
+/// assert_eq!(stream.next(), Some(Ok((1, 11, 4))));
+/// assert_eq!((stream.offset(), stream.locate(1).unwrap().line, *stream.state()), (4, 2, 11));
+///
+/// stream.push(WordsMode::Muted)?;
+/// stream.pop()?;
+/// assert_eq!(stream.mode(), WordsMode::Main);
+///
+/// stream.goto(WordsMode::Muted);
+/// stream.finish();
+/// assert_eq!((stream.next(), stream.is_done()), (None, true));
+/// # Ok::<(), lexgen_tdfa::Error>(())
+/// ```
+///
+/// For an example with tokens that borrow, see [`Streams`]. [Streaming](guide/streaming/index.html) has the limits.
 pub struct Stream<L: Streams> {
     pub(super) progress: Progress<L::State, L::Queued, L::Slots>,
     pub(super) feed: Feed<L::Input>,

@@ -14,7 +14,17 @@ const CHUNK: usize = 64 << 10;
 ///
 /// If tokens do not borrow from the input, it is an iterator. Otherwise call [`next_with`](Self::next_with).
 ///
-/// For an example, see [Streaming](guide/streaming/index.html).
+/// ```
+/// lexgen_tdfa::lexer! { Words<'src> -> &'src str; word @ r"\w+" => word, r"\s" => skip }
+///
+/// let mut reader = lexgen_tdfa::Reader::new(Words::stream(), std::io::Cursor::new("\none two"));
+/// reader.stream_mut().set_limit(1024);
+/// assert_eq!(reader.next_with(|item| item.unwrap().1.to_uppercase()).unwrap(), "ONE");
+/// assert_eq!(reader.locate(1).unwrap().line, 2);
+/// assert_eq!(reader.get_mut().position(), 8); // it has read ahead
+/// ```
+///
+/// For an example with raw bytes, see [Streaming](guide/streaming/index.html#raw-bytes).
 pub struct Reader<L: Streams, R> {
     stream: Stream<L>,
     reader: R,

@@ -13,7 +13,41 @@ use crate::lexer::{Ending, Flags, Given, Mode, Rules, Step};
 /// No method panics. A request that cannot be met changes nothing, and the action's item becomes
 /// an error that says why.
 ///
-/// For an example, see [Actions](macro.lexer.html#actions).
+/// This one moves the ends of its tokens:
+///
+/// ```
+/// lexgen_tdfa::lexer! {
+///     Shell<'src> -> &'src str;
+///     "#" => |lex| {
+///         let rest = lex.remainder();
+///         lex.take(rest.find('\n').unwrap_or(rest.len()));
+///         lex.text()
+///     },
+///     r"[a-z]+;" => |lex| { lex.give_back(1); lex.text() },
+///     ";" => |lex| { lex.queue("end"); &lex.input()[lex.span()] },
+///     "-" => |lex| { lex.more(); continue },
+/// }
+///
+/// let tokens: Vec<_> = Shell::new("-v;# hi").flatten().map(|(_, token, _)| token).collect();
+/// assert_eq!(tokens, ["-v", ";", "end", "# hi"]);
+/// ```
+///
+/// This one changes the mode:
+///
+/// ```
+/// lexgen_tdfa::lexer! {
+///     Nest -> usize;
+///     "(" => |lex| { lex.push(lex.mode()); lex.depth() },
+///     ")" => |lex| { lex.pop(); lex.depth() },
+///     "0" => |lex| { lex.goto(NestMode::Zeros); lex.reread(); continue },
+///     mode Zeros { zeros @ "0"+ => zeros.len() }
+/// }
+///
+/// let tokens: Vec<_> = Nest::new("(()0000").flatten().map(|(_, token, _)| token).collect();
+/// assert_eq!(tokens, [2, 3, 2, 4]);
+/// ```
+///
+/// For an example with a state, see [Actions](macro.lexer.html#actions).
 pub struct Handle<'a, 'src, L: Rules<'src>> {
     /// The lexer's `type State`.
     pub state: L::State,

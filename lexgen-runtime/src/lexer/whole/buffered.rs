@@ -8,7 +8,18 @@ use core::iter::FusedIterator;
 /// Each action runs once, and nothing is cloned. In return, looking ahead really advances the lexer
 /// inside: a change of its mode or state only applies to items that have not been looked at.
 ///
-/// For an example, see [Parsers](guide/parsers/index.html).
+/// ```
+/// lexgen_tdfa::lexer! { Marks -> &'static str; "*" => "star", mode Quoted { "*" => "text" } }
+///
+/// let mut items = Marks::new("***").buffered();
+/// assert_eq!(items.peek(), Some(&Ok((0, "star", 1))));
+/// assert_eq!(items.peek_nth(1), Some(&Ok((1, "star", 2))));
+/// assert_eq!(items.get_ref().offset(), 2);
+///
+/// items.get_mut().goto(MarksMode::Quoted);
+/// let tokens: Vec<_> = items.flatten().map(|(_, token, _)| token).collect();
+/// assert_eq!(tokens, ["star", "star", "text"]);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Buffered<L: Iterator> {
     lexer: L,

@@ -31,7 +31,37 @@ use crate::{Error, seldom, token};
 /// [`peek`](Self::peek) is invisible to all the others: they report and change the lexer as it was
 /// before the peek, and the peeked token is lexed again if it could come out differently.
 ///
-/// For an example, see [Parsers](guide/parsers/index.html).
+/// ```
+/// lexgen_tdfa::lexer! {
+///     Text -> &'static str;
+///     type State = usize;
+///     r"[a-z]+" => |lex| { lex.state += 1; "word" },
+///     " " => skip,
+///     mode Letters { r"[a-z]" => "letter" }
+/// }
+///
+/// let mut lexer = Text::new("one two");
+/// assert_eq!(lexer.next(), Some(Ok((0, "word", 3))));
+/// assert_eq!((lexer.span(), lexer.text(), lexer.offset()), (0..3, "one", 3));
+/// assert_eq!((lexer.remainder(), lexer.input()), (" two", "one two"));
+///
+/// assert_eq!(lexer.peek(), Some(&Ok((4, "word", 7))));
+/// assert_eq!(*lexer.state(), 1); // the peek does not count
+/// *lexer.state_mut() = 0;
+///
+/// lexer.seek(5)?;
+/// lexer.push(TextMode::Letters)?;
+/// assert_eq!((lexer.mode(), lexer.depth()), (TextMode::Letters, 2));
+/// assert_eq!(lexer.next(), Some(Ok((5, "letter", 6))));
+/// lexer.pop()?;
+///
+/// lexer.set_depth_limit(1);
+/// assert!(lexer.push(TextMode::Letters).is_err());
+/// # Ok::<(), lexgen_tdfa::Error>(())
+/// ```
+///
+/// For an example that backtracks, see [Parsers](guide/parsers/index.html). For one with `snapshot`, see
+/// [Editors](guide/editors/index.html#a-snapshot-for-each-line).
 pub struct Lexer<'src, L: Rules<'src>> {
     input: &'src L::Input,
     pub(crate) cursor: Cursor<L::State, L::Queued, L::Slots>,
