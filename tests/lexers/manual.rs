@@ -8,7 +8,7 @@ fn each_input_gives_the_tokens_that_stand_beside_it() {
     let page = include_str!("../../docs/language.md").replace('\r', "");
     let blocks = page.split("```text\n").skip(1).filter_map(|it| it.split("\n```").next());
     let examples: Vec<_> = blocks.filter_map(|block| block.split_once("\n\n")).collect();
-    assert!(examples.len() >= 11);
+    assert!(examples.len() >= 13);
     for (rules, cases) in examples {
         let parsed = parse(format!("L -> (); {rules}").parse().unwrap());
         let compiled = compile(&parsed.spec, Options::default()).unwrap();
