@@ -81,6 +81,10 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[inline(always)]
     #[allow(clippy::should_implement_trait, reason = "it does")]
     pub fn next(&mut self) -> Option<Result<Token, Token::Error>> {
+        // A `lex` that is written by hand only moves the end.
+        if !Token::__LEXGEN_IS_DERIVED {
+            self.start = self.end;
+        }
         Token::lex(self)
     }
 
@@ -246,7 +250,7 @@ impl<'source, Token: Logos<'source>> SpannedIter<'source, Token> {
     #[inline(always)]
     #[allow(clippy::should_implement_trait, reason = "it does")]
     pub fn next(&mut self) -> Option<(Result<Token, Token::Error>, Span)> {
-        let item = Token::lex(&mut self.0);
+        let item = Lexer::next(&mut self.0);
         self.with_span(item)
     }
 

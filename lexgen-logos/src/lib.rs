@@ -48,9 +48,12 @@ pub trait Logos<'source>: Sized {
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
 
     #[doc(hidden)]
+    const __LEXGEN_IS_DERIVED: bool = false;
+
+    #[doc(hidden)]
     #[inline(always)]
     fn __lexgen_iterate(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>> {
-        Self::lex(lexer)
+        Lexer::next(lexer)
     }
 
     #[doc(hidden)]

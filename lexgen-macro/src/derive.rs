@@ -103,6 +103,8 @@ fn unwarned(name: &Ident) -> Ident {
 /// The methods of `Logos`, which lead to the runtime.
 fn methods(private: &TokenStream, lexer: &TokenStream, item: &TokenStream) -> TokenStream {
     quote! {
+        const __LEXGEN_IS_DERIVED: ::core::primitive::bool = true;
+
         #[inline(always)]
         fn lex(__lexer: &mut #lexer) -> ::core::option::Option<#item> { #private::next_shared(__lexer) }
 

@@ -317,3 +317,54 @@ mod without_imports {
         assert_eq!(super::show(logos::Lexer::<Token>::new("123")), "Digits(3) 0..3");
     }
 }
+
+#[test]
+fn a_lex_that_is_written_by_hand_starts_where_the_last_token_ended() {
+    struct Byte;
+    impl<'s> Logos<'s> for Byte {
+        type Extras = ();
+        type Source = str;
+        type Error = ();
+        fn lex(lex: &mut Lexer<'s, Self>) -> Option<Result<Self, ()>> {
+            (!lex.remainder().is_empty()).then(|| lex.bump(1)).map(|()| Ok(Byte))
+        }
+    }
+    let (mut called, mut looped) = (Byte::lexer("abc").spanned(), Vec::new());
+    for (_, span) in Byte::lexer("abc").spanned() {
+        assert_eq!(called.next().unwrap().1, span);
+        looped.push(span);
+    }
+    let collected: Vec<_> = Byte::lexer("abc").spanned().collect();
+    assert_eq!(looped, [0..1, 1..2, 2..3]);
+    assert!(collected.into_iter().map(|it| it.1).eq(looped));
+}
+
+#[test]
+fn a_callback_can_replace_the_lexer() {
+    #[derive(Logos, Debug, PartialEq)]
+    #[logos(skip " +", extras = Option<(&'s str, bool)>)]
+    enum Token<'s> {
+        #[regex("[a-z]+")]
+        Name(&'s str),
+        #[regex("[0-9]+|[+;é]")]
+        Other,
+        #[token("@", switch)]
+        Switch,
+    }
+    fn switch<'s>(lex: &mut Lexer<'s, Token<'s>>) {
+        if let Some((other, is_partial)) = lex.extras.take() {
+            let end = lex.span().end;
+            *lex = if is_partial { Lexer::new_partial(other) } else { Lexer::new(other) };
+            lex.bump(end);
+        }
+    }
+    let first = format!("a b c d @{}", "abc ".repeat(80));
+    for (rest, is_partial) in [("1+2;", false), (" é ", false), ("ab c", true)] {
+        let second = format!("a b c d @{}", rest.repeat(80));
+        let lexer = || Token::lexer_with_extras(&first, Some((&second, is_partial)));
+        let (mut called, mut folded) = (lexer(), Vec::new());
+        let wanted: Vec<_> = std::iter::from_fn(|| called.next()).collect();
+        lexer().for_each(|item| folded.push(item));
+        assert_eq!([lexer().collect::<Vec<_>>(), folded].each_ref(), [&wanted; 2]);
+    }
+}

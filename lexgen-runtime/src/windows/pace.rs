@@ -33,8 +33,7 @@ pub(super) struct Pace {
 impl Pace {
     #[inline(always)]
     pub(super) fn new<'src>(host: &impl Host<'src>) -> Self {
-        let may_pay =
-            host.text().raw().len() >= SHORTEST_INPUT && host.is_complete() && processor::can_cut();
+        let may_pay = host.text().raw().len() >= SHORTEST_INPUT && processor::can_cut();
         // The tables leave out what only matches at the start, or after a byte order mark.
         let resume = if may_pay { crate::format::BYTE_ORDER_MARK.len() + 1 } else { usize::MAX };
         Self { resume, credit: 6 * COST, pause: SHORTEST_PAUSE }

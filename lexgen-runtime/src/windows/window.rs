@@ -40,7 +40,8 @@ impl<'src> Window<'src> {
         if !self.pace.is_due(position) {
             return false;
         }
-        let Some(text) = host.text().raw().get(position..).and_then(<[u8]>::first_chunk) else {
+        let text = host.text().raw().get(position..).and_then(<[u8]>::first_chunk);
+        let Some(text) = text.filter(|_| host.is_complete()) else {
             self.pace.stop();
             return false;
         };
@@ -74,14 +75,17 @@ impl<'src> Window<'src> {
             return Next::Give(token::plain(host, &found, host.tables().automaton().has_text));
         }
         let mut tags = H::Registers::new(host.tables().automaton().registers);
+        let text = host.text().raw();
         let next = token::skip_or_act(host, &found, tags.values());
         if let Next::Give(_) = next {
             self.pace.gain();
         }
-        // The other stretches no longer come next if an action has moved the lexer, or queued a token.
+        // The other stretches no longer come next if an action has moved or replaced the lexer, or queued a token.
         let roles = self.roles;
         if !host.is_usual()
             || host.position() != found.end
+            || !core::ptr::eq(host.text().raw(), text)
+            || !host.is_complete()
             || !self.enter(host)
             || self.roles != roles
         {
