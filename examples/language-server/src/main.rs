@@ -53,11 +53,17 @@ fn main() -> io::Result<ExitCode> {
             Ok(Message::Notification(it)) if server.stage == Stage::Running => {
                 server.take(it).unwrap_or_else(|error| eprintln!("error: {error}"))
             }
-            Ok(_) => {}
-            Err(error) => {
-                let error =
-                    json!({"code": ErrorCode::ParseError as i32, "message": error.to_string()});
-                let answer = json!({"jsonrpc": "2.0", "id": null, "error": error}).to_string();
+            Ok(Message::Notification(_)) => {}
+            // The server asks nothing, so what reads as a response is a request without a method.
+            other => {
+                let error = other.map_or_else(|it| it.to_string(), |_| "there is no method".into());
+                let (code, id) = match serde_json::from_slice::<Value>(&json) {
+                    Ok(request) => (ErrorCode::InvalidRequest, request["id"].clone()),
+                    Err(_) => (ErrorCode::ParseError, Value::Null),
+                };
+                let id = if id.is_number() || id.is_string() { id } else { Value::Null };
+                let error = json!({"code": code as i32, "message": error});
+                let answer = json!({"jsonrpc": "2.0", "id": id, "error": error}).to_string();
                 write!(output, "Content-Length: {}\r\n\r\n{answer}", answer.len())?;
                 output.flush()?;
             }

@@ -1,6 +1,6 @@
 //! Drives the server as an editor would.
 
-use std::io::{BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use lsp_server::{Message, Notification, Request};
@@ -121,5 +121,22 @@ fn a_lone_surrogate_is_one_unit_wide() {
     let answer = editor
         .ask("textDocument/semanticTokens/full", json!({"textDocument": {"uri": "file:///a.js"}}));
     assert_eq!(answer["result"]["data"], json!([0, 0, 12, 4, 0, 0, 13, 1, 2, 0]));
+    editor.exit();
+}
+
+#[test]
+fn bad_json_and_a_bad_request_get_their_own_codes() {
+    let mut editor = Editor::start();
+    for (json, code, id) in [
+        ("{", -32700, Value::Null),
+        ("[]", -32600, Value::Null),
+        (r#"{"jsonrpc": "2.0", "id": 7, "method": 1}"#, -32600, json!(7)),
+    ] {
+        write!(editor.0, "Content-Length: {}\r\n\r\n{json}", json.len()).unwrap();
+        let head: String = editor.1.by_ref().lines().take(2).map(Result::unwrap).collect();
+        let body = editor.1.by_ref().take(head.split_once(' ').unwrap().1.parse().unwrap());
+        let answer: Value = serde_json::from_reader(body).unwrap();
+        assert_eq!((&answer["error"]["code"], &answer["id"]), (&json!(code), &id), "{json}");
+    }
     editor.exit();
 }
