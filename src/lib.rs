@@ -31,7 +31,7 @@
 //! | Input in chunks, or from a reader | [Streaming](guide::streaming) | [`Stream`], [`Reader`] |
 //! | Lexing again after an edit | [Editors](guide::editors) | [`TokenList`], [`Snapshot`] |
 //! | Rules from a configuration file; searching | [`dynamic`] | |
-//! | rowan, anyhow, LALRPOP and others | [With other crates](guide::libraries) | |
+//! | tokio, rowan, anyhow, LALRPOP and others | [With other crates](guide::libraries) | |
 //! | Porting a lexer | [Coming from logos or flex](guide::migrating) | |
 //! | WebAssembly and `no_std` | [Targets](guide::targets) | |
 //!
@@ -40,7 +40,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | none | `no_std` lexers that never allocate, with up to 32 nested modes |
-//! | `alloc` | linear time on every input, `Stream`, `TokenList`, `Buffered`, queued tokens, `name[]`, `#[engine(nfa)]` |
+//! | `alloc` | linear time on every input, `Stream`, `TokenList`, `Buffered`, queued tokens, `report`, `name[]`, `#[engine(nfa)]` |
 //! | `std` (default) | `Reader`, and clones that share what keeps time linear |
 //! | `dynamic` | the module `dynamic`, which links the compiler into your program |
 //! | `forbid-unsafe` | no `unsafe` code at all, and so no vector instructions |
@@ -89,7 +89,8 @@ pub mod __private {
         Alphabet, Automaton, Behind, Keywords, Lineups, ModeId, Neighbor, RuleId,
     };
     pub use lexgen_runtime::lexer::{
-        Detached, Given, Mode, PackedModes, Resumes, Step, slot_bytes,
+        Change, Copier, Detached, Erased, Given, Mode, PackedModes, Probe, Resumes, Saved, Sequel,
+        Step, slot_bytes,
     };
     pub use lexgen_runtime::listing::Legend;
     pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};
@@ -102,6 +103,15 @@ pub mod __private {
     pub use lexgen_runtime::{Sealed, if_alloc, if_std, impossible, never};
 
     pub use crate::*;
+
+    // Which of these traits a lexer needs depends on its types. A glob is not unused while it brings no name.
+    pub mod probing {
+        pub use lexgen_runtime::lexer::Lacks as _;
+    }
+
+    pub mod sources {
+        pub use lexgen_runtime::{DerefsToError as _, IsError as _, IsNoError as _, Sourced};
+    }
 }
 
 /// The manual. The rules themselves are described at [`lexer!`].

@@ -170,9 +170,22 @@ fn so_are_searches_and_lexers_built_at_run_time() {
 }
 
 #[test]
+fn so_is_building_from_many_exceptions_or_characters_before() {
+    is_linear("except", ("", "a"), 100, &|text| {
+        let rule = (0..text.len())
+            .fold(Rule::regex("[a-z0-9]+"), |it, number| it.except(&format!("k{number}")));
+        Builder::new().rule(rule).build().unwrap();
+    });
+    is_linear("after", ("", "a"), 300, &|text| {
+        let rules = ('一'..).take(text.len()).map(|it| Rule::literal("a").after(&it.to_string()));
+        rules.fold(Builder::new(), Builder::rule).build().unwrap();
+    });
+}
+
+#[test]
 fn so_is_locating_in_any_order() {
     is_linear("locate", ("", "é"), 40_000, &|text| {
-        let mut locator = Locator::new(text).lone_cr_ends_line();
+        let mut locator = Locator::new(text);
         (0..text.len())
             .step_by(500)
             .for_each(|offset| _ = [offset, text.len() - offset].map(|it| locator.locate(it)));

@@ -121,7 +121,7 @@ pub struct Spec {
 
 #[derive(Args, Clone)]
 pub struct Conditions {
-    /// Makes a condition of `#[cfg]` hold, as in `--cfg unix` or `--cfg 'feature="full"'`. No other does
+    /// Makes a condition of `#[cfg]` hold, as in `--cfg 'feature="full"'`. This platform's hold too, unless one such as `--cfg windows` is given
     #[arg(long, value_name = "NAME[=VALUE]", value_parser = crate::conditions::option)]
     pub cfg: Vec<String>,
 }

@@ -25,7 +25,12 @@ pub fn option(argument: &str) -> Result<String, &'static str> {
     }
 }
 
-/// Nothing if it is malformed. The options that it asks for in vain are added to `missing`.
+fn is_of_platform(option: &str) -> bool {
+    ["unix", "windows"].contains(&option) || option.starts_with("target_")
+}
+
+/// Nothing if it is malformed. Unless `options` name a platform, it is this one.
+/// The options that it asks for in vain are added to `missing`.
 pub fn holds(
     condition: &Condition,
     options: &[String],
@@ -35,6 +40,9 @@ pub fn holds(
         let text = option(&condition.text).ok()?;
         if let Ok(constant) = text.parse() {
             return Some(constant);
+        }
+        if is_of_platform(&text) && !options.iter().any(|it| is_of_platform(it)) {
+            return Some(env!("PLATFORM_OPTIONS").split(';').any(|it| it == text));
         }
         let holds = options.contains(&text);
         missing.extend((!holds).then_some(text));

@@ -1,11 +1,9 @@
 //! Finds the lexers among the tokens of a Rust file.
 
-use std::ops::Range;
-
 use lexgen_core::syntax::parse::{
     Condition, Parsed, Surroundings, derive, is_punct, is_word, parse_in,
 };
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// The parser for `lexer!`, or that for an enum.
 pub type Parser = fn(TokenStream, Surroundings) -> Parsed;
@@ -13,7 +11,7 @@ pub type Parser = fn(TokenStream, Surroundings) -> Parsed;
 /// One call of the macro, or one enum that derives `Logos`.
 pub struct Call {
     /// Where it starts.
-    pub place: Range<usize>,
+    pub place: Span,
     pub tokens: TokenStream,
     pub parser: Parser,
     /// Those of each `#[cfg]` on the call, and on the items around it.
@@ -29,7 +27,7 @@ pub fn find(tokens: TokenStream) -> Vec<Call> {
             tokens.chunks(3).take_while(|it| is_punct(it.first(), '#') && is_punct(it.get(1), '!'));
         outer.extend(inner.filter_map(|attribute| condition(attribute.get(2)?)));
         for item in derive::find_enums(&tokens) {
-            let (place, tokens) = (item[0].span().byte_range(), item.iter().cloned().collect());
+            let (place, tokens) = (item[0].span(), item.iter().cloned().collect());
             found.push(Call { place, tokens, parser: derive::parse, conditions: outer.clone() });
         }
         let mut conditions = outer.clone();
@@ -41,7 +39,7 @@ pub fn find(tokens: TokenStream) -> Vec<Call> {
                 ([.., name, bang], TokenTree::Group(group))
                     if is_word(Some(name), "lexer") && is_punct(Some(bang), '!') =>
                 {
-                    let (place, conditions) = (name.span().byte_range(), conditions.clone());
+                    let (place, conditions) = (name.span(), conditions.clone());
                     found.push(Call {
                         place,
                         tokens: group.stream(),
@@ -59,7 +57,7 @@ pub fn find(tokens: TokenStream) -> Vec<Call> {
             }
         }
     }
-    found.sort_by_key(|call| call.place.start);
+    found.sort_by_key(|call| call.place.start());
     found
 }
 

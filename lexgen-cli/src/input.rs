@@ -14,6 +14,11 @@ use crate::encoding::{self, Guess};
 use crate::outcome::{Failure, Outcome};
 use crate::terminal;
 
+/// The most bytes of a spec.
+pub const SPEC_LIMIT: usize = 16 << 20;
+/// The most bytes that are read at once from anything but a regular file, since that may never end.
+const PIPE_LIMIT: usize = 256 << 20;
+
 /// A file, standard input or `--text`.
 pub struct Source {
     pub name: String,
@@ -68,23 +73,18 @@ impl Source {
         Ok(source)
     }
 
-    /// The input of a lexer. A byte order mark is only left in for one that ignores it.
+    /// The input of a lexer, which gets any byte order mark. Only an enum that derives `Logos` does not.
     pub fn of_lexer(input: &Input, grammar: &Grammar) -> Outcome<Self> {
         let mut source = Self::new(input, grammar.utf8)?;
-        if source.offset > 0 && grammar.ignores_bom {
+        if source.offset > 0 && grammar.priorities.is_none() {
             source.offset = 0;
             source.unread(BYTE_ORDER_MARK);
         } else if source.offset > 0 {
-            let help = match grammar.priorities {
-                None => "put `#[ignore_bom]` on the lexer, and it will do the same",
-                Some(_) => {
-                    r#"put `#[logos(skip r"\A\u{FEFF}")]` on the enum, and it will do the same"#
-                }
-            };
             terminal::say(
                 "note",
                 &format!(
-                    "the byte order mark of {} is dropped here, but the macro's lexer would read it as a character\nhelp: {help}",
+                    "the byte order mark of {} is dropped here, but the enum's lexer would read it as a character\n\
+                     help: put `#[logos(skip r\"\\A\\u{{FEFF}}\")]` on the enum, and it will do the same",
                     source.name
                 ),
             );
@@ -157,23 +157,34 @@ impl Source {
         }
     }
 
-    pub fn read_all(&mut self) -> Outcome<Vec<u8>> {
+    /// The limit for reading all of an input.
+    pub fn limit(&self) -> usize {
+        self.length.map_or(0, |it| usize::try_from(it).unwrap_or(usize::MAX)).max(PIPE_LIMIT)
+    }
+
+    pub fn read_all(&mut self, limit: usize) -> Outcome<Vec<u8>> {
         let (mut bytes, mut chunk) = (Vec::new(), vec![0; 1 << 16]);
         while let length @ 1.. = self.read(&mut chunk)? {
+            if bytes.len() + length > limit {
+                let (name, limit) = (&self.name, limit >> 20);
+                return Err(Failure::Unusable(format!(
+                    "{name} has over {limit} MiB, which is the limit for what is read whole"
+                )));
+            }
+            bytes.try_reserve(length).map_err(|error| unreadable(&self.name, &error.into()))?;
             bytes.extend_from_slice(&chunk[..length]);
         }
         match str::from_utf8(&bytes) {
             Err(error) if self.is_text => {
-                Err(self
-                    .not_utf8(Locator::new(&bytes).lone_cr_ends_line().locate(error.valid_up_to())))
+                Err(self.not_utf8(Locator::new(&bytes).locate(error.valid_up_to())))
             }
             _ => Ok(bytes),
         }
     }
 
     /// For a source that is text.
-    pub fn read_text(&mut self) -> Outcome<String> {
-        self.read_all().map(|bytes| String::from_utf8(bytes).expect("it has been checked"))
+    pub fn read_text(&mut self, limit: usize) -> Outcome<String> {
+        self.read_all(limit).map(|bytes| String::from_utf8(bytes).expect("it has been checked"))
     }
 
     pub fn not_utf8(&self, at: Location) -> Failure {

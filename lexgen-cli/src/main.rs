@@ -1,6 +1,7 @@
 //! The `lexgen` command.
 #![forbid(unsafe_code)]
 
+mod actions;
 mod arguments;
 mod conditions;
 mod diff;
@@ -50,7 +51,7 @@ fn dispatch(command: Command, out: &mut dyn Write) -> Outcome {
             inspect::inspect(&spec::load(&spec)?, stage, format, out)
         }
         Command::Run { spec, input, mode, format, limit } => {
-            run::run(&spec::load(&spec)?, &input, &mode, format, limit, out)
+            run::run(spec::load(&spec)?, &input, &mode, format, limit, out)
         }
         Command::Trace { spec, input, mode } => {
             trace::trace(&spec::load(&spec)?, &input, &mode, out)

@@ -2,23 +2,37 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 use lexgen_core::diagnostic::{Diagnostic, Remark};
+use proc_macro2::LineColumn;
 
 use crate::terminal;
 
-/// `span` lies in `text`, which is that of the file `name`.
-pub fn report(diagnostic: &Diagnostic, name: &str, text: &str, span: Range<usize>) {
-    // Only its own lines, or thousands of errors would each take a pass over the file.
-    let first = text[..span.start].rfind('\n').map_or(0, |end| end + 1);
-    let last = text[span.end..].find('\n').map_or(text.len(), |end| span.end + end);
-    let lines =
-        Snippet::source(&text[first..last]).line_start(1 + text[..first].matches('\n').count());
-    let snippet = lines
-        .path(name)
-        .annotation(AnnotationKind::Primary.span(span.start - first..span.end - first));
+/// A line with more bytes than this on one side of a span is not shown. With many mistakes in it, that would take
+/// quadratic time.
+const MARGIN: usize = 1_000;
+
+/// `span` has its `start` in `text`, which is that of the file `name`.
+pub fn report(
+    diagnostic: &Diagnostic,
+    name: &str,
+    text: &str,
+    span: Range<usize>,
+    start: LineColumn,
+) {
+    let is_end = |byte: u8| byte == b'\n';
+    let before = text[..span.start].bytes().rev().chain([b'\n']).take(MARGIN).position(is_end);
+    let after = text[span.end..].bytes().chain([b'\n']).take(MARGIN).position(is_end);
+    let place: Element<'_> = match before.zip(after) {
+        Some((before, after)) => Snippet::source(&text[span.start - before..span.end + after])
+            .line_start(start.line)
+            .path(name)
+            .annotation(AnnotationKind::Primary.span(before..before + span.len()))
+            .into(),
+        None => Origin::path(name).line(start.line).char_column(start.column + 1).into(),
+    };
     let level = if diagnostic.lint.is_some() { Level::WARNING } else { Level::ERROR };
-    let mut group = level.primary_title(&diagnostic.message).element(snippet);
+    let mut group = level.primary_title(&diagnostic.message).element(place);
     if let Some(excerpt) = &diagnostic.excerpt {
         group = group.element(Level::NOTE.with_name("regex").message(excerpt));
     }

@@ -21,7 +21,7 @@ pub fn search(arguments: &Match, out: &mut dyn Write) -> Outcome {
         );
     }
     let mut source = Source::new(&arguments.input, true)?;
-    let text = source.read_text()?;
+    let text = source.read_text(source.limit())?;
     let [insertion, deletion, substitution] = arguments.costs;
     let matches = match arguments.max_edits {
         0 => search.matches(&text),
@@ -30,10 +30,8 @@ pub fn search(arguments: &Match, out: &mut dyn Write) -> Outcome {
             Edits::at_most(edits).costs(insertion, deletion, substitution),
         ),
     };
-    let (mut locator, mut progress) = (
-        Locator::new(&text).lone_cr_ends_line(),
-        Progress::new(source.length, !io::stdout().is_terminal()),
-    );
+    let (mut locator, mut progress) =
+        (Locator::new(&text), Progress::new(source.length, !io::stdout().is_terminal()));
     let mut has_matched = false;
     for found in matches {
         has_matched = true;

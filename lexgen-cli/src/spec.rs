@@ -2,18 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::io::Write;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use lexgen_core::diagnostic::{Diagnostic, Site, printable, shorten};
 use lexgen_core::grammar::ModeId;
-use lexgen_core::syntax::parse::{Parsed, Place, Surroundings, any_token};
-use lexgen_core::syntax::{Extent, Size};
+use lexgen_core::syntax::parse::{Parsed, Place, Surroundings};
 use lexgen_core::{Compiled, Options, compile, lints};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 
 use crate::finding::{Call, Parser, find};
-use crate::input::Source;
+use crate::input::{SPEC_LIMIT, Source};
 use crate::outcome::{Failure, Outcome, Status};
 use crate::report::report;
 use crate::{arguments, conditions, terminal};
@@ -34,7 +32,7 @@ struct File {
 /// One call of the macro, or one enum that derives `Logos`.
 struct Found {
     name: String,
-    call: Range<usize>,
+    call: Span,
     parsed: Parsed,
 }
 
@@ -97,10 +95,11 @@ impl File {
     fn read(spec: &arguments::Spec) -> Outcome<(Self, Vec<Found>)> {
         let mut source = Source::file(&spec.path, true)?;
         // rustc reads CRLF as LF, even inside raw strings.
-        let file = Self { text: source.read_text()?.replace("\r\n", "\n"), name: source.name };
+        let file =
+            Self { text: source.read_text(SPEC_LIMIT)?.replace("\r\n", "\n"), name: source.name };
         let tokens = file.text.parse::<TokenStream>().map_err(|error| {
             let message = "this is not made of Rust tokens: a bracket, a string or a comment may not be closed";
-            report(&Diagnostic::new(Site(0), message), &file.name, &file.text, error.span().byte_range());
+            report(&Diagnostic::new(Site(0), message), &file.name, &file.text, error.span().byte_range(), error.span().start());
             Failure::Reported(Status::Finding)
         })?;
         let (mut lexers, mut missing) = (Vec::new(), BTreeSet::new());
@@ -149,14 +148,11 @@ impl File {
 
     fn report(&self, diagnostic: &Diagnostic, Found { call, parsed, .. }: &Found) {
         let Place { first, last, included } = parsed.places[diagnostic.site.index()];
-        let span = if diagnostic.site == Site(0) {
-            call.clone()
-        } else {
-            first.byte_range().start..last.byte_range().end
-        };
+        let (first, last) = if diagnostic.site == Site(0) { (*call, *call) } else { (first, last) };
+        let (span, start) = (first.byte_range().start..last.byte_range().end, first.start());
         match included.map(|(file, _)| &parsed.files[file]) {
-            Some(file) => report(diagnostic, &file.name, &file.text, span),
-            None => report(diagnostic, &self.name, &self.text, span),
+            Some(file) => report(diagnostic, &file.name, &file.text, span, start),
+            None => report(diagnostic, &self.name, &self.text, span, start),
         }
     }
 }
@@ -209,54 +205,5 @@ impl Lexer {
                 printable(name)
             ))
         })
-    }
-
-    /// Says so if an action could drop its token, fail, or move the lexer.
-    pub fn note_actions(&self) {
-        for (index, rule) in self.compiled.grammar.rules.iter().enumerate() {
-            if let Some(Extent::Take(Size::Code(code))) =
-                rule.tail.as_ref().map(|tail| &tail.extent)
-            {
-                terminal::say(
-                    "note",
-                    &format!(
-                        "`take({})` of rule {index} is Rust code, which the command cannot evaluate: it takes no bytes here, so the items after it may be wrong\n\
-                     help: the command evaluates a number, and `name.parse()?`",
-                        shorten(code, 60)
-                    ),
-                );
-            }
-        }
-        let diverts = |tokens: &[TokenTree]| match &tokens[0] {
-            TokenTree::Ident(word) => word == "continue" || word == "return",
-            TokenTree::Punct(mark) => mark.as_char() == '?',
-            _ => false,
-        };
-        let actions = self.parsed.actions.iter().enumerate();
-        let rules: Vec<String> = actions
-            .filter(|&(rule, code)| match &self.parsed.derived {
-                Some(derived) => derived.targets[rule].callback.is_some(),
-                None => code.handle.is_some() || any_token(code.body.clone(), diverts),
-            })
-            .map(|(rule, _)| rule.to_string())
-            .collect();
-        let (which, more) =
-            (rules[..rules.len().min(8)].join(", "), if rules.len() > 8 { ", …" } else { "" });
-        let actions = if self.parsed.derived.is_some() { "callbacks" } else { "actions" };
-        match rules.len() {
-            0 => {}
-            1 => terminal::say(
-                "note",
-                &format!(
-                    "{actions} are not run, and that of rule {which} could change the outcome"
-                ),
-            ),
-            _ => terminal::say(
-                "note",
-                &format!(
-                    "{actions} are not run, and those of rules {which}{more} could change the outcome"
-                ),
-            ),
-        }
     }
 }

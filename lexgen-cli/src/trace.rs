@@ -34,14 +34,11 @@ struct Tracer<'a> {
 pub fn trace(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn Write) -> Outcome {
     let (compiled, mode) = (&lexer.compiled, lexer.mode(mode)?);
     let mut source = Source::of_lexer(input, &compiled.grammar)?;
-    let input = source.read_all()?;
+    let input = source.read_all(source.limit())?;
     lexer.note_actions();
     let (graph, mut locator, mut excerpt) =
-        (Graph::new(compiled), Locator::new(&input).lone_cr_ends_line(), Excerpt::new());
+        (Graph::new(compiled), Locator::new(&input), Excerpt::new());
     excerpt.push(&input);
-    if compiled.grammar.ignores_bom {
-        locator = locator.ignore_bom();
-    }
     let errors = match str::from_utf8(&input) {
         Ok(text) if compiled.grammar.utf8 => errors(compiled, mode, text),
         _ => errors(compiled, mode, &input[..]),
@@ -61,6 +58,7 @@ pub fn trace(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn 
             Some(graph) => tracer.tdfa(graph, &scan, out)?,
             None => tracer.tnfa(&scan, out)?,
         };
+        lexer.check_size(scan.rule, &source, || locator.locate(scan.span.start))?;
         tracer.conclude(&scan, stop, out)?;
         last_mode = scan.then.0;
         while let Some(error) = errors.next_if(|error| error.span().end <= scan.then.1) {

@@ -35,7 +35,7 @@ pub fn verify(
         (samples, name)
     } else {
         let mut source = Source::of_lexer(input, &compiled.grammar)?;
-        (vec![whole(source.read_all()?, lexer.mode(mode)?)], source.name)
+        (vec![whole(source.read_all(source.limit())?, lexer.mode(mode)?)], source.name)
     };
     let mut progress =
         Progress::new(Some(samples.iter().map(|it| it.input.len() as u64).sum()), true);
@@ -108,7 +108,7 @@ fn report(
     writeln!(
         out,
         "the tables and the rules disagree at {}{shown}",
-        Locator::new(input).lone_cr_ends_line().locate(start)
+        Locator::new(input).locate(start)
     )?;
     for (name, lexeme) in ["the tables give", "the rules give "].into_iter().zip(disagreement) {
         writeln!(out, "  {name} {}", run::describe(compiled, lexeme.as_ref(), input))?;

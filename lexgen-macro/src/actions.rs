@@ -1,9 +1,9 @@
 //! The user's actions, as the arms of one `match`.
 
 use lexgen_core::Compiled;
-use lexgen_core::grammar::{Capture, ModeId, Rule, RuleId};
+use lexgen_core::grammar::{Capture, Rule, RuleId};
 use lexgen_core::syntax::parse::{ActionCode, Parsed};
-use lexgen_core::syntax::{Action, Change, Extent, Piece, Tail};
+use lexgen_core::syntax::{Action, Extent, Piece, Tail};
 use lexgen_core::tnfa::{Anchor, Layout, Place, Position};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -54,7 +54,7 @@ pub(crate) fn expand(
     let keeps = rules.iter().any(|rule| rule.action == Action::More)
         || parsed.actions.iter().any(|action| action.keeps);
     let has_tails = rules.iter().any(|rule| rule.tail.is_some());
-    let facts = facts(private, token, &parsed.actions[..rules.len()]);
+    let facts = crate::facts::of_actions(private, token, rules, &parsed.actions[..rules.len()]);
     quote! {
         const KEEPS: ::core::primitive::bool = #keeps;
         const HAS_TAILS: ::core::primitive::bool = #has_tails;
@@ -68,53 +68,6 @@ pub(crate) fn expand(
         #plain
         #facts
     }
-}
-
-/// What the runtime has to know about the closure actions.
-fn facts(private: &TokenStream, token: &TokenStream, actions: &[ActionCode]) -> TokenStream {
-    let mut facts = TokenStream::new();
-    let mut by_rule = |name: TokenStream, holds: fn(&ActionCode) -> bool| {
-        let rules =
-            (0..actions.len()).filter(|&rule| holds(&actions[rule])).map(Literal::usize_unsuffixed);
-        facts.extend(quote! {
-            #[inline(always)]
-            fn #name(__rule: #private::RuleId) -> ::core::primitive::bool {
-                match __rule.0 { #(#rules => true,)* _ => false }
-            }
-        });
-    };
-    by_rule(quote!(reads_ahead), |action| action.reads_ahead);
-    by_rule(quote!(uses_state), |action| action.uses_state);
-    if actions.iter().any(|action| action.reads_ahead) {
-        facts.extend(quote!(
-            const READS_AHEAD: ::core::primitive::bool = true;
-        ));
-    }
-    if actions.iter().any(|action| action.reads_input) {
-        facts.extend(quote!(
-            const READS_INPUT: ::core::primitive::bool = true;
-        ));
-    }
-    if actions
-        .iter()
-        .any(|action| action.reads_input || action.reads_ahead && action.passes_handle_on())
-    {
-        facts.extend(quote!(
-            const MAY_READ_INPUT: ::core::primitive::bool = true;
-        ));
-    }
-    // This needs a token type that is covariant in its lifetime, so it is only there if needed.
-    if actions.iter().any(|action| action.queues) {
-        facts.extend(quote! {
-            const QUEUES: ::core::primitive::bool = true;
-
-            #[inline]
-            fn unqueue(__token: Self::Queued) -> ::core::option::Option<#token> {
-                ::core::option::Option::Some(__token)
-            }
-        });
-    }
-    facts
 }
 
 fn plain(
@@ -207,18 +160,14 @@ fn arm(
         }
     };
     before.extend(rule.tail.as_ref().map(|it| tail(private, rule, it, &code.size, parsed)));
-    before.extend(rule.change.map(|change| {
-        let call = match change {
-            Change::Push(ModeId(mode)) => quote!(push(#mode)),
-            Change::Goto(ModeId(mode)) => quote!(goto(#mode)),
-            Change::Pop => quote!(pop()),
-        };
-        quote!(if !__step.#call { continue; })
-    }));
+    let change = rule.change.map(|it| crate::facts::change(private, it));
+    before.extend(change.map(|change| quote!(if !__step.change(#change) { continue; })));
     let value = value(private, rule.action, code, token);
     match rule.action {
         Action::Skip if before.is_empty() => TokenStream::new(),
-        Action::Expression if before.is_empty() => quote!(#(#[#lints])* #index => #body,),
+        Action::Expression if before.is_empty() && with_breaks(code, token).is_none() => {
+            quote!(#(#[#lints])* #index => #body,)
+        }
         _ => quote!(#(#[#lints])* #index => { #before #value }),
     }
 }
@@ -227,11 +176,24 @@ fn arm(
 pub(crate) fn value(
     private: &TokenStream,
     action: Action,
-    ActionCode { handle, body, .. }: &ActionCode,
+    code @ ActionCode { handle, body, .. }: &ActionCode,
     token: &TokenStream,
 ) -> TokenStream {
     // As an arm's value, an expression is parsed and linted just as the user wrote it.
-    let value = quote!(match () { () => #body });
+    let value = with_breaks(code, token).map_or(quote!(match () { () => #body }), |body| {
+        let label = ActionCode::label();
+        quote!({
+            let mut __has_run = false;
+            let __result: ::core::result::Result<#token, Self::Error> = #label: loop {
+                if ::core::mem::replace(&mut __has_run, true) {
+                    return ::core::result::Result::Ok(::core::option::Option::None);
+                }
+                let __token: #token = if true { match () { () => #body } } else { #private::never() };
+                break ::core::result::Result::Ok(__token);
+            };
+            __result?
+        })
+    });
     match action {
         Action::Skip => quote!(continue),
         Action::More => quote!(return __step.more()),
@@ -241,6 +203,12 @@ pub(crate) fn value(
             quote!(return __step.with_handle(|#handle| { #body }))
         }
     }
+}
+
+fn with_breaks(code: &ActionCode, token: &TokenStream) -> Option<TokenStream> {
+    let path = token.to_string();
+    let name = path.split('<').next().and_then(|path| path.rsplit(':').next());
+    code.with_breaks(name.is_some_and(|name| name.trim() == "Option"))
 }
 
 /// Carries the token on through its tail, once the other captures are bound.
@@ -263,8 +231,9 @@ fn tail(
     };
     let call = match &tail.extent {
         Extent::Until(pieces) => {
+            let has_lines = !parsed.spec.bytes && pieces.iter().any(Piece::has_line_end);
             let pieces = pieces.iter().map(piece);
-            quote!(__step.until(&[#(#pieces),*]))
+            quote!(__step.until(&[#(#pieces),*], #has_lines))
         }
         Extent::Take(_) => quote!({
             let __size: ::core::primitive::usize = match __step.known_size() {

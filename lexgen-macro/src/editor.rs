@@ -15,10 +15,22 @@ use quote::{quote, quote_spanned};
 
 use crate::actions::{self, identifier};
 
-/// `cfg(rust_analyzer)` cannot tell, since rustc warns of a condition that it does not know.
+/// `cfg(rust_analyzer)` cannot tell, since rustc warns of a condition that it does not know. A compiler may have the
+/// word in its name too, but is given a crate to compile.
 pub(crate) fn is_editor() -> bool {
     let program = std::env::current_exe().unwrap_or_default();
     program.file_name().is_some_and(|name| name.to_string_lossy().contains("analyzer"))
+        && !std::env::args_os()
+            .any(|it| it == "--crate-name" || it.as_encoded_bytes().ends_with(b".rs"))
+}
+
+/// Stops any compiler that has been taken for an editor. rust-analyzer does not evaluate it.
+pub(crate) fn refusal() -> TokenStream {
+    quote! {
+        const _: () = ::core::panic!(
+            "lexgen has taken this compiler for rust-analyzer, and made a lexer without tables: rename the compiler, so that it has no `analyzer` in its name"
+        );
+    }
 }
 
 /// Leads to the same place, but a rename through it is refused.

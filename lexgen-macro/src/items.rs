@@ -204,6 +204,17 @@ impl Parts<'_> {
             true => generics.with_static(token.clone()),
             false => quote!(::core::convert::Infallible),
         };
+        let reported = match self.parsed.actions.iter().any(|action| action.reports)
+            || self.compiled.is_none()
+        {
+            true => generics.with_static(error.clone()),
+            false => quote!(::core::convert::Infallible),
+        };
+        let (name, others) = (self.name, &generics.others);
+        let lasting =
+            if generics.is_detached() { quote!(#name<'static #others>) } else { quote!(Self) };
+        let slots = quote!(#private::PackedModes<#mode_bits, { #private::slot_bytes(#mode_bits, #can_stall) }, { #can_stall as ::core::primitive::usize }>);
+        let types = crate::facts::of_types(private, &self.parsed.header);
         let engine = (self.parsed.spec.engine == Engine::Nfa).then(|| {
             quote! {
                 #private::if_alloc!({
@@ -233,6 +244,13 @@ impl Parts<'_> {
                 }
             }
 
+            use #private::probing::*;
+
+            impl<#declared> #private::Erased for #this {
+                type Lasting = #lasting;
+                type Saved = #private::Saved<#state, #queued, #slots>;
+            }
+
             #(#[#lints])*
             impl<#declared> #private::Rules<#lifetime> for #this {
                 type Input = #input;
@@ -241,9 +259,10 @@ impl Parts<'_> {
                 type State = #state;
                 type Mode = #mode;
                 type Queued = #queued;
+                type Reported = #reported;
                 type Tables = __LexgenTables;
                 type Registers = [::core::primitive::usize; #registers];
-                type Slots = #private::PackedModes<#mode_bits, { #private::slot_bytes(#mode_bits, #can_stall) }, { #can_stall as ::core::primitive::usize }>;
+                type Slots = #slots;
                 const MOST_STALLS: ::core::primitive::u8 = #most_stalls;
 
                 #[inline(always)]
@@ -258,6 +277,7 @@ impl Parts<'_> {
 
                 #for_lines
                 #engine
+                #types
 
                 #actions
             }

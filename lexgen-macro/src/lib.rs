@@ -7,6 +7,7 @@ mod conditions;
 mod derive;
 mod diagnostics;
 mod editor;
+mod facts;
 mod generics;
 mod handle;
 mod items;
@@ -72,5 +73,8 @@ pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 /// rustc is to report the spec's mistakes first. For an editor's order, see [`editor`].
 fn in_order(reports: TokenStream, items: TokenStream) -> proc_macro::TokenStream {
-    if editor::is_editor() { quote!(#items #reports) } else { quote!(#reports #items) }.into()
+    match editor::is_editor().then(editor::refusal) {
+        Some(refusal) => quote!(#items #reports #refusal).into(),
+        None => quote!(#reports #items).into(),
+    }
 }

@@ -70,6 +70,22 @@ impl Parts<'_> {
             (quote!(#name<'static #others>), generics.others_declared());
         let any = generics.fresh_lifetime("any");
         let (streams, lists) = (self.streams(), self.lists());
+        let (lasting, passing) =
+            (quote!(#private::Item<'static, Self>), quote!(#private::Item<#any, Self::At<#any>>));
+        let may_report = self.parsed.actions.iter().any(|action| action.reports);
+        let owned = (may_report && !self.items_borrow()).then(|| {
+            quote! {
+                const BORROWS: ::core::primitive::bool = false;
+
+                fn detach<#any>(__item: #passing) -> ::core::result::Result<#lasting, #passing> {
+                    ::core::result::Result::Ok(__item)
+                }
+
+                fn attach<#any>(__item: #lasting) -> ::core::option::Option<#passing> {
+                    ::core::option::Option::Some(__item)
+                }
+            }
+        });
         quote! {
             impl<#declared> #private::Detached<#lifetime> for #this {
                 type Static = #detached;
@@ -101,11 +117,17 @@ impl Parts<'_> {
             #private::if_alloc!({
                 impl<#others_declared> #private::Streams for #detached {
                     type At<#any> = #name<#any #others>;
+                    #owned
                 }
 
                 impl<#others_declared> #detached { #streams #lists }
             } else {});
         }
+    }
+
+    fn items_borrow(&self) -> bool {
+        let (token, error) = (&self.parsed.header.token, &self.parsed.header.error);
+        self.generics.borrows(quote!(#token #error))
     }
 
     fn streams(&self) -> TokenStream {
@@ -146,8 +168,7 @@ impl Parts<'_> {
         let Self { private, input, state, generics, .. } = self;
         let any = generics.fresh_lifetime("any");
         let piece = generics.fresh("P");
-        let (token, error) = (&self.parsed.header.token, &self.parsed.header.error);
-        let bound = match generics.borrows(quote!(#token #error)) {
+        let bound = match self.items_borrow() {
             true => quote!(#private::Unborrowed + #private::Lists<Self>),
             false => quote!(#private::Lists<Self>),
         };

@@ -133,8 +133,8 @@ pub(crate) fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStre
         }};
     }
     let automaton = compiled.automaton();
-    let alphabet = fields!(automaton.alphabet; utf8 reads_characters ignores_bom beyond_ascii; bytes traits leaves;
-        planes: u16 pages: u16 escapes: (quote!([#u16; 2])));
+    let alphabet = fields!(automaton.alphabet; utf8 reads_characters is_verbatim ignores_bom spans_bom stand_in
+        expects_utf8 beyond_ascii; bytes traits leaves; planes: u16 pages: u16 escapes: (quote!([#u16; 2])));
     let keywords = fields!(automaton.keywords; overhang shift multiplier folding bits; text;
         groups: u16 displacements: u16 slots: (quote!([#u64; 3])) spellings: (quote!([#u32; 3])));
     let rest = fields!(automaton; blocks row_bits has_open_runs flags has_text signs_have_text is_wide

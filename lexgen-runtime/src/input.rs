@@ -81,10 +81,10 @@ pub(crate) mod sealed {
         fn text(&self) -> &Self::Input;
         /// Drops the first `length` bytes.
         fn discard(&mut self, length: usize);
-        /// Drops all but the first `length` bytes.
-        fn cut_off(&mut self, length: usize);
-        /// Appends as many bytes, which are the same as far as they are ASCII.
-        fn append_placeholders(&mut self, bytes: &[u8], placeholder: char);
+        /// Puts a [`PLACEHOLDER`](super::PLACEHOLDER) for each byte in `range`, which may reach past the end.
+        fn blot(&mut self, range: Range<usize>);
+        /// The same text, after `length` bytes of padding that need not be backed by memory.
+        fn padded(text: &Self::Input, length: usize) -> Self;
         /// Appends all of `bytes` or none, and tells which. It is the quicker of the two.
         fn append_all(&mut self, bytes: &[u8]) -> bool;
         /// Appends what it can hold from the start of `bytes`, and gives how much that is.
@@ -103,11 +103,13 @@ pub(crate) mod sealed {
         fn discard(&mut self, length: usize) {
             self.drain(..length);
         }
-        fn cut_off(&mut self, length: usize) {
-            self.truncate(length);
+        fn blot(&mut self, _: Range<usize>) {
+            crate::impossible()
         }
-        fn append_placeholders(&mut self, bytes: &[u8], _: char) {
-            self.extend_from_slice(bytes);
+        fn padded(text: &[u8], length: usize) -> Self {
+            let mut padded = alloc::vec![0; length + text.len()];
+            padded[length..].copy_from_slice(text);
+            padded
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {
             self.extend_from_slice(bytes);
@@ -131,13 +133,19 @@ pub(crate) mod sealed {
         fn discard(&mut self, length: usize) {
             self.drain(..length);
         }
-        fn cut_off(&mut self, length: usize) {
-            self.truncate(length);
+        #[inline]
+        fn blot(&mut self, range: Range<usize>) {
+            if range.start == self.len() {
+                range.for_each(|_| self.push(super::PLACEHOLDER));
+            } else {
+                self.replace_range(
+                    range.clone(),
+                    &Self::from(super::PLACEHOLDER).repeat(range.len()),
+                );
+            }
         }
-        fn append_placeholders(&mut self, bytes: &[u8], placeholder: char) {
-            self.extend(
-                bytes.iter().map(|&byte| if byte.is_ascii() { byte.into() } else { placeholder }),
-            );
+        fn padded(text: &str, length: usize) -> Self {
+            Self::from_utf8(Storage::padded(text.as_bytes(), length)).unwrap_or_default()
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {
             crate::self_check::count_steps(bytes.len());
@@ -152,14 +160,41 @@ pub(crate) mod sealed {
     }
 }
 
+/// Stands in a `str` for a byte that is not UTF-8, so that offsets stay right.
+#[cfg(feature = "alloc")]
+const PLACEHOLDER: char = '\x1A';
+
+/// Appends `bytes`, with a placeholder for each that `text` cannot hold. Tells whether it needed none.
+#[cfg(feature = "alloc")]
+pub(crate) fn append_mended(
+    text: &mut impl sealed::Storage<Input: sealed::Input>,
+    mut bytes: &[u8],
+) -> bool {
+    use sealed::Input;
+    if text.append_all(bytes) {
+        return true;
+    }
+    while let [_, rest @ ..] = &bytes[text.append_valid(bytes)..] {
+        let end = text.text().raw().len();
+        text.blot(end..end + 1);
+        bytes = rest;
+    }
+    false
+}
+
 /// The text, if `bytes` are UTF-8. The standard check is slower than the scanner, unless on ASCII.
 #[cfg(feature = "alloc")]
 #[inline]
 fn as_text(bytes: &[u8]) -> Option<&str> {
-    match cfg!(any(miri, feature = "forbid-unsafe")) {
-        true => core::str::from_utf8(bytes).ok(),
-        false => simdutf8::basic::from_utf8(bytes).ok(),
+    // The manifest has the same condition.
+    #[cfg(not(all(
+        any(target_arch = "x86", target_arch = "x86_64"),
+        not(target_feature = "sse2")
+    )))]
+    if !cfg!(any(miri, feature = "forbid-unsafe")) {
+        return simdutf8::basic::from_utf8(bytes).ok();
     }
+    core::str::from_utf8(bytes).ok()
 }
 
 #[inline]
@@ -186,4 +221,14 @@ pub(crate) fn unfinished_length(bytes: &[u8]) -> usize {
         Err(error) if error.error_len().is_none() => tail.len(),
         _ => 0,
     }
+}
+
+/// Whether the byte at `index` is part of no character. Nothing if that depends on bytes after these.
+pub(crate) fn is_invalid_at(bytes: &[u8], index: usize) -> Option<bool> {
+    let start = last_character_start(&bytes[..=index]);
+    let length = match core::str::from_utf8(&bytes[start..bytes.len().min(start + 4)]) {
+        Err(error) if error.valid_up_to() == 0 => error.error_len().map(|_| 0)?,
+        _ => bytes[start].leading_ones().max(1) as usize,
+    };
+    Some(start + length <= index)
 }

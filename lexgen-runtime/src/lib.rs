@@ -76,6 +76,8 @@ pub mod windows;
 pub use edit::{EditError, Lists, Owning, TokenList, Unborrowed};
 #[cfg(feature = "std")]
 pub use error::IoError;
+#[doc(hidden)]
+pub use error::{DerefsToError, IsError, IsNoError, Sourced};
 pub use error::{Error, ErrorKind, Mismatch};
 pub use input::Input;
 #[doc(hidden)]

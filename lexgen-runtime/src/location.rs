@@ -5,7 +5,7 @@ use core::fmt;
 use crate::format::BYTE_ORDER_MARK;
 use crate::input::is_continuation;
 
-/// A place in UTF-8 text. Lines and columns count from 1. A line ends after `\n`, so CRLF works.
+/// A place in UTF-8 text. Lines and columns count from 1. [`Locator`] finds them.
 ///
 /// ```
 /// let at = lexgen_tdfa::Location::START.after("a\n🦀");
@@ -31,22 +31,35 @@ impl Location {
     /// The start of a text.
     pub const START: Self = Self { offset: 0, line: 1, column: 1, byte_column: 1, utf16_column: 1 };
 
-    /// The location after `text`, which starts here.
+    /// The location after `text`, which starts here. Only `\n` ends a line in it, since it may stop inside a CRLF.
     #[must_use]
     pub fn after(self, text: impl AsRef<[u8]>) -> Self {
-        self.after_bytes(text.as_ref())
+        let text = text.as_ref();
+        self.after_bytes(text, text.len(), false)
     }
 
-    fn after_bytes(mut self, mut line: &[u8]) -> Self {
-        crate::self_check::count_steps(line.len());
-        self.offset += line.len();
-        if let ends @ 1.. = count(line, |byte| byte == b'\n') {
+    /// The location after the first `length` bytes of `text`.
+    fn after_bytes(mut self, text: &[u8], length: usize, lone_cr_ends_line: bool) -> Self {
+        crate::self_check::count_steps(length);
+        let is_end = move |byte: u8, next: u8| {
+            (byte == b'\n') | lone_cr_ends_line & (byte == b'\r') & (next != b'\n')
+        };
+        let ends_line =
+            |&index: &usize| is_end(text[index], text.get(index + 1).copied().unwrap_or(0));
+        let mut line = &text[..length];
+        let Some(last) = length.checked_sub(1) else { return self };
+        self.offset += length;
+        if let ends @ 1.. = count(&line[..last], &line[1..], is_end) + usize::from(ends_line(&last))
+        {
             self = Self { offset: self.offset, line: self.line + ends, ..Self::START };
-            line = line.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+            line = &line[(0..length).rfind(ends_line).map_or(0, |index| index + 1)..];
         }
         let (continuations, pairs) = match line.is_ascii() {
             true => (0, 0),
-            false => (count(line, is_continuation), count(line, |byte| byte >= 0xF0)),
+            false => (
+                count(line, line, |byte, _| is_continuation(byte)),
+                count(line, line, |byte, _| byte >= 0xF0),
+            ),
         };
         self.column += line.len() - continuations;
         self.byte_column += line.len();
@@ -55,24 +68,26 @@ impl Location {
     }
 }
 
-fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+/// How often `test` holds for one of `bytes` and the one of `others` at the same index.
+fn count(bytes: &[u8], others: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
     crate::vector::widely(
         #[inline(always)]
-        || count_in_lanes(bytes, test),
+        || count_in_lanes(bytes, others, test),
     )
 }
 
 /// With sums of one byte each, side by side, so that the optimizer uses vectors on any processor.
 #[inline(always)]
-fn count_in_lanes(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+fn count_in_lanes(bytes: &[u8], others: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
     const LANES: usize = 64;
+    const BLOCK: usize = LANES * u8::MAX as usize;
     let (whole, rest) = bytes.split_at(bytes.len() / LANES * LANES);
-    let mut total = rest.iter().filter(|&&byte| test(byte)).count();
-    for block in whole.chunks(LANES * usize::from(u8::MAX)) {
+    let mut total = rest.iter().zip(&others[whole.len()..]).filter(|it| test(*it.0, *it.1)).count();
+    for (block, others) in whole.chunks(BLOCK).zip(others.chunks(BLOCK)) {
         let mut sums = [0u8; LANES];
-        for row in block.chunks_exact(LANES) {
+        for (row, others) in block.chunks_exact(LANES).zip(others.chunks_exact(LANES)) {
             for lane in 0..LANES {
-                sums[lane] += u8::from(test(row[lane]));
+                sums[lane] += u8::from(test(row[lane], others[lane]));
             }
         }
         total += sums.into_iter().map(usize::from).sum::<usize>();
@@ -89,15 +104,19 @@ impl fmt::Display for Location {
 
 /// Finds the [`Location`] of byte offsets in one text.
 ///
+/// A line ends at LF, CRLF or a lone CR, and a byte order mark at the start takes no column.
 /// Offsets in rising order cost one pass in all. Going back reads at most 4 KB, from landmarks left
 /// on the way. Without the `alloc` feature there are 32 of them, spread over the text.
 ///
 /// ```
 /// use lexgen_tdfa::Locator;
 ///
-/// assert_eq!(Locator::new("a\rb").locate(2).to_string(), "1:3");
-/// assert_eq!(Locator::new("a\rb").lone_cr_ends_line().locate(2).to_string(), "2:1");
-/// assert_eq!(Locator::new("\u{FEFF}a").ignore_bom().locate(3).to_string(), "1:1");
+/// assert_eq!(Locator::new("a\rb").locate(2).to_string(), "2:1");
+/// assert_eq!(Locator::new("\u{FEFF}a").locate(3).to_string(), "1:1");
+///
+/// assert_eq!(Locator::verbatim("a\rb").locate(2).to_string(), "1:3");
+/// assert_eq!(Locator::verbatim("a\rb").lone_cr_ends_line().locate(2).to_string(), "2:1");
+/// assert_eq!(Locator::verbatim("\u{FEFF}a").ignore_bom().locate(3).to_string(), "1:1");
 /// ```
 #[derive(Clone, Debug)]
 pub struct Locator<'src> {
@@ -108,6 +127,11 @@ pub struct Locator<'src> {
 impl<'src> Locator<'src> {
     /// Reads nothing yet.
     pub fn new(text: &'src (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self::verbatim(text).lone_cr_ends_line().ignore_bom()
+    }
+
+    /// One for which only LF ends a line, and a byte order mark is a character like any other.
+    pub fn verbatim(text: &'src (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self { text: text.as_ref(), lines: Lines::new(Style::default()) }
     }
 
@@ -171,6 +195,13 @@ impl Lines {
 
     /// `offset` lies in `text`, or at its end.
     pub(crate) fn locate(&mut self, text: &[u8], offset: usize) -> Location {
+        // In a stream, an LF may yet follow a CR at the end. So no answer after it is kept.
+        let is_open = offset - self.first.offset == text.len() && text.last() == Some(&b'\r');
+        let near = self.locate_and_keep(text, offset - usize::from(is_open));
+        self.advance(text, near, offset)
+    }
+
+    fn locate_and_keep(&mut self, text: &[u8], offset: usize) -> Location {
         let spacing = if cfg!(feature = "alloc") { 4096 } else { text.len() / 32 + 1 };
         let wanted = (offset - self.first.offset) / spacing;
         while self.known < wanted {
@@ -196,15 +227,6 @@ impl Lines {
         if self.style.ignores_bom && base == 0 && text.starts_with(BYTE_ORDER_MARK) {
             at.offset = at.offset.max(BYTE_ORDER_MARK.len()).min(offset);
         }
-        if self.style.lone_cr_ends_line {
-            let is_lone = |&end: &usize| {
-                text[end - base - 1] == b'\r' && text.get(end - base) != Some(&b'\n')
-            };
-            for end in (at.offset + 1..=offset).filter(is_lone) {
-                let line = at.after_bytes(&text[at.offset - base..end - base]).line + 1;
-                at = Location { offset: end, line, ..Location::START };
-            }
-        }
-        at.after_bytes(&text[at.offset - base..offset - base])
+        at.after_bytes(&text[at.offset - base..], offset - at.offset, self.style.lone_cr_ends_line)
     }
 }

@@ -162,3 +162,22 @@ fn after_a_caught_panic_the_lexer_has_its_state_and_goes_on() {
     assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| lexer.next())).is_err());
     assert_eq!((*lexer.state(), lexer.next()), (2, Some(Ok((2, 3, 3)))));
 }
+
+#[test]
+fn an_action_can_return_its_token_early() {
+    lexer! {
+        L -> u8;
+        type Error = u8;
+        word @ r"[a-z]" => {
+            let inner = |number: u8| -> Option<u8> { if number == 0 { return None; } Some(number + 1) };
+            match word {
+                "a" => return Ok(1),
+                "b" => return Ok(Some(2)),
+                "c" => return Ok(None),
+                "d" => return Err(4),
+                _ => inner(4).unwrap(),
+            }
+        }
+    }
+    assert_eq!(show(L::new("abcde")), "1 0..1, 2 1..2, error 3..4, 5 4..5");
+}

@@ -147,3 +147,18 @@ fn a_built_lexer_has_tails_and_can_look_behind() {
             .eq(["b>", "x", "yz", "!", "!"])
     );
 }
+
+#[test]
+fn a_chain_of_exceptions_can_be_long_and_any_other_chain_is_refused() {
+    let chain = |count: usize, link: fn(Rule, &str) -> Rule| {
+        let rule =
+            (0..count).fold(Rule::regex(r"\w+"), |rule, number| link(rule, &format!("k{number}")));
+        Builder::new().rule(rule).build()
+    };
+    let names = chain(1_000, Rule::except).unwrap();
+    let first = |text| names.tokens(text).next().unwrap().unwrap().1.text();
+    assert_eq!([first("k999"), first("k1000")], ["k", "k1000"]);
+    for link in [Rule::and, Rule::until] {
+        assert!(chain(100_000, link).unwrap_err().to_string().contains("deep"));
+    }
+}

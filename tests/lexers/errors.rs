@@ -40,7 +40,7 @@ fn an_error_tells_how_far_the_best_attempt_got() {
 
 #[test]
 fn a_character_that_cannot_be_seen_is_named() {
-    assert_eq!(message("\u{FEFF}"), "unexpected byte order mark (U+FEFF)");
+    assert_eq!(message("\u{FEFF}\u{FEFF}"), "unexpected byte order mark (U+FEFF)");
     assert_eq!(message("\u{A0}"), "unexpected no-break space (U+00A0)");
     assert_eq!(message("\u{1B}"), "unexpected escape character (U+001B)");
     assert_eq!(message("\u{301}"), "unexpected combining or invisible character (U+0301)");
@@ -51,4 +51,39 @@ fn an_error_is_a_standard_error() {
     let error: Box<dyn std::error::Error + Send + Sync> =
         L::new("?").next().unwrap().unwrap_err().into();
     assert_eq!(error.to_string(), "at byte 0: unexpected `?`");
+}
+
+#[test]
+fn the_source_of_an_error_is_the_cause_of_the_actions_own() {
+    #[derive(Debug)]
+    struct Port(std::num::ParseIntError);
+    impl std::fmt::Display for Port {
+        fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            formatter.write_str("bad port")
+        }
+    }
+    impl std::error::Error for Port {
+        fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+            Some(&self.0)
+        }
+    }
+    lexer! { Ports -> u16; type Error = Port; n @ r"[0-9]+" => n.parse().map_err(Port)? }
+    lexer! { Boxed -> u16; type Error = Box<dyn std::error::Error>; n @ r"[0-9]+" => n.parse().map_err(Port)? }
+    let chain = |error: &dyn std::error::Error| -> Vec<String> {
+        let causes = std::iter::successors(error.source(), |&it| it.source());
+        [error.to_string()].into_iter().chain(causes.map(|it| it.to_string())).collect()
+    };
+    let wanted = ["at byte 0: bad port", "number too large to fit in target type"];
+    assert_eq!(chain(&Ports::new("99999").next().unwrap().unwrap_err()), wanted);
+    assert_eq!(chain(&Ports::from_reader(&b"99999"[..]).next().unwrap().unwrap_err()), wanted);
+    assert_eq!(chain(&Boxed::new("99999").next().unwrap().unwrap_err()), wanted);
+}
+
+#[test]
+fn a_regex_that_stops_at_a_byte_that_is_not_utf8_says_so() {
+    lexer! { Bytes -> (); type Input = [u8]; r#""[^"]*""# | r"//.*" => () }
+    for input in [&b"\"caf\xE9\""[..], b"//caf\xE9 x"] {
+        let message = Bytes::new(input).find_map(Result::err).unwrap().to_string();
+        assert!(message.contains("UTF-8") && message.contains("br\"…\""), "{message}");
+    }
 }

@@ -23,18 +23,21 @@ fn any_order_of_offsets_gives_what_a_scan_from_the_start_does() {
 }
 
 #[test]
-fn a_lone_carriage_return_can_end_a_line() {
-    let text = "a\rb\r\nc";
+fn a_lone_carriage_return_ends_a_line_and_a_mark_has_no_column() {
+    let text = "\u{FEFF}a\rb\r\nc";
     let places =
-        |mut locator: Locator<'_>| [2, 4, 5].map(|offset| locator.locate(offset).to_string());
-    assert_eq!(places(Locator::new(text)), ["1:3", "1:5", "2:1"]);
-    assert_eq!(places(Locator::new(text).lone_cr_ends_line()), ["2:1", "2:3", "3:1"]);
+        |mut locator: Locator<'_>| [3, 5, 7, 8].map(|offset| locator.locate(offset).to_string());
+    assert_eq!(places(Locator::new(text)), ["1:1", "2:1", "2:3", "3:1"]);
+    assert_eq!(places(Locator::verbatim(text)), ["1:2", "1:4", "1:6", "2:1"]);
+    assert_eq!(places(Locator::verbatim(text).lone_cr_ends_line()), ["1:2", "2:1", "2:3", "3:1"]);
+    assert_eq!(places(Locator::verbatim(text).ignore_bom()), ["1:1", "1:3", "1:5", "2:1"]);
 }
 
 #[test]
 fn a_reader_locates_any_offset_in_its_last_item() {
     lexgen_tdfa::lexer! { L -> (); r"\w+" | "<" ~">" => (), r"\s+" => skip }
-    let text = format!("é🦀 word\r\n<{}>\n", "line é\n".repeat(3_000)).repeat(9);
+    let text =
+        "\u{FEFF}".to_owned() + &format!("é🦀 word\r\n<{}>\r", "line é\n".repeat(3_000)).repeat(9);
     let (mut reader, mut locator) = (L::from_reader(text.as_bytes()), Locator::new(&text));
     while let Some(item) = reader.next() {
         let span = item.map_or_else(|error| error.span(), |(start, (), end)| start..end);

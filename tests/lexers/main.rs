@@ -13,6 +13,7 @@ mod generics;
 mod holding;
 mod language;
 mod limits;
+mod line_ends;
 mod linear;
 mod locations;
 mod manual;
@@ -20,8 +21,10 @@ mod modes;
 mod operators;
 mod parsers;
 mod posix;
+mod reports;
 mod runs;
 mod stack;
+mod state;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;

@@ -106,3 +106,17 @@ fn a_deep_stack_gives_back_each_mode_whatever_is_peeked_cloned_or_rewound() {
     }
     assert!(deepest > 60);
 }
+
+#[test]
+fn a_mode_attribute_on_use_goes_to_the_rules_that_yield_a_token_and_have_none() {
+    lexer! {
+        L -> &'static str;
+        #[goto(AfterOperand)] use Operands;
+        "/" r"[a-z]+" "/" => "regex",
+        mode AfterOperand { #[goto(Main)] "/" => "divide", use Operands; }
+        mode Operands { r"[a-z]+" => "name", " " => skip, #[push(Main)] "(" => "open" }
+    }
+    let kinds = |text| L::new(text).map(|it| it.unwrap().1).collect::<Vec<_>>().join(" ");
+    assert_eq!(kinds(" /a/ b /c/ d"), "regex name divide name divide name");
+    assert_eq!(kinds("(/a/"), "open regex");
+}

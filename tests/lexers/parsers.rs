@@ -94,7 +94,7 @@ fn a_rewind_leaves_the_depth_limit() {
 }
 
 #[test]
-fn a_peek_clones_the_state_only_for_an_action_that_uses_it() {
+fn a_peek_clones_the_state_only_on_request_and_for_an_action_that_uses_it() {
     #[derive(Default)]
     struct Copies(u32);
     impl Clone for Copies {
@@ -103,7 +103,7 @@ fn a_peek_clones_the_state_only_for_an_action_that_uses_it() {
         }
     }
     lexer! {
-        Counted -> u32;
+        #[clone_on_peek] Counted -> u32;
         type State = Copies;
         #[goto(Main)] "a" => |lex| lex.text().len() as u32,
         "b" => |lex| lex.state.0,

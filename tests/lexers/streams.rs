@@ -77,18 +77,27 @@ fn tokens_can_borrow_from_the_buffer() {
 }
 
 #[test]
-fn invalid_utf8_is_an_error_item_and_offsets_hold() {
-    let pieces = || Pieces(vec![Ok(b"ab\xC3"), Ok(b"(c \"d\xFF"), Ok(b"e \xE2\x82")]);
+fn a_token_with_invalid_utf8_is_one_error_item_and_offsets_hold() {
+    let pieces = || Pieces(vec![Ok(b"ab\xC3"), Ok(b"(c \"d\xFF"), Ok(b" x\"e \xE2\x82")]);
     assert_eq!(
         show(Words::from_reader(pieces())),
-        "ab 0..2, error 2..3, c 4..5, error 6..9, e 9..10, error 11..13, end 13..13"
+        "ab 0..2, error 2..3, c 4..5, error 6..12, e 12..13, error 14..15, error 15..16, end 16..16"
     );
     let messages: Vec<String> = Words::from_reader(pieces())
         .filter_map(|item| Some(item.err()?.kind().to_string()))
         .collect();
     assert_eq!(
         messages.iter().map(|it| &it[..23]).collect::<Vec<_>>(),
-        ["0xC3 is not valid UTF-8", "0xFF is not valid UTF-8", "0xE2 is not valid UTF-8"]
+        ["C3", "FF", "E2", "82"].map(|byte| format!("0x{byte} is not valid UTF-8"))
+    );
+}
+
+#[test]
+fn a_comment_with_a_latin1_byte_stays_a_comment() {
+    lexer! { L -> String; word @ r"\w+" => word.into(), r"\s+|//.*" => skip }
+    assert_eq!(
+        show(L::from_reader(&b"a // caf\xE9 is not code\nb"[..])),
+        "a 0..1, error 2..21, b 22..23"
     );
 }
 
@@ -119,17 +128,30 @@ fn interruptions_are_retried_and_would_block_loses_nothing() {
 }
 
 #[test]
-fn a_token_past_the_limit_ends_the_stream_with_an_error() {
-    for opener in ["\"", "{", "@"] {
+fn a_token_past_the_limit_is_an_error_at_once_and_is_then_passed_in_constant_memory() {
+    for (opener, closer) in [("\"", "\""), ("@", "w")] {
         let mut stream = Words::stream();
-        stream.set_limit(100_000);
-        let endless = "a;".as_bytes().chain(opener.as_bytes()).chain(io::repeat(b'@'));
-        let errors: Vec<_> = Reader::new(stream, endless).filter_map(Result::err).collect();
-        assert!(
-            matches!(errors[..], [ref error] if matches!(error.kind(), ErrorKind::TooLong { limit: 100_000, .. }) && error.span().start == 2),
-            "{errors:?}"
-        );
+        stream.set_limit(10_000);
+        let long = "a;".as_bytes().chain(opener.as_bytes()).chain(io::repeat(b'@').take(2 << 20));
+        let mut reader = Reader::new(stream, long.chain(closer.as_bytes()).chain(&b" z"[..]));
+        let error = reader.find_map(Result::err).unwrap();
+        assert!(matches!(error.kind(), ErrorKind::TooLong { limit: 10_000, .. }));
+        assert!(error.span().start == 2 && error.span().end < 100_000, "{error:?}");
+        let rest = || assert_eq!(show(&mut reader), "z 2097157..2097158, end 2097158..2097158");
+        assert!(allocation_counter::measure(rest).bytes_max < 1 << 19);
     }
+}
+
+#[test]
+fn an_action_that_reads_ahead_past_the_limit_ends_the_stream() {
+    let mut stream = Words::stream();
+    stream.set_limit(100_000);
+    let endless = "a;{".as_bytes().chain(io::repeat(b'@'));
+    let errors: Vec<_> = Reader::new(stream, endless).filter_map(Result::err).collect();
+    assert!(
+        matches!(errors[..], [ref error] if matches!(error.kind(), ErrorKind::TooLong { limit: 100_000, .. }) && error.span().start == 2),
+        "{errors:?}"
+    );
 }
 
 #[test]
@@ -187,24 +209,95 @@ fn a_change_of_mode_applies_to_a_match_that_waits() {
 }
 
 #[test]
-fn an_action_that_does_not_read_ahead_runs_at_once_and_is_held_to_that() {
-    fn help<'src>(lex: &mut Handle<'_, 'src, Promises<'src>>) -> usize {
+fn an_action_that_passes_its_handle_on_runs_at_once_unless_it_asks_to_read_ahead() {
+    fn help<'src>(lex: &mut Handle<'_, 'src, Helped<'src>>) -> usize {
         match lex.text() {
-            "r" => lex.remainder().len(),
+            "r" | "w" => lex.remainder().len(),
             "t" => (lex.take(1), 0).1,
+            "i" => lex.input().len(),
             text => text.len(),
         }
     }
     lexer! {
-        Promises -> usize;
-        #[no_read_ahead] r"[art]" => |lex| help(lex),
-        "w" => |lex| help(lex),
+        Helped -> usize;
+        r"[arti]" => |lex| help(lex),
+        #[read_ahead] "w" => |lex| help(lex),
     }
+    let mut stream = Helped::stream();
+    stream.feed("artiwa");
+    let items: Vec<_> = stream.by_ref().collect();
+    assert_eq!(show(items.iter().cloned()), "1 0..1, error 1..2, error 2..3, error 3..4");
+    for error in items.into_iter().filter_map(Result::err) {
+        assert!(
+            *error.kind() == ErrorKind::ReadAhead && error.to_string().contains("#[read_ahead]")
+        );
+    }
+    stream.finish();
+    assert_eq!(show(stream), "1 4..5, 1 5..6");
+    assert_eq!(show(Helped::new("rta")), "2 0..1, 0 1..3");
+}
+
+#[test]
+fn a_rule_can_opt_out_of_its_lexers_reading_ahead_and_is_held_to_that() {
+    fn help<'src>(lex: &mut Handle<'_, 'src, Promises<'src>>) -> usize {
+        if lex.text() == "a" { 0 } else { lex.remainder().len() }
+    }
+    lexer! { #[read_ahead] Promises -> usize; #[no_read_ahead] r"[ar]" => |lex| help(lex), "w" => |lex| help(lex) }
     let mut stream = Promises::stream();
-    stream.feed("artw");
-    assert_eq!(show(&mut stream), "1 0..1, error 1..2, error 2..3");
-    let errors: Vec<_> = Promises::new("artw").filter_map(Result::err).collect();
-    assert!(errors.len() == 2 && errors.iter().all(|it| *it.kind() == ErrorKind::ReadAhead));
+    stream.feed("arw");
+    assert_eq!(show(&mut stream), "0 0..1, error 1..2");
+    assert_eq!(show(Promises::new("arw")), "0 0..1, error 1..2, 0 2..3");
+}
+
+#[test]
+fn a_field_with_the_name_of_the_handle_holds_nothing_back() {
+    #[derive(Default)]
+    struct Counts {
+        lex: usize,
+        remainder: usize,
+    }
+    lexer! { L -> usize; type State = Counts; r"[a-z]+\n" => |lex| { lex.state.lex += 1; lex.state.lex + lex.state.remainder } }
+    let mut stream = L::stream();
+    stream.feed("ping\n");
+    assert_eq!(show(stream), "1 0..5");
+}
+
+#[test]
+fn the_input_and_the_remainder_are_whole_or_too_long() {
+    fn shown<'src>(lex: &mut Handle<'_, 'src, Helped<'src>>) -> String {
+        format!("{} {}", &lex.input()[lex.span()], lex.input().lines().count())
+    }
+    lexer! { #[read_ahead] Helped -> String; "!" => |lex| shown(lex), r"[a-z]+\n" => skip }
+    lexer! { Comment -> Option<usize>; "/*" => |lex| lex.remainder().find("*/").inspect(|n| lex.take(n + 2)), _ => skip }
+    let text = "abcdef\n".repeat(20_000) + "!";
+    assert_eq!(show(Helped::from_reader(text.as_bytes())), "! 20001 140000..140001");
+    let (mut helped, mut comment) = (Helped::stream(), Comment::stream());
+    helped.set_limit(1_000);
+    comment.set_limit(1_000);
+    let long = format!("/*{text}*/");
+    let errors = [
+        Reader::new(helped, text.as_bytes()).next().unwrap().unwrap_err(),
+        Reader::new(comment, long.as_bytes()).next().unwrap().unwrap_err(),
+    ];
+    assert!(errors.iter().all(|it| matches!(it.kind(), ErrorKind::TooLong { .. })), "{errors:?}");
+}
+
+#[test]
+fn streams_lists_and_snapshots_can_be_held_across_an_await() {
+    lexer! { Borrowing<'src> -> &'src str; word @ r"\w+" => word }
+    fn finish(task: impl Future<Output = usize> + Send + 'static) -> std::task::Poll<usize> {
+        std::pin::pin!(task).poll(&mut std::task::Context::from_waker(std::task::Waker::noop()))
+    }
+    let task = async {
+        let (stream, reader) = (Words::stream(), Words::from_reader(&b"a"[..]));
+        let (list, snapshot) = (Words::token_list("a"), Words::new("").snapshot());
+        let (borrowing, other) = (Borrowing::stream(), Borrowing::new("").snapshot());
+        std::future::ready(()).await;
+        let resumed =
+            Words::resume("a", &snapshot).count() + Borrowing::resume("a", &other).count();
+        stream.count() + reader.count() + list.len() + borrowing.offset() + resumed
+    };
+    assert_eq!(finish(task), std::task::Poll::Ready(7));
 }
 
 #[test]
@@ -237,8 +330,10 @@ fn a_stream_has_a_mode_stack_and_keeps_the_input_for_an_action_that_names_it() {
 }
 
 #[test]
-fn in_kept_text_a_byte_that_is_not_utf8_reads_as_a_question_mark() {
-    lexer! { L -> String; "a" => more, ";" => |lex| lex.text().into() }
-    let tokens: Vec<_> = L::from_reader(&b"a\xFF\xE2\x82a;"[..]).flatten().collect();
-    assert_eq!(tokens, [(0, "a???a;".into(), 6)]);
+fn kept_text_with_bytes_that_are_not_utf8_is_one_error() {
+    lexer! { L -> String; r"[^;]" => more, ";" => |lex| lex.text().into() }
+    assert_eq!(
+        show(L::from_reader(&b"a\xFF\xE2\x82a;a;\xFF"[..])),
+        "error 0..6, a; 6..8, error 8..9"
+    );
 }

@@ -83,7 +83,7 @@ fn a_size_is_computed_once_and_the_action_runs_once() {
 }
 
 #[test]
-fn a_tail_past_the_limit_ends_a_stream() {
+fn a_tail_past_the_limit_is_refused_at_once() {
     for text in ["18446744073709551615:", "4294967295:", "98:", &format!("[[{}", "a".repeat(99))] {
         let mut stream = Tails::stream();
         stream.set_limit(100);
@@ -95,8 +95,12 @@ fn a_tail_past_the_limit_ends_a_stream() {
 }
 
 #[test]
-fn bytes_that_are_not_utf8_cut_a_tail_short() {
-    assert_eq!(show(Tails::from_reader(&b"4:a\xFF0:"[..])), "error 0..4, blob  4..6");
+fn a_tail_that_holds_bytes_that_are_not_utf8_is_one_error() {
+    let input = b"4:a\xFF0:0:[[\xE9 0:]]0:";
+    assert_eq!(
+        show(Tails::from_reader(&input[..])),
+        "error 0..6, blob  6..8, error 8..16, blob  16..18"
+    );
 }
 
 #[test]
@@ -195,4 +199,40 @@ fn a_body_past_the_limit_is_read_in_constant_memory() {
             ("line\n", Some(Ok((SIZE as usize + 17, 0, SIZE as usize + 23))))
         );
     }
+}
+
+#[test]
+fn the_character_before_a_token_is_seen_whole_however_raw_bytes_were_cut() {
+    lexer! { L -> &'static str; "2:" => "size", #[after(r"\w")] "x" => "after a letter", "x" => "alone" }
+    for size in 1..6 {
+        let mut reader = L::from_reader(Trickle("2:éx".as_bytes(), size));
+        reader.next();
+        reader.raw().read_exact(&mut [0; 2]).unwrap();
+        assert_eq!(show(reader), "after a letter 4..5", "{size}");
+    }
+}
+
+/// Gives so many bytes at a time.
+struct Trickle(&'static [u8], usize);
+
+impl Read for Trickle {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let size = self.1.min(buffer.len());
+        self.0.read(&mut buffer[..size])
+    }
+}
+
+#[test]
+fn consuming_between_tokens_keeps_the_time_linear() {
+    lexer! { L -> u8; "a" => 0, r"a*b" => 1 }
+    let [short, long] = [3_000, 30_000].map(|length| {
+        let mut stream = L::stream();
+        stream.feed("a".repeat(length));
+        stream.finish();
+        let (count, steps) =
+            measure(|| std::iter::from_fn(|| stream.next().map(|_| stream.consume(1))).count());
+        assert_eq!(count, length / 2);
+        steps
+    });
+    assert!(long < 12 * short, "{short} and {long}");
 }

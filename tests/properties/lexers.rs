@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 use crate::check;
 use crate::support::generate::Dice;
-use crate::support::{agreement, mutate, windows};
+use crate::support::{agreement, line_ends, mutate, recovery, windows};
 
 #[test]
 fn every_engine_agrees_with_brute_force() {
@@ -32,6 +32,16 @@ fn keywords_by_hash_are_those_of_the_rules() {
 #[test]
 fn quick_careful_and_streamed_scanners_agree() {
     check(150, agreement::between_scanners);
+}
+
+#[test]
+fn line_ends_and_a_byte_order_mark_change_no_token() {
+    check(400, line_ends::with_random_lexers);
+}
+
+#[test]
+fn an_invalid_byte_spoils_only_its_own_token() {
+    check(400, recovery::with_invalid_bytes);
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod approximate;
 mod edits;
 mod lexers;
 mod search;
+mod steering;
+mod streams;
 #[path = "../support/mod.rs"]
 mod support;
 

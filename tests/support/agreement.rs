@@ -8,10 +8,10 @@ use lexgen_core::{Compiled, Options};
 use regex_automata::Anchored;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 
-use super::engines::{assert_same, build, lex, lexemes, scan, stream, stream_within, try_build};
+use super::engines::{assert_same, build, lex, lexemes, scan, stream, try_build};
 use super::generate::{Dice, Features, over_bytes};
 use super::oracle::Oracle;
-use super::{keywords, posix};
+use super::{keywords, posix, recovery};
 
 /// Nothing if the TDFA is too large to be quick, or if the compiler sees a circle.
 pub fn small(spec: &str, options: Options) -> Option<Compiled> {
@@ -192,16 +192,7 @@ fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
         &careful,
         &what(format!("in chunks of {sizes:?}")),
     );
-    // With a low limit a stream drops skipped text at once, and gives the same as long as it can.
-    let mut limited = lexemes(stream_within::<I>(compiled, bytes, sizes, 24).0);
-    let wanted = lexemes(careful.clone());
-    let is_refused = limited != wanted && limited.last().is_some_and(|last| last.rule.is_none());
-    limited.truncate(limited.len() - usize::from(is_refused));
-    assert_same(
-        &limited,
-        &wanted[..if is_refused { limited.len() } else { wanted.len() }],
-        &what("within a limit".into()),
-    );
+    recovery::within_a_limit::<I>(compiled, bytes, sizes, &careful, &what("within a limit".into()));
     // The simulation has another memo, so each checks the other, but contexts can make it quadratic.
     if bytes.len() < 1_500 || steps < 3 * bytes.len() && bytes.len() < 6_000 {
         // With the same symbols, since the search for circles tries one of each.

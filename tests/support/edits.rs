@@ -4,8 +4,8 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use lexgen_core::Options;
 use lexgen_core::dynamic::interpret::{self, Scanners};
+use lexgen_core::{Compiled, Options};
 use lexgen_runtime::format::{ModeId, RuleId};
 use lexgen_runtime::{Input, Item, Lexer, Lists, Owning, Streams, TokenList};
 
@@ -106,15 +106,23 @@ pub fn with_random_lexers(rolls: &[u8]) {
     };
     let text =
         (0..4).map(|_| word(dice)).collect::<String>().repeat(dice.pick(&[1, 1, 2, 25, 100]));
-    macro_rules! check {
-        ($input:ty, $view:expr) => {{
-            let (program, view): (_, fn(&str) -> &$input) =
-                (compiled.program(Scanners::Both), $view);
-            let list = TokenList::<Owned<'_, $input>>::start(view(&text), program.clone());
-            let fresh =
-                |text: &$input| Lexer::<Owned<'_, $input>>::start(text, program.clone()).collect();
-            follow(dice, (list, text), &word, view, &fresh, &spec);
-        }};
+    if is_bytes {
+        follow_compiled(dice, &compiled, text, &word, str::as_bytes, &spec);
+    } else {
+        follow_compiled::<str>(dice, &compiled, text, &word, |text| text, &spec);
     }
-    if is_bytes { check!([u8], str::as_bytes) } else { check!(str, |text| text) }
+}
+
+pub fn follow_compiled<I: Input + AsRef<[u8]> + ?Sized>(
+    dice: &mut Dice<'_>,
+    compiled: &Compiled,
+    text: String,
+    word: &dyn Fn(&mut Dice<'_>) -> String,
+    view: fn(&str) -> &I,
+    spec: &str,
+) {
+    let program = compiled.program(Scanners::Both);
+    let list = TokenList::<Owned<'_, I>>::start(view(&text), program);
+    let fresh = |text: &I| Lexer::<Owned<'_, I>>::start(text, program).collect();
+    follow(dice, (list, text), word, view, &fresh, spec);
 }

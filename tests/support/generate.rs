@@ -54,6 +54,8 @@ pub struct Features {
     /// The rule `_`.
     pub fallback: bool,
     pub ignores_bom: bool,
+    /// Not `#[verbatim]`.
+    pub line_ends: bool,
     pub after: bool,
     pub tails: bool,
     /// On the lexer, or else on mode `Other` alone.
@@ -105,6 +107,7 @@ impl Features {
             no_captures: false,
             empties: dice.one_in(2),
             ignores_bom: dice.one_in(6),
+            line_ends: !dice.one_in(3),
             ..Self::greedy(dice)
         }
     }
@@ -256,6 +259,7 @@ impl Features {
     /// Mode `Other` has the second half of the rules, and `Main` has them all.
     pub fn spec(self, rules: &[Rule]) -> String {
         let mut spec = String::from(if self.ignores_bom { "#[ignore_bom] " } else { "" });
+        spec += if self.line_ends { "" } else { "#[verbatim] " };
         spec += if self.first_match.is_some_and(|all| all || !self.modes) {
             "#[first_match] "
         } else {
@@ -292,7 +296,9 @@ impl Features {
 
     pub fn input(self, dice: &mut Dice<'_>, longest: usize) -> String {
         let letter = |dice: &mut Dice<'_>| match dice.roll(6) {
-            2 if self.ignores_bom && dice.one_in(2) => '\u{FEFF}',
+            2 if self.ignores_bom && dice.one_in(2) || self.line_ends && dice.one_in(9) => {
+                '\u{FEFF}'
+            }
             5 if self.looks => dice.pick(&[' ', '\n', '\r']),
             3 | 4 if self.unicode => dice.pick(&['é', '€', '🦀', 'k', '\u{212A}', '×']),
             _ => dice.pick(&['a', 'b', 'a', 'c', 'b']),

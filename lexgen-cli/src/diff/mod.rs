@@ -2,10 +2,12 @@
 
 mod pairing;
 mod product;
+mod tails;
 mod verdict;
 
 use std::io::Write;
 
+use lexgen_core::diagnostic::shorten;
 use lexgen_core::grammar::ModeId;
 use pairing::Pairing;
 use verdict::{Verdict, Witness, decide};
@@ -13,6 +15,9 @@ use verdict::{Verdict, Witness, decide};
 use crate::outcome::{Outcome, Status};
 use crate::terminal::{quote, say};
 use crate::{arguments, run, spec};
+
+/// In characters. Only a large `take` needs a longer input.
+const LONGEST_SHOWN: usize = 100_000;
 
 pub fn diff(arguments: arguments::Diff, out: &mut dyn Write) -> Outcome {
     let load = |path, lexer| {
@@ -43,7 +48,7 @@ pub fn diff(arguments: arguments::Diff, out: &mut dyn Write) -> Outcome {
             if pairing.is_port {
                 say(
                     "note",
-                    "the variants' fields are not compared, and after text that no rule matches, the enum goes on where its attempt stopped and `lexer!` one character later",
+                    "the variants' fields are not compared, and after text that no rule matches, the enum goes on where its attempt stopped and `lexer!` one character later. Only `lexer!` passes over a byte order mark, unless it is `#[verbatim]`",
                 );
                 writeln!(
                     out,
@@ -66,7 +71,7 @@ pub fn diff(arguments: arguments::Diff, out: &mut dyn Write) -> Outcome {
             writeln!(
                 out,
                 "different on {}{}",
-                quote(&input),
+                shorten(&quote(&input), LONGEST_SHOWN),
                 if modes[0] == ModeId(0) { String::new() } else { format!(" in mode {name}") }
             )?;
             for (side, label) in ["old", "new"].into_iter().enumerate() {
@@ -77,9 +82,19 @@ pub fn diff(arguments: arguments::Diff, out: &mut dyn Write) -> Outcome {
                 writeln!(
                     out,
                     "  {label}: {}{}",
-                    run::describe(&lexers[side].compiled, results[side].as_ref(), &input),
+                    shorten(
+                        &run::describe(&lexers[side].compiled, results[side].as_ref(), &input),
+                        LONGEST_SHOWN
+                    ),
                     action.unwrap_or_default()
                 )?;
+            }
+            let [old, new] = lexers.map(|lexer| lexer.compiled.grammar.is_verbatim);
+            if old != new && input.contains(&b'\r') {
+                say(
+                    "note",
+                    "only one of them takes a CR as a line end: `#[verbatim]` turns that off",
+                );
             }
             Ok(Status::Finding)
         }

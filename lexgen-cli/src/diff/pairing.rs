@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use lexgen_core::diagnostic::shorten;
 use lexgen_core::grammar::{Lexeme, ModeId, Rule, RuleId};
 use lexgen_core::syntax::parse::{any_token, is_word, map_leaves};
-use lexgen_core::syntax::{Action, Change, Extent, Piece};
+use lexgen_core::syntax::{Action, Change};
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
@@ -15,11 +15,11 @@ use crate::spec::Lexer;
 pub struct Pairing<'a> {
     lexers: [&'a Lexer; 2],
     pub modes: Vec<[ModeId; 2]>,
-    /// Why the modes cannot all be compared.
-    pub unpaired: Option<String>,
+    /// What cannot be compared.
+    pub doubt: Option<String>,
     /// Whether one is an enum that derives `Logos` and the other a `lexer!`. Captures do not count then.
     pub is_port: bool,
-    /// By rule. Rules with one number are the same, and do the same to the mode and the text.
+    /// By rule. Rules with one number are paired, and do the same to the mode and the text.
     numbers: [Vec<usize>; 2],
 }
 
@@ -51,54 +51,63 @@ impl<'a> Pairing<'a> {
         let enums: Vec<_> =
             lexers.iter().filter_map(|lexer| lexer.parsed.derived.as_ref()).collect();
         let is_port = enums.len() == 1;
+        let action = |side: usize, index: usize| {
+            let code = &lexers[side].parsed.actions[index];
+            let skips = lexers[side].compiled.grammar.rules[index].action == Action::Skip;
+            if !is_port {
+                let handle = code.handle.as_ref().map(ToString::to_string);
+                return (format!("{handle:?} {}", code.body), skips);
+            }
+            variant(&code.body, &enums[0].variants).map_or_else(
+                || match skips || any_token(code.body.clone(), |it| is_word(it.first(), "continue"))
+                {
+                    true => ("skip".into(), true),
+                    false => (code.body.to_string(), false),
+                },
+                |variant| (variant, skips),
+            )
+        };
         let mut known = HashMap::new();
         let numbers = [0, 1].map(|side| {
             let mode = |mode: ModeId| modes.iter().position(|pair| pair[side] == mode).ok_or(side);
             let number = |(index, rule): (usize, &Rule)| {
-                let code = &lexers[side].parsed.actions[index];
-                let mut skips = rule.action == Action::Skip;
-                let identity = match by_action {
-                    true if is_port => {
-                        variant(&code.body, &enums[0].variants).unwrap_or_else(|| {
-                            skips |=
-                                any_token(code.body.clone(), |it| is_word(it.first(), "continue"));
-                            if skips { "skip".into() } else { code.body.to_string() }
-                        })
-                    }
-                    true => {
-                        format!("{:?} {}", code.handle.as_ref().map(ToString::to_string), code.body)
-                    }
-                    false => index.to_string(),
-                };
+                let (text, skips) = action(side, index);
+                let identity = if by_action { text } else { index.to_string() };
                 let change = rule.change.map(|change| match change {
                     Change::Push(to) => (0, Some(mode(to))),
                     Change::Goto(to) => (1, Some(mode(to))),
                     Change::Pop => (2, None),
                 });
-                let tail = rule.tail.as_ref().map(|tail| {
-                    let name = |capture: usize| rule.captures[capture].label.name.to_string();
-                    let piece = |piece: &Piece<usize>| match piece {
-                        Piece::Text(text) => text.iter().map(|byte| format!("{byte} ")).collect(),
-                        Piece::Capture(capture) => name(*capture) + " ",
-                    };
-                    let extent = match &tail.extent {
-                        Extent::Until(pieces) => Ok(pieces.iter().map(piece).collect::<String>()),
-                        Extent::Take(_) => Err(code.size.to_string()),
-                    };
-                    (tail.capture.map(name), extent)
-                });
                 let count = known.len();
                 *known
-                    .entry((identity, tail, change, skips, rule.action == Action::More))
+                    .entry((identity, change, skips, rule.action == Action::More))
                     .or_insert(count)
             };
-            lexers[side].compiled.grammar.rules.iter().enumerate().map(number).collect()
+            lexers[side].compiled.grammar.rules.iter().enumerate().map(number).collect::<Vec<_>>()
         });
-        Self { lexers, modes, unpaired, is_port, numbers }
+        let unlike = (0..numbers[0].len().min(numbers[1].len()))
+            .find(|&index| !by_action && action(0, index) != action(1, index));
+        let mut pairing = Self { lexers, modes, doubt: unpaired, is_port, numbers };
+        if let Some(index) = unlike {
+            let [old, new] = [0, 1].map(|side| pairing.describe(side, RuleId::new(index)));
+            pairing.doubt = Some(format!(
+                "the same rules win, but their actions are not run, and those of rule {index} differ: `{old}` and `{new}`\n\
+                 help: `--by-action` counts that as a difference, and finds an input that shows it"
+            ));
+        }
+        pairing
     }
 
-    pub fn is_same_rule(&self, rules: [RuleId; 2]) -> bool {
+    pub fn are_paired(&self, rules: [RuleId; 2]) -> bool {
         self.numbers[0][rules[0].index()] == self.numbers[1][rules[1].index()]
+    }
+
+    /// Whether the rules are paired, and their tails are the same too.
+    pub fn is_same_rule(&self, rules: [RuleId; 2]) -> bool {
+        let [old, new] = [0, 1].map(|side| {
+            super::tails::outline(&self.lexers[side].compiled.grammar.rules[rules[side].index()])
+        });
+        self.are_paired(rules) && old == new
     }
 
     /// Captures go by name, and one that a rule does not have counts as unset.

@@ -1,11 +1,14 @@
 //! Decides whether two lexers are equal. Each difference that the product finds is confirmed on a real input.
 
-use lexgen_core::grammar::{Lexeme, ModeId};
+use lexgen_core::diagnostic::shorten;
+use lexgen_core::grammar::{Lexeme, ModeId, RuleId};
 use lexgen_core::reference;
 use lexgen_runtime::format::BYTE_ORDER_MARK;
 
 use super::pairing::Pairing;
 use super::product::{Candidate, Product};
+use super::tails;
+use crate::actions::size_in_code;
 use crate::samples::complete;
 use crate::scans::scans;
 use crate::spec::Lexer;
@@ -33,10 +36,6 @@ pub fn decide(lexers: [&Lexer; 2], pairing: &Pairing<'_>, work: usize) -> Verdic
     if let Some(witness) = pairing.modes.iter().find_map(|&modes| at_eof(lexers, pairing, modes)) {
         return Verdict::Different(witness);
     }
-    if grammars[0].ignores_bom != grammars[1].ignores_bom {
-        let undecided = Verdict::Undecided("only one lexer has `#[ignore_bom]`".into());
-        return after_mark(lexers, pairing).map_or(undecided, Verdict::Different);
-    }
     let mut product = match Product::new(lexers, pairing, work) {
         Ok(product) => product,
         Err(reason) => return Verdict::Undecided(reason),
@@ -51,13 +50,12 @@ pub fn decide(lexers: [&Lexer; 2], pairing: &Pairing<'_>, work: usize) -> Verdic
         if let Some(witness) = replay(lexers, pairing, &candidate) {
             return Verdict::Different(witness);
         }
-        doubt.get_or_insert_with(|| {
-            let (text, behind) = (quote(&candidate.input), quote(&candidate.before));
-            if candidate.before.is_empty() {
-                return format!("they give the same token on {text}, but only one of them by the rule `_`");
-            }
-            format!("they differ on {text} if a token starts there after {behind}, but no input was found in which one does")
-        });
+        doubt.get_or_insert_with(|| explain(lexers, &candidate));
+    }
+    let [old, new] = grammars.map(|it| (it.ignores_bom, it.spans_bom));
+    if old != new && !pairing.is_port && pairing.doubt.is_none() {
+        let undecided = Verdict::Undecided("they treat a byte order mark differently".into());
+        return after_mark(lexers, pairing).map_or(undecided, Verdict::Different);
     }
     let has_history = grammars
         .iter()
@@ -67,10 +65,35 @@ pub fn decide(lexers: [&Lexer; 2], pairing: &Pairing<'_>, work: usize) -> Verdic
     let history = has_history.then(|| {
         "rules, ends and plain captures agree, but `name[]` captures cannot be compared".into()
     });
-    doubt
-        .or(history)
-        .or_else(|| pairing.unpaired.clone())
-        .map_or(Verdict::Equal, Verdict::Undecided)
+    doubt.or(history).or_else(|| pairing.doubt.clone()).map_or(Verdict::Equal, Verdict::Undecided)
+}
+
+/// Why a difference in the automata may be none.
+fn explain(lexers: [&Lexer; 2], Candidate { modes, before, input }: &Candidate) -> String {
+    let mut whole = [&before[..], input].concat();
+    let is_text = !lexers[0].compiled.grammar.utf8 || complete(&mut whole);
+    let rules = [0, 1].map(|side| {
+        let grammar = &lexers[side].compiled.grammar;
+        let head = is_text.then(|| reference::head(grammar, modes[side], &whole, before.len()))?;
+        Some(&grammar.rules[head.rule?.index()])
+    });
+    let (text, behind, mut rules) = (quote(input), quote(before), rules.into_iter().flatten());
+    if let Some(code) = rules.clone().find_map(size_in_code) {
+        format!(
+            "after {text} comes `take({})`, which is Rust code that the command cannot evaluate",
+            shorten(code, 60)
+        )
+    } else if rules.clone().any(|rule| rule.tail.is_some()) {
+        format!("their tails differ after {text}, but no input was found that shows it")
+    } else if !before.is_empty() {
+        format!(
+            "they differ on {text} if a token starts there after {behind}, but no input was found in which one does"
+        )
+    } else if rules.any(|rule| rule.fallback) {
+        format!("they give the same token on {text}, but only one of them by the rule `_`")
+    } else {
+        format!("their automata differ on {text}, but no input was found that shows it")
+    }
 }
 
 /// The `eof` rules of `modes`, if they differ.
@@ -113,21 +136,46 @@ fn replay(
             return None;
         }
         let arrives = |side: usize| {
+            let compiled = &lexers[side].compiled;
             prefix.is_empty()
-                || scans(&lexers[side].compiled, modes[side], &input)
+                || scans(compiled, modes[side], &input)
+                    .take_while(|it| has_known_end(lexers[side], it.rule))
                     .any(|it| it.then == (modes[side], prefix.len()))
         };
-        let token = |side: usize| {
-            Some(reference::token(
-                &lexers[side].compiled.grammar,
-                modes[side],
-                &input,
-                prefix.len(),
-            ))
+        if !arrives(0) || !arrives(1) {
+            return None;
+        }
+        let (grammars, start) = (lexers.map(|it| &it.compiled.grammar), prefix.len());
+        let heads = |input: &[u8]| {
+            [0, 1].map(|side| reference::head(grammars[side], modes[side], input, start))
         };
-        let results = (arrives(0) && arrives(1)).then(|| [token(0), token(1)])?;
-        Witness { modes: *modes, input, results }.if_different(pairing)
+        let witness = |input: Vec<u8>| {
+            let rules = heads(&input).map(|head| head.rule);
+            let is_known = (0..2).all(|side| has_known_end(lexers[side], rules[side]));
+            let results = [0, 1]
+                .map(|side| Some(reference::token(grammars[side], modes[side], &input, start)));
+            let are_paired = rules[0].zip(rules[1]).is_some_and(|it| pairing.are_paired(it.into()));
+            Witness { modes: *modes, input, results }
+                .if_different(pairing)
+                .filter(|_| is_known || !are_paired)
+        };
+        if grammars.iter().flat_map(|it| &it.rules).all(|rule| rule.tail.is_none()) {
+            return witness(input);
+        }
+        let (old, new) = input.split_at(start);
+        tails::with_other_sizes(new).map(|new| [old, &new].concat()).find_map(|input| {
+            let (heads, mut endings) = (heads(&input), vec![Vec::new()]);
+            for (side, filler) in [0, 1].into_iter().flat_map(|side| [(side, b'x'), (side, b'0')]) {
+                endings.extend(tails::endings(grammars[side], &heads[side], &input, filler));
+            }
+            endings.sort_by_key(Vec::len);
+            endings.into_iter().find_map(|ending| witness([&input[..], &ending].concat()))
+        })
     })
+}
+
+fn has_known_end(lexer: &Lexer, rule: Option<RuleId>) -> bool {
+    rule.is_none_or(|rule| size_in_code(&lexer.compiled.grammar.rules[rule.index()]).is_none())
 }
 
 impl Witness {

@@ -66,6 +66,7 @@ pub fn edges(compiled: &Compiled, node: NodeId) -> Vec<(String, NodeId)> {
         }
         Node::Open { next } => ("begin longest".into(), next),
         Node::Close { next } => ("end longest".into(), next),
+        Node::Yield { next } => ("yield to \\r".into(), next),
         Node::Empty { next } => ("ε".into(), next),
     };
     vec![(label, next)]

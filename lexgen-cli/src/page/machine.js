@@ -6,6 +6,7 @@ const [POSITION, ZERO, RULE, END] = [0, 1, 2, 3];
 const APPEND = 0xffff;
 const END_OF_INPUT = 0;
 const IN_WORD = 128;
+const [LINE_FEED, RETURN, LINE_END] = [10, 13, 255];
 
 /**
  * The symbols of a text, each with its byte offset, its length and its class. A byte's `point` is -1
@@ -77,18 +78,24 @@ function capturesOf(rule, start, registers, tail) {
 /**
  * Where the text of a tail that starts at `start` ends, and where its token does. Both are past the input
  * if that ends first, and NaN if the size is no number.
+ * @param {Data} data
  * @param {Tail} tail
  * @param {Item["captures"]} captures
  * @param {Uint8Array} bytes
  * @param {number} start
  */
-function follow(tail, captures, bytes, start) {
+function follow(data, tail, captures, bytes, start) {
   const text = (/** @type {string} */ name) => [...bytes.subarray(...(captures[name]?.flat() ?? [0, 0]))];
   if ("until" in tail) {
     const closer = tail.until.flatMap((piece) => (typeof piece === "string" ? text(piece) : piece));
+    const step = (/** @type {number} */ at, /** @type {number} */ byte) => {
+      if (!data.utf8 || byte !== LINE_END) return bytes[at] === byte ? at + 1 : Infinity;
+      if (bytes[at] === RETURN && bytes[at + 1] === LINE_FEED) return at + 2;
+      return bytes[at] === RETURN || bytes[at] === LINE_FEED ? at + 1 : Infinity;
+    };
     let end = start;
-    while (end <= bytes.length && closer.some((byte, index) => bytes[end + index] !== byte)) end += 1;
-    return [end, end + closer.length];
+    while (end <= bytes.length && closer.reduce(step, end) === Infinity) end += 1;
+    return [end, closer.reduce(step, end)];
   }
   const size = typeof tail.take === "string" ? text(tail.take).map((byte) => String.fromCharCode(byte)).join("") : String(tail.take);
   const end = /^\+?[0-9]+$/.test(size) ? start + Number(size) : NaN;
@@ -127,7 +134,7 @@ function hasBegun(data, state, point) {
  * @param {Data} data
  * @param {number[][]} starts
  * @param {string} text
- * @returns {{items: Item[], steps: Step[]}}
+ * @returns {{items: Item[], steps: Step[], isCut: boolean}} It is cut at a `take` whose size is Rust code.
  */
 function lex(data, starts, text) {
   const [symbols, bytes] = [symbolsOf(data, text), new TextEncoder().encode(text)];
@@ -165,7 +172,7 @@ function lex(data, starts, text) {
   /** Does what a rule does, whose token has ended before the symbol at `first`. */
   const finish = (/** @type {number} */ number, /** @type {number} */ start, /** @type {Value[]} */ registers) => {
     const [rule, from, matchEnd] = [data.rules[number], kept ?? start, symbols[first].position];
-    const [tailEnd, end] = rule.tail ? follow(rule.tail, capturesOf(rule, start, registers, null), bytes, matchEnd) : [matchEnd, matchEnd];
+    const [tailEnd, end] = rule.tail ? follow(data, rule.tail, capturesOf(rule, start, registers, null), bytes, matchEnd) : [matchEnd, matchEnd];
     const isWhole = end <= bytes.length && !(data.utf8 && (bytes[end] & 0xc0) === 0x80);
     while ((isWhole || end > bytes.length) && symbols[first].position < Math.min(end, bytes.length)) first += 1;
     const isEmpty = symbols[first].position === start && first < symbols.length - 1;
@@ -185,6 +192,8 @@ function lex(data, starts, text) {
     const [mode, start] = [modes[modes.length - 1], symbols[first].position];
     const [registers, { fallback }] = [scan(mode, first), data.modes[mode]];
     if (registers[RULE] !== -1) {
+      const { tail } = data.rules[Number(registers[RULE])];
+      if (tail && "take" in tail && tail.take === null) return { items, steps, isCut: true };
       while (symbols[first].position < Number(registers[END])) first += 1;
       finish(Number(registers[RULE]), start, registers);
       continue;
@@ -210,5 +219,6 @@ function lex(data, starts, text) {
   } else if (kept !== null && kept < end) {
     items.push({ rule: null, start: kept, end, captures: {} });
   }
-  return { items, steps };
+  if (data.spansBom && origin > 0 && items[0]?.start === symbols[origin].position) items[0].start = 0;
+  return { items, steps, isCut: false };
 }

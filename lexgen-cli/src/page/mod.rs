@@ -43,6 +43,7 @@ pub fn write(
         "depthLimit": lexgen_runtime::lexer::DEPTH_LIMIT,
         "mostStalls": compiled.most_stalls,
         "ignoresBom": compiled.grammar.ignores_bom,
+        "spansBom": compiled.grammar.spans_bom,
         "hasLongErrors": compiled.automaton().has_long_errors,
         "utf8": compiled.grammar.utf8,
         "characters": alphabet.characters,
@@ -79,7 +80,8 @@ fn tail(rule: &Rule) -> Value {
             json!({"until": pieces.iter().map(piece).collect::<Value>()})
         }
         Some(Extent::Take(Size::Decimal(capture))) => json!({"take": name(capture)}),
-        Some(Extent::Take(size)) => json!({"take": size.evaluate(|_| &[])}),
+        Some(Extent::Take(Size::Fixed(size))) => json!({"take": size}),
+        Some(Extent::Take(Size::Code(_))) => json!({"take": null}),
     }
 }
 

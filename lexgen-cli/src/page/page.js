@@ -11,7 +11,7 @@ const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id
 /** @type {Data} */
 const data = JSON.parse(byId("data").textContent ?? "");
 /** @type {ReturnType<typeof lex>} */
-let result = { items: [], steps: [] };
+let result = { items: [], steps: [], isCut: false };
 let bytes = new Uint8Array();
 let chosenRule = 0;
 
@@ -134,6 +134,7 @@ function showInput(text) {
     for (const cell of [`${start}..${end}`, JSON.stringify(textOf(start, end)), String(rule ?? "error"), described.join(", ")]) add(row, "td", cell);
     row.addEventListener("click", () => showStep(result.steps.findLastIndex((step) => step.start < end)));
   }
+  if (result.isCut) add(add(byId("tokens"), "tr"), "td", "The next token has a take whose size is Rust code, which this page cannot run.").setAttribute("colspan", "4");
   byId("slider").max = String(Math.max(result.steps.length - 1, 0));
 }
 

@@ -9,6 +9,7 @@ interface Data {
   modes: { name: string; eof: number | null; fallback: number | null }[];
   mostStalls: number;
   ignoresBom: boolean;
+  spansBom: boolean;
   hasLongErrors: boolean;
   depthLimit: number;
   utf8: boolean;
@@ -28,8 +29,8 @@ interface Data {
   showsTnfa: boolean;
 }
 
-/** A string names a capture. */
-type Tail = { take: number | string } | { until: (number[] | string)[] };
+/** A string names a capture. A null size is Rust code. */
+type Tail = { take: number | string | null } | { until: (number[] | string)[] };
 
 interface Rule {
   tail: Tail | null;

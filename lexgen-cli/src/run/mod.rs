@@ -10,9 +10,11 @@ use lexgen_core::Compiled;
 use lexgen_core::dynamic::interpret::split;
 use lexgen_core::grammar::Lexeme;
 use lexgen_core::grammar::ModeId;
+use lexgen_core::syntax::Action;
 use lexgen_runtime::{ErrorKind, Input};
 use suggest::Suggester;
 
+use crate::actions::size_in_code;
 use crate::arguments::{self, Format};
 use crate::input::Source;
 use crate::outcome::{Outcome, Status};
@@ -20,28 +22,33 @@ use crate::spec::Lexer;
 use crate::terminal::{Progress, quote};
 
 pub fn run(
-    lexer: &Lexer,
+    mut lexer: Lexer,
     input: &arguments::Input,
     mode: &str,
     format: Format,
     limit: Option<usize>,
     out: &mut dyn Write,
 ) -> Outcome {
+    // Skipped or kept, such a match would go unseen.
+    for rule in lexer.compiled.grammar.rules.iter_mut().filter(|it| size_in_code(it).is_some()) {
+        rule.action = Action::Expression;
+    }
     let (compiled, mode) = (&lexer.compiled, lexer.mode(mode)?);
     let source = Source::of_lexer(input, &compiled.grammar)?;
     lexer.note_actions();
     let stream = if compiled.grammar.utf8 { stream::<str> } else { stream::<[u8]> };
-    stream(compiled, source, mode, format, limit, out)
+    stream(&lexer, source, mode, format, limit, out)
 }
 
 fn stream<I: Input + ?Sized>(
-    compiled: &Compiled,
+    lexer: &Lexer,
     mut source: Source,
     mode: ModeId,
     format: Format,
     limit: Option<usize>,
     out: &mut dyn Write,
 ) -> Outcome {
+    let compiled = &lexer.compiled;
     let mut stream = compiled.stream::<I>();
     stream.goto(mode);
     stream.lone_cr_ends_line();
@@ -65,8 +72,11 @@ fn stream<I: Input + ?Sized>(
         while let Some((lexeme, error)) = stream.next_with(|item| split(item)) {
             let mode = stream.mode();
             let mut locate = |offset| {
-                stream.locate(offset).expect("the stream holds the last item and all after it")
+                // The start of a token that was skipped, or is too long, may be gone.
+                let place = stream.locate(offset).or_else(|| stream.locate(stream.offset()));
+                place.expect("the stream holds all that it has not lexed")
             };
+            lexer.check_size(lexeme.rule, &source, || locate(lexeme.span.start))?;
             line.clear();
             match format {
                 Format::Json => write_json(compiled, &lexeme, source.offset, &mut line)?,
@@ -106,7 +116,11 @@ fn write_text<'t>(
     text: &dyn Fn(std::ops::Range<usize>) -> &'t [u8],
     out: &mut Vec<u8>,
 ) -> io::Result<()> {
-    write!(out, "{}\t", quote(text(lexeme.span.clone())))?;
+    let start = match lexeme.span.start {
+        0 => compiled.grammar.first_position(text(lexeme.span.clone())),
+        start => start,
+    };
+    write!(out, "{}\t", quote(text(start..lexeme.span.end)))?;
     let Some(id) = lexeme.rule else { return writeln!(out, "error") };
     let rule = &compiled.grammar.rules[id.index()];
     write!(out, "rule {}: {}", id.0, rule.excerpt())?;

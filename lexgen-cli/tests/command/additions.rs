@@ -5,16 +5,18 @@ use insta::assert_snapshot;
 use crate::{lexgen, lexgen_with, spec};
 
 #[test]
-fn run_follows_the_tails_that_it_can_evaluate_and_names_the_others() {
+fn run_follows_the_tails_that_it_can_evaluate_and_stops_at_any_other() {
     let path = spec(
         "tails.rs",
         r#"size @ r"[0-9]+" ":" .. body @ take(size.parse()?) => (),
         "[" level @ "="* "[" .. until("]" level "]") => (),
-        "$" size @ r"[0-9]" .. take(twice(size)) => (),"#,
+        "$" size @ r"[0-9]" .. take(twice(size)) => skip,"#,
     );
-    let outputs = ["3:a:b[=[]]]=]", "$1ab", "9:a"]
+    let outputs = ["3:a:b[=[]]]=]", "0:$1ab", "9:a"]
         .map(|text| lexgen(&["run", &path, "--text", text]).to_string());
     assert_snapshot!(outputs.join("\n"));
+    let traced = lexgen(&["trace", &path, "--text", "0:$1ab"]);
+    assert!(traced.status == 2 && traced.stderr.contains(":1:3: cannot go on"), "{traced}");
     assert_eq!(lexgen(&["verify", &path, "--text", "3:a:b[=[]]]=]"]).status, 0);
 }
 

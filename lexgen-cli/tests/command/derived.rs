@@ -47,7 +47,7 @@ fn the_other_commands_read_it() {
 fn a_port_is_proved_to_cut_as_the_enum_did_or_refuted() {
     let port = |name: &str, rules: &str| {
         let text = format!(
-            r##"enum Token {{}} lexer! {{ L -> Token; r"[ \n]+" => skip, r"//.*" => |lex| {{ lex.state += 1; continue }}
+            r##"enum Token {{}} lexer! {{ #[verbatim] L -> Token; r"[ \n]+" => skip, r"//.*" => |lex| {{ lex.state += 1; continue }}
             "é€" => Token::Euro, s @ r#""[^"\n]*""# => Token::String(String::from(s)), {rules} }}"##
         );
         lexgen(&[
@@ -67,4 +67,11 @@ fn a_port_is_proved_to_cut_as_the_enum_did_or_refuted() {
     );
     assert_snapshot!(port("right.rs", &format!("{number} {name}")));
     assert_snapshot!(port("wrong.rs", &format!("{name} {number}")));
+}
+
+#[test]
+fn a_port_that_takes_a_carriage_return_as_a_line_end_is_told_so() {
+    let old = file("old_lines.rs", r#"#[derive(Logos)] enum T { #[token("\n")] Line }"#);
+    let output = lexgen(&["diff", &old, &crate::spec("new_lines.rs", r#""\n" => T::Line"#)]);
+    assert!(output.status == 1 && output.stderr.contains("#[verbatim]"), "{output}");
 }

@@ -66,6 +66,36 @@ fn what_cannot_be_decided_is_never_called_equal() {
 }
 
 #[test]
+fn actions_and_tails_count() {
+    let size = |size: &str| format!(r#"n @ r"[0-9]" .. take({size}) => ()"#);
+    let until = |closer: &str| format!(r#"n @ r"[0-9]+" ":" .. until({closer}) => ()"#);
+    let cases: [(&str, &str, i32, &str); 14] = [
+        (r#""a" => A, "b" => B"#, r#""a" => B, "b" => A"#, 3, "`=> A` and `=> B`"),
+        (r#"" " => continue"#, r#"" " => B"#, 3, "actions"),
+        (&size("2"), &size("3"), 1, r#""0xx""#),
+        (&size("2"), &size("0x2"), 0, "equal"),
+        (&size("70000"), &size("70001"), 1, "0..70001"),
+        (&size("0"), &size("n.parse()?"), 1, r#""1""#),
+        (&size("f(n) + 1"), &size("1 + f(n)"), 3, "cannot evaluate"),
+        (&size("f(n)"), &size("1"), 3, "cannot evaluate"),
+        (&size("f(n)"), &size("f(n)"), 0, "equal"),
+        (&size("1"), r#"n @ r"[0-9]" r"(?s:.)" => ()"#, 3, "tails differ"),
+        (&until(r#""b""#), &until(r#""c""#), 1, r#""0:b""#),
+        (&until(r#"n "b""#), &until(r#""b" n"#), 1, r#""0:0b""#),
+        (&until(r#""ab""#), &until(r#""b""#), 1, r#""0:b""#),
+        (&until(r#""ab""#), &until(r#""a" "b""#), 0, "equal"),
+    ];
+    for (old, new, status, words) in cases {
+        let output = diff(old, new, &[]);
+        assert!(
+            output.status == status && output.stdout.contains(words),
+            "{old} and {new}: {output}"
+        );
+        assert!(!output.stdout.contains("`_`"), "{output}");
+    }
+}
+
+#[test]
 fn pairing_by_action_checks_a_reordering() {
     let source = std::fs::read_to_string("../examples/c.rs").unwrap();
     let is_movable = |line: &&str| line.starts_with("    \"") && line.contains("=> Token::");
@@ -106,7 +136,7 @@ fn the_fallback_an_empty_match_and_the_byte_order_mark_count() {
     let marked = file("marked.rs", "lexer! { #[ignore_bom] L -> (); _ => () }");
     assert_eq!(
         first_line(lexgen(&["diff", &marked, &spec("unmarked.rs", "_ => ()")])),
-        different("\\u{feff}")
+        different("\\u{feff}a")
     );
 }
 

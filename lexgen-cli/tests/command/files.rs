@@ -126,10 +126,38 @@ fn a_condition_on_the_module_around_a_lexer_counts() {
     let module = |condition: &str, text: &str| {
         format!("#[cfg({condition})] mod m {{ lexer! {{ L -> (); \"{text}\" => () }} }}")
     };
-    let path = file("modules.rs", module("unix", "a") + &module("not(unix)", "b"));
-    assert_eq!(lexgen(&["run", &path, "--text", "b"]).status, 0);
-    assert_eq!(lexgen(&["run", &path, "--cfg", "unix", "--text", "a"]).status, 0);
-    assert_eq!(lexgen(&["run", &path, "--cfg", "unix", "--text", "b"]).status, 1);
+    let path = file("modules.rs", module("windows", "a") + &module("not(windows)", "b"));
+    let status =
+        |options: &[&str]| lexgen(&[&["run", &path, "--text", "a"], options].concat()).status;
+    assert_eq!(status(&[]), i32::from(!cfg!(windows)));
+    assert_eq!([status(&["--cfg", "windows"]), status(&["--cfg", "unix"])], [0, 1]);
+}
+
+#[test]
+fn the_platform_is_this_one_unless_another_is_named() {
+    let os = std::env::consts::OS;
+    let path = spec("platform.rs", &format!(r#""a" => (), #[cfg(target_os = "{os}")] r"(" => ()"#));
+    let status = |options: &[&str]| lexgen(&[&["check", &path], options].concat()).status;
+    assert_eq!(
+        [&[][..], &["--cfg", "feature=x"], &["--cfg", "target_os=none"]].map(status),
+        [1, 1, 0]
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn an_endless_input_is_refused() {
+    for arguments in [&["check"][..], &["match", "a"], &["verify", CALLS], &["trace", CALLS]] {
+        let output = lexgen(&[arguments, &["/dev/zero"]].concat());
+        assert!(output.status == 2 && output.stderr.contains(" MiB"), "{output}");
+    }
+}
+
+#[test]
+fn a_mistake_in_a_very_long_line_has_its_place_without_the_line() {
+    let output =
+        lexgen(&["check", &spec("one_line.rs", &format!("{} nothing => ()", " ".repeat(5_000)))]);
+    assert!(output.stderr.contains("one_line.rs:1:5047") && output.stderr.len() < 500, "{output}");
 }
 
 #[test]
@@ -183,37 +211,48 @@ fn nul_is_utf8_and_the_verdict_on_an_encoding_does_not_depend_on_the_pipe() {
 }
 
 #[test]
-fn it_says_when_it_drops_a_byte_order_mark_that_the_lexer_would_not() {
-    let marked = file("ignoring.rs", r#"lexer! { #[ignore_bom] L -> (); r"\Aa" => () }"#);
+fn a_lexer_gets_the_byte_order_mark_and_an_enum_gets_a_note() {
+    let lexer =
+        |name, attribute| file(name, format!(r#"lexer! {{ {attribute} L -> (); r"\Aa" => () }}"#));
+    let [plain, ignoring, verbatim] = [
+        lexer("plain.rs", ""),
+        lexer("ignoring.rs", "#[ignore_bom]"),
+        lexer("verbatim.rs", "#[verbatim]"),
+    ];
+    let marked =
+        |subcommand, path: &str| lexgen_with(&[subcommand, path, "-"], "\u{FEFF}a".as_bytes());
     for subcommand in ["run", "trace", "verify"] {
-        let output = lexgen_with(&[subcommand, CALLS, "-"], "\u{FEFF}a".as_bytes());
-        assert!(output.status == 0 && output.stderr.contains("#[ignore_bom]"), "{output:?}");
-        let output = lexgen_with(&[subcommand, &marked, "-"], "\u{FEFF}a".as_bytes());
-        assert!(
-            output.status == 0 && output.stderr.is_empty() && !output.stdout.contains("1:2"),
-            "{output:?}"
-        );
+        let output = marked(subcommand, crate::DERIVED);
+        assert!(output.status == 0 && output.stderr.contains("#[logos(skip"), "{output:?}");
+        for output in [marked(subcommand, &plain), marked(subcommand, &ignoring)] {
+            assert!(
+                output.status == 0 && output.stderr.is_empty() && !output.stdout.contains("1:2"),
+                "{output:?}"
+            );
+        }
     }
-    assert_eq!(lexgen_with(&["run", &marked], "\u{FEFF}\u{FEFF}a".as_bytes()).status, 1);
+    assert!(marked("run", &plain).stdout.starts_with("1:1\t\"a\""));
+    assert_eq!(marked("run", &verbatim).status, 1);
+    assert_eq!(lexgen_with(&["run", &plain], "\u{FEFF}\u{FEFF}a".as_bytes()).status, 1);
 }
 
 #[test]
 fn conditions_pick_lexers_and_rules() {
     let path = file(
         "twins.rs",
-        r#"lexer! { #[cfg(unix)] L -> (); "a" => (), #[cfg(all(feature = "x y", not(false)))] "c" => () }
-           lexer! { #[cfg(not(unix))] L -> (); "b" => () }"#,
+        r#"lexer! { #[cfg(fast)] L -> (); "a" => (), #[cfg(all(feature = "x y", not(false)))] "c" => () }
+           lexer! { #[cfg(not(fast))] L -> (); "b" => () }"#,
     );
     let accepted = |options: &[&str]| -> String {
         let accepts =
             |text: &&str| lexgen(&[&["run", &path, "--text", text], options].concat()).status == 0;
         ["a", "b", "c"].into_iter().filter(accepts).collect()
     };
-    assert_eq!([accepted(&[]), accepted(&["--cfg", "unix", "--lexer", "L"])], ["b", "a"]);
+    assert_eq!([accepted(&[]), accepted(&["--cfg", "fast", "--lexer", "L"])], ["b", "a"]);
     for feature in ["feature=x y", "feature=\"x y\""] {
-        assert_eq!(accepted(&["--cfg", "unix", "--cfg", feature]), "ac");
+        assert_eq!(accepted(&["--cfg", "fast", "--cfg", feature]), "ac");
     }
-    assert_eq!(lexgen(&["run", &path, "--cfg", "not(unix)"]).status, 2);
+    assert_eq!(lexgen(&["run", &path, "--cfg", "not(fast)"]).status, 2);
     assert_snapshot!(lexgen(&["check", &path]));
 }
 

@@ -80,6 +80,9 @@ fn its_tokens_are_those_of_run() {
         r#"size @ r"[0-9x]" ":" .. body @ take(size.parse()?) => (), "[" level @ "="* "[" .. until("]" level "]") => ()"#,
     );
     assert_same_tokens(&tails, "2:é1:éx:[=[]]]=][[]]0:[[a]");
+    let lines =
+        crate::spec("page_lines.rs", r#""<" .. until("\n>") => (), "$" .. take(size()) => ()"#);
+    assert_same_tokens(&lines, "\u{FEFF}<a>\n>$<\n>");
     for (example, sample) in [
         ("c", "sort.c"),
         ("fortran", "loop.f"),

@@ -12,7 +12,7 @@ pub mod utf8;
 use lexgen_runtime::format::{Class, Neighbor};
 pub use looks::{truth_table, word_characters};
 
-use crate::grammar::{Grammar, utf8_width};
+use crate::grammar::{Grammar, common_width};
 use looks::Neighbors;
 use partition::{Ranges, partition};
 
@@ -112,11 +112,7 @@ impl Alphabet {
             (vec![ClassInfo::default(); Class::FIRST.index()], Vec::new());
         for ranges in members {
             let (first, last) = (ranges[0].0, ranges[ranges.len() - 1].1);
-            let width = if characters {
-                Some(utf8_width(first)).filter(|&it| it == utf8_width(last))
-            } else {
-                Some(1)
-            };
+            let width = if characters { common_width(first, last) } else { Some(1) };
             runs.extend(ranges.iter().map(|&(first, _)| (first, Class::new(classes.len()))));
             classes.push(ClassInfo {
                 ranges,

@@ -59,7 +59,11 @@ impl Tree {
 
 /// Every character: what a search passes over.
 pub fn any_character() -> Symbols {
-    Symbols { ranges: vec![(0, char::MAX.into())], raw: false }
+    Symbols {
+        ranges: vec![(0, char::MAX.into())],
+        raw: false,
+        listed: crate::grammar::Listed::NONE,
+    }
 }
 
 /// Every set of bytes that the grammar's patterns read.

@@ -244,9 +244,10 @@ impl Step<'_> {
                     if effect == Effect::Clear { Register::UNSET } else { position };
                 waiting.push((next, found));
             }
-            Node::Open { next } | Node::Close { next } | Node::Empty { next } => {
-                waiting.push((next, found))
-            }
+            Node::Open { next }
+            | Node::Close { next }
+            | Node::Yield { next }
+            | Node::Empty { next } => waiting.push((next, found)),
             Node::Accept => {
                 found.span.end = position;
                 let weight = u64::from(self.extent != Extent::Anchored);

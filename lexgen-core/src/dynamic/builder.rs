@@ -95,6 +95,8 @@ pub struct Builder {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rule {
+    /// Of the head. Past the limit, which `build` reports, that grows no deeper.
+    depth: usize,
     head: Expression,
     /// The head, as `lexer!` would have it.
     text: String,
@@ -154,7 +156,22 @@ impl Builder {
         self
     }
 
-    /// `#[ignore_bom]`: passes over a byte order mark at the start of the input.
+    /// `#[verbatim]`: a carriage return and a byte order mark are characters like any other.
+    ///
+    /// ```
+    /// use lexgen_tdfa::dynamic::{Builder, Rule};
+    ///
+    /// let lines = Builder::new().rule(Rule::regex(".+")).rule(Rule::literal("\n").skip());
+    /// assert_eq!(lines.build()?.tokens("a\r\n").next().unwrap()?.1.text(), "a");
+    /// assert_eq!(lines.verbatim().build()?.tokens("a\r\n").next().unwrap()?.1.text(), "a\r");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn verbatim(mut self) -> Self {
+        self.spec.verbatim = true;
+        self
+    }
+
+    /// `#[ignore_bom]`: leaves a byte order mark at the start of the input out of every span.
     pub fn ignore_bom(mut self) -> Self {
         self.spec.ignores_bom = true;
         self
@@ -199,6 +216,7 @@ impl Rule {
         let (context, flags, action) = (Context::Any, Flags::default(), Action::Expression);
         Self {
             head,
+            depth: 0,
             text,
             context,
             flags,
@@ -220,20 +238,40 @@ impl Rule {
     }
 
     /// `~regex`: goes on with any text, up to and including the first match of `regex`.
-    pub fn until(self, regex: &str) -> Self {
-        let text = match self.head {
-            Expression::Product { .. } => format!("({}) ~{}", self.text, raw_literal(regex)),
-            _ => format!("{} ~{}", self.text, raw_literal(regex)),
-        };
+    pub fn until(mut self, regex: &str) -> Self {
         let closer = Expression::Until(Box::new(expression(regex)));
-        Self { head: Expression::Sequence(vec![self.head, closer]), text, ..self }
+        if self.depth > limits::NESTING {
+            return self;
+        } else if let Expression::Product { .. } = self.head {
+            self.text = format!("({})", self.text);
+        }
+        self.text += &format!(" ~{}", raw_literal(regex));
+        Self { head: Expression::Sequence(vec![self.head, closer]), depth: self.depth + 1, ..self }
     }
 
-    fn product(self, regex: &str, negated: bool) -> Self {
-        let text =
-            format!("{} {} {}", self.text, if negated { '-' } else { '&' }, raw_literal(regex));
-        let (left, right) = (Box::new(self.head), Box::new(expression(regex)));
-        Self { head: Expression::Product { left, right, negated, site: Site(0) }, text, ..self }
+    fn product(mut self, regex: &str, negated: bool) -> Self {
+        self.text += &format!(" {} {}", if negated { '-' } else { '&' }, raw_literal(regex));
+        let right = Box::new(expression(regex));
+        match &mut self.head {
+            // A list of exceptions is one choice, so that it can be long.
+            Expression::Product { right: earlier, negated: true, .. } if negated => {
+                match &mut **earlier {
+                    Expression::Choice(branches) => branches.push(*right),
+                    first => *first = Expression::Choice(vec![first.clone(), *right]),
+                }
+                self
+            }
+            _ if self.depth > limits::NESTING => self,
+            _ => {
+                let head = Expression::Product {
+                    left: Box::new(self.head),
+                    right,
+                    negated,
+                    site: Site(0),
+                };
+                Self { head, depth: self.depth + 1, ..self }
+            }
+        }
     }
 
     /// `/ regex`, in place of any earlier context.

@@ -5,14 +5,14 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use lexgen_runtime::format::{Automaton, ModeId, Register, RuleId};
-use lexgen_runtime::lexer::{Given, PackedModes, Step, slot_bytes};
+use lexgen_runtime::lexer::{self, Given, PackedModes, Step, slot_bytes};
 use lexgen_runtime::quick::{HasTables, Reached, Registers, Scan};
 use lexgen_runtime::{Error, Input, Lexer, Rules, Sealed as _, Stream, Streams};
 
 use crate::Compiled;
-use crate::grammar::Lexeme;
+use crate::grammar::{Lexeme, Rule};
 use crate::pack::Shortcuts;
-use crate::syntax::{Action, Change, Extent};
+use crate::syntax::{Action, Change, Extent, Piece};
 use crate::tnfa::{Anchor, Place, Position};
 use crate::windows::Windows;
 
@@ -43,7 +43,7 @@ impl Registers for AnyRegisters {
 pub struct Interpreted<'t, I: ?Sized>(PhantomData<&'t I>);
 
 /// Such a lexer's state: its tables.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Program<'t> {
     #[doc(hidden)]
     pub compiled: &'t Compiled,
@@ -220,6 +220,15 @@ pub type AnySlots = PackedModes<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
 #[doc(hidden)]
 macro_rules! interpreted_rules {
     (<$t:lifetime, $src:lifetime $(, $parameter:ident: [$($bounds:tt)*])?> $kind:ty, $input:ty, $mode:ty, $token:ty, |$step:ident| $action:expr) => {
+        impl<$t $(, $parameter: $($bounds)*)?> lexgen_runtime::lexer::Erased for $kind {
+            type Lasting = Self;
+            type Saved = lexgen_runtime::lexer::Saved<
+                $crate::dynamic::interpret::Program<$t>,
+                std::convert::Infallible,
+                $crate::dynamic::interpret::AnySlots,
+            >;
+        }
+
         impl<$t, $src $(, $parameter: $($bounds)*)?> lexgen_runtime::Rules<$src> for $kind {
             type Input = $input;
             type Token = $token;
@@ -227,12 +236,29 @@ macro_rules! interpreted_rules {
             type State = $crate::dynamic::interpret::Program<$t>;
             type Mode = $mode;
             type Queued = std::convert::Infallible;
+            type Reported = std::convert::Infallible;
             type Tables = Self::State;
             type Registers = $crate::dynamic::interpret::AnyRegisters;
             type Slots = $crate::dynamic::interpret::AnySlots;
             const KEEPS: bool = true;
             const HAS_TAILS: bool = true;
             const MOST_STALLS: u8 = u8::MAX;
+            const COPY_STATE: Option<fn(&Self::State) -> Self::State> = Some(Clone::clone);
+
+            fn change(
+                state: &Option<Self::State>,
+                rule: lexgen_runtime::format::RuleId,
+                index: usize,
+            ) -> Option<lexgen_runtime::lexer::Change> {
+                $crate::dynamic::interpret::changes(&state.as_ref()?.compiled.grammar.rules[rule.index()]).nth(index)
+            }
+
+            fn sequel(
+                state: &Option<Self::State>,
+                rule: lexgen_runtime::format::RuleId,
+            ) -> Option<lexgen_runtime::lexer::Sequel> {
+                $crate::dynamic::interpret::sequel(&state.as_ref()?.compiled.grammar.rules[rule.index()])
+            }
 
             fn most_stalls(state: &Option<Self::State>) -> u8 {
                 state.as_ref().map_or(0, |it| it.compiled.most_stalls)
@@ -285,7 +311,11 @@ pub fn act<'t, 'src, L: Rules<'src, State = Program<'t>>>(
         };
         let found = match &tail.extent {
             Extent::Until(pieces) => {
-                step.until(&pieces.iter().map(|piece| piece.text(text)).collect::<Vec<_>>())
+                let has_lines = compiled.grammar.utf8 && pieces.iter().any(Piece::has_line_end);
+                step.until(
+                    &pieces.iter().map(|piece| piece.text(text)).collect::<Vec<_>>(),
+                    has_lines,
+                )
             }
             Extent::Take(size) => match size.evaluate(text) {
                 Some(size) => step.take(size),
@@ -296,17 +326,27 @@ pub fn act<'t, 'src, L: Rules<'src, State = Program<'t>>>(
         let (span, text) = (step.base() + start..step.base() + end, step.text(start, end));
         captures.extend(tail.capture.map(|capture| Captured { capture, span, text }));
     }
-    let has_changed = rule.change.iter().chain(&rule.further_changes).all(|change| match change {
-        Change::Push(mode) => step.push(mode.0),
-        Change::Goto(mode) => step.goto(mode.0),
-        Change::Pop => step.pop(),
-    });
+    let has_changed = changes(rule).all(|change| step.change(change));
     if has_changed && rule.action == Action::More {
         return step.more();
     }
     Ok((has_changed && has_item).then(|| {
         make(Token { rule: id, text: step.text(step.token().start, step.token().end), captures })
     }))
+}
+
+#[inline]
+pub fn changes(rule: &Rule) -> impl Iterator<Item = lexer::Change> {
+    rule.change.iter().chain(&rule.further_changes).map(|&change| match change {
+        Change::Push(mode) => lexer::Change::Push(mode),
+        Change::Goto(mode) => lexer::Change::Goto(mode),
+        Change::Pop => lexer::Change::Pop,
+    })
+}
+
+pub fn sequel(rule: &Rule) -> Option<lexer::Sequel> {
+    let more = (rule.action == Action::More).then_some(lexer::Sequel::More);
+    rule.tail.as_ref().map(|_| lexer::Sequel::Tail).or(more)
 }
 
 fn captures<'t, 'src, L: Rules<'src, State = Program<'t>>>(

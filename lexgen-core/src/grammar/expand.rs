@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::line_ends::LineEnds;
 use super::regex::Regexes;
-use super::{After, Label, Pattern, Product, Repeat, Symbols, regex_error};
+use super::{After, Label, Listed, Pattern, Product, Repeat, Symbols, regex_error};
 use crate::diagnostic::{Diagnostic, Site, nearest, shorten};
 use crate::limits;
 use crate::syntax::{self, Context, Expression, Folding, Name, Spec};
@@ -80,7 +81,11 @@ impl<'a> Expander<'a> {
             Context::Positive(context) => self.expand(context, case, 0).map(Context::Positive),
             Context::Negative(context) => self.expand(context, case, 0).map(Context::Negative),
         };
-        let patterns = head.zip(context).filter(|(head, context)| {
+        let mut patterns = head.zip(context);
+        if let Some((head, context)) = patterns.as_mut().filter(|_| !self.spec.is_verbatim()) {
+            LineEnds { sets: &mut self.regexes.sets, site: rule.site }.rule(head, context);
+        }
+        let patterns = patterns.filter(|(head, context)| {
             let size = head.size().saturating_add(context.pattern().map_or(0, Pattern::size));
             let fits = size <= limits::SIZE - self.size;
             if fits {
@@ -94,14 +99,19 @@ impl<'a> Expander<'a> {
         patterns
     }
 
-    /// The rule's `#[after]` and `#[not_after]`.
-    pub(super) fn after(&mut self, rule: &syntax::Rule) -> Option<Vec<After>> {
+    /// The rule's `#[after]` and `#[not_after]`. They may add an assertion to its `head`.
+    pub(super) fn after(
+        &mut self,
+        rule: &syntax::Rule,
+        mut head: Option<&mut Pattern>,
+    ) -> Option<Vec<After>> {
         let (case, mut all) = (rule.flags.case.or(self.spec.flags.case), Vec::new());
         for (site, expression, negated) in &rule.after {
             let pattern = self.expand(expression, case, 0);
             self.report_limit(*site, &rule.text);
-            let Some(after) =
-                After::new(&pattern?, *negated, &self.regexes.sets.all, !self.spec.bytes)
+            let mut pattern = pattern?;
+            let Some(mut after) =
+                After::new(&pattern, *negated, &self.regexes.sets.all, !self.spec.bytes)
             else {
                 let (symbol, example) = if self.spec.bytes {
                     ("byte", r#"br"[a-z]""#)
@@ -114,6 +124,12 @@ impl<'a> Expander<'a> {
                 );
                 return self.fail(error.help(format!("write a class such as `{example}`; to go by more of the earlier text, use a mode")));
             };
+            if let Some(head) = head.as_deref_mut().filter(|_| !self.spec.is_verbatim()) {
+                let mut line_ends = LineEnds { sets: &mut self.regexes.sets, site: *site };
+                line_ends.class(&mut pattern);
+                let meant = After::new(&pattern, *negated, &line_ends.sets.all, true)?;
+                line_ends.mind_crlf(std::mem::replace(&mut after, meant), &mut after, head);
+            }
             all.push(after);
         }
         Some(all)
@@ -188,10 +204,11 @@ impl<'a> Expander<'a> {
             Expression::Until(closer) => {
                 let closer = self.expand(closer, case, depth + 1)?;
                 let last = if self.spec.bytes { u8::MAX.into() } else { char::MAX.into() };
-                let any = self
-                    .regexes
-                    .sets
-                    .add(Symbols { ranges: vec![(0, last)], raw: self.spec.bytes });
+                let any = self.regexes.sets.add(Symbols {
+                    ranges: vec![(0, last)],
+                    raw: self.spec.bytes,
+                    listed: Listed::NONE,
+                });
                 let text = Repeat { body: Pattern::Symbol(any), min: 0, max: None, greedy: true };
                 Pattern::Shortest(Box::new(Pattern::Sequence(vec![
                     Pattern::Repeat(Box::new(text)),

@@ -2,8 +2,11 @@
 //!
 //! See [`Lineups`](lexgen_runtime::format::Lineups).
 
+use std::collections::BTreeSet;
+
 use super::{Grammar, Pattern, RuleId, Symbols};
 use crate::diagnostic::Diagnostic;
+use crate::interner::Interner;
 use crate::limits;
 
 /// One such attribute.
@@ -46,12 +49,12 @@ impl After {
 
     /// Whether it holds after `before`, which is missing at the start of the input.
     pub fn holds(&self, before: Option<u32>) -> bool {
-        let has = |point: u32| {
-            self.ranges
-                .get(self.ranges.partition_point(|it| it.1 < point))
-                .is_some_and(|it| it.0 <= point)
-        };
-        before.is_some_and(has) != self.negated
+        before.is_some_and(|point| self.has(point)) != self.negated
+    }
+
+    pub(super) fn has(&self, point: u32) -> bool {
+        let range = self.ranges.get(self.ranges.partition_point(|it| it.1 < point));
+        range.is_some_and(|it| it.0 <= point)
     }
 }
 
@@ -102,21 +105,25 @@ pub(super) fn sort(grammar: &Grammar, site: crate::diagnostic::Site) -> Result<K
     let mut all: Vec<&After> = grammar.rules.iter().flat_map(|rule| &rule.after).collect();
     all.sort_by_key(|it| &it.ranges);
     all.dedup_by_key(|it| &it.ranges);
-    let mut firsts: Vec<u32> =
-        all.iter().flat_map(|it| &it.ranges).flat_map(|it| [it.0, it.1 + 1]).chain([0]).collect();
-    firsts.sort_unstable();
-    firsts.dedup();
-    let signature = |before: Option<u32>| all.iter().map(|it| it.holds(before)).collect::<Vec<_>>();
-    let (mut known, mut kinds) =
-        (vec![signature(None)], Kinds { runs: Vec::new(), members: vec![None] });
-    for first in firsts {
-        let signature = signature(Some(first));
-        let kind = known.iter().position(|it| *it == signature).unwrap_or(known.len());
-        if kind == known.len() {
-            known.push(signature);
-            kinds.members.push(Some(first));
+    // Each point at which one of `all` starts or stops holding.
+    let edges = |(index, after): (u32, &&After)| {
+        after.ranges.iter().flat_map(|it| [(it.0, index), (it.1 + 1, index)]).collect::<Vec<_>>()
+    };
+    let mut edges: Vec<(u32, u32)> = (0..).zip(&all).flat_map(edges).collect();
+    edges.sort_unstable();
+    let (mut known, mut inside, mut kinds) =
+        (Interner::default(), BTreeSet::new(), Kinds::default());
+    known.intern(&[]);
+    for edges in edges.chunk_by(|one, other| one.0 == other.0) {
+        for (_, index) in edges {
+            if !inside.remove(index) {
+                inside.insert(*index);
+            }
         }
-        if known.len() * grammar.modes.len() > limits::LINEUPS {
+        let (first, (kind, is_new)) =
+            (edges[0].0, known.intern(&Vec::from_iter(inside.iter().copied())));
+        kinds.members.extend(is_new.then_some(Some(first)));
+        if kinds.members.len() * grammar.modes.len() > limits::LINEUPS {
             let message = format!(
                 "`#[after]` and `#[not_after]` make more than {} different ways for a token to start",
                 limits::LINEUPS
@@ -125,28 +132,46 @@ pub(super) fn sort(grammar: &Grammar, site: crate::diagnostic::Site) -> Result<K
                 Diagnostic::new(site, message).help("let more of those rules share one class")
             );
         }
+        kinds.runs.truncate(if first == 0 { 0 } else { usize::MAX });
         kinds.runs.push((first, kind));
     }
     Ok(kinds)
 }
 
 impl Kinds {
+    fn run_of(&self, point: u32) -> usize {
+        self.runs.partition_point(|run| run.0 <= point) - 1
+    }
+
     pub fn of(&self, point: u32) -> usize {
-        self.runs[self.runs.partition_point(|run| run.0 <= point) - 1].1
+        self.runs[self.run_of(point)].1
+    }
+
+    /// Those after which all of `attributes` hold.
+    fn allowing(&self, attributes: &[After]) -> Vec<usize> {
+        let runs = |&(first, last): &(u32, u32)| &self.runs[self.run_of(first)..=self.run_of(last)];
+        let mut kinds: Vec<usize> = match attributes.iter().find(|it| !it.negated) {
+            Some(after) => after.ranges.iter().flat_map(runs).map(|run| run.1).collect(),
+            None => (0..self.members.len()).collect(),
+        };
+        kinds.sort_unstable();
+        kinds.dedup();
+        kinds.retain(|&kind| attributes.iter().all(|it| it.holds(self.members[kind])));
+        kinds
     }
 }
 
 impl Grammar {
     /// By lineup: its mode's index, and its rules.
     pub fn lineups(&self) -> impl Iterator<Item = (usize, Vec<RuleId>)> {
-        self.kinds.members.iter().flat_map(move |&before| {
-            let is_allowed = move |rule: &RuleId| {
-                self.rules[rule.index()].after.iter().all(|it| it.holds(before))
-            };
-            self.modes
-                .iter()
-                .map(move |mode| mode.rules.iter().copied().filter(is_allowed).collect())
-                .enumerate()
-        })
+        let mut lineups = vec![Vec::new(); self.kinds.members.len() * self.modes.len()];
+        for (index, mode) in self.modes.iter().enumerate() {
+            for &rule in &mode.rules {
+                for kind in self.kinds.allowing(&self.rules[rule.index()].after) {
+                    lineups[kind * self.modes.len() + index].push(rule);
+                }
+            }
+        }
+        (0..self.modes.len()).cycle().zip(lineups)
     }
 }

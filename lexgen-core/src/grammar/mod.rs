@@ -8,6 +8,7 @@ mod captures;
 mod derived;
 mod expand;
 mod folding;
+mod line_ends;
 mod lineups;
 mod modes;
 mod pattern;
@@ -25,7 +26,7 @@ pub use pattern::{Label, Pattern, Product, Repeat, Width};
 pub(crate) use regex_error::invalid_utf8;
 pub use regex_error::{explain_angles, raw_literal};
 pub use regex_syntax::hir::Look;
-pub use sets::{Symbols, SymbolsId, utf8_width};
+pub use sets::{Listed, Symbols, SymbolsId, common_width, utf8_width};
 
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits;
@@ -36,7 +37,11 @@ use crate::syntax::{self, Action, Change, Context, Expression, Spec, Tail, Trigg
 pub struct Grammar {
     /// Whether the input is `str`.
     pub utf8: bool,
+    /// See [`Spec::is_verbatim`].
+    pub is_verbatim: bool,
+    /// Whether the input starts after its byte order mark, and whether the first item's span has that all the same.
     pub ignores_bom: bool,
+    pub spans_bom: bool,
     /// By rule, for an enum that derives `Logos`. Its errors are long: see [`Automaton::has_long_errors`].
     ///
     /// [`Automaton::has_long_errors`]: lexgen_runtime::format::Automaton::has_long_errors
@@ -85,6 +90,9 @@ pub struct Rule {
     pub fallback: bool,
     pub lazy: bool,
     pub posix: bool,
+    /// Whether it writes `\r`, and whether it loses a tie to such a rule where it takes a CR as a line end.
+    pub writes_return: bool,
+    pub yields_return: bool,
     pub allow_unreachable: bool,
     pub change: Option<Change<ModeId>>,
     /// See [`syntax::Rule::further_changes`].
@@ -181,7 +189,9 @@ impl Rule {
 pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
     let mut grammar = Grammar {
         utf8: !spec.bytes,
+        is_verbatim: spec.is_verbatim(),
         ignores_bom: spec.ignores_bom,
+        spans_bom: false,
         priorities: None,
         search: spec.search,
         sets: Vec::new(),
@@ -224,12 +234,12 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
             expander.errors.extend(validate::check_fallback(&label));
             rule.captures.push(Capture { label, certain: true, shared: false });
         }
-        let patterns = match &written.trigger {
+        let mut patterns = match &written.trigger {
             _ if rule.fallback => None,
             Trigger::Match(head, context) => expander.rule(written, head, context),
             _ => None,
         };
-        let after = expander.after(written);
+        let after = expander.after(written, patterns.as_mut().map(|it| &mut it.0));
         if let Some(((head, context), after)) = patterns.zip(after) {
             let complete = Rule { head, context, after, ..rule.clone() };
             #[cfg(feature = "logos")]
@@ -238,7 +248,10 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
             if let Some(mut checked) = validate::check(complete, spec, expander.errors) {
                 checked.allow_unreachable =
                     spec.flags.allow_unreachable || written.flags.allow_unreachable;
-                match written.tail.as_ref().map_or(Ok(()), |tail| tail::attach(&mut checked, tail))
+                match written
+                    .tail
+                    .as_ref()
+                    .map_or(Ok(()), |tail| tail::attach(&mut checked, tail, spec))
                 {
                     Ok(()) => rule = checked,
                     Err(error) => expander.errors.push(error),
@@ -248,11 +261,28 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         grammar.rules.push(rule);
     }
     grammar.sets = expander.finish();
+    if !grammar.is_verbatim {
+        line_ends::rank(&mut grammar);
+        pass_byte_order_mark(&mut grammar, spec);
+    }
     grammar.kinds =
         lineups::sort(&grammar, spec.site).map_err(|error| errors.push(error)).unwrap_or_default();
     #[cfg(feature = "logos")]
     derived::rank(&mut grammar, spec);
     grammar
+}
+
+/// A mark is passed over unless a rule writes it. A lexer that skips nothing must lose no byte, even so.
+fn pass_byte_order_mark(grammar: &mut Grammar, spec: &Spec) {
+    if spec.ignores_bom || grammar.sets.iter().any(|set| set.listed.byte_order_mark) {
+        return;
+    }
+    let skips = |(rule, written): (&Rule, &syntax::Rule)| {
+        (rule.action == Action::Skip || written.may_skip)
+            && (rule.fallback || rule.tail.is_some() || !rule.head.is_always_empty())
+    };
+    grammar.ignores_bom = true;
+    grammar.spans_bom = !grammar.rules.iter().zip(&spec.rules).any(skips);
 }
 
 fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>) -> Rule {
@@ -274,6 +304,8 @@ fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>)
         eof: matches!(written.trigger, Trigger::Eof),
         fallback: spec.fallback(written).is_some(),
         lazy: false,
+        writes_return: false,
+        yields_return: false,
         posix: spec.flags.posix || written.flags.posix,
         allow_unreachable: true,
         change: written.change.as_ref().and_then(&mut resolve),

@@ -11,7 +11,7 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
 use super::folding::{AsciiFolding, FoldingCost};
-use super::sets::{Sets, first_character};
+use super::sets::{Listed, Sets, first_character};
 use super::{Label, Pattern, Repeat, Symbols, SymbolsId, regex_error};
 use crate::diagnostic::{Diagnostic, Site, Spot};
 use crate::limits;
@@ -173,7 +173,7 @@ impl Translator<'_> {
             }
             _ => return self.translated(ast, key),
         };
-        Ok(self.remember(key, Symbols::from_class(&Class::Unicode(hir))))
+        Ok(self.remember(key, ast, &Class::Unicode(hir)))
     }
 
     fn translated(&mut self, ast: &Ast, key: (String, Flags)) -> Result<Pattern, Diagnostic> {
@@ -184,7 +184,7 @@ impl Translator<'_> {
         }
         Ok(match self.translate(ast, case)?.into_kind() {
             HirKind::Look(look) => Pattern::Look(look, self.spot(ast.span())),
-            HirKind::Class(class) => self.remember(key, Symbols::from_class(&class)),
+            HirKind::Class(class) => self.remember(key, ast, &class),
             HirKind::Literal(hir::Literal(bytes)) => {
                 Pattern::Symbol(match first_character(&bytes) {
                     Some(character) => self.shared.sets.character(character, None),
@@ -195,7 +195,9 @@ impl Translator<'_> {
         })
     }
 
-    fn remember(&mut self, key: (String, Flags), symbols: Symbols) -> Pattern {
+    fn remember(&mut self, key: (String, Flags), ast: &Ast, class: &Class) -> Pattern {
+        let Ok(listed) = ast::visit(ast, Listed::NONE);
+        let symbols = Symbols { listed, ..Symbols::from_class(class) };
         self.shared.work += symbols.ranges.len();
         let set = self.shared.sets.add(symbols);
         self.shared.classes.insert(key, set);
@@ -218,5 +220,23 @@ impl Translator<'_> {
             .build()
             .translate(self.text, ast)
             .map_err(|error| regex_error::meaning(&error, self.text, self.site))
+    }
+}
+
+impl ast::Visitor for Listed {
+    type Output = Self;
+    type Err = std::convert::Infallible;
+
+    fn finish(self) -> Result<Self, Self::Err> {
+        Ok(self)
+    }
+
+    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Self::Err> {
+        match item {
+            ClassSetItem::Literal(literal) => self.add(literal.c, literal.c),
+            ClassSetItem::Range(range) => self.add(range.start.c, range.end.c),
+            _ => {}
+        }
+        Ok(())
     }
 }

@@ -17,6 +17,29 @@ pub struct Symbols {
     pub ranges: Vec<(u32, u32)>,
     /// Whether the ranges are of bytes, some of them not ASCII, rather than of code points.
     pub raw: bool,
+    pub listed: Listed,
+}
+
+/// Which of some characters a set names in so many words, whether to have them or to leave them out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Listed {
+    /// Alone, or in a range.
+    pub carriage_return: bool,
+    /// Alone.
+    pub byte_order_mark: bool,
+    /// U+10FFFF, alone or in a range.
+    pub last_character: bool,
+}
+
+impl Listed {
+    pub const NONE: Self =
+        Self { carriage_return: false, byte_order_mark: false, last_character: false };
+
+    pub(super) fn add(&mut self, first: char, last: char) {
+        self.carriage_return |= (first..=last).contains(&'\r');
+        self.byte_order_mark |= (first, last) == ('\u{FEFF}', '\u{FEFF}');
+        self.last_character |= last == char::MAX;
+    }
 }
 
 impl Symbols {
@@ -28,6 +51,7 @@ impl Symbols {
                     .map(|range| (range.start().into(), range.end().into()))
                     .collect(),
                 raw: false,
+                listed: Listed::NONE,
             },
             Class::Bytes(class) => Self {
                 ranges: class
@@ -35,6 +59,7 @@ impl Symbols {
                     .map(|range| (range.start().into(), range.end().into()))
                     .collect(),
                 raw: !class.is_ascii(),
+                listed: Listed::NONE,
             },
         }
     }
@@ -44,15 +69,36 @@ impl Symbols {
         self.ranges.get(index).is_some_and(|&(first, _)| first <= point)
     }
 
+    /// Whether it is `.` or a negated class, which match a stream's bytes that are not UTF-8.
+    pub fn has_invalid(&self) -> bool {
+        self.contains(char::MAX.into()) != self.listed.last_character
+    }
+
+    /// The same set, with or without an ASCII character.
+    pub(super) fn with(&self, point: u32, is_member: bool) -> Self {
+        let range = |first: u32, last: u32| {
+            Some(ClassUnicodeRange::new(char::from_u32(first)?, char::from_u32(last)?))
+        };
+        let mut class = ClassUnicode::new(self.ranges.iter().filter_map(|it| range(it.0, it.1)));
+        let one = ClassUnicode::new(range(point, point));
+        if is_member {
+            class.union(&one)
+        } else {
+            class.difference(&one)
+        }
+        Self { listed: self.listed, ..Self::from_class(&Class::Unicode(class)) }
+    }
+
     /// How many bytes a member has, if all have the same number.
     pub fn width(&self) -> Option<usize> {
         let (first, last) = (self.ranges.first()?.0, self.ranges.last()?.1);
-        if self.raw {
-            Some(1)
-        } else {
-            Some(utf8_width(first)).filter(|&width| width == utf8_width(last))
-        }
+        if self.raw { Some(1) } else { common_width(first, last) }
     }
+}
+
+/// How many bytes each character from `first` to `last` has. A stream may read one invalid byte as U+10FFFF.
+pub fn common_width(first: u32, last: u32) -> Option<usize> {
+    Some(utf8_width(first)).filter(|&it| it == utf8_width(last) && last < char::MAX.into())
 }
 
 pub fn utf8_width(point: u32) -> usize {
@@ -73,7 +119,10 @@ impl Sets {
     }
 
     pub(super) fn add(&mut self, symbols: Symbols) -> SymbolsId {
-        let mut key = vec![u32::from(symbols.raw)];
+        let Listed { carriage_return, byte_order_mark, last_character } = symbols.listed;
+        let mut key = Vec::from(
+            [symbols.raw, carriage_return, byte_order_mark, last_character].map(u32::from),
+        );
         for &(first, last) in &symbols.ranges {
             key.extend_from_slice(&[first, last]);
         }
@@ -85,7 +134,8 @@ impl Sets {
     }
 
     pub(super) fn byte(&mut self, byte: u8) -> SymbolsId {
-        self.add(Symbols { ranges: vec![(byte.into(), byte.into())], raw: !byte.is_ascii() })
+        let ranges = vec![(byte.into(), byte.into())];
+        self.add(Symbols { ranges, raw: !byte.is_ascii(), listed: Listed::NONE })
     }
 
     pub(super) fn character(&mut self, character: char, case: Option<Folding>) -> SymbolsId {
@@ -99,7 +149,9 @@ impl Sets {
             Some(Folding::Ascii) => fold_ascii(&mut class),
             None => {}
         }
-        let set = self.add(Symbols::from_class(&Class::Unicode(class)));
+        let mut symbols = Symbols::from_class(&Class::Unicode(class));
+        symbols.listed.add(character, character);
+        let set = self.add(symbols);
         if let Some(place) = self.ascii[cache].get_mut(character as usize) {
             *place = Some(set);
         }

@@ -1,19 +1,26 @@
 //! Checks a rule's tail, and gives its names their captures.
 
+use lexgen_runtime::lexer::LINE_END;
+
 use super::{Capture, Label, Rule};
 use crate::diagnostic::{Diagnostic, nearest};
-use crate::syntax::{Extent, Name, Piece, Size, Tail};
+use crate::syntax::{Extent, Name, Piece, Size, Spec, Tail};
 
 /// The tail's own capture becomes the rule's last.
-pub(super) fn attach(rule: &mut Rule, tail: &Tail<Name>) -> Result<(), Diagnostic> {
+pub(super) fn attach(rule: &mut Rule, tail: &Tail<Name>, spec: &Spec) -> Result<(), Diagnostic> {
     if rule.context.pattern().is_some() {
         return Err(Diagnostic::new(tail.site, "a rule with a tail cannot have a `/`")
             .note("the tail reads the text that the context would look at")
             .help("make the context part of the pattern, or remove it"));
     }
     let place = |name: &Name| rule.captures.iter().position(|it| *it.label.name == name.text);
+    let mut last = 0;
+    let mut closer_byte = |&byte: &u8| match (std::mem::replace(&mut last, byte), byte) {
+        (before, b'\n') if before != b'\r' && !spec.is_verbatim() => LINE_END,
+        _ => byte,
+    };
     let piece = |piece: &Piece<Name>| match piece {
-        Piece::Text(text) => Ok(Piece::Text(text.clone())),
+        Piece::Text(text) => Ok(Piece::Text(text.iter().map(&mut closer_byte).collect())),
         Piece::Capture(name) => match place(name) {
             Some(index) if !rule.captures[index].label.history => Ok(Piece::Capture(index)),
             Some(_) => Err(Diagnostic::new(
@@ -73,6 +80,11 @@ impl Size<usize> {
 }
 
 impl Piece<usize> {
+    /// Only for a lexer of `str`.
+    pub fn has_line_end(&self) -> bool {
+        matches!(self, Self::Text(text) if text.contains(&LINE_END))
+    }
+
     /// `text` gives that of a capture, which is empty if that is not set.
     pub fn text<'t>(&'t self, text: impl Fn(usize) -> &'t [u8]) -> &'t [u8] {
         match self {

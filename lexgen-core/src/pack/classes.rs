@@ -3,7 +3,7 @@
 use lexgen_runtime::format::{self, Class};
 
 use crate::alphabet::{Alphabet, IN_WORD, word_characters};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Symbols};
 use crate::interner::Interner;
 
 /// The owner of what a [`format::Alphabet`] borrows, whose fields describe these.
@@ -11,7 +11,11 @@ use crate::interner::Interner;
 pub struct Classes {
     pub utf8: bool,
     pub reads_characters: bool,
+    pub is_verbatim: bool,
     pub ignores_bom: bool,
+    pub spans_bom: bool,
+    pub stand_in: u8,
+    pub expects_utf8: bool,
     pub beyond_ascii: u16,
     pub bytes: Vec<u8>,
     pub traits: Vec<u8>,
@@ -30,7 +34,12 @@ impl Classes {
         let mut classes = Self {
             utf8: grammar.utf8,
             reads_characters: alphabet.characters,
+            is_verbatim: grammar.is_verbatim,
             ignores_bom: grammar.ignores_bom,
+            spans_bom: grammar.spans_bom,
+            expects_utf8: !grammar.utf8
+                && grammar.priorities.is_none()
+                && grammar.sets.iter().any(is_class_beyond_ascii),
             beyond_ascii: Class::DECODE.0,
             bytes: (0..=0xFF).map(|byte| class_of_byte(alphabet, byte).0 as u8).collect(),
             traits: traits.collect(),
@@ -52,6 +61,26 @@ impl Classes {
             classes.write_trie(&[(0, Class(0))].into_iter().chain(runs).collect::<Vec<_>>());
         }
         classes
+    }
+
+    /// Chooses the byte that the fewest sets tell from one that is not UTF-8. For nearly every lexer none does.
+    /// The rows must have been written, since only the careful scanner ever reads it.
+    pub(super) fn add_stand_in(&mut self, grammar: &Grammar, alphabet: &Alphabet) {
+        let is_other = |byte: &u8| !byte.is_ascii_alphanumeric() && !b"_\r\n".contains(byte);
+        let last = alphabet.characters.then_some(char::MAX.into());
+        let mut best = (usize::MAX, 0);
+        for point in (0..0x80).rev().filter(is_other).map(u32::from).chain(last) {
+            let differs = |set: &&Symbols| set.contains(point) != set.has_invalid();
+            best = best.min((grammar.sets.iter().filter(differs).count(), point));
+            if best.0 == 0 {
+                break;
+            }
+        }
+        self.stand_in = best.1.min(0xFF) as u8;
+        self.bytes[usize::from(self.stand_in)] = match self.stand_in {
+            0xFF => alphabet.class_of(best.1).0 as u8,
+            ascii => self.bytes[usize::from(ascii)],
+        };
     }
 
     /// The classes that `byte` can have, if it is a symbol.
@@ -88,6 +117,10 @@ impl Classes {
         self.pages = pages.into_words().into_iter().map(|leaf| leaf as u16).collect();
         self.leaves = leaves.into_words().into_iter().map(|class| class as u8).collect();
     }
+}
+
+fn is_class_beyond_ascii(set: &Symbols) -> bool {
+    !set.raw && set.ranges.iter().any(|&(first, last)| last >= 0x80 && first < last)
 }
 
 fn both_classes(alphabet: &Alphabet, byte: u32) -> [Class; 2] {

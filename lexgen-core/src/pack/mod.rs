@@ -49,6 +49,19 @@ pub fn pack(
     nfa: &Nfa,
     machine: Option<&Machine>,
 ) -> Packed {
+    let mut packed = pack_for_valid_input(grammar, alphabet, nfa, machine);
+    if grammar.utf8 {
+        packed.classes.add_stand_in(grammar, alphabet);
+    }
+    packed
+}
+
+fn pack_for_valid_input(
+    grammar: &Grammar,
+    alphabet: &Alphabet,
+    nfa: &Nfa,
+    machine: Option<&Machine>,
+) -> Packed {
     let mut packed = Packed {
         classes: classes::Classes::new(grammar, alphabet),
         has_histories: grammar.has_histories(),
@@ -137,7 +150,11 @@ impl Packed {
             alphabet: format::Alphabet {
                 utf8: classes.utf8,
                 reads_characters: classes.reads_characters,
+                is_verbatim: classes.is_verbatim,
                 ignores_bom: classes.ignores_bom,
+                spans_bom: classes.spans_bom,
+                stand_in: classes.stand_in,
+                expects_utf8: classes.expects_utf8,
                 before_start: format::Neighbor::Edge,
                 beyond_ascii: classes.beyond_ascii,
                 bytes: classes.bytes.first_chunk().expect("there is a class for each byte"),

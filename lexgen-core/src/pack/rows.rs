@@ -107,8 +107,9 @@ pub(super) fn write(
         writer.write_row(state, row, expectations);
     }
     writer.rows.blocks = writer.cells.len();
+    let blanks: Vec<Members> = (0..modes).map(|mode| writer.blanks(mode)).collect();
     for &(mode, state) in &openings {
-        writer.write_block(mode, state);
+        writer.write_block(blanks[mode], state);
     }
     let Writer { mut rows, mut cells, .. } = writer;
     let addresses = (rows.starts.last().map_or(0, |&last| last as usize) + Cell::ROW_ALIGNMENT)
@@ -264,20 +265,23 @@ impl<'a> Writer<'a> {
         self.cells[columns + Class::DECODE.index()] = Cell::to_row(Cell::DECODE, row).0;
     }
 
-    fn write_block(&mut self, mode: usize, start: StateId) {
+    /// The bytes that `mode` drops without a token, whatever comes before them.
+    fn blanks(&self, mode: usize) -> Members {
+        let lineups = (mode..self.machine.starts.len() / Neighbor::ALL.len()).step_by(self.modes);
+        let starts: Vec<StateId> =
+            lineups.flat_map(|lineup| self.starts_of(lineup)).copied().collect();
+        let by_class = runs::blanks(self.alphabet, self.machine, self.outcomes, &starts);
+        let is_blank = |class: Class| class >= Class::FIRST && by_class[class.index()];
+        let mut blanks = runs::members(self.alphabet, self.classes, is_blank);
+        blanks[128..].fill(false);
+        blanks
+    }
+
+    fn write_block(&mut self, blanks: Members, start: StateId) {
         let Form::Row { row, .. } = self.forms[start.index()] else {
             unreachable!("a start has a row")
         };
         self.rows.opening_rows.push(row.0);
-        let lineups = (mode..self.machine.starts.len() / Neighbor::ALL.len()).step_by(self.modes);
-        let starts: Vec<StateId> =
-            lineups.flat_map(|lineup| self.starts_of(lineup)).copied().collect();
-        let is_blank = |class: Class| {
-            class >= Class::FIRST
-                && runs::is_blank(self.alphabet, self.machine, self.outcomes, &starts, class)
-        };
-        let mut blanks = runs::members(self.alphabet, self.classes, is_blank);
-        blanks[128..].fill(false);
         let (block, columns) = (self.cells.len(), row.index() + Automaton::COLUMNS);
         self.cells.resize(block + Automaton::FIRST_BYTES, 0);
         self.write_run(block, blanks, Escapes::default());

@@ -58,28 +58,33 @@ pub(super) fn escapes(
     (0..128).filter_map(starting_with).max_by_key(|it| it.seconds.count_ones()).unwrap_or_default()
 }
 
-/// Whether a mode with these `starts` can drop a symbol of `class` without a token.
+/// By class: whether a mode with these `starts` can drop such a symbol without a token.
 ///
 /// It can if the symbol leads to a state that ends a skipped token, or stays put on symbols that
 /// would lead to it anyway. Starting again after each such symbol then changes nothing.
-pub(super) fn is_blank(
+pub(super) fn blanks(
     alphabet: &Alphabet,
     machine: &Machine,
     outcomes: &[Outcome],
     starts: &[StateId],
-    class: Class,
-) -> bool {
+) -> Vec<bool> {
     let after =
         |state: StateId, class| machine.goes_to(machine.states[state.index()].transition(class));
-    let all_lead_to =
-        |blanks, class| starts.iter().all(|&start| after(start, class) == Some(blanks));
-    let Some(blanks) = after(starts[0], class).filter(|&blanks| all_lead_to(blanks, class)) else {
-        return false;
+    let where_all_lead = |class| {
+        after(starts[0], class)
+            .filter(|&it| starts.iter().all(|&start| after(start, class) == Some(it)))
     };
-    [Class::END].into_iter().chain(alphabet.real()).all(|next| {
-        match machine.finishes(machine.states[blanks.index()].transition(next)) {
-            Some(rule) => outcomes[rule.index()].is(Outcome::DROPPED),
-            None => after(blanks, next) == Some(blanks) && all_lead_to(blanks, next),
-        }
-    })
+    let targets: Vec<Option<StateId>> =
+        (0..alphabet.classes.len()).map(Class::new).map(where_all_lead).collect();
+    let drops = |blanks: StateId| {
+        [Class::END].into_iter().chain(alphabet.real()).all(|next| {
+            match machine.finishes(machine.states[blanks.index()].transition(next)) {
+                Some(rule) => outcomes[rule.index()].is(Outcome::DROPPED),
+                None => {
+                    after(blanks, next) == Some(blanks) && targets[next.index()] == Some(blanks)
+                }
+            }
+        })
+    };
+    targets.iter().map(|target| target.is_some_and(drops)).collect()
 }

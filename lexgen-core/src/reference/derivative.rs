@@ -20,6 +20,8 @@ pub(super) enum Event {
     Clear(usize),
     /// The token ends.
     Cut,
+    /// A CR is read as a line end.
+    Return,
 }
 
 /// One part of a term.
@@ -138,6 +140,9 @@ impl<'a> Matcher<'a> {
                     if let Some(width) =
                         symbols::read(&self.grammar.sets[set.index()], self.input, position)
                     {
+                        if self.grammar.sets[set.index()].starts_line_end() {
+                            rest.push(Item::Mark(Event::Return));
+                        }
                         rest.extend(vec![Item::Byte; width - 1]);
                         derived.push((rest, path));
                     }

@@ -9,6 +9,7 @@ mod symbols;
 use std::ops::Range;
 
 use derivative::{Event, Item, Matcher};
+use lexgen_runtime::lexer::LINE_END;
 pub use modes::Modes;
 
 use crate::grammar::{Grammar, Lexeme, ModeId, Pattern, Rule, RuleId, SymbolsId};
@@ -34,12 +35,14 @@ pub fn lex_from<'a>(
     input: &'a [u8],
     mut position: usize,
 ) -> impl Iterator<Item = Lexeme> + 'a {
+    let mut mark = None;
     if position == 0 {
         position = grammar.first_position(input);
+        mark = Some(position).filter(|_| grammar.spans_bom);
     }
     let (mut kept, mut modes, mut ended) = (None, Modes::new(grammar.most_stalls(), mode), false);
     let error = |span| Some(Lexeme { rule: None, span, captures: Vec::new() });
-    std::iter::from_fn(move || {
+    let items = std::iter::from_fn(move || {
         while !ended {
             let (start, mode) = (position, modes.present());
             ended = start == input.len();
@@ -68,6 +71,12 @@ pub fn lex_from<'a>(
             }
         }
         None
+    });
+    items.map(move |mut item| {
+        if mark.take_if(|end| *end == item.span.start).is_some() {
+            item.span.start = 0;
+        }
+        item
     })
 }
 
@@ -106,8 +115,7 @@ fn add_tail(grammar: &Grammar, Lexeme { rule, span, captures }: &mut Lexeme, inp
             let closer: Vec<u8> =
                 pieces.iter().flat_map(|piece| piece.text(text)).copied().collect();
             (0..=rest.len())
-                .find(|&size| rest[size..].starts_with(&closer))
-                .map(|size| (size, closer.len()))
+                .find_map(|size| Some((size, closer_length(&closer, &rest[size..], grammar)?)))
         }
     };
     span.end = sizes.map_or(input.len(), |(size, closer)| start + size + closer);
@@ -115,9 +123,18 @@ fn add_tail(grammar: &Grammar, Lexeme { rule, span, captures }: &mut Lexeme, inp
     sizes.is_some()
 }
 
+/// How many bytes `closer` matches at the start of `text`.
+fn closer_length(closer: &[u8], text: &[u8], grammar: &Grammar) -> Option<usize> {
+    closer.iter().try_fold(0, |length, &byte| match &text[length..] {
+        [b'\r', b'\n', ..] if grammar.utf8 && byte == LINE_END => Some(length + 2),
+        [b'\r' | b'\n', ..] if grammar.utf8 && byte == LINE_END => Some(length + 1),
+        rest => rest.starts_with(&[byte]).then_some(length + 1),
+    })
+}
+
 /// The match at `start`, without any tail. Where only the rule `_` is left, that takes all up to the next match of
 /// another. Without it, the error spans one symbol.
-fn head(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lexeme {
+pub fn head(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lexeme {
     longest(grammar, mode, input, start).unwrap_or_else(|| {
         let (rule, mut end) =
             (grammar.modes[mode.index()].fallback, start + symbol_width(grammar, input, start));
@@ -131,7 +148,7 @@ fn head(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lexeme {
 
 /// The longest match wins, and then the first rule. Under `#[first_match]`, only the second counts.
 fn longest(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Option<Lexeme> {
-    let mut best: Option<(RuleId, Attempt)> = None;
+    let mut best: Vec<(RuleId, Attempt)> = Vec::new();
     let (mode, before) =
         (&grammar.modes[mode.index()], &input[grammar.first_position(input).min(start)..start]);
     let last = || {
@@ -143,7 +160,8 @@ fn longest(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Optio
     let before = if grammar.utf8 { last() } else { before.last().map(|&byte| byte.into()) };
     for &id in &mode.rules {
         let rule = &grammar.rules[id.index()];
-        if mode.first_match && best.is_some() || !rule.after.iter().all(|after| after.holds(before))
+        if mode.first_match && !best.is_empty()
+            || !rule.after.iter().all(|after| after.holds(before))
         {
             continue;
         }
@@ -158,13 +176,15 @@ fn longest(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Optio
             start,
             rule.lazy || mode.first_match,
         );
-        if let Some(attempt) =
-            attempt.filter(|it| best.as_ref().is_none_or(|(_, best)| it.length > best.length))
-        {
-            best = Some((id, attempt));
-        }
+        best.extend(attempt.map(|attempt| (id, attempt)));
     }
-    let (id, Attempt { length, end, mut events }) = best?;
+    let most = best.iter().map(|it| it.1.length).max()?;
+    best.retain(|it| it.1.length == most);
+    let yields = |it: &(RuleId, Attempt)| it.1.events.iter().any(|it| it.0 == Event::Return);
+    if best.iter().any(|it| grammar.rules[it.0.index()].writes_return && !yields(it)) {
+        best.retain(|it| !yields(it));
+    }
+    let (id, Attempt { length, end, mut events }) = best.swap_remove(0);
     let rule = &grammar.rules[id.index()];
     if rule.posix && !rule.captures.is_empty() {
         let matcher = Matcher::new(grammar, rule, input);
@@ -241,7 +261,7 @@ fn bindings(rule: &Rule, events: &[(Event, usize)]) -> Vec<(usize, Range<usize>)
             Event::Close(capture) => {
                 spans[capture].iter_mut().rev().take(1).for_each(|span| span.end = position)
             }
-            Event::Clear(_) | Event::Cut => {}
+            Event::Clear(_) | Event::Cut | Event::Return => {}
         }
     }
     spans

@@ -17,6 +17,8 @@ pub struct Spec {
     /// Whether the input is `[u8]`.
     pub bytes: bool,
     pub ignores_bom: bool,
+    /// Whether it has `#[verbatim]`.
+    pub verbatim: bool,
     /// Those on the lexer, which hold for every rule.
     pub flags: Flags,
     /// Whether every mode has `#[first_match]`.
@@ -64,7 +66,8 @@ pub enum Engine {
 pub struct Flags {
     pub case: Option<Folding>,
     pub posix: bool,
-    pub no_read_ahead: bool,
+    /// Set by `#[read_ahead]` and `#[no_read_ahead]`.
+    pub read_ahead: Option<bool>,
     pub allow_unreachable: bool,
     pub allowed: Lints,
 }
@@ -129,6 +132,8 @@ pub struct Rule {
     pub is_plain: bool,
     /// Whether it uses its text even without a capture, as a variant with a field does in a derive.
     pub takes_text: bool,
+    /// Whether the action may drop its text by `continue`.
+    pub may_skip: bool,
     /// Whether the action may give its match back.
     pub rereads: bool,
     /// Whether it may go by the state or the depth, or change the mode more than once.
@@ -173,6 +178,7 @@ pub enum Size<C> {
 /// A part of the closer of an `until`.
 #[derive(Clone, Debug)]
 pub enum Piece<C> {
+    /// In a [`Grammar`](crate::grammar::Grammar), it may have [`LINE_END`](lexgen_runtime::lexer::LINE_END).
     Text(Vec<u8>),
     Capture(C),
 }
@@ -282,6 +288,11 @@ impl Spec {
             first_match: false,
         };
         Self { modes: vec![main], ..Self::default() }
+    }
+
+    /// Whether CR and the byte order mark are characters like any other.
+    pub fn is_verbatim(&self) -> bool {
+        self.verbatim || self.bytes || self.search || self.derived.is_some()
     }
 
     /// If `rule` is `_` or `name @ _`, that pattern.

@@ -63,13 +63,7 @@ impl Successor {
     /// A state in which a token starts.
     pub(super) fn start(&mut self, nfa: &Nfa, rules: &[RuleId], behind: Neighbor) {
         self.clear();
-        let thread = |&rule: &RuleId| Thread {
-            node: nfa.tnfa.rules[rule.index()].start,
-            rule,
-            depth: 0,
-            shared: 0,
-        };
-        self.config.threads.extend(rules.iter().map(thread));
+        self.config.threads.extend(rules.iter().map(|&rule| nfa.tnfa.first_thread(rule)));
         self.finish(nfa, behind);
     }
 
@@ -219,7 +213,7 @@ impl Successor {
         for thread in &config.threads {
             config.has_looks |= nfa.rules[thread.rule.index()].has_looks;
             // The node tells the rule and the depth.
-            key.push(thread.node.0);
+            key.push(thread.node.0 | (thread.yields as u32) << 31);
             if thread.depth > 0 {
                 key.push(thread.shared.into());
             }

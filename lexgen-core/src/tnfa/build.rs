@@ -201,12 +201,13 @@ impl Builder<'_> {
             end_distance,
             tags,
             is_dropped: rule.is_dropped(),
+            writes_return: rule.writes_return && !is_first_match,
             rule: id,
         });
         RuleNodes {
             nodes: first..self.tnfa.nodes.len(),
             first_of_head,
-            ordered: on_accept != OnAccept::Continue || tags > 1,
+            ordered: on_accept != OnAccept::Continue || tags > 1 || rule.yields_return,
             has_looks: self.has_looks,
             has_context: rule.context.pattern().is_some(),
             dead_product: self.dead_product.take(),
@@ -260,7 +261,12 @@ impl Builder<'_> {
             next = self.push(Node::Empty { next });
         }
         match pattern {
-            Pattern::Symbol(set) => self.symbol(*set, next),
+            Pattern::Symbol(set) => {
+                if scope.rule.yields_return && self.grammar.sets[set.index()].starts_line_end() {
+                    next = self.add(Node::Yield { next });
+                }
+                self.symbol(*set, next)
+            }
             Pattern::Look(look, _) => {
                 self.has_looks = true;
                 let allowed =

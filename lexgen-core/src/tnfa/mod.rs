@@ -62,6 +62,7 @@ pub fn successors(node: Node) -> impl Iterator<Item = NodeId> {
         | Node::Tag { next, .. }
         | Node::Open { next }
         | Node::Close { next }
+        | Node::Yield { next }
         | Node::Empty { next } => (Some(next), None),
         Node::Accept => (None, None),
     };

@@ -251,6 +251,7 @@ pub(super) fn redirected(mut node: Node, mut change: impl FnMut(NodeId) -> NodeI
         | Node::Tag { next, .. }
         | Node::Open { next }
         | Node::Close { next }
+        | Node::Yield { next }
         | Node::Empty { next } => *next = change(*next),
         Node::Accept => {}
     }

@@ -1,6 +1,6 @@
 //! Says which rules windows take, and why they do not take the others.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::fmt;
 
 use lexgen_runtime::format::RuleId;
@@ -61,10 +61,14 @@ pub fn report(compiled: &Compiled) -> Vec<Result<Vec<Taken>, Refusal>> {
 
 fn describe(steps: &Steps<'_>, chosen: &Chosen) -> Vec<Taken> {
     let mut all: Vec<Option<Taken>> = vec![None; steps.compiled.grammar.rules.len()];
+    let key = |text: &[u8]| {
+        if super::folds(steps.compiled) { text.to_ascii_lowercase() } else { text.to_vec() }
+    };
+    let listed: HashSet<Vec<u8>> = chosen.listing.listed.iter().map(|text| key(text)).collect();
     for (rule, text) in samples(steps, steps.starts(chosen.mode)[0]) {
         let taken =
             all[rule.index()].get_or_insert(Taken { rule, takes_some: false, reason: None });
-        match obstacle(steps, chosen, rule, &text) {
+        match obstacle(steps, chosen, rule, &text, listed.contains(&key(&text))) {
             None => taken.takes_some = true,
             reason => taken.reason = taken.reason.take().or(reason),
         }
@@ -103,7 +107,13 @@ fn readable(bytes: Bytes) -> Option<u8> {
 }
 
 /// Why windows do not take `text` as a token of `rule`.
-fn obstacle(steps: &Steps<'_>, chosen: &Chosen, rule: RuleId, text: &[u8]) -> Option<String> {
+fn obstacle(
+    steps: &Steps<'_>,
+    chosen: &Chosen,
+    rule: RuleId,
+    text: &[u8],
+    is_listed: bool,
+) -> Option<String> {
     let (graph, shown) = (&chosen.graph, |text: &[u8]| format!("`{}`", printable_bytes(text)));
     if steps.needs_registers(rule) {
         return Some("its captures or its context need tags".into());
@@ -124,11 +134,6 @@ fn obstacle(steps: &Steps<'_>, chosen: &Chosen, rule: RuleId, text: &[u8]) -> Op
     let Some(node) = node else {
         return Some(format!("{} is cut after {}", shown(text), shown(&text[..length])));
     };
-    let is_listed = chosen
-        .listing
-        .listed
-        .iter()
-        .any(|it| it == text || super::folds(steps.compiled) && it.eq_ignore_ascii_case(text));
     let verdict = match is_listed {
         true => verdict_of_key(graph, text, super::folds(steps.compiled)),
         false => chosen.listing.firsts[usize::from(text[0])],

@@ -4,9 +4,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::record::{Borrowed, Extent, Record, Start};
+use super::record::{Borrowed, Extent, Own, Record, Start};
 use crate::lexer::Frozen;
-use crate::{Item, Streams};
+use crate::{Item, Rules, Streams};
 
 /// The most records in a chunk. Hardly any has fewer than half as many.
 pub(super) const CAPACITY: usize = 64;
@@ -24,7 +24,7 @@ pub(super) struct Chunk<L: Streams> {
 pub(super) enum Entry<L: Streams> {
     /// A token that ends where its record does.
     Token {
-        token: L::Token,
+        token: <Own<L> as Rules<'static>>::Token,
         skipped: u32,
         bytes: u32,
         reach: u32,
@@ -183,9 +183,12 @@ impl<L: Streams> Packer<L> {
 impl<L: Streams> Entry<L> {
     fn extent(&self) -> Extent {
         match *self {
-            Self::Token { bytes, reach, is_anchored, .. } => {
-                Extent { records: 1, bytes: bytes as usize, reach: reach as usize, is_anchored }
-            }
+            Self::Token { skipped, bytes, reach, is_anchored, .. } => Extent::new(
+                skipped as usize..bytes as usize,
+                bytes as usize,
+                reach as usize,
+                is_anchored,
+            ),
             Self::Other(ref record) => record.extent,
         }
     }

@@ -27,7 +27,7 @@ pub enum EditError {
     WrongLength {
         /// The length after the edit.
         expected: usize,
-        /// The length of the text that was given.
+        /// The length of the text that was given. Pieces are only counted to a mebibyte past the other.
         found: usize,
     },
     /// An end of the new part lies inside a character.

@@ -4,13 +4,15 @@ use core::fmt;
 use core::ops::Range;
 
 use super::EditError;
-use super::record::{Borrowed, Owning, moved};
+use super::record::{Borrowed, Extent, Owning, moved};
 use super::recorder::Recorder;
 use super::repair::Edit;
-use super::text::{Length, Pieces, Text, gather, mended};
+use super::starts::Starts;
+use super::text::{Length, Pieces, Text, gather, measure, mended};
 use super::tree::{Place, Tree};
 use crate::input::is_continuation;
 use crate::input::sealed::{Input, Storage};
+use crate::lexer::Spanned;
 use crate::{Item, Streams};
 
 /// All the items of a text, kept equal to a fresh lexing while the text is edited.
@@ -35,6 +37,7 @@ use crate::{Item, Streams};
 /// [Editors](guide/editors/index.html) says what an edit costs.
 pub struct TokenList<L: Streams> {
     tree: Tree<L>,
+    starts: Starts<L>,
 }
 
 /// What `Name::token_list` needs. As a bound with a name, it can be asked for where it fails.
@@ -55,11 +58,13 @@ pub trait Unborrowed {}
 
 impl<L: Owning> Lists<L> for TokenList<L> {
     fn start(text: &L::Input, state: L::State) -> Self {
-        let (mut tree, mut recorder) = (Tree::new(), Recorder::<L, _>::new(text, state));
+        let (mut tree, mut recorder) =
+            (Tree::new(), Recorder::<L, _>::new(text, state, Starts::new()));
         while !recorder.has_ended {
             tree.push(recorder.chunk());
         }
-        Self { tree }
+        recorder.starts.drop_heavy();
+        Self { tree, starts: recorder.starts }
     }
 
     fn start_from<P: AsRef<[u8]>>(mut piece: impl FnMut(usize) -> P, state: L::State) -> Self {
@@ -125,9 +130,12 @@ impl<L: Owning> TokenList<L> {
             Ok(changed) => Ok(changed),
             Err((Length(found), false)) => Err(EditError::WrongLength { expected, found }),
             // It is too late to leave the list as it was.
-            Err((_, true)) => {
-                *self = Self::start_from(piece, self.first_state());
-                Ok(0..self.len())
+            Err((Length(found), true)) => {
+                let Length(length) = measure(&mut piece, 0, expected);
+                let text = mended::<L::Input>(&gather(&mut piece, 0, length));
+                *self = Self::start(text.text(), self.first_state());
+                let has_ended = piece(length).as_ref().is_empty();
+                has_ended.then(|| 0..self.len()).ok_or(EditError::WrongLength { expected, found })
             }
         }
     }
@@ -145,7 +153,7 @@ impl<L: Owning> TokenList<L> {
 
     fn first_state(&self) -> L::State {
         let first = self.tree.place(0).and_then(|place| place.start());
-        first.expect("the first record has a start").state.clone()
+        first.expect("the first record has a start").setting.state.clone()
     }
 
     fn apply(
@@ -153,7 +161,12 @@ impl<L: Owning> TokenList<L> {
         text: impl Text<L::Input>,
         edit: Edit,
     ) -> Result<Range<usize>, (Length, bool)> {
-        let changed = Recorder::new(text, self.first_state()).apply(&mut self.tree, edit)?;
+        let starts = core::mem::replace(&mut self.starts, Starts::new());
+        let mut recorder = Recorder::new(text, self.first_state(), starts);
+        let changed = recorder.apply(&mut self.tree, edit);
+        recorder.starts.drop_heavy();
+        self.starts = recorder.starts;
+        let changed = changed?;
         Ok(changed.start..changed.end.min(self.len()))
     }
 }
@@ -200,17 +213,24 @@ impl<L: Streams<Token: Clone, Error: Clone>> TokenList<L> {
 
     /// The item whose span holds the byte at `offset`. Skipped text has none.
     pub fn item_at(&self, offset: usize) -> Option<Item<'static, L>> {
-        self.items_in(offset..offset.saturating_add(1)).find(|item| !span::<L>(item).is_empty())
+        self.items_in(offset..offset.saturating_add(1)).find(|item| !item.span().is_empty())
     }
 
     /// The items that have a byte in `range`, and the empty ones that stand at one of its offsets.
     pub fn items_in(&self, range: Range<usize>) -> impl Iterator<Item = Item<'static, L>> {
         let Range { start, end } = range;
-        let first = self.tree.find(0, |offset, extent| offset + extent.bytes >= start);
-        // A record that starts while text is kept may have an item that starts earlier.
-        let places = core::iter::successors(first, Place::next)
-            .take_while(move |place| place.offset < end || place.start().is_none());
-        places.map_while(item).filter(move |item| match span::<L>(item) {
+        let [low, high] = [start, end].map(|it| isize::try_from(it).unwrap_or(isize::MAX));
+        let meets = move |offset: usize, extent: Extent| {
+            extent.lowest.saturating_add_unsigned(offset) < high
+                && extent.highest.saturating_add_unsigned(offset) >= low
+        };
+        // Items are not in the order of their starts: kept text comes after the errors inside it.
+        let places = core::iter::successors(self.tree.find(0, meets), move |place| {
+            let next =
+                place.next().filter(|next| meets(next.offset, next.chunk.extent_of(next.slot)));
+            next.or_else(|| self.tree.find(place.index + 1, meets))
+        });
+        places.map_while(item).filter(move |item| match item.span() {
             span if span.is_empty() => (start..end).contains(&span.start),
             span => span.start.max(start) < span.end.min(end),
         })
@@ -219,7 +239,7 @@ impl<L: Streams<Token: Clone, Error: Clone>> TokenList<L> {
 
 fn item<L: Streams<Token: Clone, Error: Clone>>(place: Place<'_, L>) -> Option<Item<'static, L>> {
     let item = borrowed(place)?.map(|(start, token, end)| (start, token.clone(), end));
-    Some(item.map_err(|error| error.map(|&error| error.clone())))
+    Some(item.map_err(|error| error.map(|&error| error.clone()).with_source(L::cause)))
 }
 
 fn borrowed<L: Streams>(place: Place<'_, L>) -> Option<Borrowed<'_, L>> {
@@ -228,12 +248,8 @@ fn borrowed<L: Streams>(place: Place<'_, L>) -> Option<Borrowed<'_, L>> {
 
 impl<L: Streams<Token: Clone, Error: Clone>> Clone for TokenList<L> {
     fn clone(&self) -> Self {
-        Self { tree: self.tree.clone() }
+        Self { tree: self.tree.clone(), starts: self.starts.clone() }
     }
-}
-
-fn span<L: Streams>(item: &Item<'static, L>) -> Range<usize> {
-    item.as_ref().map_or_else(|error| error.span(), |&(start, _, end)| start..end)
 }
 
 impl<L: Streams> fmt::Debug for TokenList<L> {

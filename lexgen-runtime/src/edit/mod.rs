@@ -2,6 +2,7 @@
 //!
 //! `record` is what the list knows about one item, `chunk` packs some of those, and `tree` keeps the chunks
 //! in order. `repair` decides what to lex again, and `recorder` does that, from a `text`.
+//! `starts` decides where it can begin.
 
 mod chunk;
 mod error;
@@ -9,6 +10,7 @@ mod list;
 mod record;
 mod recorder;
 mod repair;
+mod starts;
 mod text;
 mod tree;
 

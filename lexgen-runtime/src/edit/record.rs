@@ -1,6 +1,8 @@
 //! What a list knows about one call of `next`.
 
-use crate::lexer::{Frozen, Setting};
+use core::ops::Range;
+
+use crate::lexer::{Erased, Frozen, Setting};
 use crate::{Error, Item, Rules, Streams, items_are_owned_or_use_next_with};
 
 /// A lexer whose items do not borrow from the input, and whose state can be copied and compared.
@@ -10,14 +12,24 @@ impl<L: items_are_owned_or_use_next_with<State: Clone + PartialEq>> Owning for L
 
 /// Records that start with the same modes and state mostly share them.
 pub(super) type Start<L> =
-    Frozen<Setting<<L as Rules<'static>>::State, <L as Rules<'static>>::Slots>>;
+    Frozen<Weighed<<Own<L> as Rules<'static>>::State, <Own<L> as Rules<'static>>::Slots>>;
+
+/// `L` itself, for the types of fields: see [`Erased`].
+pub(super) type Own<L> = <L as Erased>::Lasting;
+
+/// A setting, and a bound on its size: see [`starts`](super::starts).
+pub(super) struct Weighed<S, M> {
+    pub(super) setting: Setting<S, M>,
+    pub(super) weight: usize,
+}
 
 /// An item, with the text that was skipped before it. Its positions count from the start of that, so
 /// an edit before it changes nothing here.
 pub(super) struct Record<L: Streams> {
     /// Missing in the list's last record, which stands for the end.
-    pub(super) item: Option<Item<'static, L>>,
+    pub(super) item: Option<Item<'static, Own<L>>>,
     /// Missing where lexing cannot start again: while text is kept or tokens are queued, and after `eof`.
+    /// Also missing where a copy of the state would cost too much.
     pub(super) start: Option<Start<L>>,
     pub(super) extent: Extent,
 }
@@ -35,7 +47,7 @@ pub(super) type Borrowed<'a, L> = Result<
 >;
 
 /// What some records in a row cover and depend on.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Extent {
     pub(super) records: usize,
     pub(super) bytes: usize,
@@ -43,9 +55,34 @@ pub(super) struct Extent {
     pub(super) reach: usize,
     /// Whether any depends on where it is, or on the text before it.
     pub(super) is_anchored: bool,
+    /// The lowest start and the highest end of their items. Kept text and reports lie before their records.
+    pub(super) lowest: isize,
+    pub(super) highest: isize,
+}
+
+/// That of no records.
+impl Default for Extent {
+    #[inline]
+    fn default() -> Self {
+        let (lowest, highest) = (isize::MAX, isize::MIN);
+        Self { records: 0, bytes: 0, reach: 0, is_anchored: false, lowest, highest }
+    }
 }
 
 impl Extent {
+    /// That of one record, whose item has this `span`.
+    #[inline(always)]
+    pub(super) fn new(span: Range<usize>, bytes: usize, reach: usize, is_anchored: bool) -> Self {
+        Self {
+            records: 1,
+            bytes,
+            reach,
+            is_anchored,
+            lowest: span.start as isize,
+            highest: span.end as isize,
+        }
+    }
+
     #[inline]
     pub(super) fn then(self, later: Self) -> Self {
         Self {
@@ -53,6 +90,8 @@ impl Extent {
             bytes: self.bytes + later.bytes,
             reach: self.reach.max(self.bytes + later.reach),
             is_anchored: self.is_anchored || later.is_anchored,
+            lowest: self.lowest.min(later.lowest.saturating_add_unsigned(self.bytes)),
+            highest: self.highest.max(later.highest.saturating_add_unsigned(self.bytes)),
         }
     }
 }

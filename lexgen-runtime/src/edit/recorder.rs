@@ -5,16 +5,15 @@ use alloc::vec::Vec;
 
 use super::chunk::{CAPACITY, Chunk, Packer};
 use super::record::{Extent, Owning, Record, Start, moved};
+use super::starts::Starts;
 use super::text::{Length, Text};
 use crate::format::BYTE_ORDER_MARK;
 use crate::input::sealed::Input;
 use crate::lexer::{
-    Cursor, CursorOf, Driver, Ending, Frozen, Reading, Source, Waiting, driver_parts,
+    Cursor, CursorOf, Driver, Reading, Reports, Source, Spanned, Waiting, driver_parts, in_order,
 };
 use crate::{Item, Rules};
 
-/// How many of the latest settings a record can share.
-const RECENT: usize = 8;
 /// A symbol's class can depend on this many bytes from its start.
 const LONGEST_SYMBOL: usize = 4;
 
@@ -22,22 +21,25 @@ const LONGEST_SYMBOL: usize = 4;
 pub(super) struct Recorder<L: Owning, T> {
     text: T,
     pub cursor: Cursor<L::State, L::Queued, L::Slots>,
-    /// The last that was used is first.
-    recent: VecDeque<Start<L>>,
+    pub starts: Starts<L>,
+    /// The items that an action has made besides its first, with offsets in the text.
+    held: VecDeque<Item<'static, L>>,
     pub has_ended: bool,
     /// Whether a record has looked at the end of the text at hand, which is not the text's. It is then of no use.
     pub has_run_out: bool,
 }
 
 impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
-    pub(super) fn new(text: T, state: L::State) -> Self {
-        Self {
-            text,
-            cursor: Cursor::new(state),
-            recent: VecDeque::new(),
-            has_ended: false,
-            has_run_out: false,
-        }
+    pub(super) fn new(text: T, state: L::State, starts: Starts<L>) -> Self {
+        let mut cursor = Cursor::new(state);
+        cursor.look_for_mark::<L>(text.at_hand().0.raw());
+        Self { text, cursor, starts, held: VecDeque::new(), has_ended: false, has_run_out: false }
+    }
+
+    /// Whether the cursor's setting and position are all there is to it.
+    #[inline(always)]
+    pub(super) fn is_at_rest(&self) -> bool {
+        self.cursor.is_at_rest() && (!L::REPORTS || self.held.is_empty())
     }
 
     pub(super) fn offset(&self) -> usize {
@@ -47,10 +49,14 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
     /// Goes on from `offset`. If it has run out, it does so with more text.
     pub(super) fn go_to(&mut self, start: &Start<L>, offset: usize) -> Result<(), Length> {
         if self.text.fetch(offset, self.has_run_out)? {
-            self.cursor.pass_raw(0);
+            self.cursor.heap.with_scanner(|scanner| scanner.shift(usize::MAX));
         }
-        self.cursor.adopt(start, offset - self.text.at_hand().1);
-        self.remember(start.clone());
+        let (text, base) = self.text.at_hand();
+        self.cursor.adopt_modes(&start.setting, offset - base);
+        self.cursor.state = Some(start.setting.state.clone());
+        self.cursor.look_for_mark::<L>(text.raw());
+        self.starts.go_to(start);
+        self.held.clear();
         (self.has_ended, self.has_run_out) = (false, false);
         Ok(())
     }
@@ -72,28 +78,10 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
         packer.finish()
     }
 
-    fn remember(&mut self, start: Start<L>) {
-        self.recent.truncate(RECENT - 1);
-        self.recent.push_front(start);
-    }
-
-    /// The cursor's setting, if that is all there is to it.
+    /// Where the next record can be lexed again from, if anywhere.
     #[inline(always)]
     fn settle(&mut self) -> Option<&Start<L>> {
-        if !self.cursor.is_at_rest() {
-            return None;
-        } else if !self.recent.front().is_some_and(|start| self.cursor.has(start)) {
-            self.bring_forward();
-        }
-        self.recent.front()
-    }
-
-    #[inline(never)]
-    fn bring_forward(&mut self) {
-        match self.recent.iter().position(|start| self.cursor.has(start)) {
-            Some(place) => self.recent.swap(0, place),
-            None => self.remember(Frozen::new(self.cursor.setting())),
-        }
+        if self.is_at_rest() { self.starts.next(&self.cursor) } else { None }
     }
 
     /// The next item, with its offsets counted from the start of its record.
@@ -101,20 +89,30 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
     fn lex(&mut self) -> (Option<Item<'static, L>>, Extent) {
         let (from, (text, base), mut reading) =
             (self.cursor.position, self.text.at_hand(), Reading::default());
-        let source = Source { text, base, ending: Ending::Final };
-        let mut watching =
-            Watching::<L::At<'_>> { source, cursor: &mut self.cursor, reading: &mut reading };
-        let item = crate::token::next(&mut watching)
-            .map(|item| moved(L::own(item), (base + from).wrapping_neg()));
+        let mut item = if L::REPORTS { self.held.pop_front() } else { None };
+        if item.is_none() {
+            let (source, cursor) = (Source::whole(text, base), &mut self.cursor);
+            let mut watching =
+                Watching::<L::At<'_>> { source, cursor, reading: &mut reading, held: None };
+            item = crate::token::next(&mut watching).map(L::own);
+            if let Some(held) = watching.held.filter(|_| L::REPORTS) {
+                self.held.extend(held.into_iter().map(L::own));
+            }
+        }
+        let item = item.map(|item| moved(item, (base + from).wrapping_neg()));
 
         let mut reach = reading.reach.max(self.cursor.position);
-        if base + from == 0 && L::ignores_bom(&self.cursor.state) {
+        if base + from == 0
+            && L::ignores_bom(&self.cursor.state)
+            && matches!(text.raw(), [0xEF, ..])
+        {
             reach = reach.max(BYTE_ORDER_MARK.len().min(text.raw().len()));
         }
         self.has_run_out |= !self.text.is_at_end() && reach + LONGEST_SYMBOL >= text.raw().len();
         self.has_ended = item.is_none() || self.has_run_out;
         let (bytes, is_anchored) = (self.cursor.position - from, reading.is_anchored);
-        (item, Extent { records: 1, bytes, reach: reach - from, is_anchored })
+        let span = item.as_ref().map_or(bytes..bytes, Spanned::span);
+        (item, Extent::new(span, bytes, reach - from, is_anchored))
     }
 }
 
@@ -123,6 +121,7 @@ struct Watching<'a, 'src, L: Rules<'src>> {
     source: Source<'src, L::Input>,
     cursor: &'a mut CursorOf<'src, L>,
     reading: &'a mut Reading,
+    held: Option<VecDeque<Item<'src, L>>>,
 }
 
 impl<'src, L: Rules<'src>> Driver<'src> for Watching<'_, 'src, L> {
@@ -134,5 +133,13 @@ impl<'src, L: Rules<'src>> Driver<'src> for Watching<'_, 'src, L> {
     #[inline(always)]
     fn parts(&mut self) -> (&mut CursorOf<'src, L>, Option<&mut Reading>, Option<&mut Waiting>) {
         (self.cursor, Some(self.reading), None)
+    }
+
+    fn hold(
+        &mut self,
+        reports: Reports<L::Reported>,
+        item: Option<Item<'src, L>>,
+    ) -> Option<Item<'src, L>> {
+        self.held.insert(in_order::<L>(reports, item)).pop_front()
     }
 }

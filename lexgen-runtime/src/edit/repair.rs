@@ -49,9 +49,14 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
 
     /// Whether any record in an `extent` at `offset` is stale. There is an `edit` until that has been passed.
     fn is_stale(&self, offset: usize, extent: Extent, edit: Option<Edit>) -> bool {
-        // Whether a byte is part of a word can depend on the rest of its character.
+        // Whether a byte is part of a word, or is UTF-8, can depend on the rest of its character.
         let alphabet = &L::automaton(&self.cursor.state).alphabet;
-        let slack = if !alphabet.utf8 && alphabet.needs_whole_characters() { 3 } else { 0 };
+        let slack = if alphabet.expects_utf8 || !alphabet.utf8 && alphabet.needs_whole_characters()
+        {
+            3
+        } else {
+            0
+        };
         edit.map_or(extent.is_anchored, |edit| offset + extent.reach + slack >= edit.start)
     }
 
@@ -113,7 +118,7 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
             (place.index > stale || is_past && edit.is_some())
                 // Going straight on through stale records spares a search for each.
                 && !self.is_stale(offset, place.chunk.extent_of(place.slot), edit.filter(|_| !is_past))
-                && place.start().is_some_and(|start| self.cursor.has(start))
+                && place.start().is_some_and(|start| self.cursor.has(&start.setting))
         })?;
         edit.take_if(|_| is_past);
         Some(place.index)
@@ -122,19 +127,20 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
     /// Where the cursor is in the old text, if a record that starts there would see what it saw then.
     /// Also tells whether that is past the edit.
     fn old_offset(&self, edit: Option<Edit>) -> Option<(usize, bool)> {
-        let position = Some(self.offset()).filter(|_| self.cursor.is_at_rest())?;
+        let position = Some(self.offset()).filter(|_| self.is_at_rest())?;
         let Some(Edit { start, old_end, new_end }) = edit else { return Some((position, true)) };
         let automaton = L::automaton(&self.cursor.state);
         // A simulated lexer has no openings, and may look behind.
         let behind = if automaton.cells.is_empty() { Behind::Always } else { automaton.behind };
         let margin = match behind {
+            _ if automaton.alphabet.expects_utf8 => 4,
             Behind::Always if automaton.alphabet.utf8 => 1,
             Behind::Always => 4,
             Behind::Never | Behind::AtStart => 0,
         };
         let least = match behind {
+            Behind::Never => usize::from(automaton.alphabet.ignores_bom),
             _ if automaton.alphabet.ignores_bom => BYTE_ORDER_MARK.len() + 1,
-            Behind::Never => 0,
             Behind::AtStart | Behind::Always => 1,
         };
         let past = position.checked_sub(new_end).filter(|&distance| distance >= margin);

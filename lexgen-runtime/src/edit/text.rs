@@ -1,7 +1,7 @@
 //! The text of a list: one slice, or pieces of which only some are copied.
 
 use crate::input::sealed::{Input, Storage};
-use crate::input::{is_continuation, unfinished_length};
+use crate::input::{append_mended, is_continuation, unfinished_length};
 
 /// Assertions look at one character before a token, and must not take that for a byte order mark.
 const LOOK_BEHIND: usize = 8;
@@ -9,6 +9,9 @@ const LOOK_BEHIND: usize = 8;
 const FIRST_SIZE: usize = 256;
 /// From this size on, lexing a part in vain costs more than copying much more of the text.
 const LARGE_SIZE: u32 = 1 << 19;
+
+/// How much longer than it should be a text is still measured.
+const MOST_EXCESS: usize = 1 << 20;
 
 /// A text, of which a part is at hand.
 pub(super) trait Text<I: ?Sized> {
@@ -76,15 +79,26 @@ pub(super) fn gather<P: AsRef<[u8]>>(
     bytes
 }
 
-/// The same text, with a placeholder for each byte that an `I` cannot hold.
-pub(super) fn mended<I: Input + ?Sized>(mut bytes: &[u8]) -> I::Buffer {
-    let mut text = I::Buffer::default();
-    if !text.append_all(bytes) {
-        while let [invalid, rest @ ..] = &bytes[text.append_valid(bytes)..] {
-            text.append_placeholders(&[*invalid], '\x1A');
-            bytes = rest;
+/// The length of a text that has at least `start` bytes. The pieces may never end, so this stops far past the `expected` one.
+pub(super) fn measure<P: AsRef<[u8]>>(
+    piece: &mut impl FnMut(usize) -> P,
+    start: usize,
+    expected: usize,
+) -> Length {
+    let mut length = start;
+    while length <= expected.saturating_add(MOST_EXCESS) {
+        match piece(length).as_ref().len() {
+            0 => break,
+            more => length = length.saturating_add(more),
         }
     }
+    Length(length)
+}
+
+/// The same text, with a placeholder for each byte that an `I` cannot hold.
+pub(super) fn mended<I: Input + ?Sized>(bytes: &[u8]) -> I::Buffer {
+    let mut text = I::Buffer::default();
+    append_mended(&mut text, bytes);
     text
 }
 
@@ -115,7 +129,7 @@ impl<I: Input + ?Sized, P: AsRef<[u8]>, F: FnMut(usize) -> P> Text<I> for Pieces
         // One byte more tells whether the text ends where it should.
         let bytes = gather(&mut self.piece, start, end.saturating_add(1));
         if bytes.len() != end - start + usize::from(end < self.length) {
-            return Err(Length(start + gather(&mut self.piece, start, usize::MAX).len()));
+            return Err(measure(&mut self.piece, start, self.length));
         }
         let mut bytes = &bytes[..end - start];
         let split = bytes

@@ -34,6 +34,8 @@ pub struct Mismatch {
 enum Symbol {
     Character(char),
     Byte(u8),
+    /// A byte that is not UTF-8, and whether the input is `[u8]`.
+    Invalid(u8, bool),
     End,
 }
 
@@ -43,6 +45,8 @@ impl Symbol {
     const END: u32 = Self::FIRST_BYTE + 256;
     /// For the symbol at `reach`, where that is the first.
     const SAME: u32 = Self::END + 1;
+    /// From here on: the invalid bytes of a `str`, and then those of a `[u8]`.
+    const FIRST_INVALID: u32 = Self::END + 256;
 
     /// The bits for what `bytes` start with. Under `utf8` they are known to start with a character.
     #[inline(never)]
@@ -66,6 +70,9 @@ impl Symbol {
         match bits & ((1 << Self::BITS) - 1) {
             Self::END => Some(Self::End),
             byte @ Self::FIRST_BYTE..Self::END => Some(Self::Byte(byte as u8)),
+            bits @ Self::FIRST_INVALID.. => {
+                Some(Self::Invalid(bits as u8, bits >= Self::FIRST_INVALID + 256))
+            }
             point => char::from_u32(point).map(Self::Character),
         }
     }
@@ -116,6 +123,12 @@ impl Mismatch {
         Self::pack(first, stopper | flag, start + length, expected)
     }
 
+    /// The same, for an attempt that has stopped because the `byte` at `offset` is not UTF-8.
+    pub(crate) fn at_invalid(self, offset: usize, byte: u8, is_bytes: bool) -> Self {
+        let stopper = Symbol::FIRST_INVALID + 256 * u32::from(is_bytes) + u32::from(byte);
+        Self { reach: offset, rest: self.rest >> Symbol::BITS << Symbol::BITS | stopper, ..self }
+    }
+
     fn first(&self) -> Symbol {
         match self.rest & Self::FIRST_IS_BYTE {
             0 => Symbol::Character(self.first),
@@ -163,6 +176,11 @@ impl fmt::Display for Mismatch {
         let Some(stopper) = Symbol::unpack(self.rest) else {
             return write!(formatter, "unexpected {first}");
         };
+        if let Symbol::Invalid(_, is_bytes) = stopper {
+            write!(formatter, "no rule reads on at byte {}, where {stopper}", self.reach)?;
+            let advice = r#"; `r"…"` only matches UTF-8, and `br"…"` matches any bytes"#;
+            return formatter.write_str(if is_bytes { advice } else { "" });
+        }
         write!(formatter, "the token that starts with {first} is unfinished: ")?;
         let ascii = |byte: u8| Symbol::Character(byte.into());
         let count = self.ranges().count();
@@ -196,6 +214,7 @@ impl fmt::Display for Symbol {
         match *self {
             Self::End => formatter.write_str("the end of the input"),
             Self::Byte(byte) => write!(formatter, "byte 0x{byte:02X}"),
+            Self::Invalid(byte, _) => write!(formatter, "0x{byte:02X} is not valid UTF-8"),
             Self::Character(character) => match invisible_name(character) {
                 Some(name) => write!(formatter, "{name} (U+{:04X})", u32::from(character)),
                 None => {

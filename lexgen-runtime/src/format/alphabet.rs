@@ -62,8 +62,17 @@ pub struct Alphabet<'t> {
     pub utf8: bool,
     /// Whether a symbol is a whole character rather than a byte.
     pub reads_characters: bool,
+    /// Whether only LF ends a line.
+    pub is_verbatim: bool,
     /// Whether the input starts after its byte order mark, if it has one.
     pub ignores_bom: bool,
+    /// Whether the first item's span has that mark all the same, since the lexer skips nothing.
+    pub spans_bom: bool,
+    /// What a stream of `str` lets the careful scanner read for a byte that is not UTF-8: an ASCII character that
+    /// only `.` and negated classes have, or else 0xFF, which has the class of U+10FFFF.
+    pub stand_in: u8,
+    /// Whether the input is `[u8]`, and a class of characters stops at bytes that are not UTF-8.
+    pub expects_utf8: bool,
     /// What assertions see before the input: its edge, or the line feed before a later line of a text.
     pub before_start: Neighbor,
     /// The class of each byte.
@@ -90,7 +99,11 @@ impl Alphabet<'_> {
     pub(super) const STUB: Alphabet<'static> = Alphabet {
         utf8: false,
         reads_characters: false,
+        is_verbatim: false,
         ignores_bom: false,
+        spans_bom: false,
+        stand_in: 0,
+        expects_utf8: false,
         before_start: Neighbor::Edge,
         bytes: &[0; 256],
         traits: &[],
@@ -190,10 +203,13 @@ impl Alphabet<'_> {
     /// a later byte order mark is not taken for the first.
     #[inline(always)]
     pub fn is_start(&self, bytes: &[u8], index: usize) -> bool {
-        index == 0
-            || self.ignores_bom
-                && index == BYTE_ORDER_MARK.len()
-                && bytes.starts_with(BYTE_ORDER_MARK)
+        if !self.ignores_bom {
+            return index == 0;
+        } else if index > BYTE_ORDER_MARK.len() {
+            return false;
+        }
+        crate::seldom();
+        index == 0 || index == BYTE_ORDER_MARK.len() && bytes.starts_with(BYTE_ORDER_MARK)
     }
 
     /// How many bytes the symbol at `index` has.
@@ -209,7 +225,8 @@ impl Alphabet<'_> {
     /// How many bytes an error at `index` spans.
     #[inline(always)]
     pub fn error_width(&self, bytes: &[u8], index: usize) -> usize {
-        if self.utf8 && bytes[index] >= 0x80 { bytes[index].leading_ones() as usize } else { 1 }
+        let is_long = self.utf8 && bytes[index] >= 0x80 && bytes[index] != self.stand_in;
+        if is_long { bytes[index].leading_ones() as usize } else { 1 }
     }
 
     /// What an assertion at `index` sees behind it.

@@ -21,8 +21,8 @@ impl Lineups<'_> {
 
     #[inline]
     fn beyond_ascii(&self, before: &[u8]) -> u16 {
-        let point =
-            first_character(&before[last_character_start(before)..]).map_or(0x80, u32::from);
+        let point = first_character(&before[last_character_start(before)..])
+            .map_or(char::MAX.into(), u32::from);
         self.runs[self.runs.partition_point(|run| run[0] <= point) - 1][1] as u16
     }
 }

@@ -3,6 +3,7 @@
 //! | Part | Holds |
 //! |---|---|
 //! | `rules` | The trait that `lexer!` implements. |
+//! | `probe` | How it finds out which of its types can be copied. |
 //! | `cursor` | A lexer without its input, and how it gets to its next item. Streams and token lists use it too. |
 //! | `storage` | What a cursor keeps on the heap. |
 //! | `action` | What an action can do. |
@@ -10,12 +11,14 @@
 
 mod action;
 mod cursor;
+mod probe;
 mod rules;
 mod storage;
 mod whole;
 
 pub use action::*;
 pub use cursor::*;
-pub use rules::{Given, Item, Mode, Rules};
+pub use probe::{Lacks, Probe};
+pub use rules::{Change, Erased, Given, Item, Mode, Rules, Sequel};
 pub use storage::*;
 pub use whole::*;

@@ -1,6 +1,6 @@
 //! What `lexer!` implements.
 
-use super::{Slots, Step};
+use super::{Copier, Saved, Slots, Step};
 use crate::format::{Automaton, ModeId, RuleId};
 use crate::quick::{HasTables, Registers};
 use crate::scan::NewEngine;
@@ -30,7 +30,9 @@ pub type Given<'src, L> = Result<Option<<L as Rules<'src>>::Token>, <L as Rules<
 ///
 /// assert_eq!(next_with_text(&mut Words::new("ab")), Some((Ok((0, (), 2)), "ab")));
 /// ```
-pub trait Rules<'src>: Sized {
+pub trait Rules<'src>:
+    Sized + Erased<Saved = Saved<Self::State, Self::Queued, Self::Slots>>
+{
     /// `str` or `[u8]`.
     type Input: Input + ?Sized;
     /// What actions give.
@@ -44,6 +46,9 @@ pub trait Rules<'src>: Sized {
     /// What `Handle::queue` takes: the token type with the lifetime
     /// `'static`, or `Infallible` if no action could call that.
     type Queued;
+    /// What `Handle::report` takes: the error type with the lifetime
+    /// `'static`, or `Infallible` if no action could call that.
+    type Reported;
 
     #[doc(hidden)]
     type Tables: HasTables;
@@ -57,13 +62,16 @@ pub trait Rules<'src>: Sized {
     /// Whether any action could queue a token.
     #[doc(hidden)]
     const QUEUES: bool = false;
-    /// Whether any action may look at the input after its token.
+    /// Whether any action could report an error.
+    #[doc(hidden)]
+    const REPORTS: bool = false;
+    /// Whether a stream [waits](Self::waits) for any action.
     #[doc(hidden)]
     const READS_AHEAD: bool = false;
-    /// Whether any action names the handle's `input`, which a stream must then keep.
+    /// Whether such an action may call the handle's `input`, so that a stream must keep its text.
     #[doc(hidden)]
     const READS_INPUT: bool = false;
-    /// Whether any action may call that, itself or through a helper.
+    /// Whether any action at all may call that.
     #[doc(hidden)]
     const MAY_READ_INPUT: bool = false;
     /// The tables for one line of a longer text, if a rule has `\z`.
@@ -78,6 +86,20 @@ pub trait Rules<'src>: Sized {
     /// Whether [`plain`](Self::plain) makes the tokens of the rules that the tables call plain.
     #[doc(hidden)]
     const PLAIN: bool = false;
+
+    /// Set if the state is `Copy`.
+    #[doc(hidden)]
+    const COPY_STATE: Option<Copier<Self::State>> = None;
+    /// How a peek saves the state, if it can.
+    #[doc(hidden)]
+    const SAVE_STATE: Option<Copier<Self::State>> = Self::COPY_STATE;
+    /// Each is set if its type is `Clone`.
+    #[doc(hidden)]
+    const CLONE_TOKEN: Option<Copier<Self::Token>> = None;
+    #[doc(hidden)]
+    const CLONE_ERROR: Option<Copier<Self::Error>> = None;
+    #[doc(hidden)]
+    const CLONE_QUEUED: Option<Copier<Self::Queued>> = None;
 
     /// A lexer built at run time keeps its tables in its state, which no handle takes out.
     #[doc(hidden)]
@@ -106,6 +128,12 @@ pub trait Rules<'src>: Sized {
         Self::automaton(state).alphabet.ignores_bom
     }
 
+    #[doc(hidden)]
+    #[inline(always)]
+    fn spans_bom(state: &Option<Self::State>) -> bool {
+        Self::automaton(state).alphabet.spans_bom
+    }
+
     /// What runs the automaton, if it has no cells.
     #[doc(hidden)]
     #[inline(always)]
@@ -127,6 +155,38 @@ pub trait Rules<'src>: Sized {
         None
     }
 
+    #[doc(hidden)]
+    fn unreport(_error: Self::Reported) -> Self::Error {
+        impossible()
+    }
+
+    /// The source of an action's error.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn cause(_error: &Self::Error) -> Option<&(dyn core::error::Error + 'static)> {
+        None
+    }
+
+    /// One of the rule's changes of mode. A stream asks for this and the next where it does not run an action.
+    #[doc(hidden)]
+    #[inline]
+    fn change(_state: &Option<Self::State>, _rule: RuleId, _index: usize) -> Option<Change> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn sequel(_state: &Option<Self::State>, _rule: RuleId) -> Option<Sequel> {
+        None
+    }
+
+    /// Whether a stream holds the rule's action back, so that it can look at the input after its token.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn waits(_rule: RuleId) -> bool {
+        false
+    }
+
     /// Whether the rule's action may look at the input after its token.
     #[doc(hidden)]
     #[inline(always)]
@@ -140,6 +200,35 @@ pub trait Rules<'src>: Sized {
     fn uses_state(_rule: RuleId) -> bool {
         false
     }
+}
+
+/// What a lexer's lasting values are made of, whatever its lifetime.
+///
+/// To see whether a future is `Send`, rustc forgets that a lexer in it is `Name<'static>`. It can then only work out
+/// the types of fields that are named through a trait which every `Name<'_>` has.
+pub trait Erased {
+    /// `Name<'static>`, if the lexer has streams.
+    type Lasting;
+    /// What a snapshot holds.
+    type Saved;
+}
+
+/// A change of the mode stack.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "they are the attributes")]
+pub enum Change {
+    Push(ModeId),
+    Pop,
+    Goto(ModeId),
+}
+
+/// How a token can go on after its rule's match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sequel {
+    /// The rule has a tail.
+    Tail,
+    /// Its action is `more`, or calls that.
+    More,
 }
 
 /// The enum of a lexer's modes.

@@ -59,7 +59,8 @@ impl Scan<'_> {
             && start <= stop
             && stop < bytes.len()
             && stop - start <= SHORT_STEP_BACK
-            && bytes[start] | bytes[stop] < 0x80;
+            && bytes[start] | bytes[stop] < 0x80
+            && (!self.automaton.alphabet.expects_utf8 || start == stop || bytes[stop - 1] < 0x80);
         if is_simple { Reached::Failure } else { Reached::Unsure }
     }
 

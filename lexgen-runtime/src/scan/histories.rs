@@ -80,6 +80,15 @@ impl Histories {
         }
     }
 
+    /// Moves the positions among `values` back by `length`, or to 0, and unsets the others.
+    #[inline]
+    pub fn shift(values: &mut [usize], length: usize) {
+        for value in values {
+            let is_position = *value < Self::FIRST_LINK;
+            *value = if is_position { value.saturating_sub(length) } else { Register::UNSET };
+        }
+    }
+
     /// The positions of a history, from the `value` of its tag and the `lists` that a scan wrote.
     pub fn positions(lists: &[usize], value: usize) -> &[usize] {
         lists.get(value).map_or(&[], |&length| &lists[value + 1..][..length])

@@ -30,7 +30,7 @@ pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Whether that is certain for the scan, which has paused.
     fn is_certain(&mut self, automaton: &Automaton<'_>, outlook: Outlook) -> bool;
 
-    /// The window has lost its first `length` bytes, and the paused scan's tags no longer count. Gives its position.
+    /// The window has lost its first `length` bytes, and the paused scan keeps only positions. Gives its position.
     fn shift(&mut self, length: usize) -> usize;
 }
 
@@ -45,7 +45,8 @@ pub type NewEngine = fn(&Automaton<'_>) -> Box<dyn Engine>;
 pub struct Scanner {
     /// The start and the mode of a scan that waits for more input.
     paused: Option<(usize, ModeId)>,
-    /// Whether that scan is inside skipped text whose start is gone. It then goes on in any mode.
+    /// Whether that scan is inside a token whose start is gone, since it is skipped or too long.
+    /// It then goes on in any mode.
     is_skipping: bool,
     /// That scan's registers.
     registers: Vec<usize>,
@@ -84,28 +85,70 @@ impl Scanner {
         if let Some((start, mode)) = old.paused.filter(|it| old.is_skipping && it.0 >= length) {
             (self.paused, self.is_skipping) = (Some((start - length, mode)), true);
             (self.registers, self.walk) = (old.registers, old.walk);
-            self.registers.fill(Register::UNSET);
-            match &mut self.engine {
-                Some(engine) => _ = engine.shift(length),
-                None => self.walk.position -= length,
-            }
+            self.shift_paused(length);
         }
     }
 
-    /// The token at `start` has starved. If it is sure to be skipped, this gives where it may go on from.
+    /// Gives the paused scan's position.
+    #[inline]
+    fn shift_paused(&mut self, length: usize) -> usize {
+        let (rule, tags) = self.registers.split_at_mut(Register::END.index());
+        Histories::shift(rule, 0);
+        Histories::shift(tags, length);
+        if let Some(engine) = &mut self.engine {
+            return engine.shift(length);
+        }
+        self.walk.position -= length;
+        self.walk.position
+    }
+
+    /// The character at the next token's start has become invalid bytes. No record is for a post that near.
+    #[inline]
+    pub fn note_change(&mut self) {
+        self.paused = None;
+        self.stretches.clear();
+        if self.engine.is_some() {
+            self.rereading = Rereading::default();
+        }
+    }
+
+    /// The token at `start` has starved, and is too long. Gives where it may go on from, which is `margin` bytes
+    /// before the scan, and whether that is in the middle of a match. A stretch of `_` keeps one symbol.
+    #[inline]
+    pub fn abandon(
+        &mut self,
+        mode: ModeId,
+        start: usize,
+        margin: usize,
+        text: &(impl crate::Input + ?Sized),
+    ) -> Option<(usize, bool)> {
+        let boundary = |position: usize| (0..=position).rfind(|&it| text.can_cut_at(it));
+        let end = self.stretches.get(mode.index()).and_then(|it| it.end_after(start));
+        if let Some(end) = end.filter(|&end| end - start >= text.raw().len() - end) {
+            return Some((boundary(end - 1)?, false));
+        }
+        let first = self.paused.filter(|it| it.0 == end.unwrap_or(start))?.0;
+        (self.rereading, self.memo) = Default::default();
+        let position = boundary(self.shift_paused(0).saturating_sub(margin))?.max(first);
+        (self.paused, self.is_skipping) = (Some((position, mode)), true);
+        Some((position, true))
+    }
+
+    /// The token at `start` has starved. If it is sure to be skipped, this gives where it may go on from, and whether
+    /// it is a stretch of `_`.
     #[inline]
     pub fn pass_skipped(
         &mut self,
         automaton: &Automaton<'_>,
         mode: ModeId,
         start: usize,
-    ) -> Option<usize> {
+    ) -> Option<(usize, bool)> {
         let stretch = self.stretches.get(mode.index()).and_then(|it| it.end_after(start));
         if let Some(end) = stretch {
             return automaton
                 .fallback_rule(mode)
                 .is_some_and(|it| it.is(Outcome::DROPPED))
-                .then_some(end);
+                .then_some((end, true));
         }
         self.paused.filter(|it| it.0 == start && (it.1 == mode || self.is_skipping))?;
         let position = match &mut self.engine {
@@ -117,7 +160,7 @@ impl Scanner {
         (self.paused, self.is_skipping) = (Some((position, mode)), true);
         (self.rereading, self.memo) = Default::default();
         self.registers.fill(Register::UNSET);
-        Some(position)
+        Some((position, false))
     }
 
     /// Whether the scan that has paused is sure to match.
@@ -213,6 +256,9 @@ impl Scanner {
             }
             return Scanned::Starved;
         };
+        if task.may_pause && self.is_skipping {
+            end_headless(registers, start, stop.position);
+        }
         let scanned = conclude(task, stop, registers);
         let mut next = start;
         if let Scanned::Token { end, .. } = scanned {
@@ -262,7 +308,8 @@ impl Scanner {
         let spacing = memo.spacing(task.automaton);
         loop {
             let (post, limit) = self.rereading.generation.map_or((0, usize::MAX), |it| {
-                let post = (walk.position - it.first) >> spacing;
+                // The first is past the character in which the scan starts: see `note_change`.
+                let post = (walk.position + 3 - it.first) >> spacing;
                 (post, it.first + ((post + 1) << spacing))
             });
             let append = |list, position| Some(histories.as_mut()?.append(list, position));
@@ -280,5 +327,16 @@ impl Scanner {
         memo.finish(registers, histories);
         let expected = task.automaton.expected(Cell(registers[LAST_CELL] as u32));
         Some(Stop { position: registers[STOP], expected })
+    }
+}
+
+/// A token whose start is gone is no keyword. If it has no end from `start` on, all up to `stop` is dropped.
+#[inline]
+fn end_headless(registers: &mut [usize], start: usize, stop: usize) {
+    let [rule, end, ..] = &mut registers[Register::RULE.index()..] else { return };
+    if *rule == Register::UNSET || !(start..=stop).contains(end) {
+        (*rule, *end) = (Outcome::DROPPED as usize, stop);
+    } else if *rule & Outcome::NAME as usize != 0 {
+        *rule &= !(Outcome::OVERHANG as usize);
     }
 }

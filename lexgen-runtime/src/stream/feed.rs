@@ -1,12 +1,17 @@
-//! A stream's buffer: the text that is still needed, checked to be UTF-8 where it must be.
+//! A stream's buffer: the text that is still needed.
+//!
+//! In a `str`, a placeholder stands for each byte that is not UTF-8. The careful scanner then reads a copy that has
+//! the lexer's [stand-in](Alphabet::stand_in) there.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use crate::Input;
 use crate::Location;
 use crate::format::Alphabet;
-use crate::input::sealed::{Input, Storage};
-use crate::input::{is_continuation, unfinished_length};
-use crate::lexer::{Ending, Source};
+use crate::input::sealed::Storage;
+use crate::input::{append_mended, unfinished_length};
+use crate::lexer::{Ending, Padded, Source};
 use crate::location::{Lines, Style};
 
 /// Assertions look at one character before a token.
@@ -14,51 +19,84 @@ const LOOK_BEHIND: usize = 4;
 
 /// Takes chunks in, and lets old text go.
 pub(super) struct Feed<I: Input + ?Sized> {
-    /// It ends before the first bytes that are not UTF-8.
+    /// All that is at hand, but the start of a character that the next chunk may complete.
     buffer: I::Buffer,
     /// The offset of its start in the whole input.
     pub(super) base: usize,
     pub(super) ending: Ending,
     /// Whether the buffer must end between characters.
     whole_characters: bool,
-    /// From `first_held` on, what has been fed but is not in the buffer: the start of a character
-    /// that the next chunk may complete, or invalid bytes and all after them. Unless it is empty, it has a copy
-    /// of the buffer's unread end before that, so that [`raw`](Self::raw) is one slice.
-    held: Vec<u8>,
-    first_held: usize,
-    pub(super) finished: bool,
+    /// All that is at hand, as it was fed. It may be empty while the buffer has just the same.
+    original: Vec<u8>,
+    /// The buffer with stand-ins. Empty unless it has placeholders.
+    scanned: Vec<u8>,
+    stand_in: u8,
+    /// The position after the last placeholder, or 0.
+    invalid_end: usize,
+    padded: Padded<I>,
     pub(super) lines: Lines,
 }
 
 impl<I: Input + ?Sized> Feed<I> {
     pub(super) fn new(alphabet: &Alphabet<'_>) -> Self {
+        let lone_cr_ends_line = !alphabet.is_verbatim;
         Self {
             buffer: I::Buffer::default(),
             base: 0,
             ending: Ending::Open,
             whole_characters: alphabet.needs_whole_characters() || I::Buffer::UTF8,
-            held: Vec::new(),
-            first_held: 0,
-            finished: false,
-            lines: Lines::new(Style { ignores_bom: alphabet.ignores_bom, ..Style::default() }),
+            original: Vec::new(),
+            scanned: Vec::new(),
+            stand_in: alphabet.stand_in,
+            invalid_end: 0,
+            padded: Padded::new(),
+            lines: Lines::new(Style {
+                lone_cr_ends_line,
+                ignores_bom: alphabet.ignores_bom || lone_cr_ends_line,
+            }),
         }
     }
 
-    /// How many bytes are at hand.
+    /// How many bytes can be lexed.
     #[inline]
     pub(super) fn length(&self) -> usize {
         self.buffer.text().raw().len()
     }
 
-    /// The offset after the last byte that has been fed.
-    #[cfg(feature = "std")]
-    pub(super) fn end(&self) -> usize {
-        self.base + self.length() + self.waiting().len()
-    }
-
     #[inline(always)]
     pub(super) fn source(&self) -> Source<'_, I> {
-        Source { text: self.buffer.text(), base: self.base, ending: self.ending }
+        Source {
+            text: self.buffer.text(),
+            base: self.base,
+            ending: self.ending,
+            padded: Some(&self.padded),
+        }
+    }
+
+    /// All that has been fed and is at hand.
+    pub(super) fn raw(&self) -> &[u8] {
+        if self.original.is_empty() { self.buffer.text().raw() } else { &self.original }
+    }
+
+    /// What the careful scanner reads.
+    pub(super) fn scanned(&self) -> &[u8] {
+        if self.scanned.is_empty() { self.buffer.text().raw() } else { &self.scanned }
+    }
+
+    /// Whether a token at `position` could see a placeholder.
+    pub(super) fn has_invalid_near(&self, position: usize) -> bool {
+        self.invalid_end >= position.max(1)
+    }
+
+    pub(super) fn is_invalid(&self, position: usize) -> bool {
+        position < self.invalid_end && self.original[position] != self.buffer.text().raw()[position]
+    }
+
+    /// The position of the first placeholder from `start` on.
+    pub(super) fn find_invalid(&self, start: usize) -> Option<usize> {
+        let found = (start..self.invalid_end).find(|&position| self.is_invalid(position))?;
+        crate::self_check::count_steps(found - start);
+        Some(found)
     }
 
     /// Drops the text before `position`, once that frees as much as it moves. Gives how much it dropped.
@@ -69,57 +107,51 @@ impl<I: Input + ?Sized> Feed<I> {
             return 0;
         }
         crate::self_check::count_steps(self.length() - length);
-        self.lines.pass(self.buffer.text().raw(), length);
+        let text = if self.original.is_empty() { self.buffer.text().raw() } else { &self.original };
+        self.lines.pass(text, length);
         self.buffer.discard(length);
+        self.original.drain(..length.min(self.original.len()));
+        self.invalid_end = self.invalid_end.saturating_sub(length);
+        self.scanned.drain(..if self.invalid_end > 0 { length } else { self.scanned.len() });
         self.base += length;
         length
     }
 
     pub(super) fn locate(&mut self, offset: usize) -> Option<Location> {
-        let admitted = offset.min(self.base + self.length());
-        let waiting = self.held[self.first_held..]
-            .get(..offset - admitted)
-            .filter(|_| offset >= self.base)?;
-        Some(self.lines.locate(self.buffer.text().raw(), admitted).after(waiting))
+        let text = if self.original.is_empty() { self.buffer.text().raw() } else { &self.original };
+        (self.base..=self.base + text.len())
+            .contains(&offset)
+            .then(|| self.lines.locate(text, offset))
     }
 
-    /// Adds `chunk`. Nothing before the position `unread` will be asked of [`raw`](Self::raw).
-    pub(super) fn push(&mut self, mut chunk: &[u8], unread: usize) {
-        // The end of a held character goes first, so that the rest of the chunk is copied only once.
-        let ends = chunk.iter().take(3).take_while(|&&byte| is_continuation(byte)).count();
-        if !self.waiting().is_empty() && 0 < ends && ends < chunk.len() {
-            self.push(&chunk[..ends], unread);
-            chunk = &chunk[ends..];
-        }
-        let unread_length = self.length() - unread;
+    pub(super) fn push(&mut self, mut chunk: &[u8]) {
+        self.padded.clear();
         // A long copy stays, so that it is not made again for each short chunk.
-        if self.waiting().is_empty() && (self.held.is_empty() || unread_length <= chunk.len()) {
-            let whole = chunk.len() - self.unfinished_length(chunk);
-            self.held.clear();
-            chunk = &chunk[if self.buffer.append_all(&chunk[..whole]) { whole } else { 0 }..];
-            if !chunk.is_empty() {
-                crate::self_check::count_steps(unread_length);
-                self.held.extend_from_slice(&self.buffer.text().raw()[unread..]);
-            }
-            self.first_held = self.held.len();
-        } else if self.first_held - unread_length >= self.held.len() / 2 {
-            self.held.drain(..self.first_held - unread_length);
-            self.first_held = unread_length;
+        if self.invalid_end == 0
+            && self.original.len() == self.length()
+            && self.length() <= chunk.len()
+        {
+            self.original.clear();
         }
-        self.held.extend_from_slice(chunk);
-        self.admit(self.ending == Ending::Open);
+        if self.original.is_empty() {
+            let (whole, rest) = chunk.split_at(chunk.len() - self.unfinished_length(chunk));
+            if self.buffer.append_all(whole) {
+                chunk = rest;
+            }
+            if chunk.is_empty() {
+                return;
+            }
+            self.keep_original();
+        }
+        self.original.extend_from_slice(chunk);
+        self.admit();
     }
 
     pub(super) fn finish(&mut self) {
-        self.finished = true;
-        self.admit(false);
-    }
-
-    /// All that has been fed from `position` on.
-    pub(super) fn raw(&self, position: usize) -> &[u8] {
-        match self.held.is_empty() {
-            true => &self.buffer.text().raw()[position..],
-            false => &self.held[self.first_held + position - self.length()..],
+        self.ending = Ending::Final;
+        self.padded.clear();
+        if !self.original.is_empty() {
+            self.admit();
         }
     }
 
@@ -130,53 +162,51 @@ impl<I: Input + ?Sized> Feed<I> {
             .unwrap_or(0)
     }
 
-    /// Makes `position` one at which the buffer can be cut. The bytes before it are not to be lexed, and the
-    /// buffer gets a placeholder for each that it cannot hold, so that offsets and lines stay right.
-    pub(super) fn cut_at(&mut self, position: usize) {
-        let boundary = self.boundary_before(position);
-        if boundary == position {
-            return;
-        } else if self.held.is_empty() {
-            self.held.extend_from_slice(&self.buffer.text().raw()[boundary..]);
-            self.first_held = 0;
-        } else {
-            self.first_held -= self.length() - boundary;
+    /// If `position` is inside a character, makes each of its bytes an invalid one. Tells whether it was.
+    pub(super) fn cut_at(&mut self, position: usize) -> bool {
+        let start = self.boundary_before(position);
+        if start < position {
+            self.keep_original();
+            let character = start..start + self.original[start].leading_ones() as usize;
+            self.buffer.blot(character.clone());
+            self.add_stand_ins(character);
+            self.padded.clear();
         }
-        self.buffer.cut_off(boundary);
-        self.buffer.append_placeholders(&self.held[self.first_held..][..position - boundary], '?');
-        self.first_held += position - boundary;
-        self.admit(false);
+        start < position
     }
 
-    /// How many bytes that are not UTF-8 stand where the buffer ends.
-    pub(super) fn barrier_length(&self) -> usize {
-        // A sequence that is cut short has at most three.
-        let first = self.waiting()[..self.waiting().len().min(4)].utf8_chunks().next();
-        first.map_or(0, |chunk| chunk.invalid().len())
-    }
-
-    pub(super) fn waiting(&self) -> &[u8] {
-        &self.held[self.first_held..]
+    fn keep_original(&mut self) {
+        if self.original.is_empty() {
+            crate::self_check::count_steps(self.length());
+            self.original.extend_from_slice(self.buffer.text().raw());
+        }
     }
 
     fn unfinished_length(&self, bytes: &[u8]) -> usize {
-        if self.whole_characters && !self.finished { unfinished_length(bytes) } else { 0 }
+        if self.whole_characters && self.ending == Ending::Open {
+            unfinished_length(bytes)
+        } else {
+            0
+        }
     }
 
-    /// Moves held bytes to the buffer, up to the first that it cannot take. If they are `likely_valid`, it tries
-    /// them all at once first.
-    fn admit(&mut self, likely_valid: bool) {
-        let whole = self.held.len() - self.unfinished_length(self.waiting());
-        let bytes = &self.held[self.first_held..whole];
-        self.first_held += if likely_valid && self.buffer.append_all(bytes) {
-            bytes.len()
-        } else {
-            self.buffer.append_valid(bytes)
-        };
-        self.ending = match self.first_held < whole {
-            true => Ending::Barrier,
-            false if self.finished => Ending::Final,
-            false => Ending::Open,
-        };
+    /// Moves what is new in the original to the buffer.
+    fn admit(&mut self) {
+        let start = self.length();
+        let end = self.original.len() - self.unfinished_length(&self.original[start..]);
+        if !append_mended(&mut self.buffer, &self.original[start..end]) || self.invalid_end > 0 {
+            self.add_stand_ins(start..end);
+        }
+    }
+
+    /// The buffer has changed in `range`.
+    fn add_stand_ins(&mut self, range: Range<usize>) {
+        let text = self.buffer.text().raw();
+        crate::self_check::count_steps(text.len() - self.scanned.len());
+        self.scanned.extend_from_slice(&text[self.scanned.len()..]);
+        for position in range.filter(|&position| self.original[position] != text[position]) {
+            self.scanned[position] = self.stand_in;
+            self.invalid_end = self.invalid_end.max(position + 1);
+        }
     }
 }

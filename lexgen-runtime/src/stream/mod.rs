@@ -1,6 +1,8 @@
 //! Lexing input that arrives in chunks.
 
+mod driver;
 mod feed;
+mod pause;
 mod push;
 mod raw;
 #[cfg(feature = "std")]

@@ -2,21 +2,13 @@
 
 use core::fmt;
 
+use super::driver::{Progress, Status, Streaming};
 use super::feed::Feed;
-use crate::format::Outcome;
-use crate::input::sealed::Input;
-use crate::lexer::{
-    Cursor, CursorOf, Driver, Ending, Mode, Reading, Source, Waiting, driver_parts,
-};
+use crate::lexer::{Ending, Erased, Mode};
 use crate::{Error, ErrorKind, Item, Location, Rules, seldom, token};
 
-/// A register needs its top bit for values that are no positions, and the offsets need room to grow.
-const LAST_OFFSET: usize = usize::MAX / 4;
 /// 16 MiB, or what fits a smaller address space.
 const DEFAULT_LIMIT: usize = 1 << if usize::BITS > 16 { 24 } else { 12 };
-
-/// Once it holds this much, a stream looks whether that is sure to be skipped.
-const WORTH_DROPPING: usize = 4096;
 
 /// A lexer whose state does not borrow from its input, so that it can lex a stream.
 ///
@@ -35,15 +27,32 @@ const WORTH_DROPPING: usize = 4096;
 ///
 /// assert_eq!(count(Words::stream(), "one two"), 2);
 /// ```
-pub trait Streams: Rules<'static> {
+pub trait Streams: Rules<'static> + Erased<Lasting = Self> {
     /// The same lexer, over text that lives for `'a`.
     type At<'a>: Rules<
             'a,
             Input = Self::Input,
             State = Self::State,
             Queued = Self::Queued,
+            Reported = Self::Reported,
             Slots = Self::Slots,
         >;
+
+    /// Whether its items can borrow from the input. If not, the next two change nothing but the type.
+    #[doc(hidden)]
+    const BORROWS: bool = true;
+
+    #[doc(hidden)]
+    fn detach<'a>(
+        item: Item<'a, Self::At<'a>>,
+    ) -> Result<Item<'static, Self>, Item<'a, Self::At<'a>>> {
+        Err(item)
+    }
+
+    #[doc(hidden)]
+    fn attach<'a>(_item: Item<'static, Self>) -> Option<Item<'a, Self::At<'a>>> {
+        None
+    }
 }
 
 /// Lexes input that is fed to it in chunks. `Name::stream()` makes one.
@@ -84,49 +93,26 @@ pub trait Streams: Rules<'static> {
 ///
 /// For an example with tokens that borrow, see [`Streams`]. [Streaming](guide/streaming/index.html) has the limits.
 pub struct Stream<L: Streams> {
-    pub(super) progress: Progress<L::State, L::Queued, L::Slots>,
-    pub(super) feed: Feed<L::Input>,
+    pub(super) progress: Progress<L::Lasting>,
+    pub(super) feed: Feed<<L::Lasting as Rules<'static>>::Input>,
     /// How many raw bytes have been consumed that the cursor has not yet passed.
     pub(super) consumed: usize,
     /// The offset that the cursor had when the stream last had no item to give.
-    paused_at: usize,
-}
-
-/// What lexing changes, while items borrow from the feed.
-pub(super) struct Progress<S, Q, M> {
-    pub(super) cursor: Cursor<S, Q, M>,
-    waiting: Waiting,
-    status: Status,
-}
-
-/// Whether a stream can give items.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Lexing,
-    /// The next match ends at this offset, and its action waits to see the input after that.
-    ReadingAhead(usize),
-    /// The next match has a tail, of which some is missing.
-    InTail,
-    /// Raw bytes have been consumed.
-    Interrupted,
-    /// The input has ended, or there was an error that the stream cannot get past.
-    Stopped,
+    pub(super) paused_at: usize,
 }
 
 impl<L: Streams> Stream<L> {
     #[doc(hidden)]
     pub fn start(state: L::State) -> Self {
-        let cursor = Cursor::new(state);
-        let feed = Feed::new(&L::automaton(&cursor.state).alphabet);
-        let progress =
-            Progress { cursor, waiting: Waiting::new(DEFAULT_LIMIT), status: Status::Lexing };
+        let progress = Progress::new(state, DEFAULT_LIMIT);
+        let feed = Feed::new(&L::automaton(&progress.cursor.state).alphabet);
         Self { progress, feed, consumed: 0, paused_at: 0 }
     }
 
     /// Adds a chunk, which may end anywhere, even inside a character. It is copied. Take the items
     /// before feeding more, or the buffer grows. After [`finish`](Self::finish) it does nothing.
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) {
-        if !self.feed.finished && !self.is_done() {
+        if self.feed.ending == Ending::Open && !self.is_done() {
             self.add(chunk.as_ref());
         }
     }
@@ -137,8 +123,10 @@ impl<L: Streams> Stream<L> {
         }
         if let dropped @ 1.. = self.feed.release(self.first_needed()) {
             self.progress.cursor.shift(dropped);
+            self.progress.waiting.flaw = usize::MAX;
         }
-        self.feed.push(chunk, self.progress.cursor.next_start());
+        self.feed.push(chunk);
+        self.progress.find_flaw(&self.feed);
     }
 
     /// The position before which the text can be dropped.
@@ -155,6 +143,7 @@ impl<L: Streams> Stream<L> {
     /// Says that the input has ended, which makes the remaining items certain.
     pub fn finish(&mut self) {
         self.feed.finish();
+        self.progress.find_flaw(&self.feed);
     }
 
     /// Whether the last item has been given.
@@ -200,8 +189,7 @@ impl<L: Streams> Stream<L> {
         let (next_item, limit): (fn(_) -> _, _) = (Self::next_item, self.progress.waiting.limit);
         let too_long = match next_item(&mut *self) {
             Some(Err(error))
-                if (L::READS_AHEAD || L::HAS_TAILS)
-                    && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
+                if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
             {
                 Some(error.span().start)
             }
@@ -209,7 +197,7 @@ impl<L: Streams> Stream<L> {
             None => None,
         };
         seldom();
-        match too_long.map(|start| self.too_long(start, limit)).or_else(|| self.explain_pause()) {
+        match too_long.map(|start| self.stop(start, limit)).or_else(|| self.explain_pause()) {
             Some(error) => Ok(take(Err(error.map(|&never| match never {})))),
             None => Err(take),
         }
@@ -217,78 +205,7 @@ impl<L: Streams> Stream<L> {
 
     #[inline]
     fn next_item(&mut self) -> Option<Item<'_, L::At<'_>>> {
-        token::next(&mut Streaming::<L::At<'_>> { progress: &mut self.progress, feed: &self.feed })
-    }
-
-    /// Whether what the stream waits for has come, or never will.
-    #[inline(never)]
-    fn resumes(&mut self) -> bool {
-        if self.progress.status == Status::Interrupted {
-            self.pass_consumed(true);
-        }
-        let (Source { text, base, ending }, Progress { cursor, waiting, status }) =
-            (self.feed.source(), &mut self.progress);
-        let length = text.raw().len();
-        let resumes = match *status {
-            Status::Stopped => false,
-            Status::ReadingAhead(end) if ending == Ending::Open => {
-                base + length - end >= waiting.limit
-            }
-            Status::InTail if L::HAS_TAILS && ending == Ending::Open => {
-                waiting.is_over(text.raw(), base) || length - cursor.next_start() > waiting.limit
-            }
-            _ => true,
-        };
-        *status = if resumes { Status::Lexing } else { *status };
-        resumes
-    }
-
-    /// There is no item in the text at hand. Gives the error that is due, if one is.
-    #[inline(never)]
-    fn explain_pause(&mut self) -> Option<Error> {
-        let (base, length, cursor) =
-            (self.feed.base, self.feed.length(), &mut self.progress.cursor);
-        if self.progress.status == Status::Lexing
-            && length - cursor.next_start() > self.progress.waiting.limit.min(WORTH_DROPPING)
-        {
-            cursor.pass_skipped::<L>();
-        }
-        let start = cursor.next_start();
-        self.paused_at = base + self.progress.cursor.position;
-        match self.feed.ending {
-            _ if self.progress.status != Status::Lexing => None,
-            Ending::Barrier => {
-                let byte = self.feed.waiting()[0];
-                let end = length + self.feed.barrier_length();
-                self.feed.cut_at(end);
-                self.progress.waiting.forget();
-                let start = self.progress.cursor.pass_invalid(end);
-                let kind = ErrorKind::InvalidUtf8 { offset: base + length, byte };
-                Some(Error::new(kind, base + start..base + end))
-            }
-            Ending::Final => {
-                self.progress.status = Status::Stopped;
-                None
-            }
-            Ending::Open if base + length > LAST_OFFSET => {
-                Some(self.too_long(base + start, LAST_OFFSET))
-            }
-            Ending::Open if length - start > self.progress.waiting.limit => {
-                Some(self.too_long(base + start, self.progress.waiting.limit))
-            }
-            Ending::Open => {
-                if L::HAS_TAILS && self.progress.waiting.has_tail() {
-                    self.progress.status = Status::InTail;
-                }
-                None
-            }
-        }
-    }
-
-    #[cold]
-    fn too_long(&mut self, start: usize, limit: usize) -> Error {
-        self.progress.status = Status::Stopped;
-        Error::new(ErrorKind::TooLong { limit }, start..self.feed.base + self.feed.length())
+        token::next(&mut Streaming::new(&mut self.progress, &self.feed))
     }
 
     /// Makes a carriage return end a line for [`locate`](Self::locate) where no line feed follows it, as
@@ -357,8 +274,8 @@ impl<L: Streams> Stream<L> {
 
     /// The mode is about to change, so a match that waits may not be the next one any more.
     fn reconsider(&mut self) {
-        self.progress.waiting.forget();
-        if let Status::ReadingAhead(_) | Status::InTail = self.progress.status {
+        if let Status::Lexing | Status::ReadingAhead(_) | Status::InTail = self.progress.status {
+            self.progress.waiting.forget();
             self.progress.status = Status::Lexing;
         }
     }
@@ -376,38 +293,8 @@ impl<L: Streams> Stream<L> {
         if stop {
             self.progress.status = Status::Stopped;
         }
-        Error::new(kind, self.feed.end()..self.feed.end())
-    }
-}
-
-/// Holds back each action that reads ahead, until the input has ended or `limit` bytes follow.
-struct Streaming<'a, 'src, L: Rules<'src>> {
-    progress: &'a mut Progress<L::State, L::Queued, L::Slots>,
-    feed: &'src Feed<L::Input>,
-}
-
-impl<'src, L: Rules<'src>> Driver<'src> for Streaming<'_, 'src, L> {
-    type Rules = L;
-    const IS_WHOLE: bool = false;
-
-    driver_parts!(self, self.feed.source(), self.progress.cursor);
-
-    #[inline(always)]
-    fn parts(&mut self) -> (&mut CursorOf<'src, L>, Option<&mut Reading>, Option<&mut Waiting>) {
-        (&mut self.progress.cursor, None, Some(&mut self.progress.waiting))
-    }
-
-    #[inline(always)]
-    fn may_act(&mut self, outcome: Outcome, end: usize) -> bool {
-        let Source { text, base, ending } = self.source();
-        if L::reads_ahead(outcome.rule())
-            && ending == Ending::Open
-            && text.raw().len() - end < self.progress.waiting.limit
-        {
-            self.progress.status = Status::ReadingAhead(base + end);
-            return false;
-        }
-        true
+        let end = self.feed.base + self.feed.raw().len();
+        Error::new(kind, end..end)
     }
 }
 

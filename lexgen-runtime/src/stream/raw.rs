@@ -17,7 +17,7 @@ impl<L: Streams> Stream<L> {
     /// assert_eq!(stream.next(), Some(Ok((8, 0, 14))));
     /// ```
     pub fn raw(&self) -> &[u8] {
-        self.feed.raw(self.progress.cursor.next_start() + self.consumed)
+        &self.feed.raw()[self.progress.cursor.next_start() + self.consumed..]
     }
 
     /// Passes over the first `count` bytes of [`raw`](Self::raw), or over all if there are fewer. Offsets count
@@ -29,15 +29,15 @@ impl<L: Streams> Stream<L> {
         }
     }
 
-    /// Moves the cursor over what has been consumed. Unless it is to go `all_the_way`, it stops before a
-    /// character of which more may be consumed, since lexing from inside one makes the rest of it an error.
-    pub(super) fn pass_consumed(&mut self, all_the_way: bool) {
+    /// Moves the cursor over what has been consumed, and tells whether that was all. It stops before a character that
+    /// is not yet whole. Unless it is to `split` one, it also stops before a character of which more may be consumed,
+    /// since lexing from inside it makes the rest of it an error.
+    pub(super) fn pass_consumed(&mut self, split: bool) -> bool {
         let wanted = self.progress.cursor.next_start() + self.consumed;
-        let is_split = wanted < self.feed.length();
         let position =
-            if all_the_way || !is_split { wanted } else { self.feed.boundary_before(wanted) };
-        self.feed.cut_at(position);
+            if split { wanted.min(self.feed.length()) } else { self.feed.boundary_before(wanted) };
         self.consumed = wanted - position;
-        self.progress.cursor.pass_raw(position);
+        self.move_to(position);
+        self.consumed == 0
     }
 }

@@ -5,6 +5,7 @@ use core::fmt;
 use std::io;
 
 use super::{Stream, Streams, items_are_owned_or_use_next_with};
+use crate::lexer::Ending;
 use crate::{Error, ErrorKind, IoError, Item, Location};
 
 const CHUNK: usize = 64 << 10;
@@ -103,7 +104,7 @@ struct Raw<'a, L: Streams, R>(&'a mut Reader<L, R>);
 impl<L: Streams, R: io::Read> io::BufRead for Raw<'_, L, R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         let Reader { stream, reader, chunk } = &mut *self.0;
-        if stream.raw().is_empty() && !stream.feed.finished {
+        if stream.raw().is_empty() && stream.feed.ending == Ending::Open {
             match reader.read(chunk)? {
                 0 => stream.finish(),
                 length => stream.add(&chunk[..length]),

@@ -124,6 +124,7 @@ impl Stepper {
                 Node::Tag { next, .. }
                 | Node::Open { next }
                 | Node::Close { next }
+                | Node::Yield { next }
                 | Node::Empty { next } => waiting.push(next),
             }
         }

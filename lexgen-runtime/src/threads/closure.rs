@@ -25,6 +25,8 @@ pub struct Thread {
     pub depth: u16,
     /// How many of those instances the previous thread is inside too.
     pub shared: u16,
+    /// Whether it has passed a [`Node::Yield`].
+    pub yields: bool,
 }
 
 /// How a closure got somewhere.
@@ -36,6 +38,7 @@ pub struct Path {
     pub rule: RuleId,
     /// The last tag passed, as a place in the trail counted from 1.
     trail: u32,
+    yields: bool,
 }
 
 /// A thread that can read a symbol.
@@ -96,11 +99,11 @@ impl Stepper {
         self.trail.clear();
         let mut index = 0;
         while index < threads.len() {
-            let Thread { node, rule, depth, .. } = threads[index];
+            let Thread { node, rule, depth, yields, .. } = threads[index];
             if depth > 0 {
                 self.groups.resize(depth.into(), None);
             }
-            self.search(tnfa, node, Path { origin: index as u32, rule, trail: 0 }, around);
+            self.search(tnfa, node, Path { origin: index as u32, rule, trail: 0, yields }, around);
             index += 1;
             let shared = if index < threads.len() { threads[index].shared as usize } else { 0 };
             while self.groups.len() > shared {
@@ -114,6 +117,12 @@ impl Stepper {
                     return;
                 }
                 index += threads[index..].iter().take_while(|thread| thread.rule == rule).count();
+            }
+        }
+        if self.accepts.len() > 1 {
+            let wins_tie = |it: &Path| !it.yields && tnfa.rules[it.rule.index()].writes_return;
+            if let Some(last) = self.accepts.iter().rposition(wins_tie) {
+                self.accepts[..=last].sort_by_key(|it| it.yields);
             }
         }
     }
@@ -154,7 +163,8 @@ impl Stepper {
             node = match nodes[node.index()] {
                 Node::Symbol { set, next } => {
                     let (depth, shared) = (self.groups.len() as u16, self.shared as u16);
-                    let thread = Thread { node: next, rule: path.rule, depth, shared };
+                    let thread =
+                        Thread { node: next, rule: path.rule, depth, shared, yields: path.yields };
                     self.reached.push(Reached { set, thread, path });
                     self.shared = depth as usize;
                     return;
@@ -168,6 +178,10 @@ impl Stepper {
                 Node::Tag { tag, effect, next } => {
                     self.trail.push((path.trail, tag, effect));
                     path.trail = self.trail.len() as u32;
+                    next
+                }
+                Node::Yield { next } => {
+                    path.yields = true;
                     next
                 }
                 Node::Open { next } => {

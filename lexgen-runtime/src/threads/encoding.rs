@@ -25,7 +25,8 @@ impl Node {
             Node::Open { next } => words.extend([4, next.0]),
             Node::Close { next } => words.extend([5, next.0]),
             Node::Empty { next } => words.extend([6, next.0]),
-            Node::Accept => words.push(7),
+            Node::Yield { next } => words.extend([7, next.0]),
+            Node::Accept => words.push(8),
         }
     }
 }
@@ -46,7 +47,9 @@ impl Tnfa {
                 rule.guard.map_or(NONE, |node| node.0),
                 rule.on_accept as u32 | u32::from(rule.rule.0) << 16,
                 rule.end_distance.map_or(NONE, u32::from),
-                u32::from(rule.tags) | u32::from(rule.is_dropped) << 16,
+                u32::from(rule.tags)
+                    | u32::from(rule.is_dropped) << 16
+                    | u32::from(rule.writes_return) << 17,
             ]);
         }
         encode_lists(&self.modes, |rule| rule.0, &mut words);
@@ -115,7 +118,8 @@ impl Decoder<'_> {
             on_accept,
             end_distance,
             tags: last as u16,
-            is_dropped: last >> 16 != 0,
+            is_dropped: last >> 16 & 1 != 0,
+            writes_return: last >> 17 != 0,
             rule,
         }
     }
@@ -137,6 +141,7 @@ impl Decoder<'_> {
             4 => Node::Open { next: self.node_id() },
             5 => Node::Close { next: self.node_id() },
             6 => Node::Empty { next: self.node_id() },
+            7 => Node::Yield { next: self.node_id() },
             _ => Node::Accept,
         }
     }

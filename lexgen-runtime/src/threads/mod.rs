@@ -64,6 +64,8 @@ pub enum Node {
     Open { next: NodeId },
     /// Leaves the innermost such group.
     Close { next: NodeId },
+    /// Follows a CR that is read as a line end. The thread then loses a tie to a rule that writes `\r`.
+    Yield { next: NodeId },
     /// Does nothing.
     Empty { next: NodeId },
     /// The rule, or its negative context, has matched.
@@ -98,6 +100,8 @@ pub struct RuleInfo {
     pub tags: u16,
     /// Whether its tokens are skipped, with nothing else to do.
     pub is_dropped: bool,
+    /// See [`Node::Yield`].
+    pub writes_return: bool,
     /// Whose tokens it gives. A rule that stands in modes with and without `#[first_match]` is built twice.
     pub rule: RuleId,
 }
@@ -119,12 +123,13 @@ impl Tnfa {
     /// The threads with which a token starts in `mode`.
     #[inline]
     pub fn start(&self, mode: ModeId) -> impl Iterator<Item = Thread> {
-        self.modes[mode.index()].iter().map(|&rule| Thread {
-            node: self.rules[rule.index()].start,
-            rule,
-            depth: 0,
-            shared: 0,
-        })
+        self.modes[mode.index()].iter().map(|&rule| self.first_thread(rule))
+    }
+
+    /// The thread with which `rule` starts.
+    #[inline]
+    pub fn first_thread(&self, rule: RuleId) -> Thread {
+        Thread { node: self.rules[rule.index()].start, rule, depth: 0, shared: 0, yields: false }
     }
 
     /// Whether `set` holds `class`.

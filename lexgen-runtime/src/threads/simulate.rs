@@ -102,7 +102,7 @@ impl Engine for Simulation {
     fn shift(&mut self, length: usize) -> usize {
         self.position -= length;
         (self.start, self.spared) = (self.position, None);
-        self.values.fill(Register::UNSET);
+        Histories::shift(&mut self.values, length);
         self.dead_ends.begin(None, self.tnfa.nodes.len());
         self.failures.begin(None);
         self.position
@@ -125,8 +125,9 @@ impl Simulation {
         self.next_values.clear();
         if let Some((rule, claim)) = decision.winner {
             self.push_claim(claim, histories);
-            let rule = self.tnfa.rules[rule.index()].rule;
-            registers[Register::RULE.index()] = Outcome::new(rule, Outcome::ACTS).0 as usize;
+            let rule = self.tnfa.rules[rule.index()];
+            let flags = if rule.is_dropped { Outcome::DROPPED } else { Outcome::ACTS };
+            registers[Register::RULE.index()] = Outcome::new(rule.rule, flags).0 as usize;
             registers[Register::END.index()..][..self.width].copy_from_slice(&self.next_values);
             self.next_values.clear();
             self.dead_ends.note_accept();

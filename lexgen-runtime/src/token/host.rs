@@ -31,7 +31,7 @@ pub trait Host<'src> {
     fn position(&self) -> usize;
 
     /// Whether the quick scanner may start at the position, or the next item is left to
-    /// [`unusual`](Self::unusual). It may first move over a byte order mark.
+    /// [`unusual`](Self::unusual).
     fn is_usual(&mut self) -> bool;
     /// The quick scanner has looked at the symbol at `position`.
     #[inline(always)]

@@ -105,8 +105,8 @@ impl Parsed {
         });
         if let Some(found) = find_token(code.body.clone(), returns_token).filter(|_| !has_function)
         {
-            let warning = self.at(&found[..1], "`return` in an action takes an error, not a token");
-            let help = "make the token the action's value, as in `if done { Token::A } else { Token::B }`, or write `return Ok(Some(Token::A))`";
+            let warning = self.at(&found[..1], "`return` in an action takes a `Result`");
+            let help = "make the token the action's value, as in `if done { Token::A } else { Token::B }`, or write `return Ok(Token::A)`";
             self.spec.warnings.push(warning.help(help).warning(Lint::ActionWord));
         }
     }
@@ -186,7 +186,7 @@ fn is_keyword(token: &TokenTree) -> bool {
     ident(Some(token)).is_some_and(|it| KEYWORDS.split(' ').any(|word| it == word))
 }
 
-fn ends_operand(token: &TokenTree) -> bool {
+pub(super) fn ends_operand(token: &TokenTree) -> bool {
     !is_keyword(token) && (!matches!(token, TokenTree::Punct(_)) || is_punct(Some(token), '?'))
 }
 

@@ -16,7 +16,8 @@ pub(super) enum Target {
     Rule,
     Definition,
     Mode,
-    /// A `use`, an `include` or a setting.
+    Use,
+    /// An `include` or a setting.
     Other,
 }
 
@@ -34,7 +35,7 @@ pub(super) struct Attributes {
 }
 
 /// Ours, each with how it is written.
-const OURS: [(&str, &str); 12] = [
+const OURS: [(&str, &str); 15] = [
     ("push", "`#[push(Mode)]`"),
     ("pop", "`#[pop]`"),
     ("goto", "`#[goto(Mode)]`"),
@@ -44,6 +45,9 @@ const OURS: [(&str, &str); 12] = [
     ("not_after", r#"`#[not_after(r"[a-z]")]`"#),
     ("first_match", "`#[first_match]`"),
     ("ignore_bom", "`#[ignore_bom]`"),
+    ("verbatim", "`#[verbatim]`"),
+    ("clone_on_peek", "`#[clone_on_peek]`"),
+    ("read_ahead", "`#[read_ahead]`"),
     ("no_read_ahead", "`#[no_read_ahead]`"),
     ("max_states", "`#[max_states(N)]`, with N from 1 to 5000000"),
     ("engine", "`#[engine(nfa)]`"),
@@ -130,10 +134,17 @@ impl Parsed {
                 ),
             },
             ("allow", Target::Definition) => self.lint(whole, &inside, arguments, attributes),
-            ("first_match", Target::Rule | Target::Definition | Target::Other) => self.report(
+            ("first_match", Target::Rule | Target::Definition | Target::Use | Target::Other) => {
+                self.report(
+                    whole,
+                    "`#[first_match]` belongs on the lexer or on a mode",
+                    "it says how rules compete, so move it above the lexer's name or before a mode",
+                )
+            }
+            (_, Target::Use) if !["push", "pop", "goto"].contains(&&*name) => self.report(
                 whole,
-                "`#[first_match]` belongs on the lexer or on a mode",
-                "it says how rules compete, so move it above the lexer's name or before a mode",
+                "a `use` can only have `#[push]`, `#[pop]` or `#[goto]`",
+                "move this attribute to the rules that it is meant for",
             ),
             (_, Target::Other | Target::Definition | Target::Mode) if name != "first_match" => self
                 .report(
@@ -158,7 +169,14 @@ impl Parsed {
                     "move it before each rule that needs it",
                 );
             }
-            ("max_states" | "engine" | "ignore_bom", Target::Rule) => {
+            ("clone_on_peek", Target::Rule) => {
+                self.report(
+                    whole,
+                    "`#[clone_on_peek]` belongs on the lexer",
+                    "all rules share one state, so move it above the lexer's name",
+                );
+            }
+            ("max_states" | "engine" | "ignore_bom" | "verbatim", Target::Rule) => {
                 self.report(
                     whole,
                     format!("`#[{name}]` belongs on the lexer"),
@@ -204,7 +222,15 @@ impl Parsed {
             ("first_match", None) => attributes.first_match = true,
             ("posix", None) => attributes.flags.posix = true,
             ("ignore_bom", None) => self.spec.ignores_bom = true,
-            ("no_read_ahead", None) => attributes.flags.no_read_ahead = true,
+            ("verbatim", None) => self.spec.verbatim = true,
+            ("clone_on_peek", None) => self.header.clones_on_peek = true,
+            ("read_ahead" | "no_read_ahead", None) => {
+                let is_allowed = name == "read_ahead";
+                if attributes.flags.read_ahead.replace(is_allowed) == Some(!is_allowed) {
+                    let message = "`#[read_ahead]` and `#[no_read_ahead]` say opposite things";
+                    self.report(whole, message, "remove one of them");
+                }
+            }
             ("ignore_case", None) => attributes.flags.case = Some(Folding::Unicode),
             ("ignore_case", Some([only])) if is_word(Some(only), "ascii") => {
                 attributes.flags.case = Some(Folding::Ascii)
@@ -286,6 +312,6 @@ fn suggest(name: &str) -> String {
         ("skip", _) => "`skip` is an action: `r\"\\s+\" => skip,`".into(),
         ("ignore" | "case_insensitive", _) => "did you mean `ignore_case`?".into(),
         (_, Some(other)) => format!("did you mean `{other}`?"),
-        (_, None) => "the attributes are `push`, `pop`, `goto`, `after`, `not_after`, `first_match`, `ignore_case`, `posix`, `no_read_ahead`, `allow`, `cfg`, `ignore_bom`, `max_states` and `engine`".into(),
+        (_, None) => "the attributes are `push`, `pop`, `goto`, `after`, `not_after`, `first_match`, `ignore_case`, `posix`, `read_ahead`, `no_read_ahead`, `allow`, `cfg`, `verbatim`, `ignore_bom`, `clone_on_peek`, `max_states` and `engine`".into(),
     }
 }

@@ -1,13 +1,12 @@
 //! What a closure action may do with its handle, as far as its tokens show. The runtime only pays for
 //! what is possible, so each answer must err on the side of yes.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 
-use super::tokens::{any_token, find_token, ident, is_punct, is_word};
+use super::tokens::{any_token, find_token, ident, is_punct, is_word, map_leaves};
 use super::{ActionCode, Parsed};
 
-const MEMBERS: &str =
-    "text span state remainder input take give_back reread more queue mode depth push pop goto";
+const MEMBERS: &str = "text span state remainder input take give_back reread more queue report mode depth push pop goto";
 /// Those that look at the input after the token.
 const READING_AHEAD: [&str; 3] = ["remainder", "take", "input"];
 
@@ -16,7 +15,9 @@ impl ActionCode {
         let code = Self { handle, body, ..Self::default() };
         Self {
             reads_ahead: code.may_use(&READING_AHEAD),
-            reads_input: code.call(&["input"]).is_some(),
+            waits: code.call(&READING_AHEAD).is_some(),
+            reads_input: code.may_use(&["input"]),
+            reports: code.may_use(&["report"]),
             uses_state: code.may_use(&["state"]),
             queues: code.may_use(&["queue"]),
             keeps: code.may_use(&["more"]),
@@ -34,10 +35,22 @@ impl ActionCode {
         let Some(handle) = self.handle.as_ref().filter(|&handle| handle != "_") else {
             return false;
         };
-        any_token(self.body.clone(), |tokens| {
+        let is_use = |tokens: &[TokenTree]| {
             let mut others = MEMBERS.split(' ').filter(|member| !members.contains(member));
             ident(tokens.first()) == Some(handle)
                 && !(is_punct(tokens.get(1), '.') && others.any(|it| is_word(tokens.get(2), it)))
+        };
+        any_token(self.without_fields(), is_use)
+    }
+
+    /// The body, without the fields that have the handle's name.
+    fn without_fields(&self) -> TokenStream {
+        let mut dots = 0;
+        map_leaves(self.body.clone(), None, &mut |before, token| {
+            let is_field =
+                dots == 1 && before.is_some() && ident(Some(&token)) == self.handle.as_ref();
+            dots = if is_punct(Some(&token), '.') { dots + 1 } else { 0 };
+            if is_field { Literal::u8_unsuffixed(0).into() } else { token }
         })
     }
 
@@ -48,21 +61,25 @@ impl ActionCode {
     }
 
     /// The name of one of these members, where the action itself uses it.
-    fn call(&self, members: &[&str]) -> Option<TokenTree> {
+    pub fn call(&self, members: &[&str]) -> Option<TokenTree> {
         let handle = self.handle.as_ref()?;
         let is_call = |tokens: &[TokenTree]| {
             ident(tokens.first()) == Some(handle)
                 && is_punct(tokens.get(1), '.')
                 && members.iter().any(|member| is_word(tokens.get(2), member))
         };
-        find_token(self.body.clone(), is_call).map(|tokens| tokens[2].clone())
+        find_token(self.without_fields(), is_call).map(|tokens| tokens[2].clone())
     }
 }
 
 impl Parsed {
-    /// Takes the word of a rule with `#[no_read_ahead]`. The runtime holds its helpers to that.
-    pub(super) fn forbid_reading_ahead(&mut self, code: &mut ActionCode) {
-        code.reads_ahead = false;
+    /// Follows `#[read_ahead]`, or takes the word of `#[no_read_ahead]`. The runtime holds helpers to that.
+    pub(super) fn allow_reading_ahead(&mut self, code: &mut ActionCode, is_allowed: bool) {
+        if is_allowed {
+            code.waits = code.reads_ahead;
+            return;
+        }
+        (code.reads_ahead, code.waits, code.reads_input) = (false, false, false);
         if let Some(call) = code.call(&READING_AHEAD) {
             self.report(
                 std::slice::from_ref(&call),

@@ -10,7 +10,7 @@ use super::tokens::{
     self, flatten, group, ident, is_operator, is_punct, keyword, next_landmark, starts_mode,
 };
 use crate::diagnostic::{Lint, Lints};
-use crate::syntax::{Action, Definition, Member, Mode, Name, Rule, Trigger};
+use crate::syntax::{Action, Change, Definition, Member, Mode, Name, Rule, Trigger};
 
 impl Parsed {
     /// `mode` is the index of the mode whose braces hold `tokens`.
@@ -32,6 +32,7 @@ impl Parsed {
             None => Target::Rule,
             Some("let") => Target::Definition,
             Some("mode") => Target::Mode,
+            Some("use") => Target::Use,
             Some(_) => Target::Other,
         };
         let (attributes, _) = self.attributes(whole, target);
@@ -52,7 +53,7 @@ impl Parsed {
             None => parser.rule(whole, item, attributes, mode.unwrap_or(0)),
             Some("let") => parser.definition(item, attributes.flags.allowed),
             Some("type") => parser.setting(item),
-            Some("use") => parser.use_mode(item, mode.unwrap_or(0)),
+            Some("use") => parser.use_mode(item, attributes.change, mode.unwrap_or(0)),
             Some(word) => {
                 match word {
                     _ if is_off => {}
@@ -116,12 +117,19 @@ impl Parsed {
         rest
     }
 
-    fn use_mode<'t>(&mut self, tokens: &'t [TokenTree], mode: usize) -> &'t [TokenTree] {
+    fn use_mode<'t>(
+        &mut self,
+        tokens: &'t [TokenTree],
+        change: Option<Change<Name>>,
+        mode: usize,
+    ) -> &'t [TokenTree] {
         let Some(name) = self.name(&tokens[1..]).filter(|_| is_punct(tokens.get(2), ';')) else {
             let help = "`use Name;` brings in the rules of a mode; Rust's own `use` goes outside the macro";
             return self.skip_item(tokens, "expected a mode's name and `;` after `use`", help);
         };
-        self.spec.modes[mode].members.push(Member::Use(name));
+        let members = &mut self.spec.modes[mode].members;
+        self.changing_uses.extend(change.map(|change| (mode, members.len(), change)));
+        members.push(Member::Use(name));
         &tokens[3..]
     }
 
@@ -196,8 +204,8 @@ impl Parsed {
         code.size = size.unwrap_or_default();
         code.lints = attributes.lints;
         code.pattern = left.to_vec();
-        if attributes.flags.no_read_ahead || self.spec.flags.no_read_ahead {
-            self.forbid_reading_ahead(&mut code);
+        if let Some(is_allowed) = attributes.flags.read_ahead.or(self.spec.flags.read_ahead) {
+            self.allow_reading_ahead(&mut code, is_allowed);
         }
         let is_plain = action == Action::Expression && super::action::is_plain(code.body.clone());
         let text = tokens::render(left, 8);
@@ -206,6 +214,7 @@ impl Parsed {
         }
         let (rereads, decides_freely) =
             (code.may_use(&["reread"]), code.decides_freely(attributes.change.is_some()));
+        let may_skip = code.may_continue() && code.call(&["more", "reread"]).is_none();
         self.actions.push(code);
         self.spec.add_rule(
             mode,
@@ -219,6 +228,7 @@ impl Parsed {
                 change: attributes.change,
                 action,
                 is_plain,
+                may_skip,
                 rereads,
                 decides_freely,
                 ..Rule::default()

@@ -10,6 +10,7 @@ mod conditions;
 #[cfg(feature = "logos")]
 pub mod derive;
 mod files;
+mod flow;
 mod fragments;
 mod generics;
 mod handle;
@@ -18,6 +19,7 @@ mod items;
 mod pattern;
 mod tail;
 mod tokens;
+mod uses;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -67,6 +69,7 @@ pub struct Parsed {
     open: Vec<files::Reading>,
     /// Each file that has been read, with the index of the mode that included it.
     included: Vec<(PathBuf, usize)>,
+    changing_uses: Vec<uses::ChangingUse>,
     /// The names of the `type` settings so far.
     settings: Vec<String>,
 }
@@ -85,6 +88,8 @@ pub struct Place {
 pub struct Header {
     /// Whether a `#[cfg]` on the lexer does not hold.
     pub is_off: bool,
+    /// Whether it has `#[clone_on_peek]`.
+    pub clones_on_peek: bool,
     /// The insides of the attributes that are Rust's: for the type, and for the actions.
     pub attributes: Vec<TokenStream>,
     pub lints: Vec<TokenStream>,
@@ -108,8 +113,12 @@ pub struct ActionCode {
     pub handle: Option<Ident>,
     /// Whether it may use the handle to look at the input after the token.
     pub reads_ahead: bool,
-    /// Whether it names the handle's `input`.
+    /// Whether a stream waits for that input. If not, looking there is an error in a stream.
+    pub waits: bool,
+    /// Whether it may call the handle's `input`.
     pub reads_input: bool,
+    /// Whether it may call the handle's `report`.
+    pub reports: bool,
     /// Whether it may use the state, and whether it may queue a token.
     pub uses_state: bool,
     pub queues: bool,
@@ -132,6 +141,7 @@ pub fn parse_in(tokens: TokenStream, surroundings: Surroundings) -> Parsed {
     let tokens = tokens::flatten(tokens);
     let rest = parsed.header(&tokens);
     parsed.items(rest, None);
+    parsed.write_out_changing_uses();
     parsed
 }
 
@@ -153,6 +163,7 @@ impl Parsed {
             surroundings,
             open: Vec::new(),
             included: Vec::new(),
+            changing_uses: Vec::new(),
             settings: Vec::new(),
         }
     }

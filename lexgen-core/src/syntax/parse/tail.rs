@@ -83,8 +83,12 @@ impl Parsed {
         let text = |tokens: &[TokenTree]| {
             tokens.iter().cloned().collect::<TokenStream>().to_string().replace(' ', "")
         };
-        if let Ok(size) = text(tokens).parse() {
-            return Size::Fixed(size);
+        if let [TokenTree::Literal(number)] = tokens {
+            if let syn::Lit::Int(number) = syn::Lit::new(number.clone()) {
+                return number
+                    .base10_parse()
+                    .map_or_else(|_| Size::Code(text(tokens)), Size::Fixed);
+            }
         }
         let inner = tokens
             .iter()

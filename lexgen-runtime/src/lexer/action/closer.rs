@@ -3,11 +3,19 @@
 //! It takes linear time and needs no memory, so it works without an allocator. It can stop wherever the text
 //! ends, and go on with more.
 
+use core::ops::Range;
+
 use crate::self_check::count_steps;
 
-/// Some pieces, as if they were one text.
+/// In the closer of a `str` lexer, this stands for LF, CRLF or a lone CR.
+pub const LINE_END: u8 = 0xFF;
+/// A closer with more line ends than this has them from a capture. Trying it at each line would not take linear
+/// time, so its own only match LF.
+const MOST_LINES: usize = 32;
+
+/// Some pieces, as if they were one text, and whether [`LINE_END`] is among them.
 #[derive(Clone, Copy)]
-pub(crate) struct Closer<'a>(pub &'a [&'a [u8]]);
+pub(crate) struct Closer<'a>(pub &'a [&'a [u8]], pub bool);
 
 /// How far a search has got.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +28,8 @@ pub(crate) struct Search {
     /// The closer starts at no earlier place. Its first `known` bytes match at this one.
     place: usize,
     known: usize,
+    /// Where the closer has its first [`LINE_END`], if it is tried at each line end of the text.
+    line_end: Option<usize>,
 }
 
 impl Closer<'_> {
@@ -29,7 +39,15 @@ impl Closer<'_> {
     }
 
     #[inline]
-    fn at(self, mut index: usize) -> u8 {
+    fn at(self, index: usize) -> u8 {
+        match self.as_written(index) {
+            LINE_END if self.1 => b'\n',
+            byte => byte,
+        }
+    }
+
+    #[inline]
+    fn as_written(self, mut index: usize) -> u8 {
         count_steps(1);
         for piece in self.0 {
             match piece.get(index) {
@@ -69,12 +87,64 @@ impl Search {
                 true => (period, length.saturating_sub(period)),
                 false => (split.max(length - split) + 1, 0),
             };
-        Self { split, period, overlap, place: 0, known: 0 }
+        let lines = || (0..length).filter(|&index| matches!(closer.at(index), b'\n' | b'\r'));
+        let line_end = match closer.1 && lines().count() <= MOST_LINES {
+            true => lines().find(|&index| closer.as_written(index) == LINE_END),
+            false => None,
+        };
+        Self { split, period, overlap, place: 0, known: 0, line_end }
+    }
+
+    /// How many bytes are sure to come before the closer. The next text starts after those.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn release(&mut self) -> usize {
+        core::mem::take(&mut self.place)
+    }
+
+    /// Tries the closer at each line end. A try ends within as many lines as the closer has, on either side.
+    #[inline]
+    fn find_by_lines(
+        &mut self,
+        closer: Closer<'_>,
+        first: usize,
+        text: &[u8],
+        may_go_on: bool,
+    ) -> Option<Range<usize>> {
+        let length = closer.length();
+        while let Some(rest) = text.get(self.place..).filter(|rest| rest.len() >= length) {
+            count_steps(1);
+            let is_there = matches!(rest[first], b'\n' | b'\r')
+                && (0..first).rev().all(|index| closer.at(index) == rest[index]);
+            let mut end = is_there.then_some(first);
+            for index in first..length {
+                let Some(next) = end else { break };
+                end = match (closer.as_written(index), &rest[next..]) {
+                    (_, []) => return None,
+                    (LINE_END, [b'\r']) if may_go_on => return None,
+                    (LINE_END, [b'\r', b'\n', ..]) => Some(next + 2),
+                    (LINE_END, [b'\r' | b'\n', ..]) => Some(next + 1),
+                    (wanted, [byte, ..]) => (wanted == *byte).then_some(next + 1),
+                };
+            }
+            if let Some(end) = end {
+                return Some(self.place..self.place + end);
+            }
+            self.place += 1;
+        }
+        None
     }
 
     /// Where the closer first stands in `text`, which starts with that of any earlier call.
     #[inline]
-    pub(crate) fn find(&mut self, closer: Closer<'_>, text: &[u8]) -> Option<usize> {
+    pub(crate) fn find(
+        &mut self,
+        closer: Closer<'_>,
+        text: &[u8],
+        may_go_on: bool,
+    ) -> Option<Range<usize>> {
+        if let (true, Some(first)) = (closer.1, self.line_end) {
+            return self.find_by_lines(closer, first, text, may_go_on);
+        }
         let length = closer.length();
         while let Some(rest) = text.get(self.place..).filter(|rest| rest.len() >= length) {
             let differs = |&index: &usize| closer.at(index) != rest[index];
@@ -91,7 +161,7 @@ impl Search {
                 None if (self.known..self.split).any(|index| differs(&index)) => {
                     (self.period, self.overlap)
                 }
-                None => return Some(self.place),
+                None => return Some(self.place..self.place + length),
             };
             self.place += step;
         }
@@ -132,11 +202,11 @@ mod tests {
                 .flat_map(|it| words(2 * longest - 1, letters).map(move |text| (it.clone(), text)))
             {
                 let pieces = <[_; 2]>::from(closer.split_at(closer.len() / 2));
-                let mut search = Search::new(Closer(&pieces));
+                let mut search = Search::new(Closer(&pieces, false));
                 for text in (0..=text.len()).map(|length| &text[..length]) {
                     let wanted = (0..=text.len()).find(|&place| text[place..].starts_with(&closer));
                     assert_eq!(
-                        search.find(Closer(&pieces), text),
+                        search.find(Closer(&pieces, false), text, true).map(|it| it.start),
                         wanted,
                         "{closer:?} in {text:?}"
                     );

@@ -4,9 +4,10 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::atomic::{AtomicU8, Ordering};
+use crate::format::BYTE_ORDER_MARK;
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
-use crate::lexer::{Ending, Flags, Given, Mode, Rules, Step};
+use crate::lexer::{Change, Ending, Flags, Given, Mode, Rules, Step};
 
 /// The `lex` of an action `|lex| …`. `L` is the generated lexer type.
 ///
@@ -54,11 +55,12 @@ pub struct Handle<'a, 'src, L: Rules<'src>> {
     step: Step<'a, 'src, L>,
     /// The token may not end before here, or the lexer could stand still.
     shortest: usize,
+    has_taken: bool,
     /// What the methods that cannot change the handle have to report. A `Cell` would not be `Sync`.
     notes: AtomicU8,
 }
 
-/// The rule has `#[no_read_ahead]`, and the action has tried to.
+/// The action has tried to read ahead, and may not.
 const REFUSED: u8 = 1;
 /// The action has asked for all of the input, and a stream does not hold that.
 const INCOMPLETE: u8 = 2;
@@ -68,6 +70,10 @@ const READ_TO_END: u8 = 4;
 const ANCHORED: u8 = 8;
 /// The action has called [`Handle::more`].
 const MORE: u8 = 16;
+/// It has seen a remainder that a stream has cut off, and has taken none of that. It may have searched in vain.
+const CUT_OFF: u8 = 32;
+/// It has been given only the text at hand for the input, so spans count from there.
+const SHIFTED: u8 = 64;
 
 /// Gives a handle's state back to the cursor, even if the action panics.
 struct Loan<'a, 'src, L: Rules<'src>>(Option<Handle<'a, 'src, L>>);
@@ -91,12 +97,18 @@ impl<'src, L: Rules<'src>> Step<'_, 'src, L> {
     ) -> Given<'src, L> {
         let Some(state) = self.cursor.state.take() else { crate::impossible() };
         let shortest = if self.cursor.position > self.start { self.start + 1 } else { self.start };
-        let mut loan = Loan(Some(Handle { state, step: self, shortest, notes: AtomicU8::new(0) }));
+        let mut loan = Loan(Some(Handle {
+            state,
+            step: self,
+            shortest,
+            has_taken: false,
+            notes: AtomicU8::new(0),
+        }));
         let Some(handle) = &mut loan.0 else { crate::impossible() };
         let given = action(handle);
         let notes = *handle.notes.get_mut();
         let step = &mut handle.step;
-        if notes & (REFUSED | INCOMPLETE) != 0 {
+        if notes & (REFUSED | INCOMPLETE | CUT_OFF) != 0 {
             step.check(Err(if notes & REFUSED != 0 { Fault::ReadAhead } else { Fault::TooLong }));
         }
         if L::KEEPS && notes & MORE != 0 && matches!((&given, &step.fault), (Ok(None), None)) {
@@ -141,16 +153,31 @@ impl<'src, L: Rules<'src>> Handle<'_, 'src, L> {
     pub fn span(&self) -> Range<usize> {
         self.depends_on(ANCHORED);
         let Step { cursor, source, .. } = &self.step;
-        source.base + cursor.token_start..source.base + cursor.position
+        let is_shifted = source.base > 0 && self.notes.load(Ordering::Relaxed) & SHIFTED != 0;
+        let base = if is_shifted { 0 } else { source.base };
+        let start = base + cursor.token_start;
+        let has_mark = start == BYTE_ORDER_MARK.len() && cursor.marks.flags.has(Flags::MARK);
+        (if has_mark { 0 } else { start })..base + cursor.position
     }
 
-    /// The input after the token. In a stream, that is all the rest or at least as much as the limit.
+    #[inline(always)]
+    fn may_read_ahead(&self) -> bool {
+        let rule = self.step.rule;
+        if self.step.waiting.is_some() { L::waits(rule) } else { L::reads_ahead(rule) }
+    }
+
+    /// The input after the token.
+    ///
+    /// In a stream, that is all the rest or at least as much as the limit. In the second case the action must
+    /// [`take`](Self::take) some of it and leave some, or its item is a `TooLong` error.
     #[inline]
     pub fn remainder(&self) -> &'src L::Input {
         let position = self.step.cursor.position;
-        if !L::reads_ahead(self.step.rule) {
+        if !self.may_read_ahead() {
             self.note(REFUSED);
             return L::Input::EMPTY;
+        } else if self.step.source.ending == Ending::Open && !self.has_taken {
+            self.note(CUT_OFF);
         }
         self.depends_on(READ_TO_END);
         self.step.text(position, self.step.source.text.raw().len())
@@ -158,18 +185,22 @@ impl<'src, L: Rules<'src>> Handle<'_, 'src, L> {
 
     /// The whole input, into which [`span`](Self::span) points.
     ///
-    /// A stream keeps all of its text for an action that names this method, and runs it once the input
+    /// A stream keeps all of its text for such an action, and runs it once the input
     /// has ended. Where the stream does not hold all of it, the item is a `TooLong` error.
     #[inline]
     pub fn input(&self) -> &'src L::Input {
         let source = self.step.source;
-        if !L::reads_ahead(self.step.rule) {
+        if !self.may_read_ahead() {
             self.note(REFUSED);
         } else if source.base > 0 || source.ending == Ending::Open {
             self.note(INCOMPLETE);
         }
         self.depends_on(READ_TO_END | ANCHORED);
-        source.text
+        let Some(padded) = source.padded.filter(|_| source.base > 0) else { return source.text };
+        padded.get(source.text, source.base).unwrap_or_else(|| {
+            self.note(SHIFTED);
+            source.text
+        })
     }
 
     /// Gives the whole match back, to be lexed again in the mode that the action leaves. The item has
@@ -197,11 +228,15 @@ impl<'src, L: Rules<'src>> Handle<'_, 'src, L> {
         let (source, position) = (self.step.source, self.step.cursor.position);
         let left = source.text.raw().len() - position;
         let result = match source.ending {
-            _ if !L::reads_ahead(self.step.rule) => Err(Fault::ReadAhead),
+            _ if !self.may_read_ahead() => Err(Fault::ReadAhead),
             // The action has used all that it was shown, so it may have wanted more.
             Ending::Open if bytes > 0 && bytes >= left => Err(Fault::TooLong),
             _ => self.end_at(position.checked_add(bytes)),
         };
+        if bytes > 0 {
+            self.has_taken = true;
+            *self.notes.get_mut() &= !CUT_OFF;
+        }
         if let Some(reading) = &mut self.step.reading {
             reading.extend_to(position + bytes.min(left));
         }
@@ -229,6 +264,25 @@ impl<'src, L: Rules<'src>> Handle<'_, 'src, L> {
         cursor.marks.flags.set(Flags::QUEUED, true);
     }
 
+    /// Gives an error item for `span`, before this action's own item. It is for a mistake inside a token that
+    /// a parser can still use. `span` has offsets in the input, and must lie within [`span`](Self::span).
+    /// The error cannot borrow from the input.
+    ///
+    /// For an example, see [Recipes](guide/recipes/index.html#a-token-with-a-diagnostic).
+    #[cfg(feature = "alloc")]
+    pub fn report(&mut self, span: Range<usize>, error: L::Reported) {
+        let (own, source) = (self.span(), self.step.source);
+        let fits = |offset: usize| {
+            (own.start..=own.end).contains(&offset)
+                && source.text.can_cut_at(offset.wrapping_sub(source.base))
+        };
+        if L::REPORTS && span.start <= span.end && fits(span.start) && fits(span.end) {
+            self.step.reports.get_or_insert_default().push_back((span, error));
+        } else {
+            self.step.check(Err(Fault::BadPosition));
+        }
+    }
+
     /// The mode in which the next token is lexed. The rule's own attribute has had its effect.
     #[inline(always)]
     pub fn mode(&self) -> L::Mode {
@@ -244,19 +298,19 @@ impl<'src, L: Rules<'src>> Handle<'_, 'src, L> {
     /// Enters `mode`, until a pop.
     #[inline(always)]
     pub fn push(&mut self, mode: L::Mode) {
-        self.step.push(mode.id().0);
+        self.step.change(Change::Push(mode.id()));
     }
 
     /// Returns to the mode before the last push.
     #[inline(always)]
     pub fn pop(&mut self) {
-        self.step.pop();
+        self.step.change(Change::Pop);
     }
 
     /// Replaces the present mode.
     #[inline(always)]
     pub fn goto(&mut self, mode: L::Mode) {
-        self.step.cursor.goto(mode.id());
+        self.step.change(Change::Goto(mode.id()));
     }
 }
 

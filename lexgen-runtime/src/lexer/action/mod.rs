@@ -4,11 +4,18 @@ mod closer;
 mod handle;
 #[cfg(feature = "alloc")]
 mod history;
+mod padded;
+#[cfg(feature = "alloc")]
+mod reports;
 mod step;
 mod tail;
 
+pub use closer::LINE_END;
 pub use handle::Handle;
 #[cfg(feature = "alloc")]
 pub use history::History;
+pub(crate) use padded::Padded;
+#[cfg(feature = "alloc")]
+pub(crate) use reports::{Reports, in_order, reported};
 pub use step::Step;
 pub use tail::Waiting;

@@ -2,10 +2,12 @@
 
 use core::ops::Range;
 
-use crate::format::{ModeId, RuleId};
+use crate::format::RuleId;
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
-use crate::lexer::{Cursor, Flags, Given, Reading, Rules, Source, Waiting};
+use crate::lexer::{Change, Cursor, Flags, Given, Reading, Rules, Source, Waiting};
+#[cfg(feature = "alloc")]
+use crate::lexer::{Entry, Reports};
 use crate::token::Captures;
 
 /// A match whose action is about to run. The cursor is at its end already.
@@ -22,6 +24,11 @@ pub struct Step<'a, 'src, L: Rules<'src>> {
     pub(crate) waiting: Option<&'a mut Waiting>,
     /// The first request that could not be met.
     pub(crate) fault: &'a mut Option<Fault>,
+    #[cfg(feature = "alloc")]
+    pub(crate) reports: &'a mut Option<Reports<L::Reported>>,
+    /// Set in a peek.
+    #[cfg(feature = "alloc")]
+    pub(crate) journals: bool,
 }
 
 impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
@@ -77,25 +84,15 @@ impl<'a, 'src, L: Rules<'src>> Step<'a, 'src, L> {
         crate::lexer::History::new(self.source.text, self.positions(tag).into())
     }
 
-    /// `#[push]`. If this or the next two give `false`, the action must not run.
+    /// A mode attribute. If this gives `false`, the action must not run.
     #[inline(always)]
-    pub fn push(&mut self, mode: u16) -> bool {
-        let result = self.cursor.push(ModeId(mode));
+    pub fn change(&mut self, change: Change) -> bool {
+        let result = self.cursor.change(change);
+        #[cfg(feature = "alloc")]
+        if self.journals {
+            self.cursor.queue.note(Entry::Change(change, result.is_ok()));
+        }
         self.check(result)
-    }
-
-    /// `#[pop]`.
-    #[inline(always)]
-    pub fn pop(&mut self) -> bool {
-        let result = self.cursor.pop();
-        self.check(result)
-    }
-
-    /// `#[goto]`.
-    #[inline(always)]
-    pub fn goto(&mut self, mode: u16) -> bool {
-        self.cursor.goto(ModeId(mode));
-        true
     }
 
     #[inline(always)]

@@ -5,30 +5,36 @@
 use core::ops::Range;
 
 use super::closer::{Closer, Search};
+use crate::format::RuleId;
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
 use crate::lexer::{Ending, Rules, Step};
 
-/// What a stream knows about tails.
+/// What a stream knows about its next token.
 #[derive(Debug)]
 pub struct Waiting {
     /// How many bytes a token may have.
     pub(crate) limit: usize,
+    /// No action runs for a token that reaches past this position. It is that of a byte that is not UTF-8.
+    pub(crate) flaw: usize,
     /// The tail that it waits for, with the offset at which that starts.
     tail: Option<(usize, Need)>,
+    /// Whose tail that is, and whether its size passes the limit.
+    pub(crate) rule: RuleId,
+    pub(crate) is_too_long: bool,
 }
 
 #[derive(Debug)]
 enum Need {
     Bytes(usize),
     #[cfg(feature = "alloc")]
-    Closer(alloc::vec::Vec<u8>, Search),
+    Closer(alloc::vec::Vec<u8>, bool, Search),
 }
 
 #[cfg(feature = "alloc")]
 impl Waiting {
     pub(crate) fn new(limit: usize) -> Self {
-        Self { limit, tail: None }
+        Self { limit, flaw: usize::MAX, tail: None, rule: RuleId(0), is_too_long: false }
     }
 
     pub(crate) fn has_tail(&self) -> bool {
@@ -37,7 +43,7 @@ impl Waiting {
 
     /// The next match may be another.
     pub(crate) fn forget(&mut self) {
-        self.tail = None;
+        (self.tail, self.is_too_long) = (None, false);
     }
 
     /// Whether all of the tail is in `bytes`, which start at the offset `base`.
@@ -45,11 +51,39 @@ impl Waiting {
     pub(crate) fn is_over(&mut self, bytes: &[u8], base: usize) -> bool {
         match &mut self.tail {
             Some((start, Need::Bytes(size))) => bytes[*start - base..].len() >= *size,
-            Some((start, Need::Closer(closer, search))) => {
-                search.find(Closer(&[closer]), &bytes[*start - base..]).is_some()
+            Some((start, Need::Closer(closer, has_lines, search))) => {
+                search.find(Closer(&[closer], *has_lines), &bytes[*start - base..], true).is_some()
             }
             None => true,
         }
+    }
+
+    /// For a tail that is too long. Gives its end if that is in `bytes`, or else the position before which they
+    /// are no longer needed.
+    #[inline]
+    pub(crate) fn pass(
+        &mut self,
+        bytes: &[u8],
+        base: usize,
+        may_go_on: bool,
+    ) -> Result<usize, usize> {
+        let Some((start, need)) = &mut self.tail else { return Ok(bytes.len()) };
+        let (first, rest) = (*start - base, &bytes[*start - base..]);
+        let passed = match need {
+            Need::Bytes(size) if *size <= rest.len() => return Ok(first + *size),
+            Need::Bytes(size) => {
+                *size -= rest.len();
+                rest.len()
+            }
+            Need::Closer(closer, has_lines, search) => {
+                match search.find(Closer(&[closer], *has_lines), rest, may_go_on) {
+                    Some(found) => return Ok(first + found.end),
+                    None => search.release().min(rest.len()),
+                }
+            }
+        };
+        *start += passed;
+        if may_go_on { Err(first + passed) } else { Ok(bytes.len()) }
     }
 }
 
@@ -72,7 +106,9 @@ impl<'src, L: Rules<'src>> Step<'_, 'src, L> {
         if let Some(waiting) = &mut self.waiting {
             waiting.tail = None;
             if end - self.cursor.token_start > waiting.limit {
-                return self.refuse(Fault::TooLong);
+                (waiting.rule, waiting.is_too_long) = (self.rule, true);
+                waiting.tail = Some((self.source.base + start, Need::Bytes(size)));
+                return self.refuse(Fault::Starved);
             }
         }
         if end > text.raw().len() {
@@ -84,19 +120,23 @@ impl<'src, L: Rules<'src>> Step<'_, 'src, L> {
         self.end_tail(start..end, end)
     }
 
-    /// `until`, with the texts of its pieces.
+    /// `until`, with the texts of its pieces, and whether they have a [`LINE_END`](super::LINE_END).
     #[inline]
-    pub fn until(&mut self, pieces: &[&[u8]]) -> Option<Range<usize>> {
-        let (start, closer) = (self.cursor.position, Closer(pieces));
+    pub fn until(&mut self, pieces: &[&[u8]], has_lines: bool) -> Option<Range<usize>> {
+        let (start, closer) = (self.cursor.position, Closer(pieces, has_lines));
         let mut search = match self.waiting.as_mut().and_then(|waiting| waiting.tail.take()) {
             #[cfg(feature = "alloc")]
-            Some((_, Need::Closer(_, search))) => search,
+            Some((_, Need::Closer(.., search))) => search,
             _ => Search::new(closer),
         };
-        match search.find(closer, &self.source.text.raw()[start..]) {
-            Some(size) => self.end_tail(start..start + size, start + size + closer.length()),
+        match search.find(
+            closer,
+            &self.source.text.raw()[start..],
+            self.source.ending == Ending::Open,
+        ) {
+            Some(found) => self.end_tail(start..start + found.start, start + found.end),
             #[cfg(feature = "alloc")]
-            None => self.run_out(|| Need::Closer(pieces.concat(), search)),
+            None => self.run_out(|| Need::Closer(pieces.concat(), has_lines, search)),
             #[cfg(not(feature = "alloc"))]
             None => self.run_out(|| Need::Bytes(0)),
         }
@@ -111,6 +151,9 @@ impl<'src, L: Rules<'src>> Step<'_, 'src, L> {
     fn end_tail(&mut self, text: Range<usize>, end: usize) -> Option<Range<usize>> {
         self.cursor.position = end;
         self.note_reach(end);
+        if self.waiting.as_ref().is_some_and(|waiting| waiting.flaw < end) {
+            return self.refuse(Fault::Void);
+        }
         Some(text)
     }
 
@@ -120,6 +163,7 @@ impl<'src, L: Rules<'src>> Step<'_, 'src, L> {
         let (source, length) = (self.source, self.source.text.raw().len());
         if let Some(waiting) = self.waiting.as_mut().filter(|_| source.ending != Ending::Final) {
             waiting.tail = Some((source.base + self.cursor.position, need()));
+            waiting.rule = self.rule;
             return self.refuse(Fault::Starved);
         }
         self.end_tail(0..0, length);

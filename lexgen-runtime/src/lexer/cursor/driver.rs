@@ -1,10 +1,14 @@
 //! What differs between those who ask a cursor for items.
 
-use crate::format::Outcome;
+use crate::format::{Outcome, RuleId};
+use crate::input::sealed::Input;
+#[cfg(feature = "alloc")]
+use crate::lexer::Reports;
 use crate::lexer::{CursorOf, Item, Rules, Source, Waiting};
+use crate::token::Next;
 
-/// Copies a queued token.
-pub type Copier<Q> = fn(&Q) -> Q;
+/// Copies a value.
+pub type Copier<T> = fn(&T) -> T;
 
 /// A caller: plain iteration, a peek, a stream or a list of tokens. Each is a
 /// [`Host`](crate::token::Host), and pays nothing for the methods that it leaves as they are.
@@ -14,6 +18,8 @@ pub trait Driver<'src> {
     const IS_WHOLE: bool = true;
     /// Whether it has a [`Reading`].
     const WATCHES: bool = false;
+    /// Whether actions leave [entries](super::Entry) in the journal.
+    const JOURNALS: bool = false;
     /// Set if queued tokens are to be copied, and stay in the queue.
     const COPY: Option<Copier<<Self::Rules as Rules<'src>>::Queued>> = None;
 
@@ -38,9 +44,29 @@ pub trait Driver<'src> {
 
     fn own_tables(&self) -> &<Self::Rules as Rules<'src>>::Tables;
 
-    /// Gives the item that a peek has left, and ends that peek.
+    /// Gives the first of the items that have been made ahead, if they still stand.
     #[inline(always)]
-    fn take_peeked(&mut self) -> Option<Item<'src, Self::Rules>> {
+    fn take_ahead(&mut self) -> Next<Item<'src, Self::Rules>> {
+        Next::GoOn
+    }
+
+    /// An action has made `reports` besides its `item`. Gives the first of them all, and keeps the others.
+    #[cfg(feature = "alloc")]
+    fn hold(
+        &mut self,
+        reports: Reports<<Self::Rules as Rules<'src>>::Reported>,
+        item: Option<Item<'src, Self::Rules>>,
+    ) -> Option<Item<'src, Self::Rules>>;
+
+    /// Whether a stream must not run the action of a match that ends at `end`.
+    #[inline(always)]
+    fn is_void(&self, _rule: RuleId, _end: usize) -> bool {
+        false
+    }
+
+    /// What takes the place of the action's item, if its token holds invalid bytes or is too long.
+    #[inline(always)]
+    fn replace_flawed(&mut self, _rule: RuleId) -> Option<Next<Item<'src, Self::Rules>>> {
         None
     }
 
@@ -66,7 +92,8 @@ pub trait Driver<'src> {
         error: &mut Option<Item<'src, Self::Rules>>,
     ) -> Option<(Outcome, usize)> {
         let (source, (cursor, reading, _)) = (self.source(), self.parts());
-        let found = cursor.scan_carefully::<Self::Rules>(source, !Self::IS_WHOLE, tags, reading);
+        let found =
+            cursor.scan_carefully::<Self::Rules>(source, source.text.raw(), false, tags, reading);
         found.map_err(|it| *error = it.map(Err)).ok()
     }
 }

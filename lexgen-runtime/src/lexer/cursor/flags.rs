@@ -2,12 +2,12 @@
 //!
 //! | Flag | Is set | Until | Never with |
 //! |---|---|---|---|
-//! | `KEEPING` | by `more` | the next token, skip or end of the input | `ENDED`, `QUEUED`, `LOST_TEXT` |
+//! | `KEEPING` | by `more` | the next token, skip or end of the input | `ENDED`, `QUEUED` |
 //! | `QUEUED` | by `lex.queue` | the last queued token has been given | `KEEPING` |
-//! | `ENDED` | once the end of the input has been dealt with | `lex.reread` or a seek | `KEEPING`, `LOST_TEXT` |
-//! | `LOST_TEXT` | by resuming from a snapshot that was `KEEPING` | that has been reported | `KEEPING`, `ENDED` |
-//! | `CAREFUL` | while the careful scanner has paused, or keeps records | it is done | |
-//! | `PEEKED` | by `peek` | that item has been given, or the peek undone | |
+//! | `ENDED` | once the end of the input has been dealt with | `lex.reread` or a seek | `KEEPING` |
+//! | `MARK` | by passing a byte order mark that the first span must have | an item has started there | |
+//! | `CAREFUL` | while the careful scanner has paused or keeps records, before a byte order mark, and near invalid bytes | it is done | |
+//! | `AHEAD` | by `peek` and `lex.report` | those items have been given, or the peek undone | |
 //! | `LINE`, `LATER_LINE` | by `resume_line`, the second unless the line is the first | never | |
 
 use core::ops::BitOr;
@@ -24,20 +24,19 @@ impl Flags {
     pub(crate) const QUEUED: Self = Self(2);
     /// The `eof` rule has had its turn.
     pub(crate) const ENDED: Self = Self(4);
-    /// An `Unfinished` error is due, for text that was kept in another input.
-    pub(crate) const LOST_TEXT: Self = Self(8);
+    /// The item that starts right after the byte order mark gets a span from 0.
+    pub(crate) const MARK: Self = Self(8);
     /// The next token goes straight to the careful scanner.
     pub(crate) const CAREFUL: Self = Self(16);
     /// The cursor is after an item that is still to be given.
-    pub(crate) const PEEKED: Self = Self(32);
+    pub(crate) const AHEAD: Self = Self(32);
     /// The input is one line of a longer text.
     pub(crate) const LINE: Self = Self(64);
     /// Other lines come before it.
     pub(crate) const LATER_LINE: Self = Self(128);
 
     /// Those that keep the quick scanner from starting.
-    pub(crate) const UNUSUAL: Self =
-        Self(Self::QUEUED.0 | Self::LOST_TEXT.0 | Self::CAREFUL.0 | Self::PEEKED.0);
+    pub(crate) const UNUSUAL: Self = Self(Self::QUEUED.0 | Self::CAREFUL.0 | Self::AHEAD.0);
 
     /// Whether any of `flags` is set.
     #[inline(always)]
@@ -53,9 +52,7 @@ impl Flags {
     /// Whether the table above allows these together.
     #[cfg(feature = "self-check")]
     pub(crate) fn is_legal(self) -> bool {
-        let never = |one, others| !(self.has(one) && self.has(others));
-        never(Self::KEEPING, Self::ENDED | Self::QUEUED | Self::LOST_TEXT)
-            && never(Self::ENDED, Self::LOST_TEXT)
+        !(self.has(Self::KEEPING) && self.has(Self::ENDED | Self::QUEUED))
     }
 }
 

@@ -2,49 +2,60 @@
 
 mod driver;
 mod flags;
+#[cfg(feature = "alloc")]
+mod journal;
 mod mode_slots;
 mod rare_token;
 mod usual_token;
 
-pub use driver::Reading;
-pub(crate) use driver::{Copier, Driver, driver_parts};
+pub use driver::{Copier, Reading};
+pub(crate) use driver::{Driver, driver_parts};
 pub(crate) use flags::Flags;
+#[cfg(feature = "alloc")]
+pub(crate) use journal::Entry;
 pub(crate) use mode_slots::Stalls;
 pub use mode_slots::{DEPTH_LIMIT, PackedModes, Slots, slot_bytes};
 
 use core::ops::Range;
 
-use crate::format::ModeId;
-use crate::lexer::{Heap, Queue, Rules};
-use crate::{Error, ErrorKind};
+use crate::format::{BYTE_ORDER_MARK, ModeId, RuleId};
+use crate::lexer::{Change, Heap, Padded, Queue, Rules};
+use crate::{Error, ErrorKind, Input};
 
 /// What comes after the text at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// Nothing.
     Final,
-    /// Bytes that no token can hold.
-    Barrier,
     /// More, later.
     Open,
 }
 
 /// The text at hand. A cursor's positions count from its start.
-#[derive(Debug)]
-pub struct Source<'src, I: ?Sized> {
+pub struct Source<'src, I: Input + ?Sized> {
     pub(crate) text: &'src I,
     /// The offset of its start in the whole input.
     pub(crate) base: usize,
     pub(crate) ending: Ending,
+    /// Set in a stream.
+    pub(crate) padded: Option<&'src Padded<I>>,
 }
 
-impl<I: ?Sized> Clone for Source<'_, I> {
+impl<'src, I: Input + ?Sized> Source<'src, I> {
+    /// For a text that does not go on.
+    #[inline(always)]
+    pub(crate) fn whole(text: &'src I, base: usize) -> Self {
+        Self { text, base, ending: Ending::Final, padded: None }
+    }
+}
+
+impl<I: Input + ?Sized> Clone for Source<'_, I> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<I: ?Sized> Copy for Source<'_, I> {}
+impl<I: Input + ?Sized> Copy for Source<'_, I> {}
 
 /// A request that could not be met.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +71,8 @@ pub(crate) enum Fault {
     Unfinished,
     /// The text at hand has. This gives no item.
     Starved,
+    /// The token holds invalid bytes or is too long, so a stream does not run its action.
+    Void,
 }
 
 /// The cursor of the lexer `L`.
@@ -118,7 +131,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     }
 
     #[cfg(feature = "self-check")]
-    pub(crate) fn check_invariants(&self, text: &(impl crate::Input + ?Sized)) {
+    pub(crate) fn check_invariants(&self, text: &(impl Input + ?Sized)) {
         let Marks { below, flags, .. } = self.marks;
         assert!(self.token_start <= self.position);
         assert!(text.can_cut_at(self.token_start) && text.can_cut_at(self.position));
@@ -144,10 +157,34 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     #[inline]
     pub(crate) fn jump(&mut self, position: usize) {
         (self.position, self.token_start) = (position, position);
-        self.marks
-            .flags
-            .set(Flags::KEEPING | Flags::QUEUED | Flags::ENDED | Flags::LOST_TEXT, false);
+        self.marks.flags.set(Flags::KEEPING | Flags::QUEUED | Flags::ENDED | Flags::MARK, false);
         self.marks.slots.set_stalls(Stalls::default());
+    }
+
+    /// Sends the first token to the careful scanner if `bytes` start with a mark, so that no other has to look.
+    #[inline(always)]
+    pub(crate) fn look_for_mark<'src, L: Rules<'src, State = S>>(&mut self, bytes: &[u8]) {
+        if L::ignores_bom(&self.state) && self.position == 0 && matches!(bytes, [0xEF, ..]) {
+            crate::seldom();
+            self.marks.flags.set(Flags::CAREFUL, true);
+        }
+    }
+
+    /// Where the span starts, for an item whose text starts at the offset `start`.
+    #[inline(always)]
+    pub(crate) fn span_start<'src, L: Rules<'src, State = S>>(&mut self, start: usize) -> usize {
+        if L::spans_bom(&self.state) && start == BYTE_ORDER_MARK.len() {
+            crate::seldom();
+            if self.marks.flags.has(Flags::MARK) {
+                self.marks.flags.set(Flags::MARK, false);
+                // Kept text goes on past an error item.
+                if !self.marks.flags.has(Flags::KEEPING) {
+                    self.token_start = 0;
+                }
+                return 0;
+            }
+        }
+        start
     }
 
     /// Moves over skipped text, if there is any. It takes the kept text with it.
@@ -248,6 +285,25 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     }
 
     #[inline(always)]
+    pub(crate) fn change(&mut self, change: Change) -> Result<(), Fault> {
+        match change {
+            Change::Push(mode) => return self.push(mode),
+            Change::Pop => return self.pop(),
+            Change::Goto(mode) => self.goto(mode),
+        }
+        Ok(())
+    }
+
+    /// Makes the changes of mode of a rule whose action does not run.
+    #[inline(never)]
+    pub(crate) fn change_as<'src, L: Rules<'src, State = S>>(&mut self, rule: RuleId) {
+        let mut index = 0;
+        while L::change(&self.state, rule, index).is_some_and(|it| self.change(it).is_ok()) {
+            index += 1;
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn error<E>(&self, fault: Fault, span: Range<usize>) -> Error<E> {
         let kind = match fault {
             Fault::NoModeToPop => ErrorKind::NoModeToPop,
@@ -255,7 +311,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             Fault::BadPosition => ErrorKind::BadPosition,
             Fault::ReadAhead => ErrorKind::ReadAhead,
             Fault::Circle => ErrorKind::Circle,
-            Fault::Unfinished | Fault::Starved => ErrorKind::Unfinished,
+            Fault::Unfinished | Fault::Starved | Fault::Void => ErrorKind::Unfinished,
             Fault::TooLong => ErrorKind::TooLong { limit: 0 },
         };
         Error::new(kind, span)
@@ -275,37 +331,17 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         self.token_start
     }
 
-    /// Moves over bytes that are not UTF-8, up to `end`. Gives where their error starts.
-    pub(crate) fn pass_invalid(&mut self, end: usize) -> usize {
-        self.marks.slots.set_stalls(Stalls::default());
-        if !self.marks.flags.has(Flags::KEEPING) {
-            self.token_start = self.position;
-        }
-        core::mem::replace(&mut self.position, end)
-    }
-
     /// Goes on from `position`, since the bytes before it have been taken out. Queued tokens stay.
     pub(crate) fn pass_raw(&mut self, position: usize) {
         let has_queued = self.marks.flags.has(Flags::QUEUED);
         self.jump(position);
         self.marks.flags.set(Flags::QUEUED, has_queued);
-        self.heap.shift(usize::MAX);
-    }
-
-    /// The scanner has paused. Moves over the text that it has read, if that is sure to be skipped.
-    pub(crate) fn pass_skipped<L: Rules<'static, State = S>>(&mut self) {
-        // A stretch of `_`, and then the match after it.
-        for _ in 0..2 {
-            let (automaton, mode) = (L::automaton(&self.state), self.mode());
-            let Some(end) = self.heap.pass_skipped(automaton, mode, self.position) else { return };
-            self.skip_to::<L>(end);
-        }
     }
 
     /// The first `length` bytes of the text at hand have been dropped.
     pub(crate) fn shift(&mut self, length: usize) {
         (self.position, self.token_start) =
             (self.position - length, self.token_start.saturating_sub(length));
-        self.heap.shift(length);
+        self.heap.with_scanner(|scanner| scanner.shift(length));
     }
 }

@@ -3,6 +3,7 @@
 
 use crate::format::{BYTE_ORDER_MARK, Outcome};
 use crate::input::sealed::Input;
+use crate::input::{is_invalid_at, last_character_start};
 use crate::lexer::Copier;
 use crate::lexer::Fault;
 use crate::lexer::Stalls;
@@ -13,7 +14,7 @@ use crate::{Error, ErrorKind, Mismatch};
 impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// The next queued token, which stands at the position.
     #[inline(always)]
-    pub(crate) fn unqueue<'src, L: Rules<'src, Queued = Q>>(
+    pub(crate) fn unqueue<'src, L: Rules<'src, State = S, Queued = Q>>(
         &mut self,
         base: usize,
         copy: Option<Copier<Q>>,
@@ -21,17 +22,19 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         let (token, has_more) = self.queue.pop(copy)?;
         self.token_start = self.position;
         self.marks.flags.set(Flags::QUEUED, has_more);
-        Some(Ok((base + self.position, L::unqueue(token)?, base + self.position)))
+        let end = base + self.position;
+        Some(Ok((self.span_start::<L>(end), L::unqueue(token)?, end)))
     }
 
     /// Gives `false` if a stream has to wait to see whether its input starts with a mark.
     #[inline(always)]
-    pub(crate) fn pass_byte_order_mark<'src, L: Rules<'src, State = S>>(
+    fn pass_byte_order_mark<'src, L: Rules<'src, State = S>>(
         &mut self,
         source: Source<'_, L::Input>,
     ) -> bool {
         if !L::ignores_bom(&self.state)
             || self.position != 0
+            || source.base != 0
             || self.marks.flags.has(Flags::LATER_LINE)
         {
             return true;
@@ -39,6 +42,7 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         crate::seldom();
         if source.text.raw().starts_with(BYTE_ORDER_MARK) {
             (self.token_start, self.position) = (BYTE_ORDER_MARK.len(), BYTE_ORDER_MARK.len());
+            self.marks.flags.set(Flags::MARK, L::spans_bom(&self.state));
             return true;
         }
         source.ending != Ending::Open || !BYTE_ORDER_MARK.starts_with(source.text.raw())
@@ -47,27 +51,26 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
     /// Whether the end of the input only ends the items.
     #[inline(always)]
     pub(crate) fn may_just_end<'src, L: Rules<'src, State = S>>(&self) -> bool {
-        !(L::KEEPS && self.marks.flags.has(Flags::KEEPING | Flags::LOST_TEXT))
+        !(L::KEEPS && self.marks.flags.has(Flags::KEEPING))
             && matches!(L::automaton(&self.state).eof_rules, [])
     }
 
-    /// The match at the position, and its end. If there is none, there may be an error.
+    /// The match at the position, and its end. If there is none, there may be an error. `bytes` are those of the text,
+    /// with a stand-in for any that is invalid.
     #[inline(always)]
     pub(crate) fn scan_carefully<'src, L: Rules<'src, State = S>>(
         &mut self,
         source: Source<'_, L::Input>,
+        bytes: &[u8],
         may_pause: bool,
         registers: &mut [usize],
         reading: Option<&mut Reading>,
     ) -> Result<(Outcome, usize), Option<Error<L::Error>>> {
-        let Source { text, base, ending } = source;
-        if L::KEEPS && self.marks.flags.has(Flags::LOST_TEXT) {
-            self.marks.flags.set(Flags::LOST_TEXT, false);
-            return Err(Some(Error::new(ErrorKind::Unfinished, self.position..self.position)));
-        } else if !self.pass_byte_order_mark::<L>(source) {
+        let Source { base, ending, .. } = source;
+        if !self.pass_byte_order_mark::<L>(source) {
             return Err(None);
         }
-        let (automaton, bytes, start) = (L::automaton(&self.state), text.raw(), self.position);
+        let (automaton, start) = (L::automaton(&self.state), self.position);
         if start >= bytes.len() {
             return if ending == Ending::Final { self.finish::<L>(base) } else { Err(None) };
         }
@@ -94,16 +97,21 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         }
         match scanned {
             Scanned::Token { outcome, end, .. } => Ok((outcome, end)),
-            // The stream reports a token that invalid bytes have cut short together with them.
-            Scanned::NoMatch(stop) if ending != Ending::Barrier || stop.position < bytes.len() => {
+            Scanned::NoMatch(stop) => {
                 let end = automaton.error_end(bytes, start, stop.position, stop.expected);
                 let (offset, width) = (base + start, end - start);
                 let (utf8, length) = (automaton.alphabet.utf8, stop.position - start);
-                let mismatch = Mismatch::new(&bytes[start..], utf8, offset, length, stop.expected);
+                let mut mismatch =
+                    Mismatch::new(&bytes[start..], utf8, offset, length, stop.expected);
+                if automaton.alphabet.expects_utf8 {
+                    if let Some(at) = find_invalid(window, start, stop.position).ok_or(None)? {
+                        mismatch = mismatch.at_invalid(base + at, bytes[at], true);
+                    }
+                }
                 self.pass_error::<L>(width);
                 Err(Some(Error::new(ErrorKind::NoMatch(mismatch), offset..offset + width)))
             }
-            Scanned::NoMatch(_) | Scanned::Starved => Err(None),
+            Scanned::Starved => Err(None),
         }
     }
 
@@ -157,4 +165,16 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         }
         fault.or(Some(Fault::Circle))
     }
+}
+
+/// Where a scan from `start` to `stop` has come to bytes that are not UTF-8, if it has. Nothing if it is too soon to tell.
+#[inline(never)]
+fn find_invalid(window: Window<'_>, start: usize, stop: usize) -> Option<Option<usize>> {
+    let last = start + last_character_start(&window.bytes[start..stop]);
+    for index in [last, stop].into_iter().filter(|&index| index < window.bytes.len()) {
+        if is_invalid_at(window.bytes, index).or(window.complete.then_some(true))? {
+            return Some(Some(index));
+        }
+    }
+    Some(None)
 }

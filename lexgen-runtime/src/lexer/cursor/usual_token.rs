@@ -4,6 +4,8 @@ use crate::format::{Cell, ModeId};
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
 use crate::lexer::{Driver, Flags, Given, Item, Rules, Slots, Source, Step};
+#[cfg(feature = "alloc")]
+use crate::lexer::{Entry, Reports};
 use crate::token::{Host, Match, Next};
 use crate::vector::as_one_store;
 use crate::{Error, ErrorKind, Mismatch, seldom};
@@ -46,13 +48,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         #[cfg(feature = "self-check")]
         self.cursor().check_invariants(self.source().text);
         let cursor = self.cursor();
-        if cursor.marks.flags.has(Flags::UNUSUAL) || !L::is_quick(&cursor.state) {
-            return false;
-        } else if !L::ignores_bom(&cursor.state) {
-            return true;
-        }
-        let (source, cursor) = (self.source(), self.cursor_mut());
-        cursor.pass_byte_order_mark::<L>(source)
+        !cursor.marks.flags.has(Flags::UNUSUAL) && L::is_quick(&cursor.state)
     }
 
     #[inline(always)]
@@ -70,6 +66,9 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         let start = self.cursor_mut().pass_token::<L>(found.start, found.end);
         let token = L::plain(found.outcome.rule(), text).1;
         let (mut start, mut end) = (self.offset_of(start), self.offset_of(found.end));
+        if L::spans_bom(&self.cursor().state) {
+            start = self.cursor_mut().span_start::<L>(start);
+        }
         // Only here: after actions too, it would cost a loop over a template a third.
         if !cfg!(debug_assertions) {
             [start, end] = as_one_store([start, end]);
@@ -84,17 +83,23 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
             self.cursor_mut().skip_to::<L>(start);
             return Next::Give(None);
         }
-        let source = self.source();
+        let (source, rule) = (self.source(), outcome.rule());
+        let is_void = !D::IS_WHOLE && self.is_void(rule, end);
         let (cursor, reading, waiting) = self.parts();
+        #[cfg(feature = "alloc")]
+        if D::JOURNALS {
+            cursor.queue.note(Entry::Start { rule, start, end });
+        }
         let mut before = None;
         if L::MOST_STALLS > 0 || L::HAS_TAILS {
             cursor.skip_to::<L>(start);
             before = Some((cursor.token_start, cursor.marks, cursor.depth()));
         }
         cursor.pass_token::<L>(start, end);
-        let rule = outcome.rule();
-        let mut fault = None;
-        let given = L::act(Step {
+        let mut fault = if is_void { Some(Fault::Void) } else { None };
+        #[cfg(feature = "alloc")]
+        let mut reports = None;
+        let step = Step {
             cursor,
             source,
             rule,
@@ -103,7 +108,17 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
             reading,
             waiting,
             fault: &mut fault,
-        });
+            #[cfg(feature = "alloc")]
+            reports: &mut reports,
+            #[cfg(feature = "alloc")]
+            journals: D::JOURNALS,
+        };
+        let given = if is_void { Ok(None) } else { L::act(step) };
+        if !D::IS_WHOLE && matches!(fault, Some(Fault::Void)) {
+            seldom();
+            cursor.change_as::<L>(rule);
+            fault = None;
+        }
         if let Some((token_start, marks, depth)) = before {
             if L::HAS_TAILS && !D::IS_WHOLE && matches!(fault, Some(Fault::Starved)) {
                 (cursor.position, cursor.token_start, cursor.marks) = (start, token_start, marks);
@@ -116,6 +131,16 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
                 seldom();
                 fault = cursor.stall::<L>(source, end, (marks.slots.stalls(), depth), fault);
             }
+        }
+        if !D::IS_WHOLE {
+            if let Some(next) = self.replace_flawed(rule) {
+                return next;
+            }
+        }
+        #[cfg(feature = "alloc")]
+        if D::JOURNALS || L::REPORTS {
+            let next = item_of(self, given, fault);
+            return with_reports(self, next, reports);
         }
         item_of(self, given, fault)
     }
@@ -134,7 +159,8 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         let width = if automaton.has_long_errors && stop > start { stop - start } else { 1 };
         self.cursor_mut().skip_to::<L>(start);
         self.cursor_mut().pass_error::<L>(width);
-        Err(Error::new(ErrorKind::NoMatch(mismatch), base + start..base + start + width))
+        let span = self.cursor_mut().span_start::<L>(base + start)..base + start + width;
+        Err(Error::new(ErrorKind::NoMatch(mismatch), span))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -144,11 +170,17 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         tags: &mut [usize],
         found: &mut Match,
     ) -> Next<Self::Item> {
+        if start.is_none() && self.cursor().marks.flags.has(Flags::AHEAD) {
+            if let Next::Give(item) = self.take_ahead() {
+                return Next::Give(item);
+            }
+        }
         let (source, cursor) = (self.source(), self.cursor_mut());
         if let Some(start) = start {
-            cursor.skip_to::<L>(start);
-        } else if cursor.marks.flags.has(Flags::PEEKED) {
-            return Next::Give(self.take_peeked());
+            // In a stream, the blanks may be the start of a token with invalid bytes.
+            if D::IS_WHOLE {
+                cursor.skip_to::<L>(start);
+            }
         } else if L::QUEUES && cursor.marks.flags.has(Flags::QUEUED) {
             return Next::Give(cursor.unqueue::<L>(source.base, D::COPY));
         }
@@ -162,6 +194,10 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
                 *found = Match { outcome, start: self.cursor().position, end };
                 Next::GoOn
             }
+            (_, Some(Err(error))) if L::spans_bom(&self.cursor().state) => {
+                let start = self.cursor_mut().span_start::<L>(error.span().start);
+                Next::Give(Some(Err(error.starting_at(start))))
+            }
             (_, error) => Next::Give(error),
         }
     }
@@ -170,13 +206,15 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
 /// The item for what an action has `given`, and for any request of it that could not be met.
 #[inline(always)]
 fn item_of<'src, D: Driver<'src>>(
-    driver: &D,
+    driver: &mut D,
     given: Given<'src, D::Rules>,
     fault: Option<Fault>,
 ) -> Next<Item<'src, D::Rules>> {
-    let cursor = driver.cursor();
-    let start = driver.offset_of(cursor.token_start);
-    let end = driver.offset_of(cursor.position);
+    let mut start = driver.offset_of(driver.cursor().token_start);
+    let (end, cursor) = (driver.offset_of(driver.cursor().position), driver.cursor_mut());
+    if D::Rules::spans_bom(&cursor.state) && !matches!((&given, fault), (Ok(None), None)) {
+        start = cursor.span_start::<D::Rules>(start);
+    }
     if let Some(fault) = fault {
         seldom();
         return Next::Give(Some(Err(cursor.error(fault, start..end))));
@@ -186,7 +224,29 @@ fn item_of<'src, D: Driver<'src>>(
         Ok(None) => Next::GoOn,
         Err(error) => {
             seldom();
-            Next::Give(Some(Err(Error::new(ErrorKind::Action(error), start..end))))
+            let error = Error::new(ErrorKind::Action(error), start..end);
+            Next::Give(Some(Err(error.with_source(D::Rules::cause))))
         }
     }
+}
+
+/// Puts an action's `reports` before its own item, and ends its entries in the journal.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+fn with_reports<'src, D: Driver<'src>>(
+    driver: &mut D,
+    next: Next<Item<'src, D::Rules>>,
+    reports: Option<Reports<<D::Rules as Rules<'src>>::Reported>>,
+) -> Next<Item<'src, D::Rules>> {
+    if D::JOURNALS {
+        let cursor = driver.cursor_mut();
+        let (position, token_start, flags) =
+            (cursor.position, cursor.token_start, cursor.marks.flags);
+        let is_last =
+            matches!(next, Next::Give(_)) || reports.is_some() || flags.has(Flags::QUEUED);
+        cursor.queue.note(Entry::End { position, token_start, flags, is_last });
+    }
+    let Some(reports) = reports.filter(|_| D::Rules::REPORTS) else { return next };
+    seldom();
+    Next::Give(driver.hold(reports, if let Next::Give(item) = next { item } else { None }))
 }

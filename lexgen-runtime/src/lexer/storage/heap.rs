@@ -14,7 +14,7 @@ use crate::format::{ModeId, Register};
 use crate::lexer::{DEPTH_LIMIT, Spilled};
 use crate::scan::{Memory, Scanned, Task};
 #[cfg(feature = "alloc")]
-use crate::{format::Automaton, lexer::LineScan, scan::Scanner};
+use crate::{lexer::LineScan, scan::Scanner};
 
 /// The careful scanner, deep modes and the like.
 #[derive(Default)]
@@ -109,6 +109,15 @@ impl Heap {
         }
     }
 
+    /// Takes over the modes of another lexer, with those from before its peek.
+    #[inline]
+    pub(crate) fn set_both_spilled(&mut self, [now, before_peek]: [Spilled; 2]) {
+        self.set_spilled(now);
+        if before_peek.count() > 0 || self.spilled(true).count() > 0 {
+            self.change().spilled_before_peek = before_peek;
+        }
+    }
+
     #[inline]
     pub(crate) fn spill(&mut self, mode: ModeId) {
         if cfg!(feature = "alloc") {
@@ -187,21 +196,10 @@ impl Heap {
         scanner.is_busy()
     }
 
-    /// See [`Scanner::pass_skipped`].
-    pub(crate) fn pass_skipped(
-        &mut self,
-        automaton: &Automaton<'_>,
-        mode: ModeId,
-        start: usize,
-    ) -> Option<usize> {
-        self.change().scanner.as_mut()?.borrow().pass_skipped(automaton, mode, start)
-    }
-
-    /// A stream has dropped the first `length` bytes of its buffer.
-    pub(crate) fn shift(&mut self, length: usize) {
-        if self.0.is_some() {
-            self.change().scanner.iter_mut().for_each(|scanner| scanner.borrow().shift(length));
-        }
+    /// For a stream. Gives nothing if there has been no careful scan.
+    pub(crate) fn with_scanner<T>(&mut self, task: impl FnOnce(&mut Scanner) -> T) -> Option<T> {
+        self.0.as_ref()?;
+        Some(task(&mut self.change().scanner.as_mut()?.borrow()))
     }
 }
 

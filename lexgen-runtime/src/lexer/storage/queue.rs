@@ -1,4 +1,4 @@
-//! The tokens that the last action queued.
+//! The tokens that the last action queued. The journal of a peek shares their box, to keep a lexer small.
 //!
 //! No action runs until they have all been given, so they never change. The first checkpoint or clone
 //! thus makes one copy, which all later ones share. The lexer that queued them takes no lock.
@@ -8,6 +8,8 @@ use alloc::vec::Vec;
 
 use super::pointers::Box;
 use crate::lexer::Copier;
+#[cfg(feature = "alloc")]
+use crate::lexer::Entry;
 
 /// One word, until an action queues a token.
 pub struct Queue<Q>(Option<Box<Place<Q>>>);
@@ -27,6 +29,8 @@ struct Place<Q> {
     copy: std::sync::OnceLock<(super::shared::Shared<Tokens<Q>>, Copier<Q>)>,
     /// The index of the next token to give.
     next: usize,
+    #[cfg(feature = "alloc")]
+    journal: Vec<Entry>,
 }
 
 impl<Q> Place<Q> {
@@ -36,6 +40,8 @@ impl<Q> Place<Q> {
             #[cfg(feature = "std")]
             copy: std::sync::OnceLock::new(),
             next,
+            #[cfg(feature = "alloc")]
+            journal: Vec::new(),
         }
     }
 }
@@ -47,12 +53,34 @@ impl<Q> Queue<Q> {
     #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn push(&mut self, is_first: bool, token: Q) {
-        let place = self.0.get_or_insert_with(|| Box::new(Place::new(Vec::new(), 0)));
+        let place = self.place();
         if is_first {
             place.own.clear();
-            **place = Place::new(core::mem::take(&mut place.own), 0);
+            place.next = 0;
+            #[cfg(feature = "std")]
+            place.copy.take();
         }
         place.own.push(Some(token));
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn place(&mut self) -> &mut Place<Q> {
+        self.0.get_or_insert_with(|| Box::new(Place::new(Vec::new(), 0)))
+    }
+
+    /// Adds to the journal.
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    pub(crate) fn note(&mut self, entry: Entry) {
+        self.place().journal.push(entry);
+    }
+
+    /// What the actions of the last peek did, unless there has never been any.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn journal(&mut self) -> Option<&mut Vec<Entry>> {
+        self.0.as_mut().map(|place| &mut place.journal)
     }
 
     /// The next token, and whether more follow. With `copy` the token stays, so
@@ -94,7 +122,11 @@ impl<Q> Queue<Q> {
     {
         Self(self.0.as_ref().map(|place| {
             let own = if cfg!(feature = "std") { Tokens::default() } else { place.own.clone() };
-            let other = Place::new(own, place.next);
+            let other = Place {
+                #[cfg(feature = "alloc")]
+                journal: place.journal.clone(),
+                ..Place::new(own, place.next)
+            };
             #[cfg(feature = "std")]
             {
                 let first_copy =

@@ -2,10 +2,13 @@
 
 use alloc::collections::VecDeque;
 use core::iter::FusedIterator;
+use core::ops::{DerefMut, Range};
+
+use crate::{Error, Lexer, Rules};
 
 /// A lexer that keeps the items it has looked ahead at. `lexer.buffered()` makes one.
 ///
-/// Each action runs once, and nothing is cloned. In return, looking ahead really advances the lexer
+/// Looking ahead really advances the lexer
 /// inside: a change of its mode or state only applies to items that have not been looked at.
 ///
 /// ```
@@ -16,22 +19,68 @@ use core::iter::FusedIterator;
 /// assert_eq!(items.peek_nth(1), Some(&Ok((1, "star", 2))));
 /// assert_eq!(items.get_ref().offset(), 2);
 ///
+/// assert_eq!(items.next(), Some(Ok((0, "star", 1))));
+/// assert_eq!((items.span(), items.text(), items.state()), (0..1, "*", &()));
+/// *items.state_mut() = ();
+///
 /// items.get_mut().goto(MarksMode::Quoted);
 /// let tokens: Vec<_> = items.flatten().map(|(_, token, _)| token).collect();
-/// assert_eq!(tokens, ["star", "star", "text"]);
+/// assert_eq!(tokens, ["star", "text"]);
 /// ```
 #[derive(Clone, Debug)]
 pub struct Buffered<L: Iterator> {
     lexer: L,
     ahead: VecDeque<L::Item>,
+    /// That of the last item given.
+    span: Range<usize>,
+}
+
+/// An item of a lexer.
+pub trait Spanned {
+    fn span(&self) -> Range<usize>;
+}
+
+impl<T, E> Spanned for Result<(usize, T, usize), Error<E>> {
+    #[inline(always)]
+    fn span(&self) -> Range<usize> {
+        self.as_ref().map_or_else(Error::span, |&(start, _, end)| start..end)
+    }
+}
+
+impl<'src, L: Rules<'src> + FusedIterator + DerefMut<Target = Lexer<'src, L>>> Buffered<L> {
+    #[doc(hidden)]
+    pub fn start(lexer: L) -> Self {
+        Self { span: lexer.span(), lexer, ahead: VecDeque::new() }
+    }
+
+    /// The byte offsets of the last item that `next` gave. The span is empty once there are no more.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The text of that item.
+    pub fn text(&self) -> &'src L::Input {
+        self.lexer.text_in(self.span())
+    }
+
+    /// The lexer's `type State`, after the last item that has been looked at.
+    pub fn state<'a>(&'a self) -> &'a L::State
+    where
+        'src: 'a,
+    {
+        self.lexer.state()
+    }
+
+    /// The same, to change it.
+    pub fn state_mut<'a>(&'a mut self) -> &'a mut L::State
+    where
+        'src: 'a,
+    {
+        self.lexer.state_mut()
+    }
 }
 
 impl<L: FusedIterator> Buffered<L> {
-    #[doc(hidden)]
-    pub fn start(lexer: L) -> Self {
-        Self { lexer, ahead: VecDeque::new() }
-    }
-
     /// The next item, without consuming it.
     #[inline]
     pub fn peek(&mut self) -> Option<&L::Item> {
@@ -66,7 +115,7 @@ impl<L: FusedIterator> Buffered<L> {
     }
 }
 
-impl<L: FusedIterator> Iterator for Buffered<L> {
+impl<L: FusedIterator<Item: Spanned>> Iterator for Buffered<L> {
     type Item = L::Item;
 
     #[inline]
@@ -77,8 +126,10 @@ impl<L: FusedIterator> Iterator for Buffered<L> {
             lexer.next()
         }
         let next_item: fn(_) -> _ = next_item::<L>;
-        self.ahead.pop_front().or_else(|| next_item(&mut self.lexer))
+        let item = self.ahead.pop_front().or_else(|| next_item(&mut self.lexer));
+        self.span = item.as_ref().map_or(self.span.end..self.span.end, Spanned::span);
+        item
     }
 }
 
-impl<L: FusedIterator> FusedIterator for Buffered<L> {}
+impl<L: FusedIterator<Item: Spanned>> FusedIterator for Buffered<L> {}

@@ -1,35 +1,47 @@
 //! A lexer over an input that is all in memory.
 
+mod ahead;
 #[cfg(feature = "alloc")]
 mod buffered;
+mod checkpoint;
 mod line;
 mod peek;
+#[cfg(feature = "alloc")]
+mod replay;
 mod snapshot;
 
+use ahead::{Ahead, AheadOf};
 #[cfg(feature = "alloc")]
 pub use buffered::Buffered;
 #[cfg(feature = "alloc")]
+pub(crate) use buffered::Spanned;
+pub use checkpoint::Checkpoint;
+#[cfg(feature = "alloc")]
 pub(crate) use line::LineScan;
 pub(crate) use line::LineTask;
-pub use peek::Checkpoint;
-use peek::Place;
+use peek::{Place, Undo};
 #[cfg(feature = "alloc")]
 pub(crate) use snapshot::Setting;
-pub use snapshot::{Detached, Resumes, Snapshot};
+pub use snapshot::{Detached, Resumes, Saved, Snapshot};
 
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
+use crate::format::BYTE_ORDER_MARK;
 use crate::input::sealed::Input;
-use crate::lexer::{Cursor, Driver, Ending, Flags, Item, Mode, Rules, Slots, Source, driver_parts};
+use crate::lexer::{Cursor, Driver, Flags, Item, Mode, Rules, Slots, Source, driver_parts};
 use crate::lexer::{Fault, Marks};
-use crate::{Error, seldom, token};
+#[cfg(feature = "alloc")]
+use crate::lexer::{Reports, in_order};
+use crate::token::Next;
+use crate::{Error, token};
 
 /// The methods of every generated lexer type `L`, which dereferences to this.
 ///
 /// [`peek`](Self::peek) is invisible to all the others: they report and change the lexer as it was
-/// before the peek, and the peeked token is lexed again if it could come out differently.
+/// before the peek, and the peeked token is lexed again if it comes out differently. Only a state that is not `Copy`
+/// shows what the peeked action did: see [Peeking](guide/parsers/index.html#peeking).
 ///
 /// ```
 /// lexgen_tdfa::lexer! {
@@ -65,35 +77,45 @@ use crate::{Error, seldom, token};
 pub struct Lexer<'src, L: Rules<'src>> {
     input: &'src L::Input,
     pub(crate) cursor: Cursor<L::State, L::Queued, L::Slots>,
-    /// What `next` is to give, after a peek.
-    peeked: Option<Item<'src, L>>,
-    /// The cursor as it was before that peek, with the state only if an action could change it.
-    /// As a `Place` these would be padded, and the lexer would pass 128 bytes.
+    ahead: AheadOf<'src, L>,
+    /// The cursor as it was before those items. As a `Place` these would be padded, and the lexer would pass 128 bytes.
     positions_before: (usize, usize),
     marks_before: Marks<L::Slots>,
-    state_before: Option<L::State>,
+    undo: Undo<L::State>,
 }
 
 impl<'src, L: Rules<'src>> Lexer<'src, L> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn start(input: &'src L::Input, state: L::State) -> Self {
-        Self::from_cursor(input, Cursor::new(state))
+        let mut cursor = Cursor::new(state);
+        cursor.look_for_mark::<L>(input.raw());
+        Self::from_cursor(input, cursor)
     }
 
     #[inline(always)]
     fn from_cursor(input: &'src L::Input, cursor: Cursor<L::State, L::Queued, L::Slots>) -> Self {
         let (positions_before, marks_before) = ((0, 0), cursor.marks);
-        Self { input, cursor, peeked: None, positions_before, marks_before, state_before: None }
+        Self {
+            input,
+            cursor,
+            ahead: Ahead::One(None),
+            positions_before,
+            marks_before,
+            undo: Undo::Moves,
+        }
     }
 
     /// The next item, as from [`Iterator::next`]. All calls of this share one copy of the scanner.
     #[inline(always)]
     #[allow(clippy::should_implement_trait, reason = "it does")]
     pub fn next(&mut self) -> Option<Item<'src, L>> {
-        if self.has_peeked() {
-            return self.take_peeked();
-        } else if cfg!(debug_assertions) {
+        if self.has_ahead() && matches!(self.ahead, Ahead::One(_)) {
+            if let Next::Give(item) = self.take_first_ahead() {
+                return item;
+            }
+        }
+        if cfg!(debug_assertions) {
             return token::next_shared(self);
         }
         // Returned as it is, the item would live in the caller's memory, and a peeked one would be copied
@@ -127,10 +149,22 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         start..position
     }
 
-    /// The text of the last item: the input at [`span`](Self::span).
+    /// The text of the last item: the input at [`span`](Self::span), without a byte order mark that was passed over.
     #[inline]
     pub fn text(&self) -> &'src L::Input {
-        self.input.part(self.span())
+        self.text_in(self.span())
+    }
+
+    #[inline]
+    fn text_in(&self, Range { mut start, end }: Range<usize>) -> &'src L::Input {
+        if L::spans_bom(&self.cursor.state)
+            && start == 0
+            && !self.cursor.marks.flags.has(Flags::LATER_LINE)
+            && self.input.raw()[..end].starts_with(BYTE_ORDER_MARK)
+        {
+            start = BYTE_ORDER_MARK.len();
+        }
+        self.input.part(start..end)
     }
 
     /// The input from [`offset`](Self::offset) on.
@@ -147,19 +181,30 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         if !self.input.can_cut_at(offset) {
             return Err(self.cursor.error(Fault::BadPosition, offset..offset));
         }
-        self.unpeek();
-        self.cursor.jump(offset);
+        if let Undo::Firm = self.undo {
+            self.clear_ahead();
+        }
+        let bytes = self.input.raw();
+        self.steer(|cursor| {
+            cursor.jump(offset);
+            cursor.look_for_mark::<L>(bytes);
+        });
         Ok(())
     }
 
     /// The lexer's `type State`.
     pub fn state(&self) -> &L::State {
-        self.state_before.as_ref().unwrap_or_else(|| self.cursor.state())
+        match &self.undo {
+            Undo::State(before) if self.has_ahead() => before,
+            _ => self.cursor.state(),
+        }
     }
 
     /// The lexer's `type State`, to change it.
     pub fn state_mut(&mut self) -> &mut L::State {
-        self.unpeek();
+        if self.has_ahead() && matches!(self.undo, Undo::State(_)) {
+            self.unpeek();
+        }
         self.cursor.state_mut()
     }
 
@@ -176,8 +221,9 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     /// Replaces the present mode.
     #[inline]
     pub fn goto(&mut self, mode: L::Mode) {
-        self.unpeek();
-        self.cursor.goto(mode.id());
+        if self.place().marks.slots.get(0) != mode.id() {
+            self.steer(|cursor| cursor.goto(mode.id()));
+        }
     }
 
     /// Enters `mode`, until a pop.
@@ -186,8 +232,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     ///
     /// If the stack is at its [limit](Self::set_depth_limit).
     pub fn push(&mut self, mode: L::Mode) -> Result<(), Error> {
-        self.unpeek();
-        self.cursor.push(mode.id()).map_err(|fault| self.refusal(fault))
+        self.steer(|cursor| cursor.push(mode.id())).map_err(|fault| self.refusal(fault))
     }
 
     /// Returns to the mode before the last push.
@@ -196,15 +241,13 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     ///
     /// If there is only one mode on the stack.
     pub fn pop(&mut self) -> Result<(), Error> {
-        self.unpeek();
-        self.cursor.pop().map_err(|fault| self.refusal(fault))
+        self.steer(Cursor::pop).map_err(|fault| self.refusal(fault))
     }
 
     /// Sets how many modes the stack may hold, the present one included. It starts at 1,024.
     /// Without the `alloc` feature it is at most 32. A rewind leaves it as it is.
     pub fn set_depth_limit(&mut self, limit: usize) {
-        self.unpeek();
-        self.cursor.set_depth_limit(limit);
+        self.steer(|cursor| cursor.set_depth_limit(limit));
     }
 
     fn refusal(&self, fault: Fault) -> Error {
@@ -240,7 +283,7 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
 impl<'src, L: Rules<'src>> Driver<'src> for Lexer<'src, L> {
     type Rules = L;
 
-    driver_parts!(self, Source { text: self.input, base: 0, ending: Ending::Final }, self.cursor);
+    driver_parts!(self, Source::whole(self.input, 0), self.cursor);
 
     #[inline(always)]
     fn own_text(&self) -> &'src L::Input {
@@ -253,33 +296,22 @@ impl<'src, L: Rules<'src>> Driver<'src> for Lexer<'src, L> {
     }
 
     #[inline(always)]
-    fn take_peeked(&mut self) -> Option<Item<'src, L>> {
-        self.cursor.marks.flags.set(Flags::PEEKED, false);
-        self.state_before = None;
-        self.peeked.take()
+    fn take_ahead(&mut self) -> Next<Item<'src, L>> {
+        self.take_first_ahead()
+    }
+
+    #[cfg(feature = "alloc")]
+    fn hold(
+        &mut self,
+        reports: Reports<L::Reported>,
+        item: Option<Item<'src, L>>,
+    ) -> Option<Item<'src, L>> {
+        self.several().0 = in_order::<L>(reports, item);
+        if let Next::Give(first) = self.take_one_of_several() { first } else { None }
     }
 }
 
 impl<'src, L: Rules<'src>> FusedIterator for Lexer<'src, L> {}
-
-/// The clone lexes a peeked token again, so the error type need not be `Clone`.
-impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Lexer<'src, L> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        let Cursor { mut position, token_start: mut start, mut marks, .. } = self.cursor;
-        let (mut state, mut heap) = (self.cursor.state(), self.cursor.heap.clone());
-        if self.has_peeked() {
-            seldom();
-            (Place { position, start, marks, .. }, state) = (self.place(), self.state());
-            heap.set_spilled(self.spilled());
-        }
-        let (state, queue) = (Some(state.clone()), self.queue());
-        Self::from_cursor(
-            self.input,
-            Cursor { position, token_start: start, marks, state, queue, heap },
-        )
-    }
-}
 
 impl<'src, L: Rules<'src>> fmt::Debug for Lexer<'src, L> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

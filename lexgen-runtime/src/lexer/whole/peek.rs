@@ -1,153 +1,195 @@
-//! Peeking and rewinding: both put a lexer back where it was.
+//! Peeking, and what becomes of a peek when the lexer is then steered from outside.
 
-use core::fmt;
-
-use super::Lexer;
+use super::{Ahead, Lexer};
 use crate::format::Outcome;
-use crate::input::sealed::Input;
 use crate::lexer::{
-    Copier, Cursor, Driver, Flags, Item, Marks, Queue, Resolved, Rules, Slots, Spilled,
-    driver_parts,
+    Copier, Cursor, CursorOf, Driver, Flags, Item, Marks, Rules, Slots, Spilled, driver_parts,
 };
-use crate::{seldom, token};
+#[cfg(feature = "alloc")]
+use crate::lexer::{Reports, in_order};
+use crate::{ErrorKind, seldom, token};
 
-/// What a peek or a rewind restores.
-#[derive(Clone)]
-pub(super) struct Place<S, M> {
+/// Where a lexer is. `M` is its slots, or nothing where the modes do not count.
+#[derive(Clone, Copy)]
+pub(super) struct Place<M> {
     pub(super) position: usize,
     pub(super) start: usize,
     pub(super) marks: Marks<M>,
-    state: Option<S>,
 }
 
-/// A point to which a lexer can [`rewind`](Lexer::rewind): its position, modes and state.
-///
-/// For an example, see [Parsers](guide/parsers/index.html).
-pub struct Checkpoint<'src, L: Rules<'src>> {
-    place: Place<L::State, L::Slots>,
-    spilled: Spilled,
-    queue: Resolved<Queue<L::Queued>>,
+/// What it takes to undo the items that have been made ahead.
+pub(super) enum Undo<S> {
+    /// Only moving back, since no action has used the state.
+    Moves,
+    /// Putting this state back too.
+    State(S),
+    /// An action has used a state that cannot be put back.
+    Spent,
+    /// They are never undone: a change of mode applies after them.
+    Firm,
+}
+
+impl<S, Q, M: Slots> Cursor<S, Q, M> {
+    #[inline(always)]
+    pub(super) fn place(&self) -> Place<M> {
+        Place { position: self.position, start: self.token_start, marks: self.marks }
+    }
+
+    #[inline]
+    pub(super) fn restore(&mut self, place: Place<M>, spilled: Spilled) {
+        let mut flags = place.marks.flags;
+        flags.set(Flags::CAREFUL, (flags | self.marks.flags).has(Flags::CAREFUL));
+        (self.position, self.token_start) = (place.position, place.start);
+        self.marks = Marks { flags, ..place.marks };
+        self.heap.set_spilled(spilled);
+    }
 }
 
 impl<'src, L: Rules<'src>> Lexer<'src, L> {
-    /// Goes back, or forward, to a checkpoint of a lexer over the same input.
+    /// The next item, without consuming it.
     #[inline]
-    pub fn rewind(&mut self, checkpoint: Checkpoint<'src, L>) {
-        (self.peeked, self.state_before) = (None, None);
-        self.cursor.queue = checkpoint.queue;
-        let Place { position, start, .. } = checkpoint.place;
-        self.restore(checkpoint.place, checkpoint.spilled);
-        if !self.input.can_cut_at(position) || !self.input.can_cut_at(start) {
-            self.cursor.jump(self.input.raw().len());
+    pub fn peek(&mut self) -> Option<&Item<'src, L>> {
+        if !self.has_ahead() || !matches!(self.ahead, Ahead::One(_)) {
+            self.look_ahead();
+        }
+        self.first_ahead()
+    }
+
+    #[inline(never)]
+    fn look_ahead(&mut self) {
+        if !self.has_ahead() {
+            self.note_place();
+            // Unless an action has panicked, it is that already.
+            self.undo = Undo::Moves;
+            #[cfg(feature = "alloc")]
+            if let Some(journal) = self.cursor.queue.journal().filter(|_| Peeking::<L>::JOURNALS) {
+                journal.clear();
+            }
+            if L::QUEUES && L::CLONE_QUEUED.is_none() && self.cursor.marks.flags.has(Flags::QUEUED)
+            {
+                self.undo = Undo::Firm;
+            }
+        } else {
+            seldom();
+            #[cfg(feature = "alloc")]
+            if self.ahead_stands() {
+                return;
+            }
+        }
+        let item = token::next(&mut Peeking(self));
+        match &mut self.ahead {
+            Ahead::One(one) => *one = item,
+            #[cfg(feature = "alloc")]
+            Ahead::Several(_) if !L::REPORTS => crate::impossible(),
+            #[cfg(feature = "alloc")]
+            Ahead::Several(several) => item.into_iter().for_each(|it| several.0.push_front(it)),
+        }
+        self.cursor.marks.flags.set(Flags::AHEAD, true);
+    }
+
+    /// Makes the cursor's place that before the items ahead.
+    #[inline(always)]
+    pub(super) fn note_place(&mut self) {
+        let Place { position, start, marks } = self.cursor.place();
+        (self.positions_before, self.marks_before) = ((position, start), marks);
+        self.marks_before.flags.set(Flags::AHEAD, false);
+        if marks.below == L::Slots::CAPACITY {
+            seldom();
+            self.cursor.heap.note_peek();
         }
     }
 
+    /// Where the lexer is, whether or not it has peeked.
     #[inline(always)]
-    pub(super) fn has_peeked(&self) -> bool {
-        self.cursor.marks.flags.has(Flags::PEEKED)
+    pub(super) fn place(&self) -> Place<L::Slots> {
+        if self.has_ahead() { self.place_before() } else { self.cursor.place() }
     }
 
-    /// Where the lexer is, whether or not it has peeked. It has no state.
     #[inline(always)]
-    pub(super) fn place(&self) -> Place<L::State, L::Slots> {
-        let ((position, start), marks) = match self.has_peeked() {
-            true => (self.positions_before, self.marks_before),
-            false => ((self.cursor.position, self.cursor.token_start), self.cursor.marks),
-        };
-        Place { position, start, marks, state: None }
+    fn place_before(&self) -> Place<L::Slots> {
+        let (position, start) = self.positions_before;
+        Place { position, start, marks: self.marks_before }
     }
 
     /// The modes that do not fit the slots, whether or not the lexer has peeked.
     #[inline(always)]
     pub(super) fn spilled(&self) -> Spilled {
         match self.place().marks.below == L::Slots::CAPACITY {
-            true => self.cursor.heap.spilled(self.has_peeked()),
+            true => self.cursor.heap.spilled(self.has_ahead()),
             false => Spilled::default(),
         }
     }
 
-    #[inline(always)]
+    /// Undoes a peek. If its state cannot be put back, the next item says so.
     pub(super) fn unpeek(&mut self) {
-        if self.has_peeked() {
-            let (spilled, state) = (self.spilled(), self.state_before.take());
-            let place = Place { state, ..self.place() };
-            if place.marks.flags.has(Flags::QUEUED) {
-                self.cursor.queue.step_back();
+        self.cursor.marks.flags.set(Flags::AHEAD, true);
+        let (place, spilled) = (self.place(), self.spilled());
+        if place.marks.flags.has(Flags::QUEUED) {
+            self.cursor.queue.step_back();
+        }
+        self.cursor.restore(place, spilled);
+        self.ahead = Ahead::One(None);
+        match core::mem::replace(&mut self.undo, Undo::Moves) {
+            Undo::State(state) => self.cursor.state = Some(state),
+            Undo::Spent => self.fail_next(ErrorKind::Peeked),
+            Undo::Moves | Undo::Firm => {}
+        }
+    }
+
+    /// Makes a `change` to the lexer as it was before any peek.
+    #[inline]
+    pub(super) fn steer<T>(&mut self, change: impl FnOnce(&mut CursorOf<'src, L>) -> T) -> T {
+        if self.has_ahead() && !matches!(self.undo, Undo::Firm) {
+            #[cfg(feature = "alloc")]
+            let is_kept = Peeking::<L>::JOURNALS && self.doubt();
+            #[cfg(not(feature = "alloc"))]
+            let is_kept = false;
+            if !is_kept {
+                self.unpeek();
             }
-            self.peeked = None;
-            self.restore(place, spilled);
         }
-    }
-
-    #[inline]
-    fn restore(&mut self, place: Place<L::State, L::Slots>, spilled: Spilled) {
-        let cursor = &mut self.cursor;
-        let mut flags = place.marks.flags;
-        flags.set(Flags::CAREFUL, (flags | cursor.marks.flags).has(Flags::CAREFUL));
-        (cursor.position, cursor.token_start) = (place.position, place.start);
-        cursor.marks = Marks { flags, ..place.marks };
-        cursor.state = place.state.or(cursor.state.take());
-        cursor.heap.set_spilled(spilled);
-    }
-}
-
-impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
-    /// The next item, without consuming it. If its action uses the state, that is cloned first.
-    #[inline]
-    pub fn peek(&mut self) -> Option<&Item<'src, L>> {
-        if !self.has_peeked() {
-            self.look_ahead();
+        let result = change(&mut self.cursor);
+        if self.has_ahead() {
+            let (positions, flags) = (self.positions_before, self.marks_before.flags);
+            self.note_place();
+            if let Undo::Firm = self.undo {
+                (self.positions_before, self.marks_before.flags) = (positions, flags);
+            }
         }
-        self.peeked.as_ref()
-    }
-
-    #[inline(never)]
-    fn look_ahead(&mut self) {
-        let Cursor { position, token_start: start, marks, .. } = self.cursor;
-        (self.positions_before, self.marks_before) = ((position, start), marks);
-        if marks.below == L::Slots::CAPACITY {
-            seldom();
-            self.cursor.heap.note_peek();
-        }
-        self.peeked = token::next(&mut Peeking(self));
-        self.cursor.marks.flags.set(Flags::PEEKED, true);
-    }
-
-    /// The point before the next item. It copies the state, and no input, modes or tokens.
-    #[inline]
-    pub fn checkpoint(&self) -> Checkpoint<'src, L> {
-        let place = Place { state: Some(self.state().clone()), ..self.place() };
-        Checkpoint { queue: self.queue(), place, spilled: self.spilled() }
-    }
-
-    #[inline(always)]
-    pub(super) fn queue(&self) -> Queue<L::Queued> {
-        if !L::QUEUES || !self.place().marks.flags.has(Flags::QUEUED) {
-            return Queue::EMPTY;
-        }
-        let mut queue = self.cursor.queue.share();
-        if self.has_peeked() {
-            queue.step_back();
-        }
-        queue
+        result
     }
 }
 
 /// The driver of `peek`, which saves the state before the first action that uses it.
 struct Peeking<'a, 'src, L: Rules<'src>>(&'a mut Lexer<'src, L>);
 
-impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Driver<'src> for Peeking<'_, 'src, L> {
+impl<'src, L: Rules<'src>> Driver<'src> for Peeking<'_, 'src, L> {
     type Rules = L;
-    const COPY: Option<Copier<L::Queued>> = Some(Clone::clone);
+    const COPY: Option<Copier<L::Queued>> = L::CLONE_QUEUED;
+    /// With one mode, no other rule can win. So it is only worth it for a state that cannot be put back.
+    const JOURNALS: bool =
+        cfg!(feature = "alloc") && (L::Slots::CAPACITY < u8::MAX || L::SAVE_STATE.is_none());
 
     driver_parts!(self, self.0.source(), self.0.cursor);
 
     #[inline(always)]
     fn may_act(&mut self, outcome: Outcome, _end: usize) -> bool {
-        if L::uses_state(outcome.rule()) && self.0.state_before.is_none() {
-            self.0.state_before.clone_from(&self.0.cursor.state);
+        if L::uses_state(outcome.rule()) && matches!(self.0.undo, Undo::Moves) {
+            self.0.undo =
+                L::SAVE_STATE.map_or(Undo::Spent, |save| Undo::State(save(self.0.cursor.state())));
         }
         true
+    }
+
+    #[cfg(feature = "alloc")]
+    fn hold(
+        &mut self,
+        reports: Reports<L::Reported>,
+        item: Option<Item<'src, L>>,
+    ) -> Option<Item<'src, L>> {
+        let items = &mut self.0.several().0;
+        *items = in_order::<L>(reports, item);
+        items.pop_front()
     }
 
     /// Sharing the lexer's copy saves 5 KB.
@@ -158,18 +200,5 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Driver<'src> for Peeking
         error: &mut Option<Item<'src, L>>,
     ) -> Option<(Outcome, usize)> {
         self.0.scan_carefully(tags, error)
-    }
-}
-
-impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Checkpoint<'src, L> {
-    fn clone(&self) -> Self {
-        Self { place: self.place.clone(), spilled: self.spilled.clone(), queue: self.queue.share() }
-    }
-}
-
-impl<'src, L: Rules<'src>> fmt::Debug for Checkpoint<'src, L> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let offset = self.place.position;
-        formatter.debug_struct("Checkpoint").field("offset", &offset).finish_non_exhaustive()
     }
 }

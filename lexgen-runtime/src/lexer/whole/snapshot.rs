@@ -3,9 +3,11 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
+use super::Undo;
+use crate::ErrorKind;
 use crate::lexer::Marks;
 use crate::lexer::Stalls;
-use crate::lexer::{Cursor, DEPTH_LIMIT, Flags, Lexer, Rules, Slots, Spilled};
+use crate::lexer::{Cursor, DEPTH_LIMIT, Erased, Flags, Lexer, Rules, Slots, Spilled};
 #[cfg(feature = "alloc")]
 use crate::lexer::{Frozen, Queue};
 
@@ -34,13 +36,12 @@ impl<S: PartialEq, M: Slots> Setting<S, M> {
     }
 }
 
-impl<S: Clone, Q, M: Slots> Cursor<S, Q, M> {
-    /// Goes on from `position` with this setting, and with nothing kept or queued.
-    pub(crate) fn adopt(&mut self, setting: &Setting<S, M>, position: usize) {
+impl<S, Q, M: Slots> Cursor<S, Q, M> {
+    /// Goes on from `position` with the modes of this setting, and with nothing kept or queued.
+    pub(crate) fn adopt_modes(&mut self, setting: &Setting<S, M>, position: usize) {
         self.jump(position);
         (self.marks.slots, self.marks.below) = (setting.slots, setting.below);
         self.heap.set_spilled(setting.spilled.clone());
-        self.state = Some(setting.state.clone());
     }
 }
 
@@ -68,16 +69,31 @@ impl<S: Clone + PartialEq, Q, M: Slots> Cursor<S, Q, M> {
 ///
 /// - Tokens that were still queued are in it, and the resumed lexer gives them first, at offset 0. They
 ///   are not compared, so such a snapshot is equal only to its own clones.
-/// - Text that `more` has kept cannot be in it. The resumed lexer says so with an `Unfinished` error
-///   at offset 0. Between items, text is only kept after an error.
+/// - Text that `more` has kept cannot be in it, nor the items that follow a `lex.report`. The resumed lexer says so
+///   with an `Unfinished` error at offset 0. Both only happen right after an error.
+/// - Nor can a state from before a peek, unless it is `Copy`. The resumed lexer then gives a `Peeked` error.
 ///
 /// For an example, see [Editors](guide/editors/index.html).
-pub struct Snapshot<L: Rules<'static>> {
-    setting: Setting<L::State, L::Slots>,
-    has_kept: bool,
+pub struct Snapshot<L: Rules<'static>>(<L as Erased>::Saved);
+
+/// What a [`Snapshot`] holds.
+pub struct Saved<S, Q, M> {
+    setting: Setting<S, M>,
+    lost: Option<Lost>,
     depth_limit: usize,
-    #[cfg(feature = "alloc")]
-    queued: Option<Frozen<Queue<L::Queued>>>,
+    queued: Option<Queued<Q>>,
+}
+
+#[cfg(feature = "alloc")]
+type Queued<Q> = Frozen<Queue<Q>>;
+#[cfg(not(feature = "alloc"))]
+type Queued<Q> = core::marker::PhantomData<Q>;
+
+/// What a snapshot could not hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lost {
+    Text,
+    State,
 }
 
 impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
@@ -85,13 +101,19 @@ impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
     pub fn snapshot(&self) -> Snapshot<L::Static> {
         let Marks { mut slots, below, flags } = self.place().marks;
         slots.set_stalls(Stalls::default());
-        Snapshot {
-            setting: Setting { slots, below, spilled: self.spilled(), state: self.state().clone() },
-            has_kept: flags.has(Flags::KEEPING | Flags::LOST_TEXT),
-            depth_limit: self.cursor.heap.depth_limit(),
-            #[cfg(feature = "alloc")]
-            queued: flags.has(Flags::QUEUED).then(|| Frozen::new(self.queue())),
-        }
+        let lost = match self.undo {
+            Undo::Spent if self.first_ahead().is_some() => Some(Lost::State),
+            Undo::Firm => Some(Lost::Text),
+            _ => flags.has(Flags::KEEPING).then_some(Lost::Text),
+        };
+        #[cfg(feature = "alloc")]
+        let queued =
+            (flags.has(Flags::QUEUED) && lost.is_none()).then(|| Frozen::new(self.queue()));
+        #[cfg(not(feature = "alloc"))]
+        let queued = None;
+        let setting =
+            Setting { slots, below, spilled: self.spilled(), state: self.state().clone() };
+        Snapshot(Saved { setting, lost, depth_limit: self.cursor.heap.depth_limit(), queued })
     }
 }
 
@@ -105,17 +127,22 @@ impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Resumes<'src, L>
     for Snapshot<L::Static>
 {
     fn resume(&self, input: &'src L::Input) -> Lexer<'src, L> {
-        let mut lexer = Lexer::<L>::start(input, self.setting.state.clone());
+        let Saved { setting, lost, depth_limit, .. } = &self.0;
+        let mut lexer = Lexer::<L>::start(input, setting.state.clone());
         let cursor = &mut lexer.cursor;
-        cursor.adopt(&self.setting, 0);
-        cursor.marks.flags.set(Flags::LOST_TEXT, self.has_kept);
-        if self.depth_limit != DEPTH_LIMIT {
-            cursor.set_depth_limit(self.depth_limit);
+        cursor.adopt_modes(setting, 0);
+        if *depth_limit != DEPTH_LIMIT {
+            cursor.set_depth_limit(*depth_limit);
         }
         #[cfg(feature = "alloc")]
-        if let Some(queue) = &self.queued {
+        if let Some(queue) = &self.0.queued {
             cursor.queue = queue.share();
             cursor.marks.flags.set(Flags::QUEUED, true);
+        }
+        match lost {
+            Some(Lost::Text) => lexer.fail_next(ErrorKind::Unfinished),
+            Some(Lost::State) => lexer.fail_next(ErrorKind::Peeked),
+            None => {}
         }
         lexer
     }
@@ -123,27 +150,22 @@ impl<'src, L: Detached<'src, State: Clone, Queued: Clone>> Resumes<'src, L>
 
 impl<L: Rules<'static, State: Clone>> Clone for Snapshot<L> {
     fn clone(&self) -> Self {
-        Self {
-            setting: self.setting.clone(),
-            has_kept: self.has_kept,
-            depth_limit: self.depth_limit,
-            #[cfg(feature = "alloc")]
-            queued: self.queued.clone(),
-        }
+        let (setting, queued) = (self.0.setting.clone(), Clone::clone(&self.0.queued));
+        Self(Saved { setting, queued, ..self.0 })
     }
 }
 
 impl<L: Rules<'static, State: PartialEq>> PartialEq for Snapshot<L> {
-    fn eq(&self, other: &Self) -> bool {
+    fn eq(&self, Self(other): &Self) -> bool {
         #[cfg(feature = "alloc")]
-        match (&self.queued, &other.queued) {
+        match (&self.0.queued, &other.queued) {
             (None, None) => {}
             (Some(one), Some(other)) if Frozen::ptr_eq(one, other) => {}
             _ => return false,
         }
         let Setting { slots, below, spilled, state } = &other.setting;
-        (self.has_kept, self.depth_limit) == (other.has_kept, other.depth_limit)
-            && self.setting.is(slots, *below, spilled, state)
+        (self.0.lost, self.0.depth_limit) == (other.lost, other.depth_limit)
+            && self.0.setting.is(slots, *below, spilled, state)
     }
 }
 
@@ -151,7 +173,7 @@ impl<L: Rules<'static, State: Eq>> Eq for Snapshot<L> {}
 
 impl<L: Rules<'static, State: Hash>> Hash for Snapshot<L> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let Setting { slots, below, spilled, state } = &self.setting;
+        let Setting { slots, below, spilled, state } = &self.0.setting;
         (below, spilled.count(), state).hash(hasher);
         (0..=usize::from(*below)).for_each(|slot| slots.get(slot).hash(hasher));
     }
@@ -159,7 +181,7 @@ impl<L: Rules<'static, State: Hash>> Hash for Snapshot<L> {
 
 impl<L: Rules<'static>> fmt::Debug for Snapshot<L> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Setting { slots, below, spilled, .. } = &self.setting;
+        let Setting { slots, below, spilled, .. } = &self.0.setting;
         (formatter.debug_struct("Snapshot"))
             .field("mode", &slots.get(0).0)
             .field("depth", &(1 + usize::from(*below) + spilled.count()))

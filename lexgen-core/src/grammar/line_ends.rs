@@ -1,0 +1,201 @@
+//! Makes a rule that is written for LF match CRLF and a lone CR too.
+//!
+//! Before: patterns as they are written. After: `.` and `[^\n]` have no CR, each `\n` is a choice of the
+//! three line ends, and `(?m:^)` and `(?m:$)` know all three. Text without a CR matches as it did.
+
+use std::mem::replace;
+
+use super::sets::{Listed, Sets};
+use super::{After, Grammar, Look, Pattern, Product, Rule, Symbols, SymbolsId};
+use crate::diagnostic::Site;
+use crate::syntax::Context;
+
+const LINE_FEED: u32 = b'\n' as u32;
+const RETURN: u32 = b'\r' as u32;
+
+impl Symbols {
+    /// Whether it has a CR because it says so.
+    fn writes_return(&self) -> bool {
+        self.listed.carriage_return && self.contains(RETURN)
+    }
+
+    /// Whether it is the CR with which a `\n` may start. No other set that is left has only a CR, and does not list it.
+    pub fn starts_line_end(&self) -> bool {
+        !self.listed.carriage_return && self.ranges == [(RETURN, RETURN)]
+    }
+}
+
+/// Rewrites the patterns of one rule.
+pub(super) struct LineEnds<'a> {
+    pub(super) sets: &'a mut Sets,
+    pub(super) site: Site,
+}
+
+impl LineEnds<'_> {
+    pub(super) fn rule(&mut self, head: &mut Pattern, context: &mut Context<Pattern>) {
+        let is_after_return = self.rewrite(head, false);
+        if let Context::Positive(context) | Context::Negative(context) = context {
+            self.rewrite(context, is_after_return);
+        }
+    }
+
+    /// Tells whether what comes next stands right after a written `\r`.
+    fn rewrite(&mut self, pattern: &mut Pattern, is_after_return: bool) -> bool {
+        match pattern {
+            Pattern::Symbol(set) => {
+                let writes_return = self.sets.all[set.index()].writes_return();
+                if self.settle(set) && !is_after_return {
+                    *pattern = Pattern::Choice(vec![Pattern::Symbol(*set), self.other_line_ends()]);
+                }
+                writes_return
+            }
+            Pattern::Look(look, _) => {
+                *look = match *look {
+                    Look::StartLF => Look::StartCRLF,
+                    Look::EndLF => Look::EndCRLF,
+                    other => other,
+                };
+                is_after_return
+            }
+            Pattern::Sequence(parts) => {
+                parts.iter_mut().fold(is_after_return, |after, part| self.rewrite(part, after))
+            }
+            Pattern::Choice(branches) => {
+                let (mut any, mut all) = (false, true);
+                for branch in branches {
+                    let ends_in_return = self.rewrite(branch, is_after_return);
+                    any |= ends_in_return;
+                    all &= ends_in_return || branch.is_always_empty();
+                }
+                any && all
+            }
+            Pattern::Repeat(repeat) => self.rewrite(&mut repeat.body, is_after_return),
+            Pattern::Capture(capture) => self.rewrite(&mut capture.1, is_after_return),
+            Pattern::Shortest(body) => self.rewrite(body, false),
+            Pattern::Product(product) => {
+                let ends_in_return = self.rewrite(&mut product.left, is_after_return);
+                // `any - "\n"` is a class, and must not have the CR of a CRLF.
+                match product.negated && is_class(&product.left) && is_class(&product.right) {
+                    true => self.class(&mut product.right),
+                    false => _ = self.rewrite(&mut product.right, is_after_return),
+                }
+                ends_in_return
+            }
+        }
+    }
+
+    /// For a pattern of one character, where a `\n` is LF or CR.
+    pub(super) fn class(&mut self, pattern: &mut Pattern) {
+        pattern.rewrite(&mut |part| {
+            if let Pattern::Symbol(set) = part {
+                if self.settle(set) {
+                    *set = self.sets.add(self.sets.all[set.index()].with(RETURN, true));
+                }
+            }
+        });
+    }
+
+    /// Takes the CR out of a set that has no LF. Tells whether it has the LF without the CR.
+    fn settle(&mut self, set: &mut SymbolsId) -> bool {
+        let symbols = &self.sets.all[set.index()];
+        match (symbols.contains(LINE_FEED), symbols.contains(RETURN)) {
+            _ if symbols.listed.carriage_return => false,
+            (false, true) => {
+                *set = self.sets.add(symbols.with(RETURN, false));
+                false
+            }
+            (has_line_feed, has_return) => has_line_feed && !has_return,
+        }
+    }
+
+    /// CRLF, or a CR that no LF follows.
+    fn other_line_ends(&mut self) -> Pattern {
+        let symbols = Symbols { ranges: vec![(RETURN, RETURN)], raw: false, listed: Listed::NONE };
+        let line_feed = Pattern::Symbol(self.sets.character('\n', None));
+        let rest = Pattern::Choice(vec![line_feed, self.look(Look::StartCRLF)]);
+        Pattern::Sequence(vec![Pattern::Symbol(self.sets.add(symbols)), rest])
+    }
+
+    fn look(&self, look: Look) -> Pattern {
+        Pattern::Look(look, self.site.into())
+    }
+
+    /// `after` has a CR that its pattern, as `written`, has not. That only counts where no LF follows, which the
+    /// character before a token cannot tell. So the `head` gets an assertion.
+    pub(super) fn mind_crlf(&self, written: After, after: &mut After, head: &mut Pattern) {
+        if written.has(RETURN) || !after.has(RETURN) {
+            return;
+        }
+        let without = |left, right| {
+            Pattern::Product(Box::new(Product { left, right, negated: true, site: self.site }))
+        };
+        let barred = if after.negated {
+            *after = written;
+            without(self.look(Look::StartCRLF), self.look(Look::StartLF))
+        } else {
+            without(self.look(Look::EndLF), self.look(Look::EndCRLF))
+        };
+        let rest = replace(head, Pattern::Sequence(Vec::new()));
+        *head = Pattern::Sequence(vec![without(head.clone(), barred), rest]);
+    }
+}
+
+fn is_class(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Symbol(_) => true,
+        Pattern::Sequence(parts) => {
+            let mut reading = parts.iter().filter(|part| !part.is_always_empty());
+            reading.next().is_some_and(is_class) && reading.next().is_none()
+        }
+        Pattern::Choice(branches) => branches.iter().all(is_class),
+        Pattern::Product(product) => is_class(&product.left),
+        _ => false,
+    }
+}
+
+/// Lets a rule that writes `\r` go before an earlier one that would only take that CR as a line end.
+pub(super) fn rank(grammar: &mut Grammar) {
+    let Grammar { sets, rules, modes, .. } = grammar;
+    if !sets.iter().any(Symbols::writes_return) {
+        return;
+    }
+    let has = |rule: &Rule, test: fn(&Symbols) -> bool| {
+        let mut found = false;
+        for pattern in [&rule.head].into_iter().chain(rule.context.positive()) {
+            pattern.walk_all(&mut |part| {
+                found |= matches!(part, Pattern::Symbol(set) if test(&sets[set.index()]));
+            });
+        }
+        found
+    };
+    let has_line_end: Vec<bool> =
+        rules.iter().map(|it| has(it, Symbols::starts_line_end)).collect();
+    rules.iter_mut().for_each(|rule| rule.writes_return = has(rule, Symbols::writes_return));
+    for mode in modes {
+        let Some(first) = mode.rules.iter().position(|it| has_line_end[it.index()]) else {
+            continue;
+        };
+        let later = &mut mode.rules[first..];
+        if mode.first_match {
+            // There are no ties here. But a rule that needs a CR can move up without changing any other text.
+            later.sort_by_cached_key(|it| !needs_return(&rules[it.index()].head, sets));
+        } else if let Some(last) = later.iter().rposition(|it| rules[it.index()].writes_return) {
+            later[..last]
+                .iter()
+                .for_each(|it| rules[it.index()].yields_return |= has_line_end[it.index()]);
+        }
+    }
+}
+
+/// Whether each match has a written `\r`.
+fn needs_return(pattern: &Pattern, sets: &[Symbols]) -> bool {
+    let mut parts = pattern.children().iter().map(|part| needs_return(part, sets));
+    match pattern {
+        Pattern::Symbol(set) => {
+            sets[set.index()].writes_return() && sets[set.index()].ranges == [(RETURN, RETURN)]
+        }
+        Pattern::Choice(_) => parts.all(|it| it),
+        Pattern::Repeat(repeat) if repeat.min == 0 => false,
+        _ => parts.any(|it| it),
+    }
+}
