@@ -21,9 +21,9 @@ enum Token {
 lexer! {
     C -> Token;
 
-    let escape = r"\\(\r\n|(?s:.))";
+    let escape = r"\\(.|\n)";
 
-    r"[ \t\r\n\x0B\x0C]+" | r"\\\r?\n" => skip,
+    r"[ \t\n\x0B\x0C]+" | r"\\\n" => skip,
     r"//[^\n]*" | "/*" ~"*/" => skip,
 
     "auto" => Token::Auto,
@@ -142,4 +142,13 @@ fn takes_the_longest_token_and_steps_back() {
         (Character, "L'\\''"),
     ];
     assert_eq!(support::tokens(text, C::new(text)), wanted);
+}
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(
+        C,
+        concat!("#define A \"a\\\nb\" \\\n 1 // c\n", include_str!("samples/sort.c")),
+        edited
+    );
 }

@@ -31,7 +31,7 @@ lexer! {
     let parentheses = "(" (r"[^()\n]" | "(" (r"[^()\n]" | r"\([^()\n]*\)")* ")")* ")";
     let assignment = r"[a-z0-9 ]*" parentheses* r" *=";
     let dotted = r"\.(eq|ne|lt|le|gt|ge|and|or|not|eqv|neqv|true|false)\.";
-    let comment = r"[c*!][^\n]*| *\r?";
+    let comment = r"[c*!][^\n]*| *";
 
     // Columns 1 to 6.
     comment "\n" | r"[c*!][^\n]*\z" => skip,
@@ -76,8 +76,8 @@ lexer! {
         use Layout;
     }
     mode Layout {
-        r" +" | r"\r?\n" (comment "\n")* r" {5}[^ 0\r\n]" => skip,
-        #[goto(Main)] r"\r?\n" => Token::EndOfStatement,
+        r" +" | "\n" (comment "\n")* r" {5}[^ 0\n]" => skip,
+        #[goto(Main)] "\n" => Token::EndOfStatement,
         eof => Token::EndOfStatement,
     }
 }
@@ -135,4 +135,9 @@ mod tests {
             ["   10 ", "X", "=", "1", "+", "2", "\r\n"]
         );
     }
+}
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(Fortran, include_str!("samples/loop.f"), edited);
 }

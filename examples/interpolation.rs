@@ -76,3 +76,8 @@ fn the_innermost_open_mode_is_reported() {
     let error = Interpolation::new(r#""a ${b"#).find_map(Result::err).unwrap();
     assert_eq!(error.to_string(), "at byte 6: a `${` is never closed");
 }
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(Interpolation, include_str!("samples/greeting.txt"));
+}

@@ -6,10 +6,10 @@
 let unicode = r"\\u([0-9a-fA-F]{4}|\{[0-9a-fA-F]+\})";
 let name = (r"[\p{ID_Start}$_]" | unicode) (r"[\p{ID_Continue}$\u{200C}\u{200D}]" | unicode)*;
 let space = r"[\s\u{FEFF}]+";
-let comment = r"//[^\r\n\u{2028}\u{2029}]*" | "/*" ~"*/";
-let escape = r"\\(\r\n|(?s:.))";
+let comment = r"//[^\n\u{2028}\u{2029}]*" | "/*" ~"*/";
+let escape = r"\\(.|\n)";
 let digits = r"[0-9][0-9_]*";
-let in_regex = r"[^/\\\[\r\n]|\\.|\[([^\]\\\r\n]|\\.)*\]";
+let in_regex = r"[^/\\\[\n]|\\.|\[([^\]\\\n]|\\.)*\]";
 
 r"\A#!.*" => Token::Comment,
 #[goto(Operator)] ("/" in_regex+ "/" r"[a-z]*") - r"/\*.*" => Token::Regex,
@@ -46,7 +46,7 @@ mode Common {
 
     #[goto(Operator)] r"0[xXoObB][0-9a-fA-F_]+n?" | digits "n" => Token::Number,
     #[goto(Operator)] (digits ("." digits?)? | "." digits) (r"[eE][+-]?" digits)? => Token::Number,
-    #[goto(Operator)] "'" (r"[^'\\\r\n]" | escape)* "'" | '"' (r#"[^"\\\r\n]"# | escape)* '"' => Token::String,
+    #[goto(Operator)] "'" (r"[^'\\\n]" | escape)* "'" | '"' (r#"[^"\\\n]"# | escape)* '"' => Token::String,
     #[goto(Operator)] "`" => |lex| { lex.push(JavaScriptMode::Template); Token::Template }
 
     #[goto(Operator)] "(" | "[" => |lex| { lex.push(JavaScriptMode::Main); Token::Sign }

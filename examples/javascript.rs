@@ -22,6 +22,8 @@ enum Token {
 }
 
 lexgen_tdfa::lexer! {
+    // A rule takes U+FEFF as a blank, but the mark must not hide a `#!` line.
+    #[ignore_bom]
     JavaScript -> Token;
     include "examples/javascript.lex";
 }
@@ -82,4 +84,13 @@ mod tests {
         println!("{count} tokens in {files} files");
         assert!(child.wait().unwrap().success() && files > 100);
     }
+}
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(
+        JavaScript,
+        concat!("#!node\n'a\\\nb' // c\n", include_str!("samples/report.js")),
+        edited
+    );
 }

@@ -67,3 +67,8 @@ fn an_unclosed_string_reads_as_one() {
         "at byte 0: the token that starts with `\"` is unfinished: expected a closing `\"`, found line feed (U+000A) at byte 4"
     );
 }
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(Json, include_str!("samples/planets.json"), edited);
+}

@@ -22,11 +22,11 @@ lexer! {
 
     host @ r"[\w.:-]+" " - " ("-" | user @ r"\w+") " [" time @ r"[^\]\n]+" "] "
         '"' method @ r"[A-Z]+" " " path @ r"[^ ?\n]+" ("?" query @ r"[^ \n]*")? r" HTTP/[0-9.]+" '"'
-        " " status @ r"[0-9]{3}" " " ("-" | size @ r"[0-9]+") / r"[ \t]*(?mR:$)"
+        " " status @ r"[0-9]{3}" " " ("-" | size @ r"[0-9]+") / r"[ \t]*(?m:$)"
         => Request { host, user, time, method, path, query, status: status.parse()?, size: size.map(str::parse).transpose()? },
 
-    r"[ \t]+" | r"[\r\n]+" => skip,
-    r"[^\r\n]+" => return Err("this line is not in the Common Log Format".into()),
+    r"[ \t]+" | r"\n+" => skip,
+    r".+" => return Err("this line is not in the Common Log Format".into()),
 }
 
 fn main() -> std::process::ExitCode {
@@ -70,7 +70,12 @@ fn files_are_read_as_people_save_them() {
         units().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
         units().flat_map(u16::to_be_bytes).collect(),
     ] {
-        assert_eq!(support::decode(&bytes).unwrap(), "é\n🦀\r\n");
+        assert_eq!(support::decode(&bytes).unwrap(), "\u{FEFF}é\r🦀\r\n");
         assert!(support::decode(&bytes[..8]).is_err() && support::decode(&bytes[2..]).is_err());
     }
+}
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(Log, include_str!("samples/access.log"));
 }

@@ -25,3 +25,8 @@ fn each_line_is_one_list() {
     ];
     assert_eq!(support::tokens(text, Pairs::new(text)), wanted);
 }
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(Pairs, include_str!("samples/settings.txt"));
+}

@@ -2,7 +2,7 @@
 //!
 //! It differs from CPython's `tokenize` on purpose in these ways:
 //! - Comments and blank lines give no tokens, and nor does the end of the file.
-//! - A `Newline` spans all up to the next line's code. `Indent` and `Dedent` are empty, at that code.
+//! - A `Newline` spans all up to the next line's code, and the last is empty. So are `Indent` and `Dedent`, at that code.
 //! - An f-string is one `String`, as before Python 3.12, so it cannot hold its own kind of quote.
 //! - A name may have any identifier character, where `tokenize` before 3.12 only took `\w`.
 
@@ -21,76 +21,68 @@ enum Token {
     Dedent,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 struct Layout {
     /// The columns of the open blocks.
     indents: Vec<usize>,
     brackets: usize,
-    /// Where the last logical line ended.
-    line_end: usize,
 }
 
 lexer! {
-    // Its helper does not look at the text after a token, so a stream gives each token as soon as it can.
-    #[no_read_ahead]
     Python -> Token;
     type State = Layout;
     type Error = &'static str;
 
     let space = r"[ \t\x0C]";
-    let comment = r"#[^\r\n]*";
-    let line_end = space* comment? r"\r?\n";
-    let code = r"[^ \t\x0C\r\n#]";
+    let comment = r"#.*";
+    let line_end = space* comment? "\n";
+    let code = r"[^ \t\x0C\n#]";
     let digits = r"[0-9](_?[0-9])*";
-    let escape = r"\\(\r\n|(?s:.))";
+    let escape = r"\\(.|\n)";
     let prefix = r"(?i-u:[rubft]|[bft]r|r[bft])?";
 
-    line_end+ indent @ space* / code => |lex| {
-        if lex.state.brackets > 0 {
-            continue;
-        }
-        let is_first = lex.span().start == 0;
-        lex.state.line_end = lex.span().end;
-        open_or_close_blocks(lex, indent)?;
-        if is_first { continue } else { Token::Newline }
-    }
-    r"\A" indent @ space+ / code => |lex| {
+    // Up to the first line's code.
+    line_end | (space+ | space* comment) r"\z" => skip,
+    #[goto(Code)] indent @ space* / code => |lex| {
         open_or_close_blocks(lex, indent)?;
         continue;
     }
-    (line_end+ space* comment? | space* comment) r"\z" => |lex| {
-        lex.state.line_end = lex.span().end;
-        if lex.span().start == 0 { continue } else { Token::Newline }
-    }
-    eof => |lex| {
-        if lex.state.line_end < lex.span().end {
-            lex.queue(Token::Newline);
+
+    mode Code {
+        line_end+ indent @ space* / code => |lex| {
+            if lex.state.brackets > 0 {
+                continue;
+            }
+            open_or_close_blocks(lex, indent)?;
+            Token::Newline
         }
-        open_or_close_blocks(lex, "")?;
-        continue;
-    }
-    space+ | r"\\\r?\n" => skip,
+        (line_end+ space* comment? | space* comment) r"\z" | space+ | r"\\\n" => skip,
+        eof => |lex| {
+            open_or_close_blocks(lex, "")?;
+            Token::Newline
+        }
 
-    // Lazy, so each ends at the first closer that is not escaped, which `~` cannot tell. The next rule
-    // must not take the first two quotes.
-    prefix r"'''([^\\]|\\(?s:.))*?'''" | prefix r#""""([^\\]|\\(?s:.))*?""""# => Token::String,
-    prefix "''" / !"'" => Token::String,
-    prefix "\"\"" / !'"' => Token::String,
-    prefix ("'" (r"[^'\\\n]" | escape)+ "'" | '"' (r#"[^"\\\n]"# | escape)+ '"') => Token::String,
+        // Lazy, so each ends at the first closer that is not escaped, which `~` cannot tell. The next rule
+        // must not take the first two quotes.
+        prefix r"'''([^\\]|\\(?s:.))*?'''" | prefix r#""""([^\\]|\\(?s:.))*?""""# => Token::String,
+        prefix "''" / !"'" => Token::String,
+        prefix "\"\"" / !'"' => Token::String,
+        prefix ("'" (r"[^'\\\n]" | escape)+ "'" | '"' (r#"[^"\\\n]"# | escape)+ '"') => Token::String,
 
-    r"[\p{XID_Start}_]\p{XID_Continue}*" => Token::Name,
-    r"0[xX](_?[0-9a-fA-F])+|0[oO](_?[0-7])+|0[bB](_?[01])+" => Token::Number,
-    (digits ("." digits?)? | "." digits) (r"[eE][+-]?" digits)? r"[jJ]?" => Token::Number,
+        r"[\p{XID_Start}_]\p{XID_Continue}*" => Token::Name,
+        r"0[xX](_?[0-9a-fA-F])+|0[oO](_?[0-7])+|0[bB](_?[01])+" => Token::Number,
+        (digits ("." digits?)? | "." digits) (r"[eE][+-]?" digits)? r"[jJ]?" => Token::Number,
 
-    r"[(\[{]" => |lex| {
-        lex.state.brackets += 1;
-        Token::Operator
+        r"[(\[{]" => |lex| {
+            lex.state.brackets += 1;
+            Token::Operator
+        }
+        r"[)\]}]" => |lex| {
+            lex.state.brackets = lex.state.brackets.saturating_sub(1);
+            Token::Operator
+        }
+        r"(\*\*|//|<<|>>|[-+*/%&|^@<>=:])=?|!=|->|\.\.\.|[~.,;]" => Token::Operator,
     }
-    r"[)\]}]" => |lex| {
-        lex.state.brackets = lex.state.brackets.saturating_sub(1);
-        Token::Operator
-    }
-    r"(\*\*|//|<<|>>|[-+*/%&|^@<>=:])=?|!=|->|\.\.\.|[~.,;]" => Token::Operator,
 }
 
 fn open_or_close_blocks(lex: &mut PythonHandle<'_, '_>, indent: &str) -> Result<(), &'static str> {
@@ -205,4 +197,13 @@ mod tests {
         println!("{count} tokens in {files} files");
         assert!(child.wait().unwrap().success() && files > 100);
     }
+}
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(
+        Python,
+        concat!("# top\n\n'a\\\nb' \\\n  + 1\n", include_str!("samples/queue.py")),
+        edited
+    );
 }

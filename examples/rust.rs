@@ -172,7 +172,7 @@ mod tests {
     fn slow_agrees_with_rustc_on_the_sources_of_our_dependencies() {
         let (files, mut count) = (sources_of_dependencies(), 0);
         for file in &files {
-            let text = std::fs::read_to_string(file).unwrap() + "\n";
+            let text = std::fs::read_to_string(file).unwrap().replace("\r\n", "\n") + "\n";
             let (ours, theirs) = (support::tokens(&text, Rust::new(&text)), by_rustc(&text));
             let difference = ours.iter().zip(&theirs).find(|(ours, theirs)| ours != theirs);
             assert_eq!((difference, ours.len()), (None, theirs.len()), "{}", file.display());
@@ -181,4 +181,9 @@ mod tests {
         println!("{count} tokens in {} files", files.len());
         assert!(files.len() > 100);
     }
+}
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(Rust, "#!run\n// a\nfn f() { \"a\\\nb\"; r#\"\n\"# }\n// b", edited);
 }

@@ -22,9 +22,9 @@ lexgen_tdfa::lexer! {
     let any = r"(?s:.)*";
     let letter = r"[A-Za-z_\u{80}-\u{10FFFF}]";
     let digits = r"[0-9](_?[0-9])*";
-    let comment = r"--[^\r\n]*";
+    let comment = r"--.*";
 
-    r"[ \t\r\n\x0C]+" | comment => skip,
+    r"[ \t\n\x0C]+" | comment => skip,
     #[push(Comment)] "/*" => skip,
 
     #[ignore_case(ascii)] "select" | "from" | "where" | "and" | "or" | "not" | "null" | "as" => Token::Keyword,
@@ -36,7 +36,7 @@ lexgen_tdfa::lexer! {
     (digits | digits? "." digits) (r"[eE][+-]?" digits)? | digits "." r"[eE][+-]?" digits => Token::Number,
 
     // Two strings are one if a line ends between them, and only blanks and `--` comments stand there.
-    let line_end = r"[ \t\x0C]*" comment? r"[\r\n]";
+    let line_end = r"[ \t\x0C]*" comment? "\n";
     let gap = line_end+ r"[ \t\x0C]*";
     let plain = r"('[^']*')+";
     let escaped = r"('([^'\\]|\\(?s:.))*')+";
@@ -127,4 +127,13 @@ mod tests {
         };
         assert_eq!(["a {\\} b", "$a$ b", "/* /* */"].map(errors), [[(2, 5)], [(0, 5)], [(8, 8)]]);
     }
+}
+
+#[test]
+fn a_file_gives_the_same_tokens_however_it_is_saved() {
+    support::savings::check!(
+        Sql,
+        concat!("'a' -- c\n'b';\n", include_str!("samples/orders.sql")),
+        edited
+    );
 }

@@ -22,6 +22,37 @@ fn slow_limits_are_explained() {
     trybuild::TestCases::new().compile_fail("tests/ui/slow/*.rs");
 }
 
+/// The lexer of each recipe that reads lines, and the other arguments of `savings::check!`.
+const RECIPES: [(&str, &str); 8] = [
+    ("Words ", r#""if a\nasync fn", edited"#),
+    ("Code<", r#""a/* b\n/* c\n*/ */e/*\n*/""#),
+    ("Lua<", r#""a -- b\n[[c\nd]] --[[\n]] e --[ f""#),
+    ("Shell<", r#""cat <<END\nno END\n\nEND\nls <<A\nA""#),
+    ("Blocks ", r#""a\n b\n\n  c \n d\n  e", edited"#),
+    ("Strings<", r#""\"a\"\n\"b\"""#),
+    ("Words<", r#""a\n\"b\" c""#),
+    ("Script<", r#""\"a\n${b}\"""#),
+];
+
+#[test]
+#[ignore = "slow: `.ci/run tests` runs it"]
+fn slow_recipes_give_the_same_tokens_however_a_file_is_saved() {
+    let page = include_str!("../docs/recipes.md").replace('\r', "");
+    let savings = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/support/savings.rs");
+    let mut program = format!(
+        "#![allow(unused)] #[path = {savings:?}] mod savings; mod support {{ pub(crate) use crate::savings; }} fn main() {{"
+    );
+    for (start, arguments) in RECIPES {
+        let mut blocks = page.split("```rust\n").filter_map(|it| it.split_once("\nfn main()"));
+        let (block, _) = blocks.find(|it| it.0.contains(&format!("    {start}"))).unwrap();
+        let name = &start[..start.len() - 1];
+        program += &format!("{{ {block} savings::check!({name}, {arguments}); }}\n");
+    }
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/recipes.rs");
+    std::fs::write(path, program + "}").unwrap();
+    trybuild::TestCases::new().pass(path);
+}
+
 /// Through trybuild, these would build every dependency once more.
 #[rustfmt::skip]
 #[path = "ui/pass"]

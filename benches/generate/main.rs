@@ -96,7 +96,9 @@ fn spec(path: &str) -> String {
 
 impl Workload {
     fn new(name: &'static str, spec: String, folder: PathBuf) -> Self {
-        let (parsed, mut errors) = (parse(spec.parse().unwrap()), Vec::new());
+        let (mut parsed, mut errors) = (parse(spec.parse().unwrap()), Vec::new());
+        // The peers get the rules as they are written, without what ours do for a CR.
+        parsed.spec.verbatim = true;
         let grammar = grammar::resolve(&parsed.spec, &mut errors);
         assert_eq!((errors, parsed.spec.errors), (vec![], vec![]));
         let mut variants: Vec<String> = Vec::new();

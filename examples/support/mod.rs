@@ -1,5 +1,8 @@
 //! What the example programs share: reading a file, and printing its tokens.
 
+#[cfg(test)]
+pub mod savings;
+
 use std::fmt::{Debug, Display};
 use std::io::{self, BufWriter, Read, Write};
 use std::process::ExitCode;
@@ -26,7 +29,7 @@ pub fn run(lex: impl FnOnce(&str) -> io::Result<bool>) -> ExitCode {
     }
 }
 
-/// The text without a byte order mark, and with LF for each lone CR, or why it cannot be read.
+/// The text, or why it cannot be read.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let units: Option<Vec<u16>> =
@@ -35,7 +38,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
             .and_then(|it| String::from_utf16(&it).ok())
             .ok_or("this starts as UTF-16, but has half of a character")
     };
-    let text = match bytes {
+    Ok(match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [1..=0xFD, 0, _, 0, ..] | [0, _, 0, _, ..] | [0, 0, ..] => {
             return Err(
                 "this is UTF-32, or UTF-16 without a byte order mark; save it as UTF-8".into()
@@ -44,15 +47,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes)?,
         _ => String::from_utf8(bytes.into()).map_err(|error| {
-            let line = Locator::new(bytes)
-                .lone_cr_ends_line()
-                .locate(error.utf8_error().valid_up_to())
-                .line;
+            let line = Locator::new(bytes).locate(error.utf8_error().valid_up_to()).line;
             format!("line {line} is not UTF-8, and may be in a legacy code page; save it as UTF-8")
         })?,
-    };
-    let lines = text.strip_prefix('\u{FEFF}').unwrap_or(&text).split("\r\n");
-    Ok(lines.map(|line| line.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n"))
+    })
 }
 
 /// Prints each item with its line and column, and tells whether all were tokens.
@@ -65,7 +63,8 @@ pub fn print<T: Debug, E: Display>(
     for item in items {
         match item {
             Ok((start, token, end)) => {
-                writeln!(out, "{}\t{token:?}\t{:?}", locator.locate(start), &text[start..end])?
+                let text = text[start..end].trim_start_matches('\u{FEFF}');
+                writeln!(out, "{}\t{token:?}\t{text:?}", locator.locate(start))?
             }
             Err(error) => {
                 out.flush()?;

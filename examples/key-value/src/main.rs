@@ -1,76 +1,115 @@
 //! A server for PING, SET and GET of the Redis protocol: `cargo run -p key-value 127.0.0.1:6379`.
 //!
-//! A command is a count and then that many strings, each after its length. Each is answered with its last byte.
+//! A command is a count and then that many strings, each after its length, or else a line of words. Each is answered
+//! with its last byte.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::error::Error;
-use std::io::{self, Write};
-use std::net::{TcpListener, TcpStream};
-use std::sync::{Mutex, PoisonError};
+use std::io;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::{TcpListener, TcpStream};
 
 /// The most strings in a command. The stream limits the length of each.
 const MOST_STRINGS: usize = 16;
+/// The most bytes of answers that wait for a client to read them.
+const MOST_UNREAD: usize = 256 << 20;
 
+type Command = Vec<Vec<u8>>;
 type Store = Mutex<HashMap<Vec<u8>, Vec<u8>>>;
-type Outcome<T> = Result<T, Box<dyn Error>>;
+type Failure = Box<dyn Error + Send + Sync>;
 
-enum Token {
-    Count(usize),
-    String(Vec<u8>),
+/// A command of which some strings are still to come.
+#[derive(Default)]
+struct Begun {
+    count: usize,
+    strings: Command,
 }
 
 lexgen_tdfa::lexer! {
-    Commands -> Token;
+    Commands -> Command;
     type Input = [u8];
-    type Error = Box<dyn Error>;
+    type State = Begun;
+    type Error = Failure;
 
-    "*" count @ r"[0-9]{1,9}" "\r\n" => Token::Count(number(count)?),
-    "$" size @ r"[0-9]{1,9}" "\r\n" .. body @ take(number(size)? + 2) => {
-        Token::String(body.strip_suffix(b"\r\n").ok_or("a string is longer than its size")?.to_vec())
+    r"\*(0|-1)\r\n" => skip,
+    #[goto(Strings)] "*" count @ r"[1-9][0-9]{0,8}" "\r\n" => |lex| {
+        lex.state.count = number(count)?;
+        if lex.state.count > MOST_STRINGS {
+            return Err(format!("a command has at most {MOST_STRINGS} strings").into());
+        }
+        continue;
+    }
+    line @ br"([^*\n][^\n]*)?\n" => {
+        if line.iter().any(|byte| b"\"'".contains(byte)) {
+            return Err("quotes in a line of words are not supported".into());
+        }
+        line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).map(Vec::from).collect()
+    }
+
+    mode Strings {
+        "$" size @ r"[0-9]{1,9}" "\r\n" .. body @ take(number(size)? + 2) => |lex| {
+            let string = body.strip_suffix(b"\r\n").ok_or("a string is longer than its size")?;
+            lex.state.strings.push(string.into());
+            if lex.state.strings.len() < lex.state.count {
+                continue;
+            }
+            lex.goto(CommandsMode::Main);
+            std::mem::take(&mut lex.state.strings)
+        }
     }
 }
 
-fn number(digits: &[u8]) -> Outcome<usize> {
+fn number(digits: &[u8]) -> Result<usize, Failure> {
     Ok(std::str::from_utf8(digits)?.parse()?)
 }
 
-fn main() -> io::Result<()> {
-    let listener =
-        TcpListener::bind(std::env::args().nth(1).as_deref().unwrap_or("127.0.0.1:6379"))?;
+#[tokio::main]
+async fn main() -> io::Result<()> {
+    let address = std::env::args().nth(1).unwrap_or("127.0.0.1:6379".into());
+    let (listener, store) = (TcpListener::bind(address).await?, Arc::default());
     println!("listening on {}", listener.local_addr()?);
-    let store = &Store::default();
-    std::thread::scope(|scope| {
-        for mut client in listener.incoming().flatten() {
-            // A client that has gone needs no message.
-            scope.spawn(move || {
-                serve(&client, store)
-                    .or_else(|error| write!(client, "-ERR Protocol error: {error}\r\n"))
-            });
+    loop {
+        // A client that has gone needs no message.
+        if let Ok((client, _)) = listener.accept().await {
+            tokio::spawn(serve(client, Arc::clone(&store)));
         }
-    });
-    Ok(())
+    }
 }
 
-fn serve(mut client: &TcpStream, store: &Store) -> Outcome<()> {
+/// Reads on while answers wait, since a client may send all its commands before it reads any.
+async fn serve(mut client: TcpStream, store: Arc<Store>) -> io::Result<()> {
     client.set_nodelay(true)?;
-    let mut tokens = Commands::from_reader(client).map(|item| item.map(|(_, token, _)| token));
-    while let Some(first) = tokens.next().transpose()? {
-        let Token::Count(count @ ..=MOST_STRINGS) = first else {
-            return Err(format!("a command starts with a count of at most {MOST_STRINGS}").into());
-        };
-        let mut strings = Vec::new();
-        for _ in 0..count {
-            let Some(Token::String(string)) = tokens.next().transpose()? else {
-                return Err("a string is missing".into());
-            };
-            strings.push(string);
+    let (mut reader, mut writer) = client.split();
+    let (mut commands, mut chunk, mut answers) =
+        (Commands::stream(), vec![0; 1 << 16], VecDeque::new());
+    let mut is_reading = true;
+    while is_reading || !answers.is_empty() {
+        tokio::select! {
+            length = reader.read(&mut chunk), if is_reading => match length? {
+                0 => is_reading = false,
+                length => commands.feed(&chunk[..length]),
+            },
+            length = writer.write(answers.as_slices().0), if !answers.is_empty() => {
+                answers.drain(..length?);
+            }
         }
-        client.write_all(&answer(strings, store))?;
+        while let Some(item) = is_reading.then(|| commands.next()).flatten() {
+            is_reading = item.is_ok();
+            answers.extend(match item {
+                Ok((_, command, _)) => answer(command, &store),
+                Err(error) => format!("-ERR Protocol error: {error}\r\n").into(),
+            });
+            if answers.len() > MOST_UNREAD {
+                return Ok(());
+            }
+        }
     }
     Ok(())
 }
 
-fn answer(mut strings: Vec<Vec<u8>>, store: &Store) -> Vec<u8> {
+fn answer(mut strings: Command, store: &Store) -> Vec<u8> {
     let bulk = |text: &Vec<u8>| [format!("${}\r\n", text.len()).as_bytes(), text, b"\r\n"].concat();
     let mut store = store.lock().unwrap_or_else(PoisonError::into_inner);
     let Some((name, arguments)) = strings.split_first_mut() else { return Vec::new() };

@@ -50,3 +50,27 @@ fn a_size_past_the_limit_is_refused_before_its_body() {
     client.read_to_string(&mut answer).unwrap();
     assert!(answer.starts_with("-ERR Protocol error") && answer.contains("limit"), "{answer}");
 }
+
+/// Sends all of `commands`, and only then reads.
+fn answers(commands: &[u8]) -> String {
+    let server = Server::start();
+    let (mut client, mut answers) = (TcpStream::connect(&server.1).unwrap(), String::new());
+    client.set_write_timeout(Some(Duration::from_secs(60))).unwrap();
+    client.write_all(commands).unwrap();
+    client.shutdown(std::net::Shutdown::Write).unwrap();
+    client.read_to_string(&mut answers).unwrap();
+    answers
+}
+
+#[test]
+fn a_client_may_send_many_commands_before_it_reads() {
+    let string = format!("$1000\r\n{}\r\n", "a".repeat(1_000));
+    let commands = format!("*2\r\n$4\r\nPING\r\n{string}").repeat(20_000);
+    assert!(answers(commands.as_bytes()) == string.repeat(20_000));
+}
+
+#[test]
+fn a_line_of_words_is_a_command_and_a_blank_line_is_none() {
+    assert_eq!(answers(b"PING\r\n\r\n\n*0\r\nset  a b\nGET a\r\n"), "+PONG\r\n+OK\r\n$1\r\nb\r\n");
+    assert!(answers(b"SET a \"b\"\r\n").starts_with("-ERR"));
+}
