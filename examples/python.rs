@@ -2,7 +2,7 @@
 //!
 //! It differs from CPython's `tokenize` on purpose in these ways:
 //! - Comments and blank lines give no tokens, and nor does the end of the file.
-//! - A `Newline` spans all up to the next line's code, and the last is empty. So are `Indent` and `Dedent`, at that code.
+//! - A `Newline` spans all up to the next line's code. `Indent` and `Dedent` are empty, at that code.
 //! - An f-string is one `String`, as before Python 3.12, so it cannot hold its own kind of quote.
 //! - A name may have any identifier character, where `tokenize` before 3.12 only took `\w`.
 
@@ -56,11 +56,15 @@ lexer! {
             open_or_close_blocks(lex, indent)?;
             Token::Newline
         }
-        (line_end+ space* comment? | space* comment) r"\z" | space+ | r"\\\n" => skip,
+        #[goto(Main)] (line_end+ space* comment? | space* comment) r"\z" => |lex| {
+            open_or_close_blocks(lex, "")?;
+            Token::Newline
+        }
         eof => |lex| {
             open_or_close_blocks(lex, "")?;
             Token::Newline
         }
+        space+ | r"\\\n" => skip,
 
         // Lazy, so each ends at the first closer that is not escaped, which `~` cannot tell. The next rule
         // must not take the first two quotes.

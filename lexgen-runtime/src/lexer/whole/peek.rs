@@ -78,11 +78,12 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         }
         let item = token::next(&mut Peeking(self));
         match &mut self.ahead {
-            Ahead::One(one) => *one = item,
             #[cfg(feature = "alloc")]
-            Ahead::Several(_) if !L::REPORTS => crate::impossible(),
-            #[cfg(feature = "alloc")]
-            Ahead::Several(several) => item.into_iter().for_each(|it| several.0.push_front(it)),
+            Ahead::Several(several) if L::REPORTS => {
+                item.into_iter().for_each(|it| several.0.push_front(it))
+            }
+            // There is nothing to drop. With a test for that, the item would be made elsewhere and copied, which costs a sixth.
+            empty => core::mem::forget(core::mem::replace(empty, Ahead::One(item))),
         }
         self.cursor.marks.flags.set(Flags::AHEAD, true);
     }
