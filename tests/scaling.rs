@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use lexgen_runtime::self_check;
-use lexgen_tdfa::dynamic::{Builder, Edits, Rule, Search};
+use lexgen_tdfa::dynamic::{Builder, Edits, Piece, Rule, Search};
 use lexgen_tdfa::{Locator, lexer};
 
 macro_rules! hostile {
@@ -241,4 +241,26 @@ fn a_list_takes_at_most_24_bytes_for_each_token_besides_the_token() {
     let bytes =
         allocation_counter::measure(|| list = Some(Tables::token_list(&text))).bytes_current;
     assert!(bytes as usize <= (24 + size_of::<u8>()) * list.unwrap().len());
+}
+
+#[test]
+fn lookarounds_and_closers_are_linear_on_both_engines() {
+    let closer = [Piece::Regex("a*"), Piece::Capture("mark"), Piece::Regex("a*(?=a*b)")];
+    let rules = [
+        Rule::regex("a(?=a*b)"),
+        Rule::regex("a(?!a*b)"),
+        Rule::regex("(?:(?=a*\\z)a)+b"),
+        Rule::regex("a(?=(?:(?!a*b)a)*c)"),
+        Rule::regex("(?<=a{9})(?>a*)b"),
+        Rule::regex("a.*?a.*?b"),
+        Rule::regex("(?<mark>a)").tail_until("body", &closer),
+        Rule::regex("a").tail_until("body", &[Piece::Regex("a|a*b")]),
+    ];
+    for (rule, max_states) in rules.iter().flat_map(|rule| [(rule, 0), (rule, 1_000)]) {
+        let builder = Builder::new().max_states(max_states).rule(rule.clone().allow_unreachable());
+        let lexer = builder.rule(Rule::regex(".").allow_unreachable()).build().unwrap();
+        is_linear(&format!("{rule:?}"), ("", "a"), 2_000, &|text| {
+            lexer.tokens(text).for_each(drop)
+        });
+    }
 }

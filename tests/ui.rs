@@ -23,16 +23,25 @@ fn slow_limits_are_explained() {
 }
 
 /// The lexer of each recipe that reads lines, and the other arguments of `savings::check!`.
-const RECIPES: [(&str, &str); 8] = [
+const RECIPES: [(&str, &str); 9] = [
     ("Words ", r#""if a\nasync fn", edited"#),
     ("Code<", r#""a/* b\n/* c\n*/ */e/*\n*/""#),
     ("Lua<", r#""a -- b\n[[c\nd]] --[[\n]] e --[ f""#),
-    ("Shell<", r#""cat <<END\nno END\n\nEND\nls <<A\nA""#),
+    ("Shell<", r#""cat <<END | sort\nno END\n\nEND\nls <<A <<B\nA\nb\nB""#),
+    ("Inline<", r#""a `b\nc` ``d`\n``""#),
     ("Blocks ", r#""a\n b\n\n  c \n d\n  e", edited"#),
     ("Strings<", r#""\"a\"\n\"b\"""#),
     ("Words<", r#""a\n\"b\" c""#),
     ("Script<", r#""\"a\n${b}\"""#),
 ];
+
+/// The heredocs of some scripts are what dash prints for them.
+const DASH: &str = r#"
+    for script in ["cat <<A; cat <<'B' | cat\nB\n A\nA \n\nA\nA\nB\ncat << C\nC", "cat <<A\n<<B\nAA\nA\n"] {
+        let printed = std::process::Command::new("dash").args(["-c", script]).output().unwrap().stdout;
+        let bodies: String = Shell::new(script).map(|item| item.unwrap().1).filter(|it| it.contains('\n')).collect();
+        assert_eq!(bodies.as_bytes(), printed);
+    }"#;
 
 #[test]
 #[ignore = "slow: `.ci/run tests` runs it"]
@@ -46,7 +55,10 @@ fn slow_recipes_give_the_same_tokens_however_a_file_is_saved() {
         let mut blocks = page.split("```rust\n").filter_map(|it| it.split_once("\nfn main()"));
         let (block, _) = blocks.find(|it| it.0.contains(&format!("    {start}"))).unwrap();
         let name = &start[..start.len() - 1];
-        program += &format!("{{ {block} savings::check!({name}, {arguments}); }}\n");
+        program += &format!(
+            "{{ {block} savings::check!({name}, {arguments}); {} }}\n",
+            if name == "Shell" { DASH } else { "" }
+        );
     }
     let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/recipes.rs");
     std::fs::write(path, program + "}").unwrap();
@@ -71,7 +83,8 @@ fn a_first_lexer_and_the_code_in_help_texts_build_and_run() {
 }
 
 /// What stands in backticks and is no code to copy.
-const NO_CODE: [&str; 6] = ["Cargo.toml", "Clone", "Debug", r"\033", "#[push]", r#"r"[a-m]""#];
+const NO_CODE: [&str; 7] =
+    [r#"r"[x-z]+""#, "Cargo.toml", "Clone", "Debug", r"\033", "#[push]", r#"r"[a-m]""#];
 /// Stand for any text.
 const BLANKS: [&str; 5] = ["…", "(N)", "condition, attribute", "condition", "path"];
 

@@ -44,7 +44,10 @@ impl Dialect {
             Pattern::Sequence(parts) if parts.is_empty() => String::new(),
             Pattern::Sequence(_) => self.group(children().filter(|part| !part.is_empty()), ""),
             Pattern::Choice(_) => self.group(children(), "|"),
-            Pattern::Look(..) => panic!("not every peer has assertions"),
+            Pattern::Look(..) | Pattern::Around(_) => panic!("not every peer has assertions"),
+            Pattern::Atomic(_) | Pattern::Part(_) => {
+                panic!("the peers only know the longest match")
+            }
             Pattern::Capture(captured) => {
                 match (self, rule.capture(&captured.0), self.group(children(), "")) {
                     (Self::Re2c, number, body) => format!("(@s{number} {body} @e{number})"),

@@ -15,6 +15,8 @@ mod inputs;
 mod linear;
 #[cfg(feature = "all")]
 mod long;
+#[cfg(feature = "lookaround")]
+mod lookaround;
 mod race;
 mod real;
 #[cfg(feature = "all")]
@@ -37,6 +39,8 @@ fn main() {
         Some("hand") => hand::run,
         #[cfg(feature = "dynamic")]
         Some("dynamic") => |_| dynamic::run(),
+        #[cfg(feature = "lookaround")]
+        Some("lookaround") => |_| lookaround::run(),
         #[cfg(feature = "edits")]
         Some("edit") => |_| edits::run(),
         #[cfg(feature = "compiler")]

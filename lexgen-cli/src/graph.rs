@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 
 use lexgen_core::Compiled;
 use lexgen_core::alphabet::{Alphabet, IN_WORD};
-use lexgen_core::grammar::Grammar;
 use lexgen_core::grammar::RuleId;
 use lexgen_core::tdfa::{self, MachineState, StateId};
 use lexgen_runtime::format::{Automaton, ModeId};
@@ -42,16 +41,15 @@ impl Graph {
     }
 
     /// The starts of `mode` other than its usual one, each with what comes before it.
-    pub fn other_starts(&self, grammar: &Grammar, mode: usize) -> Vec<(StateId, String)> {
+    pub fn other_starts(&self, compiled: &Compiled, mode: usize) -> Vec<(StateId, String)> {
         let (own, mut others) = (self.starts[mode], Vec::new());
-        for (kind, starts) in self.starts[mode..].iter().step_by(grammar.modes.len()).enumerate() {
+        let (lineups, texts) = (
+            self.starts[mode..].iter().step_by(compiled.grammar.modes.len()),
+            crate::samples::kinds(compiled),
+        );
+        for (kind, (starts, text)) in lineups.zip(texts).enumerate() {
             let usual = starts[Neighbor::Other as usize];
-            let like = grammar.kinds.members[kind].map(|it| {
-                format!(
-                    "a character like {}",
-                    crate::terminal::quote(&crate::samples::spelled(grammar, it))
-                )
-            });
+            let like = (kind > 0).then(|| format!("a text like {}", crate::terminal::quote(&text)));
             others.extend(like.clone().filter(|_| *starts != own).map(|like| (usual, like)));
             let differs = |&(behind, start): &(Neighbor, StateId)| {
                 start != usual && (kind == 0 || *starts != own && behind != Neighbor::Edge)
@@ -60,7 +58,7 @@ impl Graph {
                 others.push((
                     start,
                     like.iter().fold(behind.describe().into(), |text, like| {
-                        format!("{text} that is {like}")
+                        format!("{text} that ends {like}")
                     }),
                 ));
             }

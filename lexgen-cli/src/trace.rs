@@ -7,7 +7,8 @@ use lexgen_core::Compiled;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::syntax::Action;
 use lexgen_runtime::format::{Automaton, Class, Neighbor, Register};
-use lexgen_runtime::threads::{Stepper, survivors};
+use lexgen_runtime::scan::Window;
+use lexgen_runtime::threads::{Oracle, Stepper, Text, survivors};
 use lexgen_runtime::{Error, Input, Locator};
 
 use crate::arguments;
@@ -46,7 +47,7 @@ pub fn trace(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn 
     let (status, mut errors) = (Status::fine_if(errors.is_empty()), errors.into_iter().peekable());
     let tracer =
         Tracer { compiled, automaton: compiled.automaton(), input: &input, offset: source.offset };
-    let mut last_mode = mode;
+    let (mut last_mode, mut oracle) = (mode, Oracle::default());
     for scan in scans(compiled, mode, &input) {
         writeln!(
             out,
@@ -56,7 +57,7 @@ pub fn trace(lexer: &Lexer, input: &arguments::Input, mode: &str, out: &mut dyn 
         )?;
         let stop = match &graph {
             Some(graph) => tracer.tdfa(graph, &scan, out)?,
-            None => tracer.tnfa(&scan, out)?,
+            None => tracer.tnfa(&scan, &mut oracle, out)?,
         };
         lexer.check_size(scan.rule, &source, || locator.locate(scan.span.start))?;
         tracer.conclude(&scan, stop, out)?;
@@ -128,18 +129,23 @@ impl Tracer<'_> {
         Ok(None)
     }
 
-    fn tnfa(&self, scan: &Scan, out: &mut dyn Write) -> io::Result<Option<usize>> {
+    fn tnfa(
+        &self,
+        scan: &Scan,
+        oracle: &mut Oracle,
+        out: &mut dyn Write,
+    ) -> io::Result<Option<usize>> {
         let (tnfa, alphabet, mut stepper) =
             (&self.compiled.nfa.tnfa, &self.automaton.alphabet, Stepper::default());
-        let lineup = self.automaton.lineup(scan.mode, self.input, scan.span.start);
-        let (mut threads, mut pending): (Vec<_>, _) = (tnfa.start(lineup).collect(), Vec::new());
+        let text = Text { tnfa, alphabet, window: Window { bytes: self.input, complete: true } };
+        let mut threads: Vec<_> = tnfa.start(scan.mode).collect();
+        oracle.move_to(scan.span.start);
         for (symbol, class) in self.symbols(scan) {
             let around = Neighbor::pair(
                 alphabet.behind(self.input, symbol.start),
                 alphabet.seen_from_before(class),
             );
-            stepper.close(tnfa, &threads, around);
-            let decision = stepper.decide(tnfa, &pending, around, class);
+            stepper.close(tnfa, &threads, around, &mut oracle.at(text, symbol.start));
             let reads = |&index: &u32| tnfa.contains(stepper.reached[index as usize].set, class);
             let from = format!("threads {}", std::mem::take(&mut threads).len());
             survivors(
@@ -147,14 +153,9 @@ impl Tracer<'_> {
                 &(0..stepper.reached.len() as u32).filter(reads).collect::<Vec<_>>(),
                 &mut threads,
             );
-            pending = decision.pending.into_iter().map(|(pending, _)| pending).collect();
-            let nodes = threads
-                .iter()
-                .map(|it| it.node)
-                .chain(pending.iter().flat_map(|it| it.guard.clone()));
-            let nodes: Vec<String> = nodes.map(|node| node.0.to_string()).collect();
-            let accept = decision.winner.map_or(String::new(), |(rule, _)| {
-                format!("accept rule {}; ", tnfa.rules[rule.index()].rule.0)
+            let nodes: Vec<String> = threads.iter().map(|it| it.node.0.to_string()).collect();
+            let accept = stepper.accepts.first().map_or(String::new(), |path| {
+                format!("accept rule {}; ", tnfa.rules[path.rule.index()].rule.0)
             });
             if nodes.is_empty() {
                 return self

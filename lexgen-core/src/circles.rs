@@ -6,7 +6,6 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::Compiled;
-use crate::alphabet::example;
 use crate::diagnostic::{Diagnostic, printable_bytes, shorten};
 use crate::grammar::{Grammar, ModeId, Pattern, RuleId};
 use crate::syntax::{Action, Change};
@@ -52,25 +51,20 @@ fn probes(compiled: &Compiled, is_empty: &[bool]) -> Vec<Vec<u8>> {
     let mut probes: BTreeSet<Vec<u8>> =
         alphabet.real().map(|class| alphabet.example(class)).collect();
     let rules = grammar.rules.iter().zip(is_empty).filter(|(_, is_empty)| **is_empty);
-    probes.extend(rules.filter_map(|(rule, _)| Some(sample(grammar, rule.context.positive()?))));
+    probes
+        .extend(rules.filter_map(|(rule, _)| Some(rule.context.positive()?.sample(&grammar.sets))));
+    for (rule, _) in grammar.rules.iter().zip(is_empty).filter(|(_, is_empty)| **is_empty) {
+        rule.head.walk(&mut |part| match part {
+            Pattern::Around(around) if !around.behind => {
+                _ = probes.insert(around.body.sample(&grammar.sets))
+            }
+            _ => {}
+        });
+    }
     probes.retain(|text| !text.is_empty() && (!grammar.utf8 || std::str::from_utf8(text).is_ok()));
     let mut probes: Vec<_> = probes.into_iter().collect();
     probes.sort_by_key(|text| (!text[0].is_ascii_alphanumeric(), !text[0].is_ascii_graphic()));
     probes
-}
-
-/// A text that `pattern` is likely to match.
-fn sample(grammar: &Grammar, pattern: &Pattern) -> Vec<u8> {
-    match pattern {
-        Pattern::Symbol(set) => match &grammar.sets[set.index()] {
-            set if set.ranges.is_empty() => Vec::new(),
-            set => example(&set.ranges, !set.raw),
-        },
-        Pattern::Choice(branches) => branches.first().map_or(Vec::new(), |it| sample(grammar, it)),
-        Pattern::Repeat(repeat) => sample(grammar, &repeat.body).repeat(repeat.min as usize),
-        Pattern::Shortest(body) => sample(grammar, body),
-        _ => pattern.children().iter().flat_map(|part| sample(grammar, part)).collect(),
-    }
 }
 
 /// The modes and rules from `first` on, if they go round. `winners` has each mode's empty match.

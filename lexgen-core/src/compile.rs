@@ -143,15 +143,8 @@ fn determinize(
 impl Compiled {
     /// The same lexer for one line of a longer text, if that differs. This one has been made from `spec`.
     pub fn for_lines(&self, spec: &Spec) -> Option<Self> {
-        let mut has_end = false;
-        for pattern in self
-            .grammar
-            .rules
-            .iter()
-            .flat_map(|rule| [&rule.head].into_iter().chain(rule.context.pattern()))
-        {
-            pattern.walk_all(&mut |part| has_end |= matches!(part, Pattern::Look(Look::End, _)));
-        }
+        let mut patterns = self.grammar.rules.iter().flat_map(grammar::Rule::patterns);
+        let has_end = patterns.any(|it| it.has(|part| matches!(part, Pattern::Look(Look::End, _))));
         // It has to be run by the same engine.
         let engine = if self.machine.is_some() { Engine::Tdfa } else { Engine::Nfa };
         has_end.then(|| {

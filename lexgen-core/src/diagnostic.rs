@@ -39,7 +39,6 @@ pub enum Remark {
 /// Something that compiles, but is seldom meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lint {
-    LazyBranch,
     LazyContext,
     RegexAsText,
     InputAnchor,
@@ -53,8 +52,7 @@ pub enum Lint {
 }
 
 impl Lint {
-    pub const ALL: [Self; 9] = [
-        Self::LazyBranch,
+    pub const ALL: [Self; 8] = [
         Self::LazyContext,
         Self::RegexAsText,
         Self::InputAnchor,
@@ -68,7 +66,6 @@ impl Lint {
     /// As `#[allow]` takes it.
     pub fn name(self) -> &'static str {
         match self {
-            Self::LazyBranch => "lazy_branch",
             Self::LazyContext => "lazy_context",
             Self::RegexAsText => "regex_as_text",
             Self::InputAnchor => "input_anchor",

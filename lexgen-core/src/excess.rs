@@ -11,12 +11,19 @@ impl Excess {
             Resource::Nodes => format!("the automaton has more than {limit} nodes"),
             Resource::States => format!("the automaton needs more than {limit} states"),
             Resource::Registers => format!("the automaton needs more than {limit} registers"),
+            Resource::Lineups => {
+                format!("look-behinds make more than {limit} different ways for a token to start")
+            }
             Resource::Work | Resource::ProductWork => {
                 format!("building the automaton takes more than {limit} steps")
             }
         };
-        let error = Diagnostic::new(rule.site, message)
-            .note(format!("`{}` is the rule most to blame", rule.excerpt()));
+        let error = match self.lookaround {
+            Some(spot) => Diagnostic::new(spot, message)
+                .note(format!("this lookaround of `{}` is most to blame", rule.excerpt())),
+            None => Diagnostic::new(rule.site, message)
+                .note(format!("`{}` is the rule most to blame", rule.excerpt())),
+        };
         let simulate =
             "put `#[engine(nfa)]` on the lexer, which builds at once and lexes more slowly";
         match self.resource {
@@ -25,6 +32,10 @@ impl Excess {
             Resource::ProductWork => error
                 .note("the right side of `-` and `&`, and the inside of `~`, get a state for every way in which the text so far could match them")
                 .help("use smaller counts there, or test that part in the action"),
+            Resource::Lineups => error
+                .note("each mode has a start for every way in which the text before a token could be matching them")
+                .help("use shorter look-behinds, or let the rule for the earlier token enter a mode")
+                .help(format!("or {simulate}")),
             Resource::Registers => error
                 .note("each position at which a capture or a `/` could lie takes a register until the input decides")
                 .help(simulate),

@@ -17,7 +17,7 @@ mod excess;
 pub mod grammar;
 pub mod interner;
 pub mod limits;
-#[cfg(feature = "parse")]
+#[cfg(any(feature = "parse", feature = "dynamic"))]
 pub mod lints;
 pub mod pack;
 #[cfg(feature = "reference")]

@@ -2,6 +2,8 @@
 
 use lexgen_runtime::format::RuleId;
 
+use crate::diagnostic::Spot;
+
 /// Parentheses, groups, repeats and definitions inside one another.
 pub const NESTING: usize = 250;
 /// Pattern nodes in a lexer once its definitions and counted repeats are written out.
@@ -14,8 +16,12 @@ pub const FOLDS_PER_RANGE: usize = 50;
 pub const RULES: usize = 16_000;
 /// Modes in a lexer.
 pub const MODES: usize = 1_000;
-/// Modes, times the kinds of character that `#[after]` and `#[not_after]` tell apart.
-pub const LINEUPS: usize = 4_000;
+/// Modes, times the kinds of text before a token that look-behinds tell apart.
+pub const LINEUPS: usize = 10_000;
+/// Characters in a match of a look-behind.
+pub const BEHIND: usize = 256;
+/// Lookarounds and atomic groups in a regex, times its bytes: it is parsed again for each.
+pub const REPARSING: usize = 4_000_000;
 /// Captures in a rule.
 pub const CAPTURES: usize = 200;
 /// TDFA states before minimization, unless `#[max_states]` says otherwise.
@@ -56,14 +62,17 @@ pub enum Resource {
     Nodes,
     States,
     Registers,
+    Lineups,
     Work,
     ProductWork,
 }
 
 /// A limit was passed, mostly because of `rule`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Excess {
     pub resource: Resource,
     pub limit: usize,
     pub rule: RuleId,
+    /// One of its lookarounds, if that is the cause.
+    pub lookaround: Option<Spot>,
 }

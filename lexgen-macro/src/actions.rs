@@ -219,7 +219,7 @@ fn tail(
     size: &TokenStream,
     parsed: &Parsed,
 ) -> TokenStream {
-    let piece = |piece: &Piece<usize>| match piece {
+    let piece = |piece: &Piece| match piece {
         Piece::Text(text) => Literal::byte_string(text).into_token_stream(),
         Piece::Capture(capture) => {
             let (capture, name) =
@@ -233,7 +233,13 @@ fn tail(
         Extent::Until(pieces) => {
             let has_lines = !parsed.spec.bytes && pieces.iter().any(Piece::has_line_end);
             let pieces = pieces.iter().map(piece);
-            quote!(__step.until(&[#(#pieces),*], #has_lines))
+            let arguments = quote!((&[#(#pieces),*], #has_lines));
+            match rule.closer {
+                Some(_) => {
+                    quote!(#private::if_alloc!({ __step.until_patterns #arguments } else { __step.until #arguments }))
+                }
+                None => quote!(__step.until #arguments),
+            }
         }
         Extent::Take(_) => quote!({
             let __size: ::core::primitive::usize = match __step.known_size() {

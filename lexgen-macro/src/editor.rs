@@ -9,7 +9,7 @@
 
 use lexgen_core::grammar::{self, Rule};
 use lexgen_core::syntax::parse::{ActionCode, Parsed, is_punct};
-use lexgen_core::syntax::{Change, Extent, Member, Name, Piece, Tail};
+use lexgen_core::syntax::{self, Change, Expression, Member, Name};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -54,8 +54,7 @@ pub(crate) fn actions(
     let arms = rules.iter().zip(&parsed.spec.rules).zip(&parsed.actions).enumerate();
     let arms = arms.map(|(index, ((rule, written), code))| {
         let captures = captures(rule, code, parsed);
-        let pieces =
-            closer_names(written.tail.as_ref()).map(|it| identifier(&it.text, span(it, parsed)));
+        let pieces = closer_names(written, parsed).map(|it| identifier(&it.text, span(it, parsed)));
         let size = (!code.size.is_empty()).then_some(&code.size).into_iter();
         let value = actions::value(private, rule.action, code, token);
         quote!(_ if __step.rule().index() == #index => {
@@ -76,14 +75,16 @@ pub(crate) fn actions(
     }
 }
 
-fn closer_names(tail: Option<&Tail<Name>>) -> impl Iterator<Item = &Name> {
-    let pieces = match tail.map(|tail| &tail.extent) {
-        Some(Extent::Until(pieces)) => &pieces[..],
-        _ => &[],
-    };
-    pieces
-        .iter()
-        .filter_map(|piece| if let Piece::Capture(name) = piece { Some(name) } else { None })
+/// The captures in a rule's closer. Its other names are definitions.
+fn closer_names<'r>(rule: &'r syntax::Rule, parsed: &'r Parsed) -> impl Iterator<Item = &'r Name> {
+    rule.closer().iter().filter_map(|piece| match piece {
+        Expression::Name(name)
+            if parsed.spec.definitions.iter().all(|it| it.name.text != name.text) =>
+        {
+            Some(name)
+        }
+        _ => None,
+    })
 }
 
 fn span(name: &Name, parsed: &Parsed) -> Span {

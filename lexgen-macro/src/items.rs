@@ -162,6 +162,7 @@ impl Parts<'_> {
         let feature = match self.parsed.spec.engine {
             Engine::Nfa => "`#[engine(nfa)]`",
             _ if compiled.grammar.has_histories() => "a `name[]` capture",
+            _ if compiled.nfa.closers.is_some() => "a pattern in `until`",
             _ => return tables,
         };
         let message = format!("{feature} needs the `alloc` feature of lexgen-tdfa");

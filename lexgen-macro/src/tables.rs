@@ -141,8 +141,8 @@ pub(crate) fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStre
         has_tags has_histories has_long_errors registers results; ;
         cells: u16 upper_halves: u16 members: (quote!([#u8; 256])) openings: u16 opening_rows: u32
         expected: (quote!([#u64; 3]))
-        eof_rules: u32 fallback_rules: u32 tnfa: u32);
-    let lineups = fields!(automaton.lineups; ; ; bytes: u16 runs: (quote!([#u32; 2])));
+        eof_rules: u32 fallback_rules: u32 tnfa: u32 closers: u32);
+    let lineups = fields!(automaton.lineups; reach; ; bytes: u16 rows: u16);
     let behind = written(automaton.behind);
     // These two are no statics, so that a shortcut sees their values in any unit of code generation.
     let (edges, operations) = (written(automaton.edges), written(automaton.operations));

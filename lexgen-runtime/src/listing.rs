@@ -148,7 +148,7 @@ impl<'t> Tables<'t> {
                 .step_by(self.legend.modes.lines().count());
             for (kind, other) in lineups.enumerate().filter(|(_, other)| *other != openings) {
                 let row = opening_rows[usize::from(other[Neighbor::Other as usize])];
-                write!(out, ", or {} after a character of kind {kind}", self.number(row))?;
+                write!(out, ", or {} after a text of kind {kind}", self.number(row))?;
             }
             writeln!(out)?;
         }

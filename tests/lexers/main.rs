@@ -16,6 +16,7 @@ mod limits;
 mod line_ends;
 mod linear;
 mod locations;
+mod lookaround;
 mod manual;
 mod modes;
 mod operators;

@@ -26,25 +26,9 @@ fn check(lint: &str, doubted: &[&str], fine: &[&str]) {
 }
 
 #[test]
-fn a_lazy_branch_warns_only_where_separate_rules_would_differ() {
-    let doubted = [
-        r#"r"--[^\n]*" | r"--\[\[(?s:.)*?\]\]""#,
-        r#""\r" | "\r\n" | r"/\*.*?\*/""#,
-        r#"x @ r"(?s)a|ab|<.*?>""#,
-    ];
-    let fine = [
-        r#"r"\s+" | r"/\*(?s:.)*?\*/""#,
-        r#""\r\n" | "\r" | r"/\*.*?\*/""#,
-        r#"r"--[^\n]*" | "--[[" ~"]]""#,
-        r#""ab" => T::B, "a" | "ab" | r"<.*?>" => T::A"#,
-    ];
-    check("lazy_branch", &doubted, &fine);
-}
-
-#[test]
 fn a_lazy_repeat_in_a_context_warns_if_it_can_pass_its_closer() {
     let doubted = [
-        r#""\n" / !((r"\s" | r"/\*(?s:.)*?\*/")* ".")"#,
+        r#""\n" / !r"(\s|/\*(?s:.)*?\*/)*\.""#,
         r#""f" / r"<.*?>" "(""#,
         r#""f" / "<" r".*?" ">" "(""#,
     ];
@@ -53,7 +37,7 @@ fn a_lazy_repeat_in_a_context_warns_if_it_can_pass_its_closer() {
         &doubted[..2],
         &[r#""f" / r"<.*?>""#, r#""f" / !r".*?;""#, r#""f" / "<" ~">" "(""#],
     );
-    check("lazy_context", &doubted[2..], &[]);
+    check("lazy_context", &doubted[2..], &[r#""\n" / !((r"\s" | r"/\*(?s:.)*?\*/")* ".")"#]);
 }
 
 #[test]

@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 use crate::check;
 use crate::support::generate::Dice;
-use crate::support::{agreement, line_ends, mutate, recovery, windows};
+use crate::support::{agreement, backtracking, line_ends, mutate, recovery, windows};
 
 #[test]
 fn every_engine_agrees_with_brute_force() {
@@ -17,6 +17,15 @@ fn every_engine_agrees_with_derivatives_on_modes_and_histories() {
 #[test]
 fn the_first_match_is_that_of_the_regex_crate() {
     check(200, agreement::with_first_match);
+}
+
+#[test]
+fn lookarounds_and_atomic_groups_are_those_of_fancy_regex() {
+    let outcomes = [Cell::new(0), Cell::new(0)];
+    check(200, |rolls| {
+        outcomes[usize::from(backtracking::with_fancy_regex(rolls))].update(|count| count + 1)
+    });
+    assert!(outcomes[1] > outcomes[0], "{outcomes:?}");
 }
 
 #[test]

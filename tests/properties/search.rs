@@ -2,7 +2,8 @@ use lexgen_tdfa::dynamic::Rule;
 use regex_automata::MatchKind;
 
 use crate::check;
-use crate::support::generate::{Dice, Features};
+use crate::support::backtracking::{Peer, has_empty_loop};
+use crate::support::generate::{Dice, Features, Regex};
 use crate::support::oracle::{Spans, engine, run, spans};
 use crate::support::posix;
 
@@ -41,15 +42,56 @@ fn assert_both_engines(rule: &Rule, text: &str, wanted: &[(usize, usize, Spans)]
     }
 }
 
+/// One inside a lookaround has no say in where a match ends.
+fn is_lazy(regex: &Regex) -> bool {
+    match regex {
+        Regex::Sequence(parts) | Regex::Choice(parts) => parts.iter().any(is_lazy),
+        Regex::Repeat { body, lazy, .. } => *lazy || is_lazy(body),
+        Regex::Capture { body, .. } | Regex::Group("?>", body) => is_lazy(body),
+        _ => false,
+    }
+}
+
+#[test]
+fn lookarounds_are_those_of_fancy_regex() {
+    check(200, |rolls| {
+        let dice = &mut Dice(rolls);
+        let features = Features { arounds: true, lazy: dice.one_in(2), ..Features::default() };
+        let (regex, text) = (features.regex(dice, 3, &mut Some(0)), features.input(dice, 8));
+        let (peer, written) = (Peer::default(), regex.text(true));
+        let at = |start| {
+            if is_lazy(&regex) {
+                peer.first(&written, &text, start)
+            } else {
+                peer.longest(&written, &text, start)
+            }
+        };
+        if let (false, Ok(found)) =
+            (has_empty_loop(&regex), (0..=text.len()).map(at).collect::<Result<Vec<_>, _>>())
+        {
+            assert_both_engines(
+                &Rule::regex(&regex.text(false)),
+                &text,
+                &successive(&text, |start| found[start].clone()),
+            );
+        }
+    });
+}
+
 #[test]
 fn greedy_groups_are_those_of_regex_automata() {
     check(500, |rolls| {
         let dice = &mut Dice(rolls);
-        let features = Features { operators: false, no_captures: false, ..Features::greedy(dice) };
+        let features = Features {
+            lazy: dice.one_in(3),
+            operators: false,
+            no_captures: false,
+            ..Features::greedy(dice)
+        };
         let (regex, text) = (features.regex(dice, 4, &mut Some(0)), features.input(dice, 16));
         let oracle = engine(
             &regex.text(true),
-            if regex.is_lazy() { MatchKind::LeftmostFirst } else { MatchKind::All },
+            if is_lazy(&regex) { MatchKind::LeftmostFirst } else { MatchKind::All },
         );
         let at = |start| {
             run(&oracle, &text, start, text.len())

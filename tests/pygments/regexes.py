@@ -19,9 +19,6 @@ class Missing(Exception):
 @dataclass
 class Pattern:
     regex: str = ""
-    # Each with whether it must match.
-    behind: list[tuple[bool, str]] = field(default_factory=list)
-    ahead: tuple[bool, str] | None = None
     # Each piece with whether it names a capture.
     closer: list[tuple[bool, str]] = field(default_factory=list)
     # The groups that are the text before the closer, and the closer.
@@ -55,20 +52,19 @@ def member(operation: str, value: Any, flags: int) -> str:
     return span(*value) if operation == "RANGE" else span(value, value)
 
 
-def assertion(name: str, flags: int, is_at_edge: bool) -> str:
+def assertion(name: str, flags: int) -> str:
     if name.endswith("BOUNDARY"):
         sign = r"\B" if "NON" in name else r"\b"
-        # Inside a rule there is only the ASCII one. The comparison shows if that matters.
-        return sign if is_at_edge and not flags & re.ASCII else f"(?-u:{sign})"
+        return f"(?-u:{sign})" if flags & re.ASCII else sign
     if name.endswith("STRING") or not flags & re.MULTILINE:
         return r"\A" if "BEGINNING" in name else r"\z"
     return "(?m:^)" if "BEGINNING" in name else "(?m:$)"
 
 
-def written(sequence: list[Node], kept: set[int], is_whole: bool = False) -> str:
+def written(sequence: list[Node], kept: set[int]) -> str:
     """In the syntax of the `regex` crate. Only the groups in `kept` capture."""
     parts = []
-    for index, (operation, value, flags) in enumerate(sequence):
+    for operation, value, flags in sequence:
         case = "(?i:{})" if flags & re.IGNORECASE else "{}"
         match operation:
             case "LITERAL":
@@ -81,7 +77,7 @@ def written(sequence: list[Node], kept: set[int], is_whole: bool = False) -> str
             case "ANY":
                 part = "(?s:.)" if flags & re.DOTALL else "."
             case "AT":
-                part = assertion(value.name, flags, is_whole and index in (0, len(sequence) - 1))
+                part = assertion(value.name, flags)
             case "BRANCH":
                 part = f"(?:{'|'.join(written(nodes(it, flags), kept) for it in value[1])})"
             case "SUBPATTERN":
@@ -91,10 +87,9 @@ def written(sequence: list[Node], kept: set[int], is_whole: bool = False) -> str
                 most = "" if value[1] == parser.MAXREPEAT else value[1]
                 lazy = "?" if operation == "MIN_REPEAT" else ""
                 part = f"(?:{written(nodes(value[2], flags), kept)}){{{value[0]},{most}}}{lazy}"
-            case "ASSERT" | "ASSERT_NOT" if value[0] > 0:
-                raise Missing("lookahead that does not end the rule")
             case "ASSERT" | "ASSERT_NOT":
-                raise Missing("look-behind that does not start the rule")
+                sign = ("" if value[0] > 0 else "<") + ("=" if operation == "ASSERT" else "!")
+                part = f"(?{sign}{written(nodes(value[1], flags), set())})"
             case "GROUPREF":
                 raise Missing("a back-reference that is not a closer after any text")
             case "FAILURE":
@@ -103,22 +98,6 @@ def written(sequence: list[Node], kept: set[int], is_whole: bool = False) -> str
                 raise Missing("a conditional, atomic or possessive group")
         parts.append(part)
     return "".join(parts)
-
-
-def take_look(sequence: list[Node], direction: int) -> Node | None:
-    """Removes a lookahead from the end, or a look-behind from the start, even inside a group."""
-    edge = -1 if direction > 0 else 0
-    if not sequence:
-        return None
-    operation, value, flags = sequence[edge]
-    if operation.startswith("ASSERT") and value[0] == direction:
-        return sequence.pop(edge)
-    if operation == "SUBPATTERN" and len(value[3]) > 0:
-        inner, look = value[3][edge]
-        if inner.name.startswith("ASSERT") and look[0] == direction:
-            del value[3][edge]
-            return (inner.name, look, flags)
-    return None
 
 
 def opened(sequence: list[Node]) -> tuple[int | None, list[Node]]:
@@ -156,22 +135,13 @@ ANY_CHARACTER = spellings("(?s:.)", r"[\s\S]", r"[\w\W]", r"(.|\n)", r"(?:.|\n)"
 
 def from_sequence(sequence: list[Node], kept: set[int]) -> Pattern:
     pattern = Pattern()
-    while look := take_look(sequence, -1):
-        operation, (_, inside), flags = look
-        if inside.getwidth() != (1, 1):
-            raise Missing("look-behind of more than one character")
-        pattern.behind.append((operation == "ASSERT", written(nodes(inside, flags), set())))
-    if look := take_look(sequence, 1):
-        operation, (_, inside), flags = look
-        pattern.ahead = (operation == "ASSERT", written(nodes(inside, flags), set()))
-    else:
-        kept = kept | take_tail(sequence, pattern)
-    pattern.regex = written(sequence, kept, is_whole=not pattern.ahead and not pattern.closer)
+    kept = kept | take_tail(sequence, pattern)
+    pattern.regex = written(sequence, kept)
     return pattern
 
 
 def patterns(regex: re.Pattern[str], kept: set[int]) -> list[Pattern]:
-    """More than one if its branches look around, each in its own way."""
+    """More than one if its branches have closers, each its own."""
     try:
         return [from_sequence(nodes(parser.parse(regex.pattern, regex.flags), regex.flags), kept)]
     except Missing:

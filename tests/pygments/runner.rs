@@ -20,8 +20,6 @@ struct Job {
 struct Written {
     state: String,
     regex: String,
-    behind: Vec<(bool, String)>,
-    ahead: Option<(bool, String)>,
     closer: Vec<(bool, String)>,
     changes: Vec<Option<String>>,
     resets: bool,
@@ -30,12 +28,6 @@ struct Written {
 impl Written {
     fn rule(&self) -> Rule {
         let mut rule = Rule::regex(&self.regex).allow_unreachable();
-        for (holds, regex) in &self.behind {
-            rule = if *holds { rule.after(regex) } else { rule.not_after(regex) };
-        }
-        if let Some((holds, regex)) = &self.ahead {
-            rule = if *holds { rule.followed_by(regex) } else { rule.not_followed_by(regex) };
-        }
         if !self.closer.is_empty() {
             let pieces = self.closer.iter().map(|(is_capture, text)| {
                 if *is_capture { Piece::Capture(text) } else { Piece::Text(text) }

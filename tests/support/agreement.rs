@@ -18,7 +18,9 @@ pub fn small(spec: &str, options: Options) -> Option<Compiled> {
     match try_build(&format!("#[max_states(1500)] {spec}"), options) {
         Ok(compiled) => Some(compiled),
         Err(errors)
-            if ["the automaton", "go round"].iter().any(|it| errors[0].message.contains(it)) =>
+            if ["the automaton", "go round", "ways for a token"]
+                .iter()
+                .any(|it| errors[0].message.contains(it)) =>
         {
             None
         }
@@ -26,7 +28,7 @@ pub fn small(spec: &str, options: Options) -> Option<Compiled> {
     }
 }
 
-fn check_engines(dice: &mut Dice<'_>, spec: &str, cases: &[(String, Vec<Lexeme>)]) {
+pub fn check_engines(dice: &mut Dice<'_>, spec: &str, cases: &[(String, Vec<Lexeme>)]) {
     let plain = Options::default();
     let varied = Options {
         form: dice.pick(&Form::ALL),

@@ -42,6 +42,8 @@ pub struct Features {
     pub unicode: bool,
     pub looks: bool,
     pub lazy: bool,
+    /// Lookarounds and atomic groups.
+    pub arounds: bool,
     pub posix: bool,
     pub histories: bool,
     /// Also `skip`, `more` and `eof`.
@@ -86,7 +88,6 @@ impl Features {
         Self {
             unicode: dice.one_in(3),
             looks: dice.one_in(3),
-            lazy: dice.one_in(3) && !operators,
             operators,
             no_captures: operators,
             fallback: dice.one_in(4),
@@ -104,6 +105,7 @@ impl Features {
             histories: dice.one_in(4),
             modes: dice.one_in(2),
             lazy: dice.one_in(3),
+            arounds: dice.one_in(2),
             no_captures: false,
             empties: dice.one_in(2),
             ignores_bom: dice.one_in(6),
@@ -116,11 +118,13 @@ impl Features {
         let mut parts = |dice: &mut Dice<'_>| {
             (0..2 + dice.roll(2)).map(|_| self.regex(dice, depth - 1, captures)).collect()
         };
-        match if depth == 0 { 0 } else { dice.roll(10) } {
+        match if depth == 0 { 0 } else { dice.roll(if self.arounds { 13 } else { 10 }) } {
+            10.. => self.group(dice, depth - 1, captures),
+            5 if self.lazy && self.operators => Regex::Branches(parts(dice)),
             2..=4 => Regex::Sequence(parts(dice)),
             5 => Regex::Choice(parts(dice)),
             1 if self.operators => {
-                let filter = Self { lazy: false, ..self }.regex(dice, depth - 1, &mut None).into();
+                let filter = self.regex(dice, depth - 1, &mut None).into();
                 match dice.roll(4) {
                     0 => Regex::Until(filter),
                     kind => Regex::Product(
@@ -155,6 +159,9 @@ impl Features {
                 }
             }
             _ => Regex::Atom(match dice.roll(8) {
+                7 if self.looks && self.unicode && self.arounds && dice.one_in(2) => {
+                    dice.pick(BOUNDARIES)
+                }
                 7 if self.looks => dice.pick(LOOKS),
                 6 if self.looks => dice.pick(SPACES),
                 3..=5 if self.unicode => dice.pick(WIDE_LETTERS),
@@ -163,10 +170,39 @@ impl Features {
         }
     }
 
+    fn group(self, dice: &mut Dice<'_>, depth: usize, captures: &mut Option<usize>) -> Regex {
+        let (opener, plain) =
+            (dice.pick(&["?=", "?!", "?<=", "?<!", "?>"]), Self { operators: false, ..self });
+        let body = match opener {
+            "?=" => plain.regex(dice, depth, &mut None),
+            "?!" => self.regex(dice, depth, &mut None),
+            "?>" => plain.regex(dice, depth, captures),
+            _ => plain.behind(dice, depth),
+        };
+        Regex::Group(opener, body.into())
+    }
+
+    /// What a look-behind may hold.
+    fn behind(self, dice: &mut Dice<'_>, depth: usize) -> Regex {
+        let parts = |dice: &mut Dice<'_>| (0..2).map(|_| self.behind(dice, depth - 1)).collect();
+        match if depth == 0 { 0 } else { dice.roll(7) } {
+            1..=2 => Regex::Sequence(parts(dice)),
+            3 => Regex::Choice(parts(dice)),
+            4 => Regex::Repeat {
+                body: self.behind(dice, depth - 1).into(),
+                min: dice.roll(3),
+                max: Some(2),
+                lazy: false,
+            },
+            5 => Regex::Group(dice.pick(&["?<=", "?<!"]), self.behind(dice, depth - 1).into()),
+            _ => self.regex(dice, 0, &mut None),
+        }
+    }
+
     pub fn rule(self, dice: &mut Dice<'_>) -> Rule {
         let kind = dice.roll(5);
         let posix = self.posix && !dice.one_in(4);
-        let features = Self { lazy: self.lazy && kind != 4 && !posix, ..self };
+        let features = Self { lazy: self.lazy && !posix, ..self };
         let mut captures = (!dice.one_in(3) && !self.no_captures).then_some(0);
         let depth = 1 + dice.roll(4);
         let mut head = features.regex(dice, depth, &mut captures);
@@ -224,6 +260,7 @@ impl Features {
             r#"#[not_after(r"[bc]")]"#,
             r#"#[after(r"[^a]")]"#,
             r#"#[not_after("é" | "b")]"#,
+            r#"#[after(r"ab?|\Ac")]"#,
         ];
         let tails = [
             "",
@@ -232,11 +269,11 @@ impl Features {
             ".. rest @ take(2)",
             r#".. until("c")"#,
             r#"mark @ r"[ab]*" .. rest @ until(mark "a" mark)"#,
+            r#"mark @ r"[ab]?" .. rest @ until(r"(?<!a)c*" mark r"(?!b)a*")"#,
+            r#".. until(r"a.*?b|c+(?=a)")"#,
         ];
         let after = if self.after { dice.pick(&afters) } else { "" };
         let tail = if self.tails && context.is_none() { dice.pick(&tails) } else { "" };
-        // A Unicode word boundary must stay the last thing in its rule.
-        let tail = if tail.starts_with("mark") && self.looks && self.unicode { "" } else { tail };
         Rule { head, context, posix, attribute, action, after, tail }
     }
 
@@ -325,9 +362,7 @@ impl Features {
     }
 }
 
-/// The same lexer for `[u8]`, where `#[after]` looks at one byte.
+/// The same lexer for `[u8]`, where a look-behind can also see a part of a character.
 pub fn over_bytes(spec: &str) -> String {
-    spec.replacen(';', "; type Input = [u8];", 1)
-        .replace(r#""é" | "b""#, r#"b"\xA9" | "b""#)
-        .replace(r#"after(r"[^"#, r#"after(br"[^"#)
+    spec.replacen(';', "; type Input = [u8];", 1).replace(r#"after(r"[^"#, r#"after(br"[^"#)
 }

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each user needs a part of it")]
 
 pub mod agreement;
+pub mod backtracking;
 pub mod edits;
 pub mod engines;
 pub mod generate;

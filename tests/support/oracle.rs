@@ -57,6 +57,9 @@ pub fn ends(regex: &Regex, input: &str, start: usize) -> BTreeSet<usize> {
                 .collect()
         }),
         Regex::Sequence(parts) => parts.iter().fold([start].into(), after),
+        Regex::Group(..) | Regex::Branches(_) => {
+            unreachable!("fancy-regex and the derivatives check these")
+        }
         Regex::Choice(branches) => branches.iter().flat_map(|it| ends(it, input, start)).collect(),
         Regex::Capture { body, .. } => ends(body, input, start),
         Regex::Repeat { body, min, max, .. } => {
@@ -80,9 +83,8 @@ pub fn ends(regex: &Regex, input: &str, start: usize) -> BTreeSet<usize> {
 }
 
 enum Matcher {
-    /// With no captures, and nothing lazy.
+    /// With no captures.
     Sets(Rule),
-    Lazy(PikeVM),
     Longest(PikeVM, Option<(bool, PikeVM)>),
 }
 
@@ -94,13 +96,6 @@ impl Oracle {
         let matcher = |rule @ Rule { head, context, .. }: &Rule| {
             if head.has_operators() || context.as_ref().is_some_and(|(_, it)| it.has_operators()) {
                 return Matcher::Sets(rule.clone());
-            }
-            if head.is_lazy() || context.as_ref().is_some_and(|(_, it)| it.is_lazy()) {
-                let context = context.as_ref().map_or(String::new(), |(_, it)| it.text(true));
-                return Matcher::Lazy(engine(
-                    &format!("(?<head>{}){context}", head.text(true)),
-                    MatchKind::LeftmostFirst,
-                ));
             }
             let context = context
                 .as_ref()
@@ -152,14 +147,6 @@ impl Matcher {
     /// Where the match stops, where the token ends, and the captures.
     fn attempt(&self, input: &str, start: usize) -> Option<(usize, usize, Spans)> {
         let (head, context) = match self {
-            Self::Lazy(whole) => {
-                let found = run(whole, input, start, input.len())?;
-                return Some((
-                    found.get_match()?.end(),
-                    found.get_group_by_name("head")?.end,
-                    spans(&found),
-                ));
-            }
             Self::Sets(Rule { head, context, .. }) => {
                 let stop = |end| match context
                     .as_ref()

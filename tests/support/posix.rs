@@ -40,6 +40,7 @@ fn parses(regex: &Regex, input: &[u8], start: usize) -> Vec<Parse> {
     let empty = Parse { end: start, ..Parse::default() };
     let text = std::str::from_utf8(input).unwrap();
     let mut all = match regex {
+        Regex::Group(..) | Regex::Branches(_) => unreachable!("the derivatives check these"),
         Regex::Until(_) => {
             ends(regex, text, start).into_iter().map(|end| Parse { end, ..empty.clone() }).collect()
         }
@@ -103,7 +104,7 @@ fn parses(regex: &Regex, input: &[u8], start: usize) -> Vec<Parse> {
 
 fn clear(regex: &Regex, parse: &mut Parse) {
     match regex {
-        Regex::Atom(_) | Regex::Until(_) => {}
+        Regex::Atom(_) | Regex::Until(_) | Regex::Group(..) | Regex::Branches(_) => {}
         Regex::Sequence(parts) | Regex::Choice(parts) => {
             parts.iter().for_each(|part| clear(part, parse))
         }

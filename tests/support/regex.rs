@@ -22,6 +22,10 @@ pub enum Regex {
     /// `-` if it is negated, or else `&`.
     Product(Box<Regex>, bool, Box<Regex>),
     Until(Box<Regex>),
+    /// A lookaround or an atomic group, with what follows its `(`.
+    Group(&'static str, Box<Regex>),
+    /// The macro's `|`, each of whose branches is a part for its lazy repeats.
+    Branches(Vec<Regex>),
 }
 
 impl Regex {
@@ -29,7 +33,10 @@ impl Regex {
         match self {
             Self::Atom(atom) => LOOKS.contains(atom) || BOUNDARIES.contains(atom),
             Self::Sequence(parts) => parts.iter().all(Self::can_be_empty),
-            Self::Choice(branches) => branches.iter().any(Self::can_be_empty),
+            Self::Choice(branches) | Self::Branches(branches) => {
+                branches.iter().any(Self::can_be_empty)
+            }
+            Self::Group(opener, body) => *opener != "?>" || body.can_be_empty(),
             Self::Repeat { body, min, .. } => *min == 0 || body.can_be_empty(),
             Self::Capture { body, .. } | Self::Product(body, ..) | Self::Until(body) => {
                 body.can_be_empty()
@@ -37,23 +44,25 @@ impl Regex {
         }
     }
 
-    pub fn is_lazy(&self) -> bool {
-        match self {
-            Self::Atom(_) | Self::Until(_) => false,
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::is_lazy),
-            Self::Repeat { body, lazy, .. } => *lazy || body.is_lazy(),
-            Self::Capture { body, .. } | Self::Product(body, ..) => body.is_lazy(),
-        }
+    /// Whether `test` holds for it, or for anything within it.
+    pub fn has(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Atom(_) => false,
+                Self::Sequence(parts) | Self::Choice(parts) | Self::Branches(parts) => {
+                    parts.iter().any(|it| it.has(test))
+                }
+                Self::Repeat { body, .. }
+                | Self::Capture { body, .. }
+                | Self::Until(body)
+                | Self::Group(_, body) => body.has(test),
+                Self::Product(left, _, right) => left.has(test) || right.has(test),
+            }
     }
 
     /// Whether it has what no regex can say.
     pub fn has_operators(&self) -> bool {
-        match self {
-            Self::Atom(_) => false,
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::has_operators),
-            Self::Repeat { body, .. } | Self::Capture { body, .. } => body.has_operators(),
-            Self::Product(..) | Self::Until(_) => true,
-        }
+        self.has(&|it| matches!(it, Self::Product(..) | Self::Until(_) | Self::Branches(_)))
     }
 
     /// As one atom of a spec.
@@ -77,6 +86,8 @@ impl Regex {
             Self::Product(left, negated, right) => {
                 format!("{} {} {}", left.atom(), if *negated { '-' } else { '&' }, right.atom())
             }
+            Self::Branches(parts) => joined(parts, " | "),
+            Self::Group("?!", body) if self.has_operators() => format!("!{}", body.atom()),
             Self::Until(closer) => format!("~{}", closer.atom()),
             _ => return format!("r\"{}\"", self.text(false)),
         };
@@ -103,7 +114,10 @@ impl Regex {
             Self::Capture { number, history, body } => {
                 format!("(?<g{number}{}>{})", if *history { "[]" } else { "" }, body.text(opaque))
             }
-            Self::Product(..) | Self::Until(_) => unreachable!("no regex has these"),
+            Self::Group(opener, body) => format!("({opener}{})", body.text(opaque)),
+            Self::Product(..) | Self::Until(_) | Self::Branches(_) => {
+                unreachable!("no regex has these")
+            }
         }
     }
 }

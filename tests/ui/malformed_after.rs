@@ -1,8 +1,8 @@
 lexgen_tdfa::lexer! {
     #[after("a")]
     L -> ();
-    #[after("ab")] "a" => (),
-    #[not_after(r"[a-z]?")] "b" => (),
+    #[after("a"+)] "a" => (),
+    #[not_after(x @ "a")] "b" => (),
     #[after] "c" => (),
     #[after("a")] #[after("b")] "d" => (),
     #[after("a")] eof => (),

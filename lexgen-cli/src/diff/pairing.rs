@@ -105,7 +105,8 @@ impl<'a> Pairing<'a> {
     /// Whether the rules are paired, and their tails are the same too.
     pub fn is_same_rule(&self, rules: [RuleId; 2]) -> bool {
         let [old, new] = [0, 1].map(|side| {
-            super::tails::outline(&self.lexers[side].compiled.grammar.rules[rules[side].index()])
+            let grammar = &self.lexers[side].compiled.grammar;
+            super::tails::outline(grammar, &grammar.rules[rules[side].index()])
         });
         self.are_paired(rules) && old == new
     }

@@ -5,7 +5,7 @@
 //! pair of states with that partition has finitely many forms, and the search ends. This is the
 //! equivalence of functional transducers (§5 of the paper on prioritized transducers), on deterministic ones.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use lexgen_core::Options;
 use lexgen_core::alphabet::{Alphabet, example};
@@ -18,7 +18,6 @@ use lexgen_runtime::format::Class;
 use lexgen_runtime::format::Neighbor;
 
 use super::pairing::Pairing;
-use crate::samples::befores;
 use crate::spec::Lexer;
 
 /// A position, named only to tell it from others. 0 is unset.
@@ -51,7 +50,7 @@ enum Origin {
     Step(usize, usize),
 }
 
-/// The lexers differ on `input` in these modes, after a symbol like `before`, if there is one.
+/// The lexers differ on `input` in these modes, after the text `before`.
 pub struct Candidate {
     pub modes: [ModeId; 2],
     pub before: Vec<u8>,
@@ -110,29 +109,25 @@ impl<'a> Product<'a> {
             tdfa::remove_dead_work(&mut tdfa);
             Ok::<_, String>(Side { grammar: grammars[side], nfa, tdfa })
         };
-        // After the start of the input, those that read best in a witness.
-        let mut befores = befores(&lexers.map(|lexer| &lexer.compiled));
-        befores.sort_by_key(|text| {
-            ["", " ", "a", "\n"].iter().position(|it| it.as_bytes() == text).unwrap_or(usize::MAX)
-        });
+        let (sides, letters) = ([side(0)?, side(1)?], letters(&alphabets));
+        let (befores, places): (Vec<_>, Vec<_>) =
+            befores(&sides, &alphabets, &letters, limit)?.into_iter().unzip();
         let mut product = Self {
-            sides: [side(0)?, side(1)?],
+            sides,
             pairing,
-            letters: letters(&alphabets),
+            letters,
             befores,
             keys: Interner::default(),
             pairs: Vec::new(),
             next: 0,
             limit,
         };
-        let automata = lexers.map(|lexer| lexer.compiled.automaton());
-        for (index, text) in product.befores.clone().iter().enumerate() {
+        for (index, places) in places.into_iter().enumerate() {
             for &modes in &pairing.modes {
                 let start = |side: usize| {
-                    let lineup = automata[side].lineup(modes[side], text, text.len());
-                    let behind = automata[side].alphabet.behind(text, text.len());
-                    product.sides[side].tdfa.starts
-                        [lineup.index() * Neighbor::ALL.len() + behind as usize]
+                    let (kind, behind) = places[side];
+                    let lineup = kind * grammars[side].modes.len() + modes[side].index();
+                    product.sides[side].tdfa.starts[lineup * Neighbor::ALL.len() + behind as usize]
                 };
                 let runs = [0, 1].map(|side| Run {
                     state: Some(start(side)),
@@ -295,6 +290,47 @@ impl Side<'_> {
         });
         ends.filter(|(_, ends)| ends[0] != 0).collect()
     }
+}
+
+/// The kind of a text, and its last symbol as assertions see it.
+type Before = (usize, Neighbor);
+
+/// A shortest text for each way in which a token can start in the two lexers. The first is empty.
+fn befores(
+    sides: &[Side<'_>; 2],
+    alphabets: &[Alphabet; 2],
+    letters: &[([Class; 2], Vec<u8>)],
+    limit: usize,
+) -> Result<Vec<(Vec<u8>, [Before; 2])>, String> {
+    let mut letters: Vec<_> = letters.iter().collect();
+    // Those that read best in a witness.
+    letters.sort_by_key(|(_, symbol)| {
+        [" ", "a", "\n"].iter().position(|it| it.as_bytes() == symbol).unwrap_or(usize::MAX)
+    });
+    let cell = |side: usize, state: usize, class: Class| sides[side].tdfa.kinds.next(state, class);
+    let (mut texts, mut seen, mut next) =
+        (vec![(Vec::new(), [(0, Neighbor::Edge); 2])], HashSet::new(), 0);
+    while let Some((text, states)) = texts.get(next).cloned() {
+        if next == limit.max(Neighbor::ALL.len()) {
+            return Err(format!(
+                "the text before a token can be of more than {limit} kinds; raise `--max-work`"
+            ));
+        }
+        for (classes, symbol) in &letters {
+            let after = [0, 1].map(|side| {
+                (
+                    cell(side, states[side].0, classes[side]),
+                    alphabets[side].classes[classes[side].index()].behind,
+                )
+            });
+            texts.extend(seen.insert(after).then(|| ([&text[..], symbol].concat(), after)));
+        }
+        next += 1;
+    }
+    let kinds = |states: [Before; 2]| {
+        [0, 1].map(|side| (cell(side, states[side].0, Class::END), states[side].1))
+    };
+    Ok(texts.into_iter().map(|(text, states)| (text, kinds(states))).collect())
 }
 
 fn letters(alphabets: &[Alphabet; 2]) -> Vec<([Class; 2], Vec<u8>)> {

@@ -1,6 +1,6 @@
 //! Tails are no part of the automata. They are compared as written, and texts are tried that could tell them apart.
 
-use lexgen_core::grammar::{Grammar, Lexeme, Rule};
+use lexgen_core::grammar::{Grammar, Lexeme, Pattern, Rule};
 use lexgen_core::syntax::{Extent, Piece, Size};
 use lexgen_runtime::lexer::LINE_END;
 
@@ -8,9 +8,9 @@ use lexgen_runtime::lexer::LINE_END;
 const LONGEST: usize = 1 << 24;
 
 /// The same for tails that read the same text into the same capture.
-pub fn outline(rule: &Rule) -> Option<(Option<&str>, String)> {
+pub fn outline<'r>(grammar: &Grammar, rule: &'r Rule) -> Option<(Option<&'r str>, String)> {
     let (tail, name) = (rule.tail.as_ref()?, |capture: usize| &*rule.captures[capture].label.name);
-    let piece = |piece: &Piece<usize>| match piece {
+    let piece = |piece: &Piece| match piece {
         Piece::Text(text) => text.iter().map(|byte| format!("{byte} ")).collect(),
         Piece::Capture(capture) => format!("{} ", name(*capture)),
     };
@@ -19,7 +19,23 @@ pub fn outline(rule: &Rule) -> Option<(Option<&str>, String)> {
         Extent::Take(Size::Decimal(capture)) => format!("take decimal {}", name(*capture)),
         Extent::Take(size) => format!("take {size:?}"),
     };
-    Some((tail.capture.map(name), extent))
+    let sides = rule.closer.iter().flatten().map(|side| shape(grammar, side));
+    Some((tail.capture.map(name), sides.chain([extent]).collect()))
+}
+
+/// The same for patterns that are written alike.
+fn shape(grammar: &Grammar, pattern: &Pattern) -> String {
+    let own = match pattern {
+        Pattern::Symbol(set) => format!("{:?}", grammar.sets[set.index()].ranges),
+        Pattern::Look(look, _) => format!("{look:?}"),
+        Pattern::Repeat(repeat) => format!("{:?}", (repeat.min, repeat.max, repeat.greedy)),
+        Pattern::Product(product) => format!("product {}", product.negated),
+        Pattern::Around(around) => format!("around {} {}", around.behind, around.negated),
+        other => format!("{:?}", std::mem::discriminant(other)),
+    };
+    let parts: String =
+        pattern.children().iter().chain(pattern.filter()).map(|it| shape(grammar, it)).collect();
+    format!("{own}({parts})")
 }
 
 /// Texts that would be all of the tail after `head`, which is a match in `input`. They may have a `filler`.
@@ -27,7 +43,8 @@ pub fn endings(grammar: &Grammar, head: &Lexeme, input: &[u8], filler: u8) -> Ve
     let text = |capture: usize| {
         head.captures.iter().rfind(|it| it.0 == capture).map_or(&[][..], |it| &input[it.1.clone()])
     };
-    let tail = head.rule.and_then(|rule| grammar.rules[rule.index()].tail.as_ref());
+    let rule = head.rule.map(|rule| &grammar.rules[rule.index()]);
+    let tail = rule.and_then(|rule| rule.tail.as_ref());
     match tail.map(|tail| &tail.extent) {
         None => Vec::new(),
         Some(Extent::Take(size)) => {
@@ -39,11 +56,25 @@ pub fn endings(grammar: &Grammar, head: &Lexeme, input: &[u8], filler: u8) -> Ve
                 let bytes = pieces.iter().flat_map(|piece| piece.text(text));
                 bytes.map(move |&byte| if byte == LINE_END && grammar.utf8 { end } else { byte })
             };
-            vec![
-                closer(b'\n').collect(),
-                closer(b'\r').collect(),
-                [filler].into_iter().chain(closer(b'\n')).collect(),
-            ]
+            let sides = rule.and_then(|rule| rule.closer.as_ref());
+            let [before, after] = sides
+                .map(|sides| sides.each_ref().map(|it| it.sample(&grammar.sets)))
+                .unwrap_or_default();
+            let whole =
+                |end: u8| before.iter().copied().chain(closer(end)).chain(after.iter().copied());
+            let mut texts: Vec<Vec<u8>> = vec![
+                whole(b'\n').collect(),
+                whole(b'\r').collect(),
+                [filler].into_iter().chain(whole(b'\n')).collect(),
+            ];
+            // Patterns mostly ask for blanks and line ends around the rest.
+            let others = ["\n", "\n ", "\n\t"]
+                .into_iter()
+                .flat_map(|first| ["", " ", "\n", "a"].map(|last| (first, last)));
+            for (first, last) in others.filter(|_| sides.is_some()) {
+                texts.push(first.bytes().chain(whole(b'\n')).chain(last.bytes()).collect());
+            }
+            texts
         }
     }
 }

@@ -44,7 +44,7 @@ fn tdfa(compiled: &Compiled, graph: &Graph, out: &mut dyn Write) -> Result<()> {
             quote(&mode.name),
             usual.0
         )?;
-        for (start, before) in graph.other_starts(&compiled.grammar, index) {
+        for (start, before) in graph.other_starts(compiled, index) {
             writeln!(
                 out,
                 "  mode{index} -> {} [label={}];",
@@ -95,11 +95,11 @@ fn tnfa(compiled: &Compiled, out: &mut dyn Write) -> Result<()> {
     {
         rule_box(compiled, index, out)?;
         writeln!(out, "  rule{index} -> {};", info.start.0)?;
-        if let Some(guard) = info.guard {
-            writeln!(out, "  rule{index} -> {} [style=dashed, label=\"unless\"];", guard.0)?;
-        }
         for node in nodes::of_rule(compiled, RuleId::new(index)) {
             let edges = nodes::edges(compiled, node);
+            if let Some(start) = lexgen_core::tnfa::asked(compiled.nfa.tnfa.nodes[node.index()]) {
+                writeln!(out, "  {} -> {} [style=dashed];", node.0, start.0)?;
+            }
             if edges.is_empty() {
                 writeln!(out, "  {} [shape=doublecircle];", node.0)?;
             }

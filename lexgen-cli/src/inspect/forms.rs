@@ -42,7 +42,11 @@ fn flattened(tnfa: &Tnfa) -> (usize, Option<usize>) {
         .nodes
         .iter()
         .filter_map(|node| if let Node::Symbol { next, .. } = node { Some(*next) } else { None });
-    let starts = tnfa.rules.iter().flat_map(|rule| [rule.start].into_iter().chain(rule.guard));
+    let starts = tnfa
+        .rules
+        .iter()
+        .map(|rule| rule.start)
+        .chain(tnfa.nodes.iter().copied().filter_map(lexgen_core::tnfa::asked));
     let states: BTreeSet<_> = starts.chain(after_symbols).collect();
     let mut work = 0;
     let edges = states.iter().map(|&state| {

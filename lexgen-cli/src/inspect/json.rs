@@ -102,7 +102,7 @@ fn tnfa(compiled: &Compiled) -> Value {
     json!({
         "forms": forms::sizes(compiled).iter().map(|it| json!({"name": it.form.name(), "states": it.states, "edges": it.edges})).collect::<Value>(),
         "starts": tnfa.rules.iter().map(|rule| rule.start.0).collect::<Value>(),
-        "guards": tnfa.rules.iter().map(|rule| rule.guard.map(|node| node.0)).collect::<Value>(),
+        "guards": compiled.nfa.rules.iter().map(|rule| rule.guard.map(|node| node.0)).collect::<Value>(),
         "nodes": (0..tnfa.nodes.len()).map(NodeId::new).map(node).collect::<Value>(),
     })
 }

@@ -29,13 +29,11 @@ const LOOKS: [&str; 18] = [
     r"\b{end-half}",
 ];
 
-/// A rule's nodes. They were built backwards, so this is the order in which they are met.
+/// A rule's nodes, and then its lookarounds'. They were built backwards, so this is the order in which they are met.
 pub fn of_rule(compiled: &Compiled, rule: RuleId) -> impl Iterator<Item = NodeId> + use<> {
     let has_pattern = compiled.grammar.rules[rule.index()].has_pattern();
-    compiled.nfa.rules[rule.index()]
-        .nodes
-        .clone()
-        .rev()
+    let own = &compiled.nfa.rules[rule.index()];
+    (own.nodes.clone().rev().chain(own.lookarounds.clone().rev()))
         .filter(move |_| has_pattern)
         .map(NodeId::new)
 }
@@ -55,6 +53,11 @@ pub fn edges(compiled: &Compiled, node: NodeId) -> Vec<(String, NodeId)> {
                 Look::from_repr(1 << index).is_some_and(|look| truth_table(look) == allowed)
             };
             ((0..LOOKS.len()).find(is_it).map_or("never", |index| LOOKS[index]).into(), next)
+        }
+        node @ (Node::Ahead { start, negated, next }
+        | Node::Behind { start, negated, next, .. }) => {
+            let side = if matches!(node, Node::Ahead { .. }) { "ahead" } else { "behind" };
+            (format!("{} {} matches {side}", if negated { "unless" } else { "if" }, start.0), next)
         }
         Node::Tag { tag, effect, next } => {
             let verb = match effect {

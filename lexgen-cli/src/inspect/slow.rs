@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use lexgen_core::Compiled;
-use lexgen_core::grammar::{Grammar, Pattern, RuleId, utf8_width};
+use lexgen_core::grammar::{Pattern, RuleId, utf8_width};
 use lexgen_runtime::scan::SHORT_STEP_BACK;
 
 use crate::graph::{Graph, Transition};
@@ -14,7 +14,21 @@ pub fn slow_rules(compiled: &Compiled, graph: &Graph) -> BTreeSet<RuleId> {
     let slow_rule = |(_, transition): (_, &Transition)| {
         let id = transition.accepts?;
         let rule = &grammar.rules[id.index()];
-        let context = || rule.context.pattern().map_or(0, |context| longest(grammar, context));
+        let context = || {
+            let mut most =
+                rule.context.pattern().map_or(0, |context| context.longest(&grammar.sets, true));
+            rule.patterns().for_each(|pattern| {
+                pattern.walk_all(&mut |part| {
+                    let seen = match part {
+                        Pattern::Around(around) if !around.behind => &around.body,
+                        Pattern::Atomic(body) => body,
+                        _ => return,
+                    };
+                    most = most.saturating_add(seen.longest(&grammar.sets, true));
+                })
+            });
+            most
+        };
         let behind = transition.ends_behind().unwrap_or_else(context);
         let onward = transition.target.and_then(|target| before_failure[target.index()]);
         let back =
@@ -59,21 +73,4 @@ fn widest(compiled: &Compiled, transition: &Transition) -> usize {
         .map(|&(_, last)| if alphabet.characters { utf8_width(last) } else { 1 })
         .max()
         .unwrap_or(0)
-}
-
-/// The most bytes in a match of `pattern`.
-fn longest(grammar: &Grammar, pattern: &Pattern) -> usize {
-    let children = pattern.children().iter().map(|child| longest(grammar, child));
-    match pattern {
-        Pattern::Symbol(set) => {
-            let set = &grammar.sets[set.index()];
-            set.ranges.last().map_or(0, |&(_, last)| if set.raw { 1 } else { utf8_width(last) })
-        }
-        Pattern::Shortest(_) => usize::MAX,
-        Pattern::Choice(_) => children.max().unwrap_or(0),
-        Pattern::Repeat(repeat) => children
-            .sum::<usize>()
-            .saturating_mul(repeat.max.map_or(usize::MAX, |max| max as usize)),
-        _ => children.fold(0, usize::saturating_add),
-    }
 }

@@ -64,13 +64,7 @@ fn tnfa(compiled: &Compiled, out: &mut dyn Write) -> Result<()> {
                 .iter()
                 .map(|(label, next)| format!("{label} → {}", next.0))
                 .collect();
-            let role = if node == info.start {
-                "start"
-            } else if Some(node) == info.guard {
-                "unless"
-            } else {
-                ""
-            };
+            let role = if node == info.start { "start" } else { "" };
             writeln!(
                 out,
                 "  {role:<6} {:>4}: {}",
@@ -88,7 +82,7 @@ fn tdfa(compiled: &Compiled, graph: &Graph, out: &mut dyn Write) -> Result<()> {
     writeln!(out)?;
     for (index, (mode, starts)) in compiled.grammar.modes.iter().zip(&graph.starts).enumerate() {
         let (usual, others) =
-            (starts[Neighbor::Other as usize], graph.other_starts(&compiled.grammar, index));
+            (starts[Neighbor::Other as usize], graph.other_starts(compiled, index));
         let others: String = others
             .iter()
             .map(|(start, before)| format!(", or {} after {before}", start.0))

@@ -76,6 +76,35 @@ function capturesOf(rule, start, registers, tail) {
 }
 
 /**
+ * The index after each match of a closer's nodes that begins at the symbol `from`.
+ * @param {Data} data
+ * @param {{kind: number}[]} symbols
+ * @param {number} first
+ * @param {number} from
+ * @returns {number[]}
+ */
+function endsOf(data, symbols, first, from) {
+  const ends = [];
+  for (let [nodes, index] = [new Set([first]), from]; nodes.size > 0; index += 1) {
+    const [later, { kind }] = [new Set(), symbols[index]];
+    for (const node of nodes) {
+      const { next, classes, allowed, start, negated, length } = data.closers[node];
+      if (next.length === 0) ends.push(index);
+      if (classes?.includes(kind) === false || allowed?.[index > 0 ? data.behind[symbols[index - 1].kind] : 0][data.ahead[kind]] === false) continue;
+      if (start !== undefined) {
+        const places = Array.from({ length: Math.min(length ?? 0, index) + 1 }, (_, back) => index - back);
+        if (places.some((place) => endsOf(data, symbols, start, place).some((end) => length === undefined || end === index)) === negated) continue;
+      }
+      for (const target of next) (classes ? later : nodes).add(target);
+    }
+    nodes = later;
+  }
+  return ends;
+}
+
+/** @typedef {(node: number, position: number) => number[]} Matcher */
+
+/**
  * Where the text of a tail that starts at `start` ends, and where its token does. Both are past the input
  * if that ends first, and NaN if the size is no number.
  * @param {Data} data
@@ -83,8 +112,9 @@ function capturesOf(rule, start, registers, tail) {
  * @param {Item["captures"]} captures
  * @param {Uint8Array} bytes
  * @param {number} start
+ * @param {Matcher} matcher
  */
-function follow(data, tail, captures, bytes, start) {
+function follow(data, tail, captures, bytes, start, matcher) {
   const text = (/** @type {string} */ name) => [...bytes.subarray(...(captures[name]?.flat() ?? [0, 0]))];
   if ("until" in tail) {
     const closer = tail.until.flatMap((piece) => (typeof piece === "string" ? text(piece) : piece));
@@ -93,9 +123,16 @@ function follow(data, tail, captures, bytes, start) {
       if (bytes[at] === RETURN && bytes[at + 1] === LINE_FEED) return at + 2;
       return bytes[at] === RETURN || bytes[at] === LINE_FEED ? at + 1 : Infinity;
     };
-    let end = start;
-    while (end <= bytes.length && closer.reduce(step, end) === Infinity) end += 1;
-    return [end, closer.reduce(step, end)];
+    const { sides } = tail;
+    const ends = (/** @type {number} */ at) => {
+      const middles = (sides ? matcher(sides[0], at) : [at]).map((from) => closer.reduce(step, from)).filter(Number.isFinite);
+      return sides ? middles.flatMap((from) => matcher(sides[1], from)) : middles;
+    };
+    for (let end = start; end <= bytes.length; end += 1) {
+      const found = (data.utf8 && (bytes[end] & 0xc0) === 0x80) ? [] : ends(end);
+      if (found.length > 0) return [end, found.reduce((one, other) => Math.max(one, other))];
+    }
+    return [Infinity, Infinity];
   }
   const size = typeof tail.take === "string" ? text(tail.take).map((byte) => String.fromCharCode(byte)).join("") : String(tail.take);
   const end = /^\+?[0-9]+$/.test(size) ? start + Number(size) : NaN;
@@ -149,11 +186,19 @@ function lex(data, starts, text) {
   // The lowest that the stack has been at this position, and the empty matches since.
   let [first, lowest, stalls] = [origin, 1, 0];
 
+  const lefts = [0];
+  for (const { kind } of symbols.slice(origin, -1)) lefts.push(data.kinds?.[lefts[lefts.length - 1]]?.[kind] ?? 0);
+  const indexes = new Map(symbols.map(({ position }, index) => [position, index - origin]));
+  const visible = symbols.slice(origin);
+  /** @type {Matcher} */
+  const matcher = (node, position) => {
+    const index = indexes.get(position);
+    return index === undefined ? [] : endsOf(data, visible, node, index).map((end) => visible[end].position);
+  };
+
   /** Runs the automaton from the symbol at `from`, and gives its registers. */
   const scan = (/** @type {number} */ mode, /** @type {number} */ from) => {
-    const before = bytes.subarray(0, symbols[from].position).slice(-4);
-    const point = (data.utf8 ? [...new TextDecoder("utf-8", { ignoreBOM: true }).decode(before)].at(-1)?.codePointAt(0) : before.at(-1)) ?? 0;
-    const lineup = mode + (from === origin ? 0 : data.modes.length * (data.kinds.findLast((run) => run[0] <= point)?.[1] ?? 0));
+    const lineup = mode + data.modes.length * (data.kinds?.[lefts[from - origin]]?.[END_OF_INPUT] ?? 0);
     /** @type {number | null} */
     let state = starts[lineup][from === origin ? 0 : data.behind[symbols[from - 1].kind]];
     /** @type {Value[]} */
@@ -172,7 +217,7 @@ function lex(data, starts, text) {
   /** Does what a rule does, whose token has ended before the symbol at `first`. */
   const finish = (/** @type {number} */ number, /** @type {number} */ start, /** @type {Value[]} */ registers) => {
     const [rule, from, matchEnd] = [data.rules[number], kept ?? start, symbols[first].position];
-    const [tailEnd, end] = rule.tail ? follow(data, rule.tail, capturesOf(rule, start, registers, null), bytes, matchEnd) : [matchEnd, matchEnd];
+    const [tailEnd, end] = rule.tail ? follow(data, rule.tail, capturesOf(rule, start, registers, null), bytes, matchEnd, matcher) : [matchEnd, matchEnd];
     const isWhole = end <= bytes.length && !(data.utf8 && (bytes[end] & 0xc0) === 0x80);
     while ((isWhole || end > bytes.length) && symbols[first].position < Math.min(end, bytes.length)) first += 1;
     const isEmpty = symbols[first].position === start && first < symbols.length - 1;
@@ -188,12 +233,17 @@ function lex(data, starts, text) {
     else if (rule.action === "token") items.push({ rule: number, start: from, end, captures: capturesOf(rule, start, registers, [matchEnd, tailEnd]) });
   };
 
+  const result = (/** @type {boolean} */ isCut) => {
+    if (data.spansBom && origin > 0 && items[0]?.start === symbols[origin].position) items[0].start = 0;
+    return { items, steps, isCut };
+  };
+
   while (first < symbols.length - 1) {
     const [mode, start] = [modes[modes.length - 1], symbols[first].position];
     const [registers, { fallback }] = [scan(mode, first), data.modes[mode]];
     if (registers[RULE] !== -1) {
       const { tail } = data.rules[Number(registers[RULE])];
-      if (tail && "take" in tail && tail.take === null) return { items, steps, isCut: true };
+      if (tail && "take" in tail && tail.take === null) return result(true);
       while (symbols[first].position < Number(registers[END])) first += 1;
       finish(Number(registers[RULE]), start, registers);
       continue;
@@ -219,6 +269,5 @@ function lex(data, starts, text) {
   } else if (kept !== null && kept < end) {
     items.push({ rule: null, start: kept, end, captures: {} });
   }
-  if (data.spansBom && origin > 0 && items[0]?.start === symbols[origin].position) items[0].start = 0;
-  return { items, steps, isCut: false };
+  return result(false);
 }

@@ -9,8 +9,11 @@ use lexgen_core::Compiled;
 use lexgen_core::alphabet::word_characters;
 use lexgen_core::grammar::Rule;
 use lexgen_core::syntax::{Extent, Piece, Size};
+use lexgen_core::tnfa::successors;
 use lexgen_core::tnfa::{Anchor, Place, Position};
+use lexgen_runtime::format::Neighbor;
 use lexgen_runtime::format::Register;
+use lexgen_runtime::threads::{Node, Tnfa};
 use serde_json::{Value, json};
 
 use crate::arguments::Stage;
@@ -29,12 +32,21 @@ pub fn write(
     out: &mut dyn Write,
 ) -> Result<()> {
     let (compiled, alphabet) = (&lexer.compiled, &lexer.compiled.alphabet);
-    let rules = compiled.grammar.rules.iter().zip(&compiled.nfa.rules).map(|(rule, nodes)| {
-        let mut described = json::rule(rule);
-        described["places"] = nodes.layout.places.iter().copied().map(place).collect();
-        described["tail"] = tail(rule);
-        described
-    });
+    let rules = compiled.grammar.rules.iter().zip(&compiled.nfa.rules).enumerate().map(
+        |(index, (rule, nodes))| {
+            let mut described = json::rule(rule);
+            described["places"] = nodes.layout.places.iter().copied().map(place).collect();
+            described["tail"] = tail(rule);
+            if let Some(closers) = compiled.nfa.closers.as_ref().filter(|_| rule.closer.is_some()) {
+                let sides = &closers.tnfa.rules
+                    [closers.tnfa.rules.partition_point(|it| it.rule.index() < index)..];
+                // The first starts with a node that is never entered.
+                let before = successors(closers.tnfa.nodes[sides[0].start.index()]).next();
+                described["tail"]["sides"] = json!([before.map(|it| it.0), sides[1].start.0]);
+            }
+            described
+        },
+    );
     let data = json!({
         "name": lexer.name,
         "summary": Summary::new(compiled, graph).lines(compiled),
@@ -51,7 +63,9 @@ pub fn write(
         "words": alphabet.marks_words.then(word_characters),
         "behind": alphabet.classes.iter().map(|class| class.behind as u8).collect::<Value>(),
         "registers": (0..compiled.automaton().registers).map(|it| Register::new(it).to_string()).collect::<Value>(),
-        "kinds": compiled.grammar.kinds.runs,
+        "kinds": compiled.machine.as_ref().map(|machine| &machine.kinds.rows),
+        "ahead": alphabet.classes.iter().map(|class| class.ahead as u8).collect::<Value>(),
+        "closers": compiled.nfa.closers.iter().flat_map(|it| it.tnfa.nodes.iter().map(|&node| closer_node(&it.tnfa, node))).collect::<Value>(),
         "starts": graph.map(|graph| graph.starts.iter().map(|starts| json!(starts.map(|it| it.0))).collect::<Value>()),
         "states": graph.iter().flat_map(|it| &it.states).map(|all| all.iter().map(|it| transition(compiled, it)).collect::<Value>()).collect::<Value>(),
         "views": views::all(compiled, graph),
@@ -68,9 +82,29 @@ pub fn write(
     write!(out, "{before}{data}{after}")
 }
 
+fn closer_node(tnfa: &Tnfa, node: Node) -> Value {
+    let mut described = match node {
+        Node::Symbol { set, .. } => {
+            json!({"classes": tnfa.sets[set.index()].iter().map(|it| it.0).collect::<Value>()})
+        }
+        Node::Look { allowed, .. } => {
+            let holds =
+                |behind| Neighbor::ALL.map(|ahead| allowed & Neighbor::pair(behind, ahead) != 0);
+            json!({"allowed": Neighbor::ALL.map(holds)})
+        }
+        Node::Ahead { start, negated, .. } => json!({"start": start.0, "negated": negated}),
+        Node::Behind { start, length, negated, .. } => {
+            json!({"start": start.0, "negated": negated, "length": length})
+        }
+        _ => json!({}),
+    };
+    described["next"] = successors(node).map(|next| next.0).collect();
+    described
+}
+
 fn tail(rule: &Rule) -> Value {
     let name = |capture: &usize| json!(&*rule.captures[*capture].label.name);
-    let piece = |piece: &Piece<usize>| match piece {
+    let piece = |piece: &Piece| match piece {
         Piece::Text(bytes) => json!(bytes),
         Piece::Capture(capture) => name(capture),
     };

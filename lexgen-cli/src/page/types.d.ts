@@ -20,8 +20,11 @@ interface Data {
   words: Pair[] | null;
   behind: number[];
   registers: string[];
-  /** The first character of each run, and its kind for `#[after]`. */
-  kinds: [number, number][];
+  ahead: number[];
+  /** The DFA over the text before a token: by state and class the next state, and at the end of input the kind. */
+  kinds: number[][] | null;
+  /** The nodes of the patterns in closers. One with no `next` accepts. */
+  closers: { next: number[]; classes?: number[]; allowed?: boolean[][]; start?: number; negated?: boolean; length?: number }[];
   /** Null if the TNFA is simulated. */
   starts: number[][] | null;
   states: Transition[][];
@@ -30,7 +33,7 @@ interface Data {
 }
 
 /** A string names a capture. A null size is Rust code. */
-type Tail = { take: number | string | null } | { until: (number[] | string)[] };
+type Tail = { take: number | string | null } | { until: (number[] | string)[]; sides?: Pair };
 
 interface Rule {
   tail: Tail | null;

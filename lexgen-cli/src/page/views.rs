@@ -103,12 +103,11 @@ fn ways_to(
 fn tnfa(compiled: &Compiled, rule: RuleId) -> Value {
     let (mut sketch, count) = (Sketch::default(), nodes::of_rule(compiled, rule).count());
     let info = compiled.nfa.tnfa.rules[rule.index()];
-    for (label, node) in [("", Some(info.start)), ("unless", info.guard)] {
-        node.into_iter().for_each(|node| {
-            sketch.edge(Shape::Rule(rule.index()), Shape::Node(node.index()), label.into())
-        });
-    }
+    sketch.edge(Shape::Rule(rule.index()), Shape::Node(info.start.index()), String::new());
     for node in nodes::of_rule(compiled, rule).take(EDGES) {
+        if let Some(start) = lexgen_core::tnfa::asked(compiled.nfa.tnfa.nodes[node.index()]) {
+            sketch.edge(Shape::Node(node.index()), Shape::Node(start.index()), "asks".into());
+        }
         for (label, next) in nodes::edges(compiled, node) {
             sketch.edge(Shape::Node(node.index()), Shape::Node(next.index()), shorten(&label, 24));
         }

@@ -34,7 +34,7 @@ struct Speller<'a> {
 
 pub fn of_tdfa(compiled: &Compiled, graph: &Graph) -> Vec<Sample> {
     let (mut speller, automaton) = (Speller::new(compiled, graph), compiled.automaton());
-    let befores = befores(&[compiled]);
+    let befores = befores(compiled);
     let order = speller.find_arrivals(compiled, &befores);
     let ways = graph.ways_to(|it| it.accepts.is_some() && it.target.is_none());
     let (mut covered, mut samples) = (HashSet::new(), Vec::new());

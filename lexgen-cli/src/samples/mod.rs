@@ -11,7 +11,8 @@ use lexgen_core::grammar::{ModeId, RuleId};
 use lexgen_core::syntax::{Engine, Spec};
 use lexgen_core::{Options, compile};
 use serde_json::json;
-pub use texts::{befores, complete, spelled};
+use texts::befores;
+pub use texts::{complete, kinds};
 
 use crate::arguments::Format;
 use crate::graph::Graph;

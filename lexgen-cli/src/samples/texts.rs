@@ -1,11 +1,9 @@
-//! Small texts that samples and the witnesses of `diff` are made from.
+//! Small texts that samples are made from.
 
 use std::collections::HashSet;
 
 use lexgen_core::Compiled;
-use lexgen_core::alphabet::word_characters;
-use lexgen_core::grammar::Grammar;
-use lexgen_runtime::format::{Automaton, ModeId, Neighbor};
+use lexgen_runtime::format::{ModeId, Neighbor};
 
 /// A text that ends as `behind` says.
 fn before(behind: Neighbor) -> Vec<u8> {
@@ -24,36 +22,31 @@ pub fn complete(input: &mut Vec<u8>) -> bool {
     str::from_utf8(input).is_ok()
 }
 
-/// A character, or a byte where the input is `[u8]`.
-pub fn spelled(grammar: &Grammar, point: u32) -> Vec<u8> {
-    match char::from_u32(point) {
-        _ if !grammar.utf8 => vec![point as u8],
-        character => character.unwrap_or('\u{E000}').to_string().into(),
-    }
+/// A shortest text of each [kind](lexgen_core::tdfa::Kinds).
+pub fn kinds(compiled: &Compiled) -> impl Iterator<Item = Vec<u8>> {
+    let examples = compiled.machine.iter().flat_map(|machine| &machine.kinds.examples);
+    examples.map(|text| text.iter().flat_map(|&class| compiled.alphabet.example(class)).collect())
 }
 
-/// A text of at most one character for each way in which a token of these lexers can start, the most readable first.
-pub fn befores(lexers: &[&Compiled]) -> Vec<Vec<u8>> {
+/// A text for each way in which a token of `compiled` can start, the most readable first.
+pub fn befores(compiled: &Compiled) -> Vec<Vec<u8>> {
     let mut texts = Neighbor::ALL.map(before).to_vec();
-    let grammar = &lexers[0].grammar;
-    if lexers.iter().all(|lexer| lexer.grammar.kinds.members.len() == 1) {
+    if kinds(compiled).count() <= 1 {
         return texts;
     }
-    let words = word_characters().into_iter().flat_map(|(first, last)| [first, last + 1]);
-    let firsts = lexers.iter().flat_map(|it| &it.grammar.kinds.runs).map(|run| run.0);
-    let points = (0x21..0x7F).chain(0..0x100).chain(firsts).chain(words);
-    texts.extend(
-        points
-            .filter(|&it| it <= if grammar.utf8 { char::MAX.into() } else { 0xFF })
-            .map(|it| spelled(grammar, it)),
-    );
-    let (automata, mut seen) =
-        (lexers.iter().map(|it| it.automaton()).collect::<Vec<_>>(), HashSet::new());
+    let symbols: Vec<_> =
+        compiled.alphabet.real().map(|class| compiled.alphabet.example(class)).collect();
+    for text in kinds(compiled) {
+        texts.extend(symbols.iter().map(|symbol| [&text[..], symbol].concat()));
+        texts.push(text);
+    }
+    let (automaton, mut seen) = (compiled.automaton(), HashSet::new());
     texts.retain(|text| {
-        let start = |it: &Automaton<'_>| {
-            (it.lineup(ModeId(0), text, text.len()), it.alphabet.behind(text, text.len()))
-        };
-        seen.insert(automata.iter().map(start).collect::<Vec<_>>())
+        (!compiled.grammar.utf8 || str::from_utf8(text).is_ok())
+            && seen.insert((
+                automaton.lineup(ModeId(0), text, text.len()),
+                automaton.alphabet.behind(text, text.len()),
+            ))
     });
     texts
 }

@@ -16,8 +16,7 @@ const MOST: usize = 2_000;
 pub fn of_tnfa(compiled: &Compiled) -> Vec<Sample> {
     let tnfa = &compiled.nfa.tnfa;
     let mut inputs = BTreeSet::new();
-    for (lineup, rules) in tnfa.modes.iter().enumerate() {
-        let mode = lineup % compiled.grammar.modes.len();
+    for (mode, rules) in tnfa.modes.iter().enumerate() {
         for (node, before) in
             rules.iter().flat_map(|rule| shortest(compiled, tnfa.rules[rule.index()].start))
         {

@@ -145,13 +145,14 @@ fn tweak(regex: &mut Regex, dice: &mut Dice<'_>) {
     match regex {
         Regex::Atom(atom) => *atom = dice.pick(&["a", "[ab]", "b", "(?:a|b)", "(?:[ab]|a)"]),
         Regex::Choice(parts) if dice.one_in(2) => parts.reverse(),
-        Regex::Sequence(parts) | Regex::Choice(parts) => {
+        Regex::Sequence(parts) | Regex::Choice(parts) | Regex::Branches(parts) => {
             let index = dice.roll(parts.len());
             tweak(&mut parts[index], dice);
         }
         Regex::Repeat { max, .. } if dice.one_in(2) => *max = Some(max.map_or(3, |max| max + 1)),
         Regex::Product(_, _, body)
         | Regex::Until(body)
+        | Regex::Group(_, body)
         | Regex::Repeat { body, .. }
         | Regex::Capture { body, .. } => tweak(body, dice),
     }

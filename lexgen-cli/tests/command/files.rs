@@ -8,7 +8,7 @@ use crate::{CALLS, command, file, lexgen, lexgen_with, spec};
 
 #[test]
 fn check_reports_every_mistake_with_its_place() {
-    let source = "fn main() {}\r\nlexer! {\r\n    L -> u8;\r\n    r\"[a-zé]+\" => 1,\r\n    \"while\" => 2,\r\n    r\"é(?=b)\" => 3\r\n    digit => 4,\r\n}\r\n";
+    let source = "fn main() {}\r\nlexer! {\r\n    L -> u8;\r\n    r\"[a-zé]+\" => 1,\r\n    \"while\" => 2,\r\n    r\"é(?<=b+)\" => 3\r\n    digit => 4,\r\n}\r\n";
     assert_snapshot!(lexgen(&["check", &file("mistakes.rs", format!("\u{FEFF}{source}"))]));
     assert_snapshot!(lexgen(&["check", &file("unclosed.rs", "lexer! { L -> u8;\n \"a => 1, }\n")]));
     assert_eq!(lexgen(&["check", CALLS]).status, 0);

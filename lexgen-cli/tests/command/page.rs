@@ -83,6 +83,11 @@ fn its_tokens_are_those_of_run() {
     let lines =
         crate::spec("page_lines.rs", r#""<" .. until("\n>") => (), "$" .. take(size()) => ()"#);
     assert_same_tokens(&lines, "\u{FEFF}<a>\n>$<\n>");
+    let around = crate::spec(
+        "page_around.rs",
+        r#"r"(?<=\bfn )\w+" => (), r"\w+(?!\s*\()" => (), " " => skip, ticks @ "`"+ .. until(r"(?<!`)" ticks r"(?!`)\b{end-half}é*") => ()"#,
+    );
+    assert_same_tokens(&around, "fn é (afn bc (``a```b``c`` `x`é ```");
     for (example, sample) in [
         ("c", "sort.c"),
         ("fortran", "loop.f"),
@@ -100,7 +105,8 @@ fn its_tokens_are_those_of_run() {
 #[test]
 #[ignore = "needs Chromium"]
 fn so_are_those_of_random_lexers() {
-    for seed in 1..=12u32 {
+    let mut compared = 0;
+    for seed in 1..=20u32 {
         let rolls: Vec<u8> = (0..600u32)
             .map(|index| ((index + 1_000 * seed).pow(2).wrapping_mul(2_654_435_761) >> 19) as u8)
             .collect();
@@ -113,14 +119,17 @@ fn so_are_those_of_random_lexers() {
         );
         // A text area turns `\r` into `\n`.
         let text: String = (0..6).map(|_| features.input(dice, 20).replace('\r', "\n")).collect();
-        assert_same_tokens(
-            &file(
-                "random.rs",
-                format!("lexer! {{ #[allow(repeated_until, unused_fallback)] {spec} }}"),
-            ),
-            &text,
+        let path = file(
+            "random.rs",
+            format!("lexer! {{ #[allow(repeated_until, unused_fallback)] {spec} }}"),
         );
+        // A random lexer can have a circle of empty matches.
+        if lexgen(&["check", &path]).status == 0 {
+            assert_same_tokens(&path, &text);
+            compared += 1;
+        }
     }
+    assert!(compared >= 12, "only {compared} of them compile");
 }
 
 #[test]

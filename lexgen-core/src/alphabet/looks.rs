@@ -65,10 +65,7 @@ impl Neighbors {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let mut looks = Vec::new();
         for rule in &grammar.rules {
-            // Such a context is built with a test for the end.
-            looks
-                .extend(rule.context.negative().filter(|_| rule.in_first_match).map(|_| Look::End));
-            for pattern in [&rule.head].into_iter().chain(rule.context.pattern()) {
+            for pattern in rule.patterns() {
                 pattern.walk_all(&mut |part| match part {
                     Pattern::Look(look, _) if !looks.contains(look) => looks.push(*look),
                     _ => {}

@@ -2,18 +2,21 @@
 //!
 //! There is a thread for each node and each number of edits, so that costs can differ while the
 //! number of edits stays bounded. Threads are followed cheapest first, so the first to reach a node
-//! is the best one there.
+//! is the best one there. A lookaround sees the text as it is, and an atomic group is a plain one.
 
 use std::cmp::Reverse;
 
 use lexgen_runtime::format::{Class, Neighbor, Register, RuleId};
-use lexgen_runtime::threads::{Effect, Node, NodeId};
+use lexgen_runtime::scan::Window;
+use lexgen_runtime::threads::{Effect, Node, NodeId, Oracle, Text};
 
 use super::found::{Edit, Found};
 use super::in_vain::InVain;
 use crate::Options;
 use crate::alphabet::Alphabet;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Pattern};
+use crate::pack::{self, Packed};
+use crate::syntax::Context;
 use crate::tnfa::{self, Layout, Nfa};
 
 /// How far an approximate match may be from an exact one, in characters.
@@ -63,6 +66,8 @@ pub enum Extent {
 pub struct Approximate {
     pub alphabet: Alphabet,
     pub nfa: Nfa,
+    /// If it has lookarounds: the same, with tables that can read a text. Those may have to go by bytes.
+    exact: Option<(Nfa, Packed)>,
 }
 
 /// By number of edits.
@@ -76,10 +81,28 @@ impl Approximate {
         for rule in &mut grammar.rules {
             rule.posix = false;
             rule.captures.iter_mut().for_each(|capture| capture.label.history = false);
+            // Those choices would be made without regard to edits.
+            let mut loosen = |part: &mut Pattern| match part {
+                Pattern::Atomic(body) | Pattern::Part(body) => {
+                    *part = std::mem::replace(body, Pattern::Choice(Vec::new()))
+                }
+                Pattern::Repeat(repeat) => repeat.greedy |= !grammar.search,
+                _ => {}
+            };
+            rule.head.rewrite(&mut loosen);
+            if let Context::Positive(context) | Context::Negative(context) = &mut rule.context {
+                context.rewrite(&mut loosen);
+            }
         }
         let alphabet = Alphabet::of_characters(&grammar, usize::MAX).expect("there is no limit");
         let nfa = tnfa::build_unlimited(&grammar, &alphabet, options);
-        Self { alphabet, nfa }
+        let exact = (!nfa.lookarounds.is_empty()).then(|| {
+            let alphabet = Alphabet::new(&grammar, false);
+            let nfa = tnfa::build_unlimited(&grammar, &alphabet, options);
+            let packed = pack::pack(&grammar, &alphabet, &nfa, None);
+            (nfa, packed)
+        });
+        Self { alphabet, nfa, exact }
     }
 
     pub(super) fn layout(&self) -> &Layout {
@@ -119,6 +142,12 @@ impl Approximate {
         let mut threads: Layers = vec![Vec::new(); usize::from(edits.most) + 1];
         let (mut best, mut visited) =
             (None::<Found>, Visited { by_node: vec![0; self.nfa.tnfa.nodes.len()], layers: 0 });
+        let automaton = self.exact.as_ref().map(|(_, packed)| packed.automaton());
+        let window = Window { bytes: text.as_bytes(), complete: true };
+        let exact = self.exact.as_ref().zip(automaton.as_ref());
+        let exact = exact
+            .map(|((nfa, _), it)| (nfa, Text { tnfa: &nfa.tnfa, alphabet: &it.alphabet, window }));
+        in_vain.oracle.move_to(from);
         let symbols = text[from..]
             .char_indices()
             .map(|(offset, it)| (from + offset, it.len_utf8(), class_of(it)));
@@ -149,6 +178,8 @@ impl Approximate {
             let around = Neighbor::pair(behind, info(class).ahead);
             let mut step = Step {
                 nfa: &self.nfa,
+                exact,
+                oracle: &mut in_vain.oracle,
                 edits,
                 extent,
                 position,
@@ -176,6 +207,8 @@ impl Approximate {
 /// The work at one position.
 struct Step<'a> {
     nfa: &'a Nfa,
+    exact: Option<(&'a Nfa, Text<'a>)>,
+    oracle: &'a mut Oracle,
     edits: Edits,
     extent: Extent,
     position: usize,
@@ -236,6 +269,10 @@ impl Step<'_> {
                 self.advance(node, self.edited(&found, Edit::Extra(position)));
                 waiting.extend((allowed & self.around != 0).then_some((next, found)));
             }
+            test @ (Node::Ahead { next, .. } | Node::Behind { next, .. }) => {
+                self.advance(node, self.edited(&found, Edit::Extra(position)));
+                waiting.extend((self.holds(test) == Some(true)).then_some((next, found)));
+            }
             Node::Split { first, second } => {
                 waiting.extend([(second, found.clone()), (first, found)])
             }
@@ -258,6 +295,19 @@ impl Step<'_> {
                 }
             }
         }
+    }
+
+    fn holds(&mut self, mut test: Node) -> Option<bool> {
+        let (exact, text) = self.exact?;
+        let same = &exact.lookarounds[self.nfa.owner(tnfa::asked(test)?).index()];
+        match &mut test {
+            Node::Behind { start, length, .. } => {
+                (*start, *length) = (same.start, same.reach?.try_into().unwrap_or(u16::MAX))
+            }
+            Node::Ahead { start, .. } => *start = same.start,
+            _ => {}
+        }
+        self.oracle.holds(text, test, self.position)
     }
 
     fn edited(&self, found: &Found, edit: Edit) -> Option<Found> {

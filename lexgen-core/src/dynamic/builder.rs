@@ -2,13 +2,14 @@
 
 use super::error::BuildError;
 use super::lexer::Lexer;
+use super::wording::reworded;
 use crate::diagnostic::Site;
 use crate::grammar::raw_literal;
 use crate::syntax::{
     self, Action, Change, Context, Engine, Expression, Extent, Flags, Folding, Member, Mode, Name,
     Size, Spec, Tail, Trigger,
 };
-use crate::{Options, compile, limits};
+use crate::{Options, compile, limits, lints};
 
 /// A part of the closer that [`Rule::tail_until`] looks for.
 ///
@@ -19,6 +20,8 @@ pub enum Piece<'a> {
     Text(&'a str),
     /// The text of the rule's capture with this name.
     Capture(&'a str),
+    /// A regex, which can stand before the first capture or after the last.
+    Regex(&'a str),
 }
 
 /// Collects rules in order of priority, and builds a [`Lexer`] for `str` input.
@@ -104,7 +107,7 @@ pub struct Rule {
     flags: Flags,
     /// Each regex, and whether it is that of a `#[not_after]`.
     after: Vec<(String, bool)>,
-    tail: Option<(String, Extent<String>)>,
+    tail: Option<(String, Extent<String, Expression>)>,
     changes: Vec<Change<String>>,
     action: Action,
 }
@@ -192,6 +195,26 @@ impl Builder {
         let compiled = compile(&self.spec, Options::default()).map_err(BuildError::new)?;
         let for_lines = compiled.for_lines(&self.spec);
         Ok(Lexer::new(compiled, for_lines))
+    }
+
+    /// What `lexer!` would warn of: rules that build, but are seldom meant. Each has the index of its rule, and
+    /// the message. This runs the compiler again.
+    ///
+    /// ```
+    /// use lexgen_tdfa::dynamic::{Builder, Rule};
+    ///
+    /// let warnings = Builder::new().rule(Rule::regex("^#.*")).warnings();
+    /// assert_eq!(warnings[0].0, 0);
+    /// assert!(warnings[0].1.starts_with("`^` is the start of the whole input"));
+    /// ```
+    #[must_use]
+    pub fn warnings(&self) -> Vec<(usize, String)> {
+        let warnings =
+            lints::warnings(&self.spec, compile(&self.spec, Options::default()).ok().as_ref());
+        warnings
+            .into_iter()
+            .map(|it| (it.site.index().saturating_sub(1), reworded(it).to_string()))
+            .collect()
     }
 }
 
@@ -321,13 +344,13 @@ impl Rule {
         self
     }
 
-    /// `#[after(regex)]`, where `regex` matches one character.
+    /// `#[after(regex)]`: a match of `regex` must end where the token starts.
     pub fn after(mut self, regex: &str) -> Self {
         self.after.push((regex.into(), false));
         self
     }
 
-    /// `#[not_after(regex)]`, where `regex` matches one character.
+    /// `#[not_after(regex)]`: no match of `regex` may end where the token starts.
     pub fn not_after(mut self, regex: &str) -> Self {
         self.after.push((regex.into(), true));
         self
@@ -336,8 +359,9 @@ impl Rule {
     /// `.. name @ until(pieces)`, in place of any earlier tail. [`until`](Self::until) is another thing: `~`.
     pub fn tail_until(self, name: &str, pieces: &[Piece<'_>]) -> Self {
         let pieces = pieces.iter().map(|piece| match *piece {
-            Piece::Text(text) => syntax::Piece::Text(text.into()),
-            Piece::Capture(name) => syntax::Piece::Capture(name.into()),
+            Piece::Text(text) => Self::literal(text).head,
+            Piece::Capture(name) => Expression::Name(Name { text: name.into(), site: Site(0) }),
+            Piece::Regex(regex) => expression(regex),
         });
         Self { tail: Some((name.into(), Extent::Until(pieces.collect()))), ..self }
     }
@@ -387,13 +411,12 @@ impl Rule {
             Change::Goto(mode) => Change::Goto(name(mode)),
             Change::Pop => Change::Pop,
         });
-        let piece = |piece: syntax::Piece<String>| match piece {
-            syntax::Piece::Text(text) => syntax::Piece::Text(text),
-            syntax::Piece::Capture(capture) => syntax::Piece::Capture(name(capture)),
-        };
         let tail = self.tail.map(|(capture, extent)| {
             let extent = match extent {
-                Extent::Until(pieces) => Extent::Until(pieces.into_iter().map(piece).collect()),
+                Extent::Until(mut pieces) => {
+                    pieces.iter_mut().for_each(|piece| place(piece, site));
+                    Extent::Until(pieces)
+                }
                 Extent::Take(Size::Fixed(size)) => Extent::Take(Size::Fixed(size)),
                 Extent::Take(Size::Decimal(capture) | Size::Code(capture)) => {
                     Extent::Take(Size::Decimal(name(capture)))
@@ -432,7 +455,8 @@ fn place(head: &mut Expression, at: Site) {
             Expression::Sequence(parts) | Expression::Choice(parts) => waiting.extend(parts),
             Expression::Repeat { body, .. }
             | Expression::Capture { body, .. }
-            | Expression::Until(body) => waiting.push(body),
+            | Expression::Until(body)
+            | Expression::Not(body, _) => waiting.push(body),
             Expression::Product { left, right, site, .. } => {
                 *site = at;
                 waiting.extend([&mut **left, right]);

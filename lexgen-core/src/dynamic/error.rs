@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::diagnostic::Diagnostic;
 
-/// Every mistake in some rules. Its `Display` has the messages that `lexer!` would give.
+/// Every mistake in some rules. Its `Display` has the messages that `lexer!` would give, in the builder's terms.
 ///
 /// ```
 /// use lexgen_tdfa::dynamic::{Builder, Rule};
@@ -22,7 +22,7 @@ pub struct BuildError {
 impl BuildError {
     /// A rule's site is its index plus one.
     pub(super) fn new(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { diagnostics }
+        Self { diagnostics: diagnostics.into_iter().map(super::wording::reworded).collect() }
     }
 
     /// Each mistake: the index of its rule, if it is about one, and the message.

@@ -7,7 +7,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use lexgen_runtime::threads::NodeId;
+use lexgen_runtime::threads::{NodeId, Oracle};
 
 use super::found::Found;
 
@@ -23,6 +23,8 @@ pub struct InVain {
     known: BTreeMap<usize, HashMap<Key, u64>>,
     /// What the present search has passed since its last improvement.
     trail: Vec<(usize, Key, u64)>,
+    /// What lookarounds have.
+    pub(super) oracle: Oracle,
 }
 
 impl InVain {

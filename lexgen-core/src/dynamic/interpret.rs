@@ -312,10 +312,11 @@ pub fn act<'t, 'src, L: Rules<'src, State = Program<'t>>>(
         let found = match &tail.extent {
             Extent::Until(pieces) => {
                 let has_lines = compiled.grammar.utf8 && pieces.iter().any(Piece::has_line_end);
-                step.until(
-                    &pieces.iter().map(|piece| piece.text(text)).collect::<Vec<_>>(),
-                    has_lines,
-                )
+                let pieces: Vec<_> = pieces.iter().map(|piece| piece.text(text)).collect();
+                match rule.closer {
+                    Some(_) => step.until_patterns(&pieces, has_lines),
+                    None => step.until(&pieces, has_lines),
+                }
             }
             Extent::Take(size) => match size.evaluate(text) {
                 Some(size) => step.take(size),

@@ -8,6 +8,7 @@ pub mod in_vain;
 pub mod interpret;
 mod lexer;
 mod search;
+mod wording;
 
 pub use search::search_within;
 

@@ -17,7 +17,10 @@ pub(super) fn in_sequence<'p>(
 
 fn collect(pattern: &Pattern) -> Result<Vec<Capture>, Diagnostic> {
     match pattern {
-        Pattern::Symbol(_) | Pattern::Look(..) | Pattern::Shortest(_) => Ok(Vec::new()),
+        Pattern::Symbol(_) | Pattern::Look(..) | Pattern::Shortest(_) | Pattern::Around(_) => {
+            Ok(Vec::new())
+        }
+        Pattern::Atomic(body) | Pattern::Part(body) => collect(body),
         Pattern::Product(product) => collect(&product.left),
         Pattern::Sequence(parts) => in_sequence(parts),
         Pattern::Choice(branches) => in_choice(branches),

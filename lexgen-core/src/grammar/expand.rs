@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::line_ends::LineEnds;
 use super::regex::Regexes;
-use super::{After, Label, Listed, Pattern, Product, Repeat, Symbols, regex_error};
+use super::{Around, Label, Listed, Pattern, Product, Repeat, Symbols, regex_error};
 use crate::diagnostic::{Diagnostic, Site, nearest, shorten};
 use crate::limits;
 use crate::syntax::{self, Context, Expression, Folding, Name, Spec};
@@ -50,7 +50,7 @@ impl<'a> Expander<'a> {
                 errors.push(error.help("rename one, or join the two with `|`"));
             }
         }
-        let regexes = Regexes::new(!spec.bytes, spec.search);
+        let regexes = Regexes::new(spec);
         let (expanded, active) = (HashMap::new(), Vec::new());
         Self { spec, errors, regexes, names, expanded, active, copied: 0, size: 0, passed: None }
     }
@@ -75,7 +75,19 @@ impl<'a> Expander<'a> {
         context: &Context<Expression>,
     ) -> Option<(Pattern, Context<Pattern>)> {
         let case = rule.flags.case.or(self.spec.flags.case);
-        let head = self.expand(head, case, 0);
+        // Each `#[after]` and `#[not_after]` is a look-behind in front.
+        let mut parts = Vec::new();
+        for (site, body, negated) in &rule.after {
+            let around =
+                |body| Around { body, behind: true, negated: *negated, spot: (*site).into() };
+            parts.push(
+                self.expand(body, case, 0).map(|body| Pattern::Around(Box::new(around(body)))),
+            );
+        }
+        let head = match self.expand(head, case, 0) {
+            head if parts.is_empty() => head,
+            head => parts.into_iter().chain([head]).collect::<Option<_>>().map(Pattern::Sequence),
+        };
         let context = match context {
             Context::Any => Some(Context::Any),
             Context::Positive(context) => self.expand(context, case, 0).map(Context::Positive),
@@ -86,53 +98,45 @@ impl<'a> Expander<'a> {
             LineEnds { sets: &mut self.regexes.sets, site: rule.site }.rule(head, context);
         }
         let patterns = patterns.filter(|(head, context)| {
-            let size = head.size().saturating_add(context.pattern().map_or(0, Pattern::size));
-            let fits = size <= limits::SIZE - self.size;
-            if fits {
-                self.size += size
-            } else {
-                self.passed = Some(Passed::Size)
-            }
-            fits
+            self.count(head.size().saturating_add(context.pattern().map_or(0, Pattern::size)))
         });
         self.report_limit(rule.site, &rule.text);
         patterns
     }
 
-    /// The rule's `#[after]` and `#[not_after]`. They may add an assertion to its `head`.
-    pub(super) fn after(
-        &mut self,
-        rule: &syntax::Rule,
-        mut head: Option<&mut Pattern>,
-    ) -> Option<Vec<After>> {
-        let (case, mut all) = (rule.flags.case.or(self.spec.flags.case), Vec::new());
-        for (site, expression, negated) in &rule.after {
-            let pattern = self.expand(expression, case, 0);
-            self.report_limit(*site, &rule.text);
-            let mut pattern = pattern?;
-            let Some(mut after) =
-                After::new(&pattern, *negated, &self.regexes.sets.all, !self.spec.bytes)
-            else {
-                let (symbol, example) = if self.spec.bytes {
-                    ("byte", r#"br"[a-z]""#)
-                } else {
-                    ("character", r#"r"[a-z]""#)
-                };
-                let error = Diagnostic::new(
-                    *site,
-                    format!("this pattern must match exactly one {symbol}, and capture nothing"),
-                );
-                return self.fail(error.help(format!("write a class such as `{example}`; to go by more of the earlier text, use a mode")));
-            };
-            if let Some(head) = head.as_deref_mut().filter(|_| !self.spec.is_verbatim()) {
-                let mut line_ends = LineEnds { sets: &mut self.regexes.sets, site: *site };
-                line_ends.class(&mut pattern);
-                let meant = After::new(&pattern, *negated, &line_ends.sets.all, true)?;
-                line_ends.mind_crlf(std::mem::replace(&mut after, meant), &mut after, head);
-            }
-            all.push(after);
+    /// Some pieces of the rule's closer. A plain string there is exact, as it is in a closer without patterns.
+    pub(super) fn closer(&mut self, rule: &syntax::Rule, pieces: &[Expression]) -> Option<Pattern> {
+        let case = rule.flags.case.or(self.spec.flags.case);
+        let case_of =
+            |piece: &Expression| case.filter(|_| !matches!(piece, Expression::Literal { .. }));
+        let parts: Option<_> =
+            pieces.iter().map(|piece| self.expand(piece, case_of(piece), 1)).collect();
+        let mut pattern = parts.map(Pattern::Sequence);
+        if let Some(pattern) = pattern.as_mut().filter(|_| !self.spec.is_verbatim()) {
+            LineEnds { sets: &mut self.regexes.sets, site: rule.site }.rewrite(pattern, false);
         }
-        Some(all)
+        let pattern = pattern.filter(|pattern| self.count(pattern.size()));
+        self.report_limit(rule.site, &rule.text);
+        pattern
+    }
+
+    pub(super) fn sets(&self) -> &[Symbols] {
+        &self.regexes.sets.all
+    }
+
+    pub(super) fn defines(&self, name: &Name) -> bool {
+        self.names.contains_key(name.text.as_str())
+    }
+
+    /// Counts so many nodes toward the limit, and tells whether they fit.
+    fn count(&mut self, size: usize) -> bool {
+        let fits = size <= limits::SIZE - self.size;
+        if fits {
+            self.size += size
+        } else {
+            self.passed = Some(Passed::Size)
+        }
+        fits
     }
 
     fn report_limit(&mut self, site: Site, text: &str) {
@@ -183,7 +187,18 @@ impl<'a> Expander<'a> {
                 .map_or_else(|error| self.fail(error), Some)?,
             Expression::Name(name) => self.name(name, case, depth)?,
             Expression::Sequence(parts) => Pattern::Sequence(self.expand_all(parts, case, depth)?),
-            Expression::Choice(parts) => Pattern::Choice(self.expand_all(parts, case, depth)?),
+            Expression::Choice(parts) => Pattern::Choice(
+                self.expand_all(parts, case, depth)?.into_iter().map(Pattern::into_part).collect(),
+            ),
+            Expression::Not(body, site) => {
+                let body = self.expand(body, case, depth + 1)?;
+                Pattern::Around(Box::new(Around {
+                    body,
+                    behind: false,
+                    negated: true,
+                    spot: (*site).into(),
+                }))
+            }
             Expression::Repeat { body, min, max } => {
                 let body = self.expand(body, case, depth + 1)?;
                 Pattern::Repeat(Box::new(Repeat { body, min: *min, max: *max, greedy: true }))
@@ -290,7 +305,8 @@ impl<'a> Expander<'a> {
         if !self.expanded.contains_key(&(index, case)) {
             self.active.push(index);
             let body = self.spec.definitions[index].body.as_ref();
-            let pattern = body.and_then(|body| self.expand(body, case, depth + 1));
+            let pattern =
+                body.and_then(|body| self.expand(body, case, depth + 1)).map(Pattern::into_part);
             self.active.pop();
             let measured = pattern.map(|pattern| Expanded {
                 size: pattern.size(),

@@ -3,10 +3,8 @@
 //! Before: patterns as they are written. After: `.` and `[^\n]` have no CR, each `\n` is a choice of the
 //! three line ends, and `(?m:^)` and `(?m:$)` know all three. Text without a CR matches as it did.
 
-use std::mem::replace;
-
 use super::sets::{Listed, Sets};
-use super::{After, Grammar, Look, Pattern, Product, Rule, Symbols, SymbolsId};
+use super::{Grammar, Look, Pattern, Rule, Symbols, SymbolsId};
 use crate::diagnostic::Site;
 use crate::syntax::Context;
 
@@ -40,7 +38,7 @@ impl LineEnds<'_> {
     }
 
     /// Tells whether what comes next stands right after a written `\r`.
-    fn rewrite(&mut self, pattern: &mut Pattern, is_after_return: bool) -> bool {
+    pub(super) fn rewrite(&mut self, pattern: &mut Pattern, is_after_return: bool) -> bool {
         match pattern {
             Pattern::Symbol(set) => {
                 let writes_return = self.sets.all[set.index()].writes_return();
@@ -71,6 +69,13 @@ impl LineEnds<'_> {
             }
             Pattern::Repeat(repeat) => self.rewrite(&mut repeat.body, is_after_return),
             Pattern::Capture(capture) => self.rewrite(&mut capture.1, is_after_return),
+            Pattern::Atomic(body) | Pattern::Part(body) => self.rewrite(body, is_after_return),
+            Pattern::Around(around) => {
+                let ends_in_return =
+                    self.rewrite(&mut around.body, is_after_return && !around.behind);
+                is_after_return
+                    || around.behind && ends_in_return && needs_return(&around.body, &self.sets.all)
+            }
             Pattern::Shortest(body) => self.rewrite(body, false),
             Pattern::Product(product) => {
                 let ends_in_return = self.rewrite(&mut product.left, is_after_return);
@@ -85,7 +90,7 @@ impl LineEnds<'_> {
     }
 
     /// For a pattern of one character, where a `\n` is LF or CR.
-    pub(super) fn class(&mut self, pattern: &mut Pattern) {
+    fn class(&mut self, pattern: &mut Pattern) {
         pattern.rewrite(&mut |part| {
             if let Pattern::Symbol(set) = part {
                 if self.settle(set) {
@@ -112,31 +117,9 @@ impl LineEnds<'_> {
     fn other_line_ends(&mut self) -> Pattern {
         let symbols = Symbols { ranges: vec![(RETURN, RETURN)], raw: false, listed: Listed::NONE };
         let line_feed = Pattern::Symbol(self.sets.character('\n', None));
-        let rest = Pattern::Choice(vec![line_feed, self.look(Look::StartCRLF)]);
+        let rest =
+            Pattern::Choice(vec![line_feed, Pattern::Look(Look::StartCRLF, self.site.into())]);
         Pattern::Sequence(vec![Pattern::Symbol(self.sets.add(symbols)), rest])
-    }
-
-    fn look(&self, look: Look) -> Pattern {
-        Pattern::Look(look, self.site.into())
-    }
-
-    /// `after` has a CR that its pattern, as `written`, has not. That only counts where no LF follows, which the
-    /// character before a token cannot tell. So the `head` gets an assertion.
-    pub(super) fn mind_crlf(&self, written: After, after: &mut After, head: &mut Pattern) {
-        if written.has(RETURN) || !after.has(RETURN) {
-            return;
-        }
-        let without = |left, right| {
-            Pattern::Product(Box::new(Product { left, right, negated: true, site: self.site }))
-        };
-        let barred = if after.negated {
-            *after = written;
-            without(self.look(Look::StartCRLF), self.look(Look::StartLF))
-        } else {
-            without(self.look(Look::EndLF), self.look(Look::EndCRLF))
-        };
-        let rest = replace(head, Pattern::Sequence(Vec::new()));
-        *head = Pattern::Sequence(vec![without(head.clone(), barred), rest]);
     }
 }
 

@@ -8,8 +8,8 @@ mod captures;
 mod derived;
 mod expand;
 mod folding;
+mod groups;
 mod line_ends;
-mod lineups;
 mod modes;
 mod pattern;
 mod regex;
@@ -20,10 +20,7 @@ mod validate;
 
 use lexgen_runtime::format::BYTE_ORDER_MARK;
 pub use lexgen_runtime::format::{ModeId, RuleId};
-pub use lineups::{After, Kinds};
-pub use pattern::{Label, Pattern, Product, Repeat, Width};
-#[cfg(feature = "parse")]
-pub(crate) use regex_error::invalid_utf8;
+pub use pattern::{Around, Label, Pattern, Product, Repeat, Width};
 pub use regex_error::{explain_angles, raw_literal};
 pub use regex_syntax::hir::Look;
 pub use sets::{Listed, Symbols, SymbolsId, common_width, utf8_width};
@@ -54,7 +51,6 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// By [`ModeId`].
     pub modes: Vec<Mode>,
-    pub kinds: Kinds,
 }
 
 /// The rules that compete while the lexer is in it.
@@ -79,8 +75,8 @@ pub struct Rule {
     pub head: Pattern,
     pub context: Context<Pattern>,
     pub tail: Option<Tail<usize>>,
-    /// All must hold.
-    pub after: Vec<After>,
+    /// If its closer has patterns: what stands before the pieces of the `tail`, and after them.
+    pub closer: Option<[Pattern; 2]>,
     /// Whether it stands in a mode with `#[first_match]`, and in one without.
     pub in_first_match: bool,
     pub in_longest_match: bool,
@@ -134,6 +130,11 @@ impl Grammar {
         self.rules.iter().flat_map(|rule| &rule.captures).any(|capture| capture.label.history)
     }
 
+    /// Whether the lazy repeats of `rule` decide for themselves, in a mode without `#[first_match]`.
+    pub fn minds_laziness(&self, rule: &Rule) -> bool {
+        !self.search && (self.priorities.is_none() || rule.lazy)
+    }
+
     /// Where the first token of `input` starts.
     pub fn first_position(&self, input: &[u8]) -> usize {
         if self.ignores_bom && input.starts_with(BYTE_ORDER_MARK) {
@@ -158,6 +159,17 @@ impl Grammar {
 }
 
 impl Rule {
+    /// Its head, its context, and those of its closer.
+    pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        [&self.head].into_iter().chain(self.context.pattern()).chain(self.closer.iter().flatten())
+    }
+
+    /// Whether text after a match's end can decide if it counts.
+    pub fn has_context(&self) -> bool {
+        let is_open = |part: &Pattern| part.looks_ahead() || matches!(part, Pattern::Part(_));
+        self.lazy || self.context.pattern().is_some() || self.head.has(is_open)
+    }
+
     /// Whether its tokens need nothing done, so that the scanners can pass over them.
     pub fn is_dropped(&self) -> bool {
         self.action == Action::Skip && self.change.is_none() && self.tail.is_none()
@@ -197,7 +209,6 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         sets: Vec::new(),
         rules: Vec::new(),
         modes: Vec::new(),
-        kinds: Kinds::default(),
     };
     let counts =
         [(spec.rules.len(), limits::RULES, "rules"), (spec.modes.len(), limits::MODES, "modes")];
@@ -234,28 +245,24 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
             expander.errors.extend(validate::check_fallback(&label));
             rule.captures.push(Capture { label, certain: true, shared: false });
         }
-        let mut patterns = match &written.trigger {
+        let patterns = match &written.trigger {
             _ if rule.fallback => None,
             Trigger::Match(head, context) => expander.rule(written, head, context),
             _ => None,
         };
-        let after = expander.after(written, patterns.as_mut().map(|it| &mut it.0));
-        if let Some(((head, context), after)) = patterns.zip(after) {
-            let complete = Rule { head, context, after, ..rule.clone() };
+        if let Some((head, context)) = patterns {
+            let complete = Rule { head, context, ..rule.clone() };
             #[cfg(feature = "logos")]
             let complete =
                 derived::keep_groups(complete, spec, grammar.rules.len(), expander.errors);
-            if let Some(mut checked) = validate::check(complete, spec, expander.errors) {
-                checked.allow_unreachable =
+            let checked = validate::check(complete, spec, expander.sets());
+            let checked = checked.map_err(|errors| expander.errors.extend(errors)).ok();
+            if let Some(checked) =
+                checked.and_then(|it| tail::check(it, written, spec, &mut expander))
+            {
+                let allow_unreachable =
                     spec.flags.allow_unreachable || written.flags.allow_unreachable;
-                match written
-                    .tail
-                    .as_ref()
-                    .map_or(Ok(()), |tail| tail::attach(&mut checked, tail, spec))
-                {
-                    Ok(()) => rule = checked,
-                    Err(error) => expander.errors.push(error),
-                }
+                rule = Rule { allow_unreachable, ..checked };
             }
         }
         grammar.rules.push(rule);
@@ -265,8 +272,6 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
         line_ends::rank(&mut grammar);
         pass_byte_order_mark(&mut grammar, spec);
     }
-    grammar.kinds =
-        lineups::sort(&grammar, spec.site).map_err(|error| errors.push(error)).unwrap_or_default();
     #[cfg(feature = "logos")]
     derived::rank(&mut grammar, spec);
     grammar
@@ -297,7 +302,7 @@ fn blank_rule(spec: &Spec, written: &syntax::Rule, errors: &mut Vec<Diagnostic>)
         head: Pattern::Choice(Vec::new()),
         context: Context::Any,
         tail: None,
-        after: Vec::new(),
+        closer: None,
         in_first_match: false,
         in_longest_match: false,
         captures: Vec::new(),

@@ -11,11 +11,12 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
 use super::folding::{AsciiFolding, FoldingCost};
+use super::groups::{self, Special};
 use super::sets::{Listed, Sets, first_character};
-use super::{Label, Pattern, Repeat, Symbols, SymbolsId, regex_error};
+use super::{Around, Label, Pattern, Repeat, Symbols, SymbolsId, regex_error};
 use crate::diagnostic::{Diagnostic, Site, Spot};
 use crate::limits;
-use crate::syntax::Folding;
+use crate::syntax::{Folding, Spec};
 
 /// Those that `(?…)` can set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,6 +39,8 @@ pub(super) struct Regexes {
     utf8: bool,
     /// Whether unnamed groups capture.
     numbered: bool,
+    /// Whether they are those of an enum that derives `Logos`.
+    is_derived: bool,
 }
 
 /// Walks one regex.
@@ -46,11 +49,13 @@ struct Translator<'a> {
     text: &'a Arc<str>,
     site: Site,
     flags: Flags,
+    groups: HashMap<usize, Special>,
 }
 
 impl Regexes {
-    pub(super) fn new(utf8: bool, numbered: bool) -> Self {
-        Self { sets: Sets::new(), classes: HashMap::new(), work: 0, utf8, numbered }
+    pub(super) fn new(spec: &Spec) -> Self {
+        let (utf8, numbered, is_derived) = (!spec.bytes, spec.search, spec.derived.is_some());
+        Self { sets: Sets::new(), classes: HashMap::new(), work: 0, utf8, numbered, is_derived }
     }
 
     pub(super) fn parse(
@@ -60,12 +65,9 @@ impl Regexes {
         unicode: bool,
         case: Option<Folding>,
     ) -> Result<Pattern, Diagnostic> {
-        let mut parser =
-            ast::parse::ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
-        let ast =
-            parser.parse(text).map_err(|error| regex_error::syntax(&error, text, site, unicode))?;
+        let (ast, groups) = groups::parse(text, site, unicode)?;
         let flags = Flags { case, unicode, ..Flags::default() };
-        Translator { shared: self, text, site, flags }.pattern(&ast)
+        Translator { shared: self, text, site, flags, groups }.pattern(&ast)
     }
 }
 
@@ -101,6 +103,13 @@ impl Translator<'_> {
     }
 
     fn repeat(&mut self, repetition: &ast::Repetition) -> Result<Pattern, Diagnostic> {
+        if let Some(inner) = self.possessive(repetition) {
+            let mut body = self.repeat(inner)?;
+            if let Pattern::Repeat(repeat) = &mut body {
+                repeat.greedy = true;
+            }
+            return Ok(Pattern::Atomic(Box::new(body)));
+        }
         let (min, max) = match repetition.op.kind {
             RepetitionKind::ZeroOrOne => (0, Some(1)),
             RepetitionKind::ZeroOrMore => (0, None),
@@ -118,13 +127,48 @@ impl Translator<'_> {
         })))
     }
 
+    /// The repeat right before, if `outer` is the `+` that makes it possessive. logos reads that as a repeat of a repeat.
+    fn possessive<'r>(&self, outer: &'r ast::Repetition) -> Option<&'r ast::Repetition> {
+        let Ast::Repetition(inner) = &*outer.ast else { return None };
+        let is_sign =
+            outer.op.kind == RepetitionKind::OneOrMore && outer.op.span.start == inner.op.span.end;
+        let suits_logos = self.shared.is_derived && self.groups.is_empty();
+        (is_sign && outer.greedy && inner.greedy && !suits_logos).then_some(inner)
+    }
+
+    fn special(&self, kind: Special, mut body: Pattern, span: &ast::Span) -> Pattern {
+        let Special::Around { behind, negated } = kind else {
+            return Pattern::Atomic(Box::new(body));
+        };
+        // In a search, an unnamed group in a lookaround is never set, but keeps its number.
+        let mut parts = Vec::new();
+        let is_named = |part: &Pattern| matches!(part, Pattern::Capture(it) if it.0.name.parse::<u32>().is_err());
+        if self.shared.numbered && !body.has(is_named) {
+            let mut labels = Vec::new();
+            body.strip_captures(&mut |label| labels.push(label));
+            labels.sort_by_key(|label| label.name.parse::<u32>().ok());
+            parts.extend(labels.into_iter().map(|label| {
+                let body = Pattern::Capture(Box::new((label, Pattern::Sequence(Vec::new()))));
+                Pattern::Repeat(Box::new(Repeat { body, min: 0, max: Some(0), greedy: true }))
+            }));
+        }
+        let around =
+            Pattern::Around(Box::new(Around { body, behind, negated, spot: self.spot(span) }));
+        if parts.is_empty() { around } else { Pattern::Sequence([vec![around], parts].concat()) }
+    }
+
     fn group(&mut self, group: &ast::Group) -> Result<Pattern, Diagnostic> {
         let outer = self.flags;
-        if let Some(flags) = group.flags() {
+        let special =
+            group.flags().and_then(|flags| self.groups.get(&flags.span.end.offset)).copied();
+        if let Some(flags) = group.flags().filter(|_| special.is_none()) {
             self.apply(flags);
         }
         let body = self.pattern(&group.ast)?;
         self.flags = outer;
+        if let Some(kind) = special {
+            return Ok(self.special(kind, body, &group.span));
+        }
         let (name, span) = match &group.kind {
             ast::GroupKind::CaptureName { name, .. } => (name.name.clone(), &name.span),
             ast::GroupKind::CaptureIndex(index) if self.shared.numbered => {

@@ -17,22 +17,8 @@ pub(super) fn syntax(error: &ast::Error, text: &Arc<str>, site: Site, unicode: b
     let prefix = if unicode { "" } else { "b" };
     let raw_literal = |text: &str| format!("{prefix}{}", raw_literal(text));
     let at = |message: &str| Diagnostic::new(spot(error.span(), text, site), message);
-    let (before, rest) = text.split_at(error.span().start.offset);
+    let rest = &text[error.span().start.offset..];
     match error.kind() {
-        ast::ErrorKind::UnsupportedLookAround if rest.starts_with("(?<") => {
-            at("look-behind stands before the rule")
-                .help(r#"for one character, write `#[after(r"[a-z]")]` or `#[not_after(r"[a-z]")]`"#)
-                .help("for more, let the rule for the earlier token enter a mode, or match both and capture the part that you need")
-        }
-        ast::ErrorKind::UnsupportedLookAround => {
-            let operator = if rest.starts_with("(?!") { "/ !" } else { "/ " };
-            let error = at(&format!("lookahead is written with `{}`, outside the regex", operator.trim()));
-            let inside = rest.get(3..).and_then(|inside| inside.strip_suffix(')'));
-            match inside.filter(|inside| !before.is_empty() && parses(before) && parses(inside)) {
-                Some(inside) => error.help(format!("write `{} {operator}{}`", raw_literal(before), raw_literal(inside))),
-                None => error.help(format!("it applies to a whole rule: `r\"token\" {operator}r\"what follows\"`")),
-            }
-        }
         ast::ErrorKind::UnsupportedBackreference => match octal(rest) {
             Some((length, byte)) => at("octal escapes are not supported")
                 .help(format!("`{}` is written `\\x{byte:02X}`", &rest[..length])),

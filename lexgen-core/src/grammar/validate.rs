@@ -1,16 +1,24 @@
 //! The checks on one rule's patterns.
 
-use regex_syntax::hir::{Hir, HirKind, LookSet};
+use regex_syntax::hir::{Hir, HirKind};
 
 use super::{Label, Pattern, Rule, Symbols, captures, explain_angles};
-use crate::diagnostic::{Diagnostic, Spot};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::syntax::Spec;
 
 /// Fills in the rule's captures and laziness, unless it has a mistake.
-pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -> Option<Rule> {
-    let known = errors.len();
+pub(super) fn check(
+    mut rule: Rule,
+    spec: &Spec,
+    sets: &[Symbols],
+) -> Result<Rule, Vec<Diagnostic>> {
+    let mut errors = Vec::new();
     let matched = || [&rule.head].into_iter().chain(rule.context.positive());
-    let lazy = spec.derived.is_none() && matched().any(Pattern::is_lazy);
+    // logos ignores laziness, in the regexes that it takes.
+    let is_new = |part: &Pattern| matches!(part, Pattern::Around(_) | Pattern::Atomic(_));
+    let suits_logos = spec.derived.is_some() && !matched().any(|it| it.has(is_new));
+    let lazy = !suits_logos && matched().any(Pattern::is_lazy);
     let captures = captures::in_sequence(matched()).unwrap_or_else(|error| {
         errors.push(error);
         Vec::new()
@@ -20,10 +28,11 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
     if !spec.search {
         errors.extend(empty_token(&rule, spec));
         errors.extend(rule.captures.iter().filter_map(|capture| bad_name(&capture.label)));
-        for pattern in [&rule.head].into_iter().chain(rule.context.pattern()) {
-            find_inner_boundaries(pattern, true, true, errors);
-            pattern.walk_all(&mut |part| errors.extend(capture_in_filter(part)));
-        }
+    }
+    for pattern in rule.patterns() {
+        pattern.walk_all(&mut |part| {
+            errors.extend(capture_in_filter(part).or_else(|| look_behind(part, sets)))
+        });
     }
     if let Some(guard) = rule.context.negative() {
         guard.walk(&mut |part| {
@@ -36,12 +45,6 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
                 );
             }
         });
-        if rule.lazy && rule.in_longest_match {
-            errors.push(
-                Diagnostic::new(rule.site, "a rule cannot have both a lazy quantifier and `/ !`")
-                    .help("say where the token ends with `~`, as in `\"/*\" ~\"*/\"`"),
-            );
-        }
     }
     if rule.lazy && rule.posix && !rule.captures.is_empty() {
         errors.push(
@@ -58,7 +61,44 @@ pub(super) fn check(mut rule: Rule, spec: &Spec, errors: &mut Vec<Diagnostic>) -
         );
     }
     rule.posix &= !rule.lazy && !rule.in_first_match;
-    (errors.len() == known).then_some(rule)
+    if errors.is_empty() { Ok(rule) } else { Err(errors) }
+}
+
+/// The mistakes in a pattern of a closer.
+pub(super) fn closer(pattern: &Pattern, sets: &[Symbols]) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    pattern.walk_all(&mut |part| match part {
+        Pattern::Capture(capture) => errors.push(
+            Diagnostic::new(
+                capture.0.spot.clone(),
+                format!("`{}` is captured in a closer", capture.0.name),
+            )
+            .help("remove the capture; the closer is the part of the token after the tail's text"),
+        ),
+        _ => errors.extend(look_behind(part, sets)),
+    });
+    errors
+}
+
+fn look_behind(pattern: &Pattern, sets: &[Symbols]) -> Option<Diagnostic> {
+    let Pattern::Around(around) = pattern else { return None };
+    let at = |message: &str| Diagnostic::new(around.spot.clone(), message);
+    let mode = "let the rule for the earlier token enter a mode";
+    match around.behind.then(|| around.body.longest(sets, false))? {
+        usize::MAX => Some(
+            at("this look-behind has no longest match")
+                .note("a stream keeps only so much of the text before a token")
+                .help(format!("give each repeat a maximum, as in `\\s{{0,8}}`, or {mode}")),
+        ),
+        length if length > limits::BEHIND => Some(
+            at(&format!("this look-behind can match {length} characters, and the limit is {}", limits::BEHIND))
+                .help(format!("use smaller counts, or {mode}")),
+        ),
+        _ => around.body.has(Pattern::looks_ahead).then(|| {
+            at("a look-behind cannot hold a lookahead, an atomic group or a possessive repeat")
+                .help("put the lookahead after it, or say the same with a narrower class; `\\b`, `^` and `$` are fine inside")
+        }),
+    }
 }
 
 fn empty_token(rule: &Rule, spec: &Spec) -> Option<Diagnostic> {
@@ -98,6 +138,16 @@ fn capture_in_filter(pattern: &Pattern) -> Option<Diagnostic> {
         Pattern::Product(_) => {
             ("on the right of `&`", "only the left side has captures, so swap the two")
         }
+        Pattern::Around(around) if around.behind => {
+            ("inside a look-behind", "remove the name, or match that text as part of the token")
+        }
+        Pattern::Around(around) if around.negated => {
+            ("inside a negative lookahead", "remove the name, since there would be no text")
+        }
+        Pattern::Around(_) => (
+            "inside a lookahead",
+            "a trailing context can have captures: write it after `/`, outside the regex",
+        ),
         _ => ("inside `~`", "capture all of it, as in `text @ ~\"*/\"`"),
     };
     Some(Diagnostic::new(spot.clone(), format!("`{name}` is captured {place}")).help(help))
@@ -107,7 +157,7 @@ fn capture_in_filter(pattern: &Pattern) -> Option<Diagnostic> {
 pub(super) fn needs_pattern(rule: &crate::syntax::Rule) -> Option<Diagnostic> {
     let tail = rule.tail.as_ref().map(|tail| (tail.site, "have a tail"));
     let (site, what) =
-        tail.or(rule.after.first().map(|after| (after.0, "look at the character before it")))?;
+        tail.or(rule.after.first().map(|after| (after.0, "look at the text before it")))?;
     Some(
         Diagnostic::new(site, format!("only a rule with a pattern can {what}"))
             .help("write a pattern in place of `eof` or `_`"),
@@ -143,37 +193,4 @@ fn is_identifier(name: &str) -> bool {
         _ => has(if index == 0 { r"\p{XID_Start}" } else { r"\p{XID_Continue}" }, character),
     };
     !name.is_empty() && name.chars().enumerate().all(fits)
-}
-
-/// `first` and `last` tell whether nothing is read before, and after, `pattern`.
-fn find_inner_boundaries(pattern: &Pattern, first: bool, last: bool, errors: &mut Vec<Diagnostic>) {
-    match pattern {
-        Pattern::Look(look, spot) => {
-            if !first && !last && LookSet::singleton(*look).contains_word_unicode() {
-                errors.push(inner_boundary(pattern, spot));
-            }
-        }
-        Pattern::Sequence(parts) => {
-            let reads = |part: &Pattern| !part.is_always_empty();
-            let (from, to) = (parts.iter().position(reads), parts.iter().rposition(reads));
-            for (index, part) in parts.iter().enumerate() {
-                let first = first && from.is_none_or(|from| index <= from);
-                find_inner_boundaries(part, first, last && to.is_none_or(|to| index >= to), errors);
-            }
-        }
-        Pattern::Repeat(repeat)
-            if repeat.max.is_none_or(|max| max > 1) && !pattern.is_always_empty() =>
-        {
-            find_inner_boundaries(&repeat.body, false, false, errors);
-        }
-        _ => (pattern.children().iter().chain(pattern.filter()))
-            .for_each(|child| find_inner_boundaries(child, first, last, errors)),
-    }
-}
-
-fn inner_boundary(look: &Pattern, spot: &Spot) -> Diagnostic {
-    let written = spot.text().unwrap_or("\\b");
-    let error =
-        Diagnostic::new(spot.clone(), "a Unicode word boundary can only start or end a rule");
-    explain_angles(error, look).help(format!("an ASCII one works anywhere: `(?-u:{written})`"))
 }

@@ -2,7 +2,7 @@
 
 use lexgen_runtime::format::Neighbor;
 
-use super::witness::{self, Goal, show, variant};
+use super::witness::{self, show, variant};
 use crate::Compiled;
 use crate::diagnostic::{Diagnostic, Spot};
 use crate::grammar::{Look, Pattern, Rule, RuleId};
@@ -53,18 +53,12 @@ pub(super) fn input_anchor(compiled: &Compiled, id: RuleId) -> Option<Diagnostic
             if let Context::Positive(pattern) | Context::Negative(pattern) = &mut context {
                 pattern.rewrite(&mut change);
             }
-            vec![variant(rule, head, context)]
+            variant(rule, head, context)
         };
         let (input, verb) = [([meant, written], "does not match"), ([written, meant], "matches")]
             .into_iter()
             .find_map(|(looks, verb)| {
-                let inputs = witness::find(
-                    &compiled.grammar,
-                    looks.map(with),
-                    Neighbor::LineFeed,
-                    Goal::Any,
-                );
-                Some((inputs.into_iter().next()?, verb))
+                Some((witness::find(&compiled.grammar, looks.map(with), Neighbor::LineFeed)?, verb))
             })?;
         let place = if sign == "^" { " after a line break" } else { "" };
         let error = Diagnostic::new(

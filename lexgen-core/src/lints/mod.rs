@@ -15,8 +15,7 @@ use crate::syntax::{Expression, Spec};
 /// Looks at one rule of a lexer.
 type Check = fn(&Compiled, RuleId) -> Option<Diagnostic>;
 
-const CHECKS: [(Lint, Check); 5] = [
-    (Lint::LazyBranch, lazy::branch),
+const CHECKS: [(Lint, Check); 4] = [
     (Lint::LazyContext, lazy::context),
     (Lint::InputAnchor, anchors::input_anchor),
     (Lint::EscapedAngle, anchors::escaped_angle),

@@ -16,7 +16,6 @@ use lexgen_runtime::format::{Class, Keywords, Register, RuleId};
 
 use crate::alphabet::Alphabet;
 use crate::grammar::Grammar;
-use crate::syntax::Context;
 use crate::tdfa::{Action, EdgeId, Machine, MachineState, StateId, Transition};
 
 /// A transition that reads more than this many symbols is no keyword's. Cases count as one.
@@ -196,7 +195,7 @@ fn is_name(grammar: &Grammar, machine: &Machine, id: StateId) -> bool {
         return false;
     };
     // A rule without a context ends where it is accepted, so a name's text tells its state.
-    let has_context = |rule: RuleId| !matches!(grammar.rules[rule.index()].context, Context::Any);
+    let has_context = |rule: RuleId| grammar.rules[rule.index()].has_context();
     let mut accepts = state.transitions.iter().filter_map(|it| machine.action(*it).accepts);
     state.transitions.iter().any(|&it| machine.goes_to(it) == Some(id))
         && !has_context(rule)

@@ -8,6 +8,7 @@ mod classes;
 mod expected;
 mod hash;
 mod keywords;
+mod lineups;
 mod rows;
 mod runs;
 mod shortcuts;
@@ -36,10 +37,12 @@ pub struct Packed {
     pub registers: usize,
     pub results: usize,
     pub lineup_bytes: Vec<u16>,
-    pub lineup_runs: Vec<[u32; 2]>,
+    pub lineup_rows: Vec<u16>,
+    pub reach: usize,
     pub eof_rules: Vec<u32>,
     pub fallback_rules: Vec<u32>,
     pub tnfa: Vec<u32>,
+    pub closers: Vec<u32>,
 }
 
 /// Without a machine, the tables hold the TNFA.
@@ -71,20 +74,19 @@ fn pack_for_valid_input(
         fallback_rules: by_mode(grammar, |mode| mode.fallback),
         ..Packed::default()
     };
-    if grammar.kinds.members.len() > 1 {
-        let (offset, direct) =
-            (|kind: usize| kind * grammar.modes.len(), if grammar.utf8 { 128 } else { 256 });
-        packed.lineup_bytes =
-            (0..direct).map(|byte| offset(grammar.kinds.of(byte)) as u16).collect();
-        let later = grammar.kinds.runs.iter().copied().filter(|run| run.0 > direct);
-        let runs = [(direct, grammar.kinds.of(direct))].into_iter().chain(later);
-        packed.lineup_runs = runs.map(|(first, kind)| [first, offset(kind) as u32]).collect();
+    if let Some(closers) = &nfa.closers {
+        (packed.closers, packed.reach) = (closers.tnfa.encode(), closers.reach().max(1));
+    }
+    if machine.is_none_or(|machine| !machine.kinds.rows.is_empty()) {
+        packed.reach = packed.reach.max(nfa.reach());
     }
     let Some(machine) = machine else {
         packed.registers = Register::END.index() + nfa.most_tags();
         packed.tnfa = nfa.tnfa.encode();
         return packed;
     };
+    (packed.lineup_bytes, packed.lineup_rows) =
+        lineups::tables(&machine.kinds, alphabet, grammar.modes.len());
     let extraction = keywords::extract(grammar, alphabet, machine);
     let outcome = |rule: RuleId| {
         let flags = [
@@ -175,7 +177,11 @@ impl Packed {
             is_wide: !rows.upper_halves.is_empty(),
             members: &rows.members,
             behind: rows.behind.unwrap_or(Behind::Never),
-            lineups: format::Lineups { bytes: &self.lineup_bytes, runs: &self.lineup_runs },
+            lineups: format::Lineups {
+                bytes: &self.lineup_bytes,
+                rows: &self.lineup_rows,
+                reach: self.reach,
+            },
             openings: &rows.openings,
             opening_rows: &rows.opening_rows,
             edges: &rows.edges,
@@ -190,6 +196,7 @@ impl Packed {
             eof_rules: &self.eof_rules,
             fallback_rules: &self.fallback_rules,
             tnfa: &self.tnfa,
+            closers: &self.closers,
         }
     }
 }
@@ -225,5 +232,5 @@ fn visit(it: &Automaton<'_>, visit: &mut dyn FnMut(usize, Write<'_>)) {
     tables!(keywords.groups, keywords.displacements, keywords.slots.as_flattened());
     tables!(keywords.spellings.as_flattened(), keywords.text);
     tables!(it.expected.as_flattened(), it.eof_rules, it.fallback_rules, it.tnfa);
-    tables!(it.lineups.bytes, it.lineups.runs.as_flattened());
+    tables!(it.lineups.bytes, it.lineups.rows, it.closers);
 }

@@ -135,12 +135,15 @@ impl<'a> Writer<'a> {
     fn number_openings(&mut self) -> Vec<(usize, StateId)> {
         let usual = |mode| (mode, self.starts_of(mode)[Neighbor::Other as usize]);
         let mut openings: Vec<_> = (0..self.modes).map(usual).collect();
+        let mut numbers: HashMap<(usize, StateId), usize> =
+            openings.iter().copied().zip(0..).collect();
         for lineup in 0..self.machine.starts.len() / Neighbor::ALL.len() {
             let mode = lineup % self.modes;
             for (behind, &state) in Neighbor::ALL.into_iter().zip(self.starts_of(lineup)) {
-                let known = openings.iter().position(|&opening| opening == (mode, state));
-                let opening = known.unwrap_or(openings.len());
-                openings.extend(known.is_none().then_some((mode, state)));
+                let opening = *numbers.entry((mode, state)).or_insert_with(|| {
+                    openings.push((mode, state));
+                    openings.len() - 1
+                });
                 self.rows.openings.push(opening as u16);
                 if opening != mode && self.rows.behind != Some(Behind::Always) {
                     let at_start = behind == Neighbor::Edge && lineup == mode;

@@ -4,12 +4,13 @@
 //! that byte, in order of preference, and of two equal terms only the first is kept. The order is
 //! the `regex` crate's, which differs from the paper's where an iteration can be empty.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use super::symbols;
-use crate::grammar::{Grammar, Pattern, Product, Repeat, Rule};
+use crate::grammar::{Around, Grammar, Pattern, Product, Repeat, Rule};
+use crate::syntax::Context;
 
 /// What a path notes, with its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +40,28 @@ pub(super) enum Item<'a> {
     Until(&'a Pattern, usize),
     /// Nothing, where the pattern has no match.
     Unless(&'a Pattern),
+    /// An iteration that began at this position ends. If it was empty, so does its loop.
+    Since(usize),
+    /// The end of an atomic group, and that of a [`Pattern::Part`].
+    Atomic,
+    Part,
+    /// The end of a rule's pattern, whose lazy repeats look on into this context.
+    Whole(&'a Context<Pattern>),
+}
+
+impl<'a> Item<'a> {
+    /// What `context` asks for.
+    pub(super) fn of_context(context: &'a Context<Pattern>) -> Option<Self> {
+        context.positive().map(Item::Match).or(context.negative().map(Item::Unless))
+    }
+
+    fn can_be_empty(self) -> bool {
+        match self {
+            Item::Match(pattern) => pattern.can_be_empty(),
+            Item::Again(repeat, done) => done >= repeat.min || repeat.body.can_be_empty(),
+            _ => true,
+        }
+    }
 }
 
 /// The last item comes first.
@@ -49,6 +72,8 @@ pub(super) struct Matcher<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) rule: &'a Rule,
     input: &'a [u8],
+    /// Whether lazy repeats decide for themselves.
+    minds_laziness: Cell<bool>,
     /// By filter and start: how far matching it has got.
     filters: RefCell<HashMap<(*const Pattern, usize), Progress<'a>>>,
 }
@@ -84,8 +109,79 @@ impl Matches {
 }
 
 impl<'a> Matcher<'a> {
-    pub(super) fn new(grammar: &'a Grammar, rule: &'a Rule, input: &'a [u8]) -> Self {
-        Self { grammar, rule, input, filters: RefCell::default() }
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        rule: &'a Rule,
+        input: &'a [u8],
+        takes_first: bool,
+    ) -> Self {
+        let minds_laziness = Cell::new(!takes_first && grammar.minds_laziness(rule));
+        Self { grammar, rule, input, minds_laziness, filters: RefCell::default() }
+    }
+
+    fn has_match(&self, term: Term<'a>, mut position: usize) -> bool {
+        let (mut matches, mut terms) = (Matches::default(), vec![(term, 0)]);
+        while !terms.is_empty() && matches.ends.is_empty() {
+            terms = self.derive(terms, position, false, &mut matches);
+            position += 1;
+        }
+        !matches.ends.is_empty()
+    }
+
+    fn holds(&self, around: &'a Around, position: usize) -> bool {
+        if !around.behind {
+            return self.has_match(vec![Item::Match(&around.body)], position) != around.negated;
+        }
+        let first = position.saturating_sub(around.body.longest(&self.grammar.sets, true));
+        let first = first.max(self.grammar.first_position(self.input).min(position));
+        let outer = self.minds_laziness.replace(false);
+        let has_match = (first..=position).any(|start| self.passes(&around.body, start, position));
+        self.minds_laziness.set(outer);
+        has_match != around.negated
+    }
+
+    /// If the choice `first` is final, what must match after a way for that to be taken.
+    fn stretch(&self, rest: &[Item<'a>], first: Item<'a>) -> Option<Term<'a>> {
+        let (mut is_lazy, mut can_be_empty) = (false, true);
+        for (index, &item) in [rest, &[first]].concat().iter().enumerate().rev() {
+            let before_it = || rest[index + 1..].iter().copied();
+            match item {
+                Item::Atomic => return Some(before_it().collect()),
+                Item::Again(repeat, _) if !is_lazy => {
+                    is_lazy = !repeat.greedy && self.minds_laziness.get()
+                }
+                _ if !is_lazy => {}
+                Item::Part if !can_be_empty => return Some(before_it().collect()),
+                Item::Whole(context) => {
+                    return Some(
+                        Item::of_context(context).into_iter().chain(before_it()).collect(),
+                    );
+                }
+                _ => can_be_empty &= item.can_be_empty(),
+            }
+        }
+        None
+    }
+
+    /// The ways of a choice or a repeat that may be taken.
+    fn choose(&self, rest: &[Item<'a>], first: Item<'a>, position: usize) -> Vec<Term<'a>> {
+        let (mut ways, stretch) = (self.ways(first, position), self.stretch(rest, first));
+        if let Item::Again(repeat, done) = first {
+            let is_loop =
+                repeat.max.is_none() && done + 1 >= repeat.min && repeat.body.can_be_empty();
+            if is_loop && (stretch.is_some() || self.minds_laziness.get() && repeat.body.is_lazy())
+            {
+                ways.iter_mut()
+                    .filter(|way| !way.is_empty())
+                    .for_each(|way| way.insert(1, Item::Since(position)));
+            }
+        }
+        match stretch.filter(|_| ways.len() > 1) {
+            Some(stretch) => Vec::from_iter(
+                ways.into_iter().find(|way| self.has_match([&stretch[..], way].concat(), position)),
+            ),
+            None => ways,
+        }
     }
 
     /// Whether `filter` matches from `start` to `end`. It reads no further than that.
@@ -127,7 +223,7 @@ impl<'a> Matcher<'a> {
         let (mut derived, mut seen) = (Vec::new(), HashSet::new());
         terms.reverse();
         while let Some((mut rest, path)) = terms.pop() {
-            if !seen.insert(rest.iter().map(identity).collect::<Vec<_>>()) {
+            if !seen.insert(rest.iter().map(|item| identity(item, position)).collect::<Vec<_>>()) {
                 continue;
             }
             let Some(first) = rest.pop() else {
@@ -151,8 +247,19 @@ impl<'a> Matcher<'a> {
                     matches.paths.push((path, event, position));
                     terms.push((rest, matches.paths.len()));
                 }
+                Item::Since(start) => {
+                    rest.truncate(rest.len() - usize::from(start == position));
+                    terms.push((rest, path));
+                }
                 _ => {
-                    let ways = self.ways(first, position).into_iter().rev();
+                    let is_choice =
+                        matches!(first, Item::Again(..) | Item::Match(Pattern::Choice(_)));
+                    let ways = if is_choice {
+                        self.choose(&rest, first, position)
+                    } else {
+                        self.ways(first, position)
+                    };
+                    let ways = ways.into_iter().rev();
                     terms.extend(ways.map(|way| ([&rest[..], &way].concat(), path)));
                 }
             }
@@ -202,13 +309,18 @@ impl<'a> Matcher<'a> {
                 vec![vec![item, Item::Byte]; (position < self.input.len()).into()]
             }
             Item::Unless(context) => {
-                vec![
-                    vec![];
-                    self.matches(vec![Item::Match(context)], position, false).ends.is_empty().into()
-                ]
+                vec![vec![]; (!self.has_match(vec![Item::Match(context)], position)).into()]
             }
+            Item::Match(Pattern::Around(around)) => {
+                vec![vec![]; self.holds(around, position).into()]
+            }
+            Item::Match(Pattern::Atomic(body)) => vec![vec![Item::Atomic, Item::Match(body)]],
+            Item::Match(Pattern::Part(body)) => vec![vec![Item::Part, Item::Match(body)]],
+            Item::Atomic | Item::Part | Item::Whole(_) => vec![vec![]],
             Item::Again(repeat, done) => iterate(repeat, done),
-            Item::Byte | Item::Mark(_) | Item::Match(Pattern::Symbol(_)) => vec![vec![item]],
+            Item::Byte | Item::Mark(_) | Item::Since(_) | Item::Match(Pattern::Symbol(_)) => {
+                vec![vec![item]]
+            }
         }
     }
 }
@@ -226,7 +338,7 @@ fn iterate(repeat: &Repeat, done: u32) -> Vec<Term<'_>> {
 }
 
 /// Terms are equal if they hold the same parts of the pattern, not only parts written alike.
-fn identity<'a>(item: &Item<'a>) -> impl Eq + Hash + use<'a> {
+fn identity<'a>(item: &Item<'a>, position: usize) -> impl Eq + Hash + use<'a> {
     fn address<T>(part: &T) -> usize {
         std::ptr::from_ref(part).addr()
     }
@@ -235,7 +347,8 @@ fn identity<'a>(item: &Item<'a>) -> impl Eq + Hash + use<'a> {
         Item::Again(repeat, done) => (address(repeat), done as usize, None),
         Item::Check(product, start) => (address(product), start, None),
         Item::Until(body, start) => (address(body), start, None),
-        Item::Byte => (0, 0, None),
+        Item::Since(start) => (0, usize::from(start == position), None),
+        Item::Byte | Item::Atomic | Item::Part | Item::Whole(_) => (0, 0, None),
         Item::Mark(event) => (0, 0, Some(event)),
     };
     (std::mem::discriminant(item), details)

@@ -96,7 +96,8 @@ pub fn token(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lex
 
 /// Carries a match on through its rule's tail. If it cannot, it gives `false` and leaves the span of the error.
 fn add_tail(grammar: &Grammar, Lexeme { rule, span, captures }: &mut Lexeme, input: &[u8]) -> bool {
-    let Some(tail) = rule.and_then(|rule| grammar.rules[rule.index()].tail.as_ref()) else {
+    let rule = rule.map(|rule| &grammar.rules[rule.index()]);
+    let Some((rule, tail)) = rule.zip(rule.and_then(|rule| rule.tail.as_ref())) else {
         return true;
     };
     let text = |capture: usize| {
@@ -114,8 +115,26 @@ fn add_tail(grammar: &Grammar, Lexeme { rule, span, captures }: &mut Lexeme, inp
         Extent::Until(pieces) => {
             let closer: Vec<u8> =
                 pieces.iter().flat_map(|piece| piece.text(text)).copied().collect();
-            (0..=rest.len())
-                .find_map(|size| Some((size, closer_length(&closer, &rest[size..], grammar)?)))
+            let middle =
+                |from: usize| Some(from + closer_length(&closer, &input[from..], grammar)?);
+            let end = |from: usize| {
+                let Some([before, after]) = &rule.closer else { return middle(from) };
+                let matcher = Matcher::new(grammar, rule, input, false);
+                let ends =
+                    |term, from| matcher.matches(term, from, false).ends.into_iter().map(|it| it.0);
+                let middles = ends(vec![Item::Match(before)], from).filter_map(middle);
+                middles
+                    .flat_map(|from| {
+                        ends(vec![Item::Whole(&Context::Any), Item::Match(after)], from)
+                    })
+                    .max()
+            };
+            let is_start = |&from: &usize| {
+                !grammar.utf8 || input.get(from).is_none_or(|byte| !(0x80..0xC0).contains(byte))
+            };
+            (start..=input.len())
+                .filter(is_start)
+                .find_map(|from| Some((from - start, end(from)? - from)))
         }
     };
     span.end = sizes.map_or(input.len(), |(size, closer)| start + size + closer);
@@ -149,33 +168,20 @@ pub fn head(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Lexe
 /// The longest match wins, and then the first rule. Under `#[first_match]`, only the second counts.
 fn longest(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Option<Lexeme> {
     let mut best: Vec<(RuleId, Attempt)> = Vec::new();
-    let (mode, before) =
-        (&grammar.modes[mode.index()], &input[grammar.first_position(input).min(start)..start]);
-    let last = || {
-        String::from_utf8_lossy(&before[before.len().saturating_sub(4)..])
-            .chars()
-            .next_back()
-            .map(u32::from)
-    };
-    let before = if grammar.utf8 { last() } else { before.last().map(|&byte| byte.into()) };
+    let mode = &grammar.modes[mode.index()];
     for &id in &mode.rules {
         let rule = &grammar.rules[id.index()];
-        if mode.first_match && !best.is_empty()
-            || !rule.after.iter().all(|after| after.holds(before))
-        {
-            continue;
+        if mode.first_match && !best.is_empty() {
+            break;
         }
         if first_symbol(&rule.head)
             .is_some_and(|set| symbols::read(&grammar.sets[set.index()], input, start).is_none())
         {
             continue;
         }
-        let attempt = attempt(
-            rule,
-            &Matcher::new(grammar, rule, input),
-            start,
-            rule.lazy || mode.first_match,
-        );
+        let takes_first = mode.first_match || grammar.search && rule.lazy;
+        let attempt =
+            attempt(rule, &Matcher::new(grammar, rule, input, takes_first), start, takes_first);
         best.extend(attempt.map(|attempt| (id, attempt)));
     }
     let most = best.iter().map(|it| it.1.length).max()?;
@@ -187,7 +193,7 @@ fn longest(grammar: &Grammar, mode: ModeId, input: &[u8], start: usize) -> Optio
     let (id, Attempt { length, end, mut events }) = best.swap_remove(0);
     let rule = &grammar.rules[id.index()];
     if rule.posix && !rule.captures.is_empty() {
-        let matcher = Matcher::new(grammar, rule, input);
+        let matcher = Matcher::new(grammar, rule, input, false);
         events.clear();
         posix::parse(&matcher, &rule.head, start..end, &mut events);
         if let Some(context) = rule.context.positive() {
@@ -213,8 +219,7 @@ fn attempt<'a>(
     takes_first: bool,
 ) -> Option<Attempt> {
     if takes_first {
-        let context =
-            rule.context.positive().map(Item::Match).or(rule.context.negative().map(Item::Unless));
+        let context = Item::of_context(&rule.context);
         let term =
             context.into_iter().chain([Item::Mark(Event::Cut), Item::Match(&rule.head)]).collect();
         let matches = matcher.matches(term, start, true);
@@ -224,7 +229,8 @@ fn attempt<'a>(
         return Some(Attempt { length: stop - start, end, events });
     }
     let all = |pattern: &'a Pattern, from| matcher.matches(vec![Item::Match(pattern)], from, false);
-    let heads = all(&rule.head, start);
+    let heads =
+        matcher.matches(vec![Item::Whole(&rule.context), Item::Match(&rule.head)], start, false);
     let mut ends = heads.ends.iter();
     let (stop, &(end, path), context) = match &rule.context {
         Context::Any => ends.next_back().map(|head| (head.0, head, Vec::new()))?,
@@ -233,7 +239,11 @@ fn attempt<'a>(
             .map(|head| (head.0, head, Vec::new()))?,
         Context::Positive(context) => {
             let with_context = |head: &'_ (usize, usize)| {
-                let tails = all(context, head.0);
+                let tails = matcher.matches(
+                    vec![Item::Whole(&Context::Any), Item::Match(context)],
+                    head.0,
+                    false,
+                );
                 tails.ends.last().map(|&(stop, path)| (stop, tails.events(path)))
             };
             // Of equal lengths this takes the last, which has the longest head.

@@ -22,7 +22,12 @@ pub(super) fn parse<'a>(
     };
     let mut position = span.start;
     match pattern {
-        Pattern::Symbol(_) | Pattern::Look(..) | Pattern::Shortest(_) => {}
+        Pattern::Symbol(_) | Pattern::Look(..) | Pattern::Shortest(_) | Pattern::Around(_) => {}
+        Pattern::Part(body) => parse(matcher, body, span, events),
+        Pattern::Atomic(_) => {
+            let only = matcher.matches(vec![Item::Match(pattern)], span.start, false);
+            events.extend(only.ends.iter().flat_map(|&(_, path)| only.events(path)));
+        }
         Pattern::Product(product) => parse(matcher, &product.left, span, events),
         Pattern::Capture(captured) => {
             let capture = matcher.rule.capture(&captured.0);

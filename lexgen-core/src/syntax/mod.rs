@@ -120,7 +120,7 @@ pub struct Rule {
     pub site: Site,
     pub text: String,
     pub trigger: Trigger,
-    pub tail: Option<Tail<Name>>,
+    pub tail: Option<Tail<Name, Expression>>,
     /// Each `#[after]`, and with `true` each `#[not_after]`.
     pub after: Vec<(Site, Expression, bool)>,
     pub flags: Flags,
@@ -151,19 +151,19 @@ pub enum Trigger {
     Broken,
 }
 
-/// What follows `..`. `C` stands for a capture.
+/// What follows `..`. `C` stands for a capture, and `P` for a piece of a closer.
 #[derive(Clone, Debug)]
-pub struct Tail<C> {
+pub struct Tail<C, P = Piece> {
     pub site: Site,
     pub capture: Option<C>,
-    pub extent: Extent<C>,
+    pub extent: Extent<C, P>,
 }
 
 /// Where a tail ends.
 #[derive(Clone, Debug)]
-pub enum Extent<C> {
+pub enum Extent<C, P = Piece> {
     Take(Size<C>),
-    Until(Vec<Piece<C>>),
+    Until(Vec<P>),
 }
 
 /// The size of a `take`, as far as it is known without running Rust code.
@@ -175,12 +175,12 @@ pub enum Size<C> {
     Code(String),
 }
 
-/// A part of the closer of an `until`.
+/// A part of a closer that is one known text once the opener has matched.
 #[derive(Clone, Debug)]
-pub enum Piece<C> {
-    /// In a [`Grammar`](crate::grammar::Grammar), it may have [`LINE_END`](lexgen_runtime::lexer::LINE_END).
+pub enum Piece {
+    /// It may have [`LINE_END`](lexgen_runtime::lexer::LINE_END).
     Text(Vec<u8>),
-    Capture(C),
+    Capture(usize),
 }
 
 /// What must, or must not, follow a token.
@@ -246,6 +246,8 @@ pub enum Expression {
     },
     /// `~a`.
     Until(Box<Expression>),
+    /// `!a`. The site is the operator's.
+    Not(Box<Expression>, Site),
 }
 
 impl Expression {
@@ -257,9 +259,10 @@ impl Expression {
             Self::Sequence(parts) | Self::Choice(parts) => {
                 parts.iter().for_each(|part| part.walk(visit))
             }
-            Self::Repeat { body, .. } | Self::Capture { body, .. } | Self::Until(body) => {
-                body.walk(visit)
-            }
+            Self::Repeat { body, .. }
+            | Self::Capture { body, .. }
+            | Self::Until(body)
+            | Self::Not(body, _) => body.walk(visit),
             Self::Product { left, right, .. } => {
                 [left, right].into_iter().for_each(|part| part.walk(visit))
             }
@@ -275,7 +278,16 @@ impl Rule {
             .into_iter()
             .chain(context.pattern())
             .chain(self.after.iter().map(|it| &it.1))
+            .chain(self.closer())
             .collect()
+    }
+
+    /// The pieces of its `until`.
+    pub fn closer(&self) -> &[Expression] {
+        match &self.tail {
+            Some(Tail { extent: Extent::Until(pieces), .. }) => pieces,
+            _ => &[],
+        }
     }
 }
 

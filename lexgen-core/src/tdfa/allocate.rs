@@ -33,6 +33,7 @@ pub fn allocate_registers(tdfa: &Tdfa, nfa: &Nfa) -> Machine {
     let mut machine = Machine {
         states: Vec::new(),
         starts: Vec::new(),
+        kinds: tdfa.kinds.clone(),
         actions: vec![Action::default()],
         registers: first_spare.index(),
         states_before: tdfa.states.len(),

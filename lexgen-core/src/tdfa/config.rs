@@ -5,9 +5,11 @@
 
 use lexgen_runtime::format::{Neighbor, RuleId};
 use lexgen_runtime::threads::{
-    Claim, Decision, Effect, Path, Pending, Reached, Stepper, TagId, Thread, survivors,
+    Debt, Effect, NodeId, Path, Reached, Stepper, TagId, Thread, survivors,
 };
 
+use super::claims::{Claim, Decision, Pending};
+use super::debts::Debts;
 use super::{Accept, Local, Value, cost};
 use crate::tnfa::Nfa;
 
@@ -21,6 +23,8 @@ pub(super) struct Config {
     /// The highest priority first.
     pub(super) threads: Vec<Thread>,
     pub(super) pending: Vec<Pending>,
+    /// The threads of look-behinds, in order.
+    pub(super) watchers: Vec<NodeId>,
     /// For each thread its tracked tags' registers, then for each pending accept all of its tags'.
     locals: Vec<Local>,
     /// Where each of those starts in `locals`. Empty if `locals` is.
@@ -61,20 +65,13 @@ impl Config {
 
 impl Successor {
     /// A state in which a token starts.
-    pub(super) fn start(&mut self, nfa: &Nfa, rules: &[RuleId], behind: Neighbor) {
+    pub(super) fn start(&mut self, nfa: &Nfa, rules: &[RuleId]) {
         self.clear();
         self.config.threads.extend(rules.iter().map(|&rule| nfa.tnfa.first_thread(rule)));
-        self.finish(nfa, behind);
     }
 
     /// The state after a symbol that the `chosen` threads read.
-    pub(super) fn step(
-        &mut self,
-        source: Source<'_>,
-        chosen: &[u32],
-        decision: &Decision,
-        behind: Neighbor,
-    ) {
+    pub(super) fn step(&mut self, source: Source<'_>, chosen: &[u32], decision: &Decision) {
         self.clear();
         let reached = source.stepper.reached.as_slice();
         survivors(reached, chosen, &mut self.config.threads);
@@ -97,10 +94,9 @@ impl Successor {
             self.load_claim(source, pending.rule, *claim);
             self.config.firsts.resize(chosen.len() + place + 1, self.config.locals.len() as u32);
             (0..self.values.len()).for_each(|tag| self.keep(TagId::new(tag)));
-            self.config.pending.push(pending.clone());
+            self.config.pending.push(*pending);
         }
         self.sort_unordered(source);
-        self.finish(source.nfa, behind);
     }
 
     pub(super) fn accept(&mut self, source: Source<'_>, rule: RuleId, claim: Claim) -> Accept {
@@ -193,27 +189,47 @@ impl Successor {
             {
                 first = index;
             }
-            // An insertion sort, since they are mostly in order, and only their nodes may move.
+            // An insertion sort, since they are mostly in order, and only their nodes and debts may move.
             let mut place = index;
-            while place > first && threads[place - 1].node > thread.node {
-                threads[place].node = threads[place - 1].node;
+            while place > first && order(&threads[place - 1]) > order(&thread) {
+                (threads[place].node, threads[place].owes) =
+                    (threads[place - 1].node, threads[place - 1].owes);
                 place -= 1;
             }
-            threads[place].node = thread.node;
+            (threads[place].node, threads[place].owes) = (thread.node, thread.owes);
             self.work += (index - place) / cost::WORDS_PER_STEP;
         }
     }
 
     /// Settles what the config sees behind it, and writes its key.
-    fn finish(&mut self, nfa: &Nfa, behind: Neighbor) {
+    pub(super) fn finish(
+        &mut self,
+        nfa: &Nfa,
+        debts: &Debts<'_>,
+        behind: Neighbor,
+        watchers: &[NodeId],
+    ) {
         let (config, key) = (&mut self.config, &mut self.key);
+        config.watchers.clear();
+        if !watchers.is_empty() {
+            let needs =
+                debts.all_needs(config.threads.iter().copied(), config.pending.iter().copied());
+            config
+                .watchers
+                .extend(watchers.iter().filter(|&&it| needs.binary_search(&nfa.owner(it)).is_ok()));
+            self.work += needs.len() + watchers.len();
+        }
         config.has_looks = false;
         key.clear();
         key.push(config.threads.len() as u32);
         for thread in &config.threads {
             config.has_looks |= nfa.rules[thread.rule.index()].has_looks;
             // The node tells the rule and the depth.
-            key.push(thread.node.0 | (thread.yields as u32) << 31);
+            let owes = thread.owes.0 != Debt::NONE.0;
+            key.push(thread.node.0 | (thread.yields as u32) << 31 | (owes as u32) << 30);
+            if owes {
+                key.push(thread.owes.0);
+            }
             if thread.depth > 0 {
                 key.push(thread.shared.into());
             }
@@ -221,12 +237,17 @@ impl Successor {
         key.push(config.pending.len() as u32);
         for pending in &config.pending {
             config.has_looks |= nfa.rules[pending.rule.index()].has_looks;
-            key.push(pending.guard.len() as u32);
-            key.extend(pending.guard.iter().map(|node| node.0));
+            key.extend([pending.rule.0.into(), pending.owes.0]);
         }
+        key.push(config.watchers.len() as u32);
+        key.extend(config.watchers.iter().map(|node| node.0));
         key.extend(config.locals.iter().map(|local| u32::from(local.0)));
         config.behind = if config.has_looks { behind } else { Neighbor::Other };
         key.push(config.behind as u32);
         self.work += cost::LOOK_UP + key.len();
     }
+}
+
+fn order(thread: &Thread) -> u64 {
+    (thread.node.0 as u64) << 32 | thread.owes.0 as u64
 }

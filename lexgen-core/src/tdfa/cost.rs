@@ -13,3 +13,5 @@ pub(super) const PATH: usize = 4;
 pub(super) const CLASSES_PER_STEP: usize = 2;
 /// How many registers are compared, or threads moved, in one step.
 pub(super) const WORDS_PER_STEP: usize = 8;
+/// Following one thread of a lookaround, which is also hashed, sorted and compared.
+pub(super) const RUNNER: usize = 4;

@@ -9,20 +9,26 @@
 //! | reach: the threads that read a symbol | [`Determinizer::readers`] and [`Determinizer::survivors`] |
 //! | new registers for the tags that were passed | [`Successor::step`] |
 //! | an old state that differs only in its registers | [`Determinizer::intern`] |
-//! | final states and their finishers | [`Stepper::decide`] and [`Successor::accept`] |
+//! | final states and their finishers | [`decide`] and [`Successor::accept`] |
 //!
 //! It departs from the paper in two ways. Laurikari takes the closure after a symbol. We take it before
 //! the next, once that is known, as Trofimovich's TDFA(1) does. A thread that this symbol ends has
 //! thus set no register, and assertions and short contexts can look at it. And where he searches for a
 //! renaming of registers that makes a new state an old one, we name them in one fixed way and hash.
+//!
+//! Lookaheads are in [`debts`](super::debts), and look-behinds in [`watch`](super::watch).
 
 use std::collections::VecDeque;
 
 use lexgen_runtime::format::{Class, Neighbor, RuleId};
-use lexgen_runtime::threads::{Decision, Stepper, TagId};
+use lexgen_runtime::threads::{Debt, Judge, NodeId, Stepper, TagId};
 
 use super::blame::blame;
+use super::claims::{Decision, decide};
 use super::config::{Config, Source, Successor};
+use super::debts::Debts;
+use super::kinds::{Kinds, Roster};
+use super::watch::Watch;
 use super::{Edge, EdgeId, State, StateId, Tdfa, cost};
 use crate::alphabet::Alphabet;
 use crate::interner::Interner;
@@ -42,12 +48,13 @@ struct Determinizer<'a> {
     /// The states whose edges are still to be made, in order.
     waiting: VecDeque<(StateId, Config)>,
     stepper: Stepper,
+    debts: Debts<'a>,
     successor: Successor,
-    /// By node: the number of the last edge that had a thread on it.
+    /// By node: the number of the last edge that had a thread without a debt on it.
     occupied: Vec<usize>,
     edges_made: usize,
     most_registers: usize,
-    /// Besides that of the `stepper` and the `successor`.
+    /// Besides that of the `stepper`, the `debts` and the `successor`.
     own_work: usize,
 }
 
@@ -64,8 +71,7 @@ struct Cause<'a> {
     behind: Neighbor,
     /// Indexes into the closure's threads.
     readers: &'a [u32],
-    /// Missing unless a negative context makes it depend on the class.
-    decision: Option<Decision>,
+    watchers: Vec<NodeId>,
 }
 
 /// Builds one automaton with a start for each of `modes`, and takes its work off `budget`.
@@ -76,10 +82,14 @@ pub fn determinize(
     budget: &mut Budget,
 ) -> Result<Tdfa, Excess> {
     let mut determinizer = Determinizer::new(nfa, alphabet, budget)?;
-    let mut starts = Vec::new();
-    for rules in modes {
-        starts.extend(determinizer.starts(rules));
-        determinizer.check(None)?;
+    let kinds = Kinds::new(nfa, alphabet, &mut determinizer.debts.watch, modes.len(), budget.work)?;
+    let (rosters, mut starts) =
+        (Vec::from_iter(modes.iter().map(|rules| Roster::new(nfa, rules))), Vec::new());
+    for watchers in &kinds.watchers {
+        for roster in &rosters {
+            starts.extend(determinizer.starts(&roster.lineup(nfa, watchers), watchers));
+            determinizer.check(None)?;
+        }
     }
     let (apart, together) = lookaheads(alphabet);
     while let Some((id, config)) = determinizer.waiting.pop_front() {
@@ -89,7 +99,7 @@ pub fn determinize(
     }
     let (work, states) = (determinizer.work(), determinizer.states);
     budget.work -= work;
-    Ok(Tdfa { states, starts })
+    Ok(Tdfa { states, starts, kinds })
 }
 
 /// The classes as a state with assertions must tell them apart, and all as one for any other state.
@@ -115,7 +125,12 @@ impl<'a> Determinizer<'a> {
         let own_work = rules.clone().map(tracking).sum();
         if own_work > budget.work {
             let rule = nfa.tnfa.rules[rules.max_by_key(|&rule| tracking(rule)).unwrap_or(0)].rule;
-            return Err(Excess { resource: Resource::Work, limit: budget.work, rule });
+            return Err(Excess {
+                resource: Resource::Work,
+                limit: budget.work,
+                rule,
+                lookaround: None,
+            });
         }
         Ok(Self {
             nfa,
@@ -126,6 +141,7 @@ impl<'a> Determinizer<'a> {
             keys: Interner::default(),
             waiting: VecDeque::new(),
             stepper: Stepper::default(),
+            debts: Debts::new(nfa, Watch::new(nfa, budget.work), budget.work),
             successor: Successor::default(),
             occupied: vec![0; nfa.tnfa.nodes.len()],
             edges_made: 0,
@@ -135,11 +151,12 @@ impl<'a> Determinizer<'a> {
     }
 
     /// The states in which these rules start, by the neighbor behind the token.
-    fn starts(&mut self, rules: &[RuleId]) -> [StateId; Neighbor::ALL.len()] {
+    fn starts(&mut self, rules: &[RuleId], watchers: &[NodeId]) -> [StateId; Neighbor::ALL.len()] {
         let mut known = [None; Neighbor::ALL.len()];
         self.alphabet.canonical.map(|behind| {
             *known[behind as usize].get_or_insert_with(|| {
-                self.successor.start(self.nfa, rules, behind);
+                self.successor.start(self.nfa, rules);
+                self.successor.finish(self.nfa, &self.debts, behind, watchers);
                 self.intern()
             })
         })
@@ -152,18 +169,43 @@ impl<'a> Determinizer<'a> {
             (vec![EdgeId::STOP; self.alphabet.classes.len()], vec![Edge::default()]);
         for Lookahead { neighbor, classes } in lookaheads {
             let around = Neighbor::pair(config.behind, *neighbor);
-            self.stepper.close(&self.nfa.tnfa, &config.threads, around);
-            self.read_classes(id, config, classes, around);
+            let (tnfa, mut left) = (&self.nfa.tnfa, classes.clone());
+            self.debts.watch.begin(&config.watchers, around);
+            // A lookahead makes the closure depend on the class, but only through the sets that it has consulted.
+            while let Some(&first) = left.first().filter(|_| self.work() <= self.budget.work) {
+                self.debts.begin(around, first);
+                self.stepper.close(tnfa, &config.threads, around, &mut self.debts);
+                let decision = decide(&self.stepper.accepts, &config.pending, &mut self.debts);
+                let (mut alike, sets) = (std::mem::take(&mut left), &mut self.debts.consulted);
+                sets.sort_unstable();
+                sets.dedup();
+                for &set in &*sets {
+                    let has_first = tnfa.contains(set, first);
+                    self.own_work += alike.len() / cost::CLASSES_PER_STEP;
+                    left.extend(
+                        alike.iter().filter(|&&class| tnfa.contains(set, class) != has_first),
+                    );
+                    alike.retain(|&class| tnfa.contains(set, class) == has_first);
+                }
+                self.read_classes(id, config, &alike, &decision);
+            }
         }
         self.own_work += self.alphabet.classes.len();
     }
 
     /// Makes the edges from the last closure on `classes`. It gives up once the work passes the budget.
-    fn read_classes(&mut self, id: StateId, config: &Config, classes: &[Class], around: u64) {
-        let (tnfa, readers) = (&self.nfa.tnfa, self.readers());
-        let has_guards = !config.pending.is_empty()
-            || self.stepper.accepts.iter().any(|it| tnfa.rules[it.rule.index()].guard.is_some());
-        let unguarded = self.stepper.decide(tnfa, &config.pending, around, Class::END);
+    fn read_classes(
+        &mut self,
+        id: StateId,
+        config: &Config,
+        classes: &[Class],
+        decision: &Decision,
+    ) {
+        let (readers, mut needs) = (self.readers(classes), Vec::new());
+        if !self.debts.watch.is_idle() {
+            let threads = self.stepper.reached.iter().map(|it| it.thread);
+            needs = self.debts.all_needs(threads, decision.pending.iter().map(|it| it.0));
+        }
         let mut made: Vec<(Cause<'_>, EdgeId)> = Vec::new();
         for &class in classes {
             if self.work() > self.budget.work {
@@ -172,43 +214,59 @@ impl<'a> Determinizer<'a> {
             let cause = Cause {
                 behind: self.alphabet.classes[class.index()].behind,
                 readers: &readers[class.index()],
-                decision: has_guards
-                    .then(|| self.stepper.decide(tnfa, &config.pending, around, class)),
+                watchers: if needs.is_empty() {
+                    Vec::new()
+                } else {
+                    self.debts.watch.step(&needs, class)
+                },
             };
             let place = made.iter().position(|(known, _)| *known == cause).unwrap_or(made.len());
             self.own_work += place / cost::CLASSES_PER_STEP;
             if place == made.len() {
-                let edge = self.edge(config, &cause, cause.decision.as_ref().unwrap_or(&unguarded));
+                let edge = self.edge(config, &cause, decision);
                 made.push((cause, self.states[id.index()].add(edge)));
             }
             self.states[id.index()].row[class.index()] = made[place].1;
         }
     }
 
-    /// By class: the threads of the last closure that read it.
-    fn readers(&mut self) -> Vec<Vec<u32>> {
+    /// By class: the threads of the last closure that read it, at least for those `wanted`.
+    fn readers(&mut self, wanted: &[Class]) -> Vec<Vec<u32>> {
         let mut readers = vec![Vec::new(); self.alphabet.classes.len()];
         for (index, reached) in (0..).zip(&self.stepper.reached) {
             let classes = &self.nfa.tnfa.sets[reached.set.index()];
-            for class in classes {
-                readers[class.index()].push(index);
+            // A state with lookaheads has many closures, most of them for a class or two.
+            let is_few = wanted.len() * cost::WORDS_PER_STEP < classes.len();
+            let tried = if is_few { wanted } else { classes };
+            for class in tried {
+                if !is_few || classes.binary_search(class).is_ok() {
+                    readers[class.index()].push(index);
+                }
             }
-            self.own_work += classes.len() / cost::CLASSES_PER_STEP;
+            self.own_work += tried.len() / cost::CLASSES_PER_STEP;
         }
         readers
     }
 
-    /// Of `readers` that go on to the same node, only the first. The others could only lose to it.
+    /// Of `readers` that go on to the same node, only the first, and those that may owe less. The others could only lose.
     fn survivors(&mut self, readers: &[u32]) -> Vec<u32> {
         self.edges_made += 1;
-        let mut survivors = Vec::with_capacity(readers.len());
+        let (mut survivors, mut owing) =
+            (Vec::with_capacity(readers.len()), Vec::<(NodeId, Debt)>::new());
         for &reader in readers {
-            let node = self.stepper.reached[reader as usize].thread.node;
-            if std::mem::replace(&mut self.occupied[node.index()], self.edges_made)
-                != self.edges_made
-            {
-                survivors.push(reader);
+            let thread = &self.stepper.reached[reader as usize].thread;
+            let (node, owes) = (thread.node, thread.owes);
+            if self.occupied[node.index()] == self.edges_made {
+                continue;
+            } else if owes.0 == Debt::NONE.0 {
+                self.occupied[node.index()] = self.edges_made;
+            } else if owing.iter().any(|it| it.0 == node && self.debts.implies(owes, it.1)) {
+                continue;
+            } else {
+                self.own_work += owing.len() / cost::WORDS_PER_STEP;
+                owing.push((node, owes));
             }
+            survivors.push(reader);
         }
         survivors
     }
@@ -222,7 +280,8 @@ impl<'a> Determinizer<'a> {
         if survivors.is_empty() && decision.pending.is_empty() {
             return Edge { target: None, moves: Vec::new(), accept };
         }
-        self.successor.step(source, &survivors, decision, cause.behind);
+        self.successor.step(source, &survivors, decision);
+        self.successor.finish(self.nfa, &self.debts, cause.behind, &cause.watchers);
         let moves = self.successor.moves.iter().map(|&(_, value)| Some(value)).collect();
         Edge { target: Some(self.intern()), moves, accept }
     }
@@ -246,7 +305,11 @@ impl<'a> Determinizer<'a> {
     }
 
     fn work(&self) -> usize {
-        self.own_work + self.stepper.work + self.successor.work
+        self.own_work
+            + self.stepper.work
+            + self.successor.work
+            + self.debts.work
+            + self.debts.watch.work
     }
 
     /// Fails if a limit has been passed. The `last` state to be expanded shares the blame.
@@ -261,11 +324,8 @@ impl<'a> Determinizer<'a> {
             return Ok(());
         };
         let latest = self.waiting.iter().rev().map(|(_, config)| config);
-        Err(Excess {
-            resource,
-            limit,
-            rule: self.nfa.tnfa.rules[blame(latest.chain(last)).index()].rule,
-        })
+        let (rule, lookaround) = blame(self.nfa, &self.debts, latest.chain(last));
+        Err(Excess { resource, limit, rule, lookaround })
     }
 }
 

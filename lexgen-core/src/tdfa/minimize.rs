@@ -29,6 +29,12 @@ pub fn minimize(mut machine: Machine) -> Machine {
         .map(|&state| merged(std::mem::take(&mut machine.states[state]), &new))
         .collect();
     machine.starts.iter_mut().for_each(|start| *start = new[start.index()]);
+    // A look-behind may turn out to say nothing about the text before a token.
+    let first = machine.starts.len() / machine.kinds.examples.len();
+    if machine.starts.chunks(first).all(|starts| *starts == machine.starts[..first]) {
+        machine.starts.truncate(first);
+        machine.kinds = super::Kinds::default();
+    }
     machine
 }
 

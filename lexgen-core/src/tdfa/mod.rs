@@ -4,12 +4,16 @@
 //! [`Machine`] has one set of registers and operations in sequence.
 
 mod blame;
+mod claims;
 mod config;
 mod cost;
+mod debts;
 mod determinize;
+mod kinds;
 mod settle;
 #[cfg(feature = "logos")]
 mod ties;
+mod watch;
 
 mod liveness;
 mod unreachable;
@@ -21,6 +25,7 @@ mod minimize;
 
 pub use allocate::allocate_registers;
 pub use determinize::determinize;
+pub use kinds::Kinds;
 use lexgen_runtime::format::{Class, Operation, Register, RuleId};
 use lexgen_runtime::threads::TagId;
 pub use liveness::remove_dead_work;
@@ -50,8 +55,9 @@ impl EdgeId {
 #[derive(Clone, Debug)]
 pub struct Tdfa {
     pub states: Vec<State>,
-    /// For each mode, and each neighbor behind the token.
+    /// For each kind of text before the token, each mode, and each neighbor behind the token.
     pub starts: Vec<StateId>,
+    pub kinds: Kinds,
 }
 
 /// A state of a [`Tdfa`].
@@ -133,6 +139,7 @@ pub struct Machine {
     pub states: Vec<MachineState>,
     /// As in [`Tdfa`].
     pub starts: Vec<StateId>,
+    pub kinds: Kinds,
     /// The first does nothing.
     pub actions: Vec<Action>,
     /// The reserved ones count.

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use lexgen_runtime::format::{Class, Neighbor, RuleId};
+use lexgen_runtime::format::{Class, RuleId};
 
 use super::{StateId, Tdfa, determinize};
 use crate::alphabet::Alphabet;
@@ -34,7 +34,7 @@ pub fn find_ties(
     let other = determinize(nfa, alphabet, &[order], &mut Budget::new(None))?;
 
     let mut seen = HashSet::new();
-    let starts = (0..Neighbor::ALL.len()).map(|behind| [tdfa.starts[behind], other.starts[behind]]);
+    let starts = tdfa.starts.iter().zip(&other.starts).map(|(&one, &other)| [one, other]);
     let mut visits: Vec<Visit> = starts
         .filter(|&states| seen.insert(states))
         .map(|states| Visit { states, from: None })

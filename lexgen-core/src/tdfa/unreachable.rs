@@ -10,7 +10,7 @@ use lexgen_runtime::format::{Class, Neighbor, RuleId};
 use super::{Edge, StateId, Tdfa, determinize};
 use crate::alphabet::Alphabet;
 use crate::diagnostic::{Diagnostic, printable_bytes, shorten};
-use crate::grammar::{Grammar, Rule, explain_angles};
+use crate::grammar::{Grammar, Pattern, Rule, explain_angles};
 use crate::limits::Budget;
 use crate::syntax::Context;
 use crate::tnfa::Nfa;
@@ -23,6 +23,8 @@ const MOST_RIVALS: usize = 3;
 struct Witness {
     input: Vec<Class>,
     behind: Neighbor,
+    /// A text of the kind that comes before it.
+    before: Vec<Class>,
     rival: RuleId,
 }
 
@@ -65,18 +67,9 @@ pub fn find_unreachable_rules(
         let has_rule =
             |lineup: &Vec<RuleId>| lineup.iter().any(|it| nfa.tnfa.rules[it.index()].rule == id);
         let mode = alone.and_then(|_| nfa.tnfa.modes.iter().position(has_rule));
-        if alone.is_some() && mode.is_none() && !grammar.rules[id.index()].after.is_empty() {
-            let error = Diagnostic::new(
-                grammar.rules[id.index()].site,
-                "no character is allowed before this rule",
-            );
-            return error
-                .note("each `#[after]` and `#[not_after]` of a rule must hold")
-                .help("join the classes in one attribute");
-        }
         let witnesses =
             alone.zip(mode).and_then(|(alone, mode)| search.witnesses(alone, index, mode));
-        describe(grammar, alphabet, id, mode.unwrap_or(0) % grammar.modes.len(), witnesses)
+        describe(grammar, alphabet, id, mode.unwrap_or(0), witnesses)
     };
     dead.iter().enumerate().map(diagnose).collect()
 }
@@ -91,11 +84,18 @@ struct Search<'a> {
 impl Search<'_> {
     /// A shortest input for each rival. Empty if the rule matches nothing.
     fn witnesses(&mut self, alone: &Tdfa, index: usize, mode: usize) -> Option<Vec<Witness>> {
-        for behind in Neighbor::ALL {
+        let kinds = &self.whole.kinds.examples;
+        for (kind, behind) in
+            (0..kinds.len()).flat_map(|kind| Neighbor::ALL.map(|behind| (kind, behind)))
+        {
             let start = |tdfa: &Tdfa, mode: usize| {
-                tdfa.starts[mode * Neighbor::ALL.len() + behind as usize]
+                tdfa.starts[kind * tdfa.starts.len() / kinds.len()
+                    + mode * Neighbor::ALL.len()
+                    + behind as usize]
             };
-            let found = self.search(alone, start(alone, index), start(self.whole, mode), behind)?;
+            let mut found =
+                self.search(alone, start(alone, index), start(self.whole, mode), behind)?;
+            found.iter_mut().for_each(|witness| witness.before.clone_from(&kinds[kind]));
             if !found.is_empty() {
                 return Some(found);
             }
@@ -122,7 +122,12 @@ impl Search<'_> {
         let note = |found: &mut Vec<Witness>, input: &[Class], whole| {
             let rival =
                 step(whole, Class::END).1.filter(|&rival| found.iter().all(|it| it.rival != rival));
-            found.extend(rival.map(|rival| Witness { input: input.to_vec(), behind, rival }));
+            found.extend(rival.map(|rival| Witness {
+                input: input.to_vec(),
+                behind,
+                before: Vec::new(),
+                rival,
+            }));
         };
         let mut seen = HashSet::new();
         let mut waiting = VecDeque::from([(first, (Some(whole), None), Vec::new())]);
@@ -170,14 +175,18 @@ fn describe(
     };
     let order = &grammar.modes[mode].rules;
     let rank = |rule: RuleId| order.iter().position(|&other| other == rule);
-    for Witness { input, behind, rival } in witnesses.iter().take(MOST_RIVALS) {
-        let text: Vec<u8> = input.iter().flat_map(|&class| alphabet.example(class)).collect();
-        let (text, rival_rule) =
-            (shorten(&printable_bytes(&text), 60), &grammar.rules[rival.index()]);
-        let after = if *behind == Neighbor::Edge {
-            String::new()
-        } else {
-            format!(" after {}", behind.describe())
+    let show = |text: &[Class]| {
+        shorten(
+            &printable_bytes(&Vec::from_iter(text.iter().flat_map(|&it| alphabet.example(it)))),
+            60,
+        )
+    };
+    for Witness { input, behind, before, rival } in witnesses.iter().take(MOST_RIVALS) {
+        let (text, rival_rule) = (show(input), &grammar.rules[rival.index()]);
+        let after = match behind {
+            _ if !before.is_empty() => format!(" after `{}`", show(before)),
+            Neighbor::Edge => String::new(),
+            _ => format!(" after {}", behind.describe()),
         };
         let (kind, reason) =
             match (rank(*rival) < rank(id), rival_rule.context.positive().is_some()) {
@@ -223,6 +232,12 @@ fn matches_nothing(rule: &Rule) -> Diagnostic {
         _ if rule.head.is_always_empty() && matches!(rule.context, Context::Any) => error
             .note("an empty match needs a character after it")
             .help("for the end of the input, write `eof => …`"),
+        _ if rule.head.has(|part| matches!(part, Pattern::Atomic(_))) => {
+            error.note("an atomic group or a possessive repeat gives nothing back, even if what follows needs it")
+        }
+        _ if rule.head.has(|part| matches!(part, Pattern::Around(_))) => {
+            error.note("its lookarounds must all hold, and no text that it matches lets them")
+        }
         _ => explain_angles(
             error.note("it has an empty class, or an assertion that cannot hold where it stands"),
             &rule.head,

@@ -4,16 +4,18 @@
 //! with its ε-edges left in. They are followed during determinization, only where they are needed:
 //! flattening them first is quadratic for a wide choice under a star.
 
-use lexgen_runtime::format::{Class, RuleId};
-use lexgen_runtime::threads::{Effect, Node, NodeId, OnAccept, RuleInfo, SetId, TagId, Tnfa};
+use lexgen_runtime::format::RuleId;
+use lexgen_runtime::threads::{Effect, Node, NodeId, RuleInfo, TagId, Tnfa};
 
-use super::product::{self, Fragment, Operator};
-use super::{Layout, Nfa, RuleNodes, tags};
+use super::lookarounds::{Bodies, Stretch};
+use super::product::{self, Fragment, Operator, Sets};
+use super::symbols::Reading;
+use super::{Layout, Lookaround, Nfa, RuleNodes, asked, tags};
 use crate::Options;
-use crate::alphabet::utf8::{Tree, any_character};
+use crate::alphabet::utf8::any_character;
 use crate::alphabet::{Alphabet, truth_table};
 use crate::diagnostic::Site;
-use crate::grammar::{Grammar, Look, Pattern, Repeat, Rule, Symbols, SymbolsId};
+use crate::grammar::{Grammar, Look, Pattern, Rule};
 use crate::interner::Interner;
 use crate::limits::{self, Excess, Resource};
 use crate::syntax::Context;
@@ -42,42 +44,69 @@ impl Form {
     }
 }
 
-/// A set of symbols, as the alphabet reads it.
-#[derive(Clone)]
-enum Reading {
-    One(SetId),
-    Bytes(std::rc::Rc<Tree>),
-}
-
 /// Adds the nodes of one rule after another.
-struct Builder<'a> {
-    grammar: &'a Grammar,
-    alphabet: &'a Alphabet,
-    form: Form,
+pub(super) struct Builder<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) alphabet: &'a Alphabet,
+    options: Options,
     limit: usize,
-    tnfa: Tnfa,
-    readings: Vec<Option<Reading>>,
+    pub(super) tnfa: Tnfa,
+    rules: Vec<RuleNodes>,
+    pub(super) lookarounds: Vec<Lookaround>,
+    pub(super) bodies: Bodies,
+    pub(super) readings: Vec<Option<Reading>>,
     /// Keyed by ranges, and numbered as the TNFA's sets.
-    sets: Interner,
+    pub(super) sets: Interner,
     /// The nodes that can be shared, and their ids.
     shared: (Interner, Vec<NodeId>),
     /// How many loops whose body can be empty are open. Inside one, a node can be reached again
     /// while its second choice is still waiting, so sharing it would change priorities.
-    empty_loops: usize,
-    /// Whether `\z` can hold.
-    has_end: bool,
+    pub(super) empty_loops: usize,
     has_looks: bool,
     dead_product: Option<Site>,
     /// The work that products may still take. Nothing once they have taken too much.
     allowance: Option<usize>,
 }
 
-/// The rule being built.
+/// Which of a rule's matches counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Policy {
+    Longest,
+    First,
+    /// Each, since more follows: it is the first pattern of a closer.
+    Every,
+}
+
+/// The rule being built, and where in it.
 #[derive(Clone, Copy)]
-struct Scope<'a> {
-    rule: &'a Rule,
-    layout: &'a Layout,
-    posix: bool,
+pub(super) struct Scope<'a> {
+    pub(super) id: RuleId,
+    pub(super) rule: &'a Rule,
+    pub(super) layout: &'a Layout,
+    pub(super) posix: bool,
+    /// Whether lazy repeats make final choices.
+    pub(super) minds_laziness: bool,
+    /// The innermost stretch, the one to whose end a lazy repeat here would look, and the one for which choices here are final.
+    pub(super) stretch: Option<Stretch>,
+    pub(super) lazy: Option<Stretch>,
+    pub(super) choices: Option<Stretch>,
+}
+
+impl Scope<'_> {
+    /// The scope in front of `pattern`.
+    pub(super) fn before(self, pattern: &Pattern) -> Self {
+        let is_settled = self.lazy.map(|it| it.0) == self.stretch.map(|it| it.0);
+        if is_settled || pattern.can_be_empty() {
+            self
+        } else {
+            Self { lazy: self.stretch, ..self }
+        }
+    }
+
+    /// For a pattern of which only the set of matches counts.
+    pub(super) fn for_filter(self) -> Self {
+        Self { posix: false, stretch: None, lazy: None, choices: None, ..self }
+    }
 }
 
 pub fn build(grammar: &Grammar, alphabet: &Alphabet, options: Options) -> Result<Nfa, Excess> {
@@ -95,132 +124,184 @@ fn build_within(
     options: Options,
     limit: usize,
 ) -> Result<Nfa, Excess> {
-    let mut builder = Builder {
-        grammar,
-        alphabet,
-        form: options.form,
-        limit,
-        tnfa: Tnfa::default(),
-        has_end: !options.is_line,
-        readings: vec![None; grammar.sets.len()],
-        sets: Interner::default(),
-        shared: Default::default(),
-        empty_loops: 0,
-        has_looks: false,
-        dead_product: None,
-        allowance: Some(if limit == MOST_NODES { limits::PRODUCT_WORK } else { usize::MAX }),
-    };
-    let mut rules: Vec<RuleNodes> = Vec::new();
+    let mut builder = Builder::new(grammar, alphabet, options, limit);
     // A rule that stands in both kinds of mode is built again at the end, for those with `#[first_match]`.
     let all = (0..grammar.rules.len()).map(RuleId::new);
     let twins: Vec<RuleId> =
         all.clone().filter(|it| grammar.rules[it.index()].is_built_twice()).collect();
-    for (mode, mut lineup) in grammar.lineups() {
-        for rule in lineup.iter_mut().filter(|_| grammar.modes[mode].first_match) {
-            *rule = twins
-                .binary_search(rule)
-                .map_or(*rule, |twin| RuleId::new(grammar.rules.len() + twin));
-        }
-        builder.tnfa.modes.push(lineup);
+    for mode in &grammar.modes {
+        let twin = |rule: &RuleId| twins.binary_search(rule).ok().filter(|_| mode.first_match);
+        let rules = mode
+            .rules
+            .iter()
+            .map(|rule| twin(rule).map_or(*rule, |twin| RuleId::new(grammar.rules.len() + twin)));
+        builder.tnfa.modes.push(rules.collect());
     }
-    for id in all.chain(twins) {
+    for (index, id) in all.clone().chain(twins).enumerate() {
         let rule = &grammar.rules[id.index()];
         let is_first_match =
-            rule.in_first_match && (!rule.in_longest_match || rules.len() >= grammar.rules.len());
-        rules.push(builder.rule(id, tags::plan(grammar, rule, options.optimize), is_first_match));
-        if builder.allowance.is_none() {
-            return Err(Excess {
-                resource: Resource::ProductWork,
-                limit: limits::PRODUCT_WORK,
-                rule: id,
-            });
-        } else if builder.is_full() {
-            let largest = (0..rules.len()).max_by_key(|&index| rules[index].nodes.len());
-            return Err(Excess {
-                resource: Resource::Nodes,
-                limit,
-                rule: builder.tnfa.rules[largest.unwrap_or(0)].rule,
-            });
+            rule.in_first_match && (!rule.in_longest_match || index >= grammar.rules.len());
+        builder.rule(id, rule, if is_first_match { Policy::First } else { Policy::Longest })?;
+    }
+    let mut closers = None;
+    for (id, rule) in all.zip(&grammar.rules) {
+        for (head, policy) in
+            rule.closer.iter().flatten().cloned().zip([Policy::Every, Policy::Longest])
+        {
+            let side = Rule {
+                head,
+                captures: Vec::new(),
+                tail: None,
+                yields_return: false,
+                ..rule.clone()
+            };
+            closers
+                .get_or_insert_with(|| Builder::new(grammar, alphabet, options, limit))
+                .rule(id, &side, policy)?;
         }
     }
-    Ok(Nfa { tnfa: builder.tnfa, rules })
+    Ok(builder.into_nfa(closers.map(|it| Box::new(it.into_nfa(None)))))
 }
 
-impl Builder<'_> {
-    fn is_full(&self) -> bool {
-        self.tnfa.nodes.len() > self.limit || self.allowance.is_none()
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a Grammar, alphabet: &'a Alphabet, options: Options, limit: usize) -> Self {
+        Self {
+            grammar,
+            alphabet,
+            options,
+            limit,
+            tnfa: Tnfa::default(),
+            rules: Vec::new(),
+            lookarounds: Vec::new(),
+            bodies: Bodies::default(),
+            readings: vec![None; grammar.sets.len()],
+            sets: Interner::default(),
+            shared: Default::default(),
+            empty_loops: 0,
+            has_looks: false,
+            dead_product: None,
+            allowance: Some(if limit == MOST_NODES { limits::PRODUCT_WORK } else { usize::MAX }),
+        }
     }
 
-    fn rule(&mut self, id: RuleId, mut layout: Layout, is_first_match: bool) -> RuleNodes {
-        let (rule, first) = (&self.grammar.rules[id.index()], self.tnfa.nodes.len());
-        // Where the order of the threads decides, a negative context has to be part of each thread.
-        let is_ordered = is_first_match || rule.lazy;
-        let unless = rule.context.negative().filter(|_| is_ordered);
-        layout.end_distance = layout.end_distance.filter(|_| unless.is_none());
-        self.has_looks = false;
-        let scope = Scope { rule, layout: &layout, posix: rule.posix && layout.tags > 1 };
-        let guard = rule.context.negative().filter(|_| !is_ordered).map(|guard| {
-            let accept = self.push(Node::Accept);
-            self.pattern(guard, accept, Scope { posix: false, ..scope })
-        });
-        let mut next = self.push(Node::Accept);
-        if let Context::Positive(context) = &rule.context {
-            next = self.pattern(context, next, scope);
-        } else if let Some(context) = unless {
-            next = self
-                .filtered(
-                    Operator::Unless { classes: self.alphabet.classes.len() },
-                    context,
-                    next,
-                    scope,
-                )
-                .0;
-            self.has_looks = true;
+    fn into_nfa(self, closers: Option<Box<Nfa>>) -> Nfa {
+        Nfa { tnfa: self.tnfa, rules: self.rules, lookarounds: self.lookarounds, closers }
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.tnfa.nodes.len() + self.bodies.nodes.len() > self.limit || self.allowance.is_none()
+    }
+
+    fn rule(&mut self, id: RuleId, rule: &Rule, policy: Policy) -> Result<(), Excess> {
+        let (first, is_search) = (self.tnfa.nodes.len(), self.grammar.search);
+        let (mut layout, cuts) = (
+            tags::plan(self.grammar, rule, self.options.optimize),
+            policy == Policy::First || is_search,
+        );
+        if cuts
+            && (rule.context.negative().is_some()
+                || rule.patterns().any(|it| it.has(Pattern::looks_ahead)))
+        {
+            // Its accept may wait for a lookahead, and read on meanwhile.
+            (layout.end_distance, self.tnfa.any) =
+                (None, Sets::add(self, self.alphabet.real().collect()));
         }
-        let first_of_head = self.tnfa.nodes.len();
+        self.has_looks = false;
+        let minds_laziness = policy != Policy::First && self.grammar.minds_laziness(rule);
+        let whole = Some(Stretch(0)).filter(|_| minds_laziness && policy == Policy::Longest);
+        let posix = rule.posix && layout.tags > 1;
+        let scope = Scope {
+            id,
+            rule,
+            layout: &layout,
+            posix,
+            minds_laziness,
+            stretch: whole,
+            lazy: whole,
+            choices: None,
+        };
+        let accept = self.push(Node::Accept);
+        let context = match &rule.context {
+            Context::Any => accept,
+            Context::Positive(context) => self.pattern(context, accept, scope),
+            Context::Negative(context) => {
+                self.lookaround(context, (false, true), None, accept, scope)
+            }
+        };
+        let (first_of_head, mut next) = (self.tnfa.nodes.len(), context);
         let has_cut = layout.end_distance.is_none();
         if has_cut {
             next = self.add(Node::Tag { tag: TagId::END, effect: Effect::Set, next });
         }
-        let start = match (has_cut || scope.posix) && !is_ordered && !self.grammar.search {
+        let mut start = match if cuts { is_search && !rule.lazy } else { has_cut || posix } {
             true => self.longest(&rule.head, next, scope),
             false => self.pattern(&rule.head, next, scope),
         };
-        let start = if self.grammar.search { self.anywhere(start, scope) } else { start };
-        let on_accept = match (rule.lazy, self.grammar.search) {
-            _ if is_first_match => OnAccept::DropAllLower,
-            (true, _) => OnAccept::DropLower,
-            (false, true) => OnAccept::DropLaterGroups,
-            (false, false) => OnAccept::Continue,
-        };
+        if let Some(whole) = whole.filter(|_| rule.patterns().any(Pattern::is_lazy)) {
+            self.finish(whole, accept, scope);
+        }
+        if is_search {
+            start = self.anywhere(start, scope);
+        } else if policy == Policy::Every {
+            start = self.summary(first, start);
+        }
+        let (nodes, lookarounds) = (first..self.tnfa.nodes.len(), self.append_bodies(first));
         let Layout { end_distance, tags, .. } = layout;
+        let (is_dropped, writes_return) =
+            (rule.is_dropped(), rule.writes_return && policy != Policy::First);
         self.tnfa.rules.push(RuleInfo {
             start,
-            guard,
-            on_accept,
+            cuts,
             end_distance,
             tags,
-            is_dropped: rule.is_dropped(),
-            writes_return: rule.writes_return && !is_first_match,
+            is_dropped,
+            writes_return,
             rule: id,
         });
-        RuleNodes {
-            nodes: first..self.tnfa.nodes.len(),
+        self.rules.push(RuleNodes {
+            nodes,
             first_of_head,
-            ordered: on_accept != OnAccept::Continue || tags > 1 || rule.yields_return,
+            guard: rule.context.negative().and(asked(self.tnfa.nodes[context.index()])),
+            ordered: cuts || tags > 1 || rule.yields_return,
             has_looks: self.has_looks,
-            has_context: rule.context.pattern().is_some(),
+            has_context: rule.context.pattern().is_some()
+                || !lookarounds.is_empty() && rule.has_context(),
+            lookarounds,
             dead_product: self.dead_product.take(),
             layout,
-        }
+        });
+        self.check(id)
     }
 
-    /// Lets a match start here, or else after any character. Each start is a group of its own.
-    fn anywhere(&mut self, start: NodeId, scope: Scope<'_>) -> NodeId {
-        let mut first = self.mark(scope.rule.captures.len(), 0, start, scope);
-        if !scope.rule.lazy {
-            first = self.push(Node::Open { next: first });
+    /// Fails if the `last` rule has passed a limit.
+    fn check(&self, last: RuleId) -> Result<(), Excess> {
+        let (resource, limit, rule) = match self.allowance {
+            _ if !self.is_full() => return Ok(()),
+            None => (Resource::ProductWork, limits::PRODUCT_WORK, last),
+            Some(_) => {
+                let sizes = self.rules.iter().map(|it| it.nodes.len() + it.lookarounds.len());
+                let largest = self.tnfa.rules.iter().zip(sizes).max_by_key(|it| it.1);
+                (Resource::Nodes, self.limit, largest.map_or(last, |it| it.0.rule))
+            }
+        };
+        Err(Excess { resource, limit, rule, lookaround: None })
+    }
+
+    /// A node in front of `next` that has all that the nodes from `first` on can read. A closer's search passes over the rest.
+    fn summary(&mut self, first: usize, next: NodeId) -> NodeId {
+        let mut classes = std::collections::BTreeSet::new();
+        for node in &self.tnfa.nodes[first..] {
+            if let Node::Symbol { set, .. } = node {
+                classes.extend(&self.tnfa.sets[set.index()]);
+            }
         }
+        let set = Sets::add(self, classes.into_iter().collect());
+        self.push(Node::Symbol { set, next })
+    }
+
+    /// Lets a match start here, or else after any character.
+    fn anywhere(&mut self, start: NodeId, scope: Scope<'_>) -> NodeId {
+        let first = self.mark(scope.rule.captures.len(), 0, start, scope);
         let again = self.push(Node::Accept);
         let reading = self.reading(&any_character());
         let second = self.read(&reading, again);
@@ -228,20 +309,20 @@ impl Builder<'_> {
         again
     }
 
-    fn push(&mut self, node: Node) -> NodeId {
+    pub(super) fn push(&mut self, node: Node) -> NodeId {
         self.tnfa.nodes.push(node);
         NodeId::new(self.tnfa.nodes.len() - 1)
     }
 
-    fn add(&mut self, node: Node) -> NodeId {
-        if self.form == Form::PartialDerivative && self.empty_loops == 0 {
+    pub(super) fn add(&mut self, node: Node) -> NodeId {
+        if self.options.form == Form::PartialDerivative && self.empty_loops == 0 {
             self.share(node)
         } else {
             self.push(node)
         }
     }
 
-    fn share(&mut self, node: Node) -> NodeId {
+    pub(super) fn share(&mut self, node: Node) -> NodeId {
         let mut key = Vec::new();
         node.encode(&mut key);
         let (index, is_new) = self.shared.0.intern(&key);
@@ -252,12 +333,17 @@ impl Builder<'_> {
         self.shared.1[index]
     }
 
-    fn pattern(&mut self, pattern: &Pattern, mut next: NodeId, scope: Scope<'_>) -> NodeId {
+    pub(super) fn pattern(
+        &mut self,
+        pattern: &Pattern,
+        mut next: NodeId,
+        scope: Scope<'_>,
+    ) -> NodeId {
         if self.is_full() {
             return next;
         }
         let is_symbol = matches!(pattern, Pattern::Symbol(_));
-        if self.form == Form::Thompson || self.form == Form::Position && is_symbol {
+        if self.options.form == Form::Thompson || self.options.form == Form::Position && is_symbol {
             next = self.push(Node::Empty { next });
         }
         match pattern {
@@ -270,20 +356,25 @@ impl Builder<'_> {
             Pattern::Look(look, _) => {
                 self.has_looks = true;
                 let allowed =
-                    if *look == Look::End && !self.has_end { 0 } else { truth_table(*look) };
+                    if *look == Look::End && self.options.is_line { 0 } else { truth_table(*look) };
                 self.add(Node::Look { allowed, next })
             }
             Pattern::Sequence(parts) => {
+                let mut scope = scope;
                 for (index, part) in parts.iter().enumerate().rev() {
                     // The last part ends where the whole does.
                     next = self.part(part, next, scope, index + 1 < parts.len());
+                    scope = scope.before(part);
                 }
                 next
             }
             Pattern::Choice(branches) => {
                 let starts =
                     branches.iter().map(|branch| self.pattern(branch, next, scope)).collect();
-                self.choice(starts, next, Self::add)
+                self.choice(starts, next, |builder, first, second| {
+                    let node = builder.split(first, second, scope);
+                    builder.add(node)
+                })
             }
             Pattern::Repeat(repeat) => self.repeat(repeat, next, scope),
             Pattern::Capture(captured) => {
@@ -299,12 +390,22 @@ impl Builder<'_> {
                 self.dead_product = self.dead_product.or(is_dead.then_some(product.site));
                 start
             }
+            Pattern::Around(around) => self.lookaround(
+                &around.body,
+                (around.behind, around.negated),
+                Some(&around.spot),
+                next,
+                scope,
+            ),
+            Pattern::Atomic(body) => self.stretch(body, true, next, scope),
+            Pattern::Part(body) if scope.minds_laziness => self.stretch(body, false, next, scope),
+            Pattern::Part(body) => self.pattern(body, next, scope),
             Pattern::Shortest(body) => self.filtered(Operator::Shortest, body, next, scope).0,
         }
     }
 
     /// Builds `pattern` outside the TNFA.
-    fn apart(&mut self, pattern: &Pattern, scope: Scope<'_>) -> Fragment {
+    pub(super) fn apart(&mut self, pattern: &Pattern, scope: Scope<'_>) -> Fragment {
         let nodes = std::mem::replace(&mut self.tnfa.nodes, vec![Node::Accept]);
         let shared = std::mem::take(&mut self.shared);
         let start = self.pattern(pattern, Fragment::EXIT, scope);
@@ -324,7 +425,7 @@ impl Builder<'_> {
         next: NodeId,
         scope: Scope<'_>,
     ) -> (NodeId, bool) {
-        let filter = self.apart(filter, Scope { posix: false, ..scope });
+        let filter = self.apart(filter, scope.for_filter());
         let Some(mut allowance) = self.allowance.take() else { return (next, false) };
         let Some(fragment) = product::combine(operator, &filter, self, &mut allowance) else {
             return (next, false);
@@ -338,7 +439,13 @@ impl Builder<'_> {
     }
 
     /// A subexpression that POSIX makes as long as it can be, if its end `is_free`.
-    fn part(&mut self, part: &Pattern, next: NodeId, scope: Scope<'_>, is_free: bool) -> NodeId {
+    pub(super) fn part(
+        &mut self,
+        part: &Pattern,
+        next: NodeId,
+        scope: Scope<'_>,
+        is_free: bool,
+    ) -> NodeId {
         match scope.posix && is_free && !part.children().is_empty() {
             true => self.longest(part, next, scope),
             false => self.pattern(part, next, scope),
@@ -361,126 +468,13 @@ impl Builder<'_> {
         })
     }
 
-    fn choice(
+    pub(super) fn choice(
         &mut self,
         mut starts: Vec<NodeId>,
         next: NodeId,
-        add: fn(&mut Self, Node) -> NodeId,
+        split: impl Fn(&mut Self, NodeId, NodeId) -> NodeId,
     ) -> NodeId {
         let Some(last) = starts.pop() else { return self.push(Node::Look { allowed: 0, next }) };
-        starts
-            .into_iter()
-            .rev()
-            .fold(last, |second, first| add(self, Node::Split { first, second }))
-    }
-
-    /// Laid out as the `regex` crate does, since that decides between paths through empty
-    /// iterations: `x*` is `(x+)?` if `x` can be empty, and the optional copies of `x{m,n}` nest.
-    fn repeat(&mut self, repeat: &Repeat, exit: NodeId, scope: Scope<'_>) -> NodeId {
-        let split = |enter, prefer_entering: bool| match prefer_entering {
-            true => Node::Split { first: enter, second: exit },
-            false => Node::Split { first: exit, second: enter },
-        };
-        let (mut next, mut required) = (exit, repeat.min);
-        if let Some(max) = repeat.max {
-            for copy in (repeat.min..max).rev() {
-                // Under POSIX an optional iteration may be empty only if it is the first. One that
-                // reads something outranks the exit anyway, by making the repeat longer.
-                let enter = self.iteration(repeat, next, scope);
-                next = self.add(split(enter, repeat.greedy && !(scope.posix && copy > 0)));
-            }
-        } else {
-            let can_be_empty = repeat.body.can_be_empty();
-            let again = self.push(Node::Accept);
-            self.empty_loops += usize::from(can_be_empty);
-            let enter = self.iteration(repeat, again, scope);
-            self.empty_loops -= usize::from(can_be_empty);
-            self.tnfa.nodes[again.index()] = split(enter, repeat.greedy);
-            next = match required {
-                0 if can_be_empty => self.push(split(enter, repeat.greedy)),
-                0 => again,
-                _ => enter,
-            };
-            required = required.saturating_sub(1);
-        }
-        (0..required).fold(next, |next, _| self.iteration(repeat, next, scope))
-    }
-
-    fn iteration(&mut self, repeat: &Repeat, next: NodeId, scope: Scope<'_>) -> NodeId {
-        let repeats = repeat.max != Some(1);
-        let mut start = self.part(&repeat.body, next, scope, repeats);
-        if scope.posix && repeats && !self.is_full() {
-            repeat.body.walk(&mut |part| match part {
-                Pattern::Capture(captured) if !captured.0.history => {
-                    for tag in
-                        scope.layout.sets[scope.rule.capture(&captured.0)].into_iter().flatten()
-                    {
-                        start = self.add(Node::Tag { tag, effect: Effect::Clear, next: start });
-                    }
-                }
-                _ => {}
-            });
-        }
-        start
-    }
-
-    fn symbol(&mut self, set: SymbolsId, next: NodeId) -> NodeId {
-        let reading = match &self.readings[set.index()] {
-            Some(known) => known.clone(),
-            None => {
-                let reading = self.reading(&self.grammar.sets[set.index()]);
-                self.readings[set.index()].insert(reading).clone()
-            }
-        };
-        self.read(&reading, next)
-    }
-
-    fn reading(&mut self, symbols: &Symbols) -> Reading {
-        match self.alphabet.characters || symbols.width() == Some(1) {
-            true => Reading::One(self.set(&symbols.ranges)),
-            false => Reading::Bytes(Tree::new(symbols).into()),
-        }
-    }
-
-    fn read(&mut self, reading: &Reading, next: NodeId) -> NodeId {
-        match reading {
-            Reading::One(set) => self.add(Node::Symbol { set: *set, next }),
-            Reading::Bytes(tree) => self.bytes(tree, next),
-        }
-    }
-
-    /// Always shares, or each first byte of `\w` would have its own copy of the later ones.
-    fn bytes(&mut self, tree: &Tree, next: NodeId) -> NodeId {
-        let mut starts = Vec::new();
-        for (ranges, rest) in &tree.0 {
-            let next = if rest.0.is_empty() { next } else { self.bytes(rest, next) };
-            let set = self.set(ranges);
-            starts.push(self.share(Node::Symbol { set, next }));
-        }
-        self.choice(starts, next, Self::share)
-    }
-
-    fn set(&mut self, ranges: &[(u32, u32)]) -> SetId {
-        let key: Vec<u32> = ranges.iter().flat_map(|&(first, last)| [first, last]).collect();
-        let (index, is_new) = self.sets.intern(&key);
-        if is_new {
-            self.tnfa.sets.push(self.alphabet.classes_in(ranges));
-        }
-        SetId::new(index)
-    }
-}
-
-impl product::Sets for Builder<'_> {
-    fn classes(&self, set: SetId) -> &[Class] {
-        &self.tnfa.sets[set.index()]
-    }
-
-    fn add(&mut self, classes: Vec<Class>) -> SetId {
-        // No range starts with this.
-        let key: Vec<u32> =
-            [u32::MAX].into_iter().chain(classes.iter().map(|it| it.0.into())).collect();
-        let (index, is_new) = self.sets.intern(&key);
-        self.tnfa.sets.extend(is_new.then_some(classes));
-        SetId::new(index)
+        starts.into_iter().rev().fold(last, |second, first| split(self, first, second))
     }
 }

@@ -1,17 +1,16 @@
-//! `a - b`, `a & b`, `~a`, and `/ !a` under `#[first_match]`, as plain TNFA nodes.
+//! `a - b`, `a & b` and `~a`, as plain TNFA nodes.
 //!
 //! The *filter* (`b`, or the `a` of `~a`) is determinized, since a difference needs its complement.
 //! Each node of the left side is then paired with each state that the filter can be in there. The left
-//! side stays as it was built, so its tags and its priorities carry over.
+//! side stays as it was built, so its tags and its priorities carry over. Where the filter has an assertion or a
+//! lookaround, the product has a branch for each way in which that can come out.
 
 use std::collections::{BTreeMap, HashMap};
 
 use lexgen_runtime::format::{Class, Neighbor};
 use lexgen_runtime::threads::{Node, NodeId, SetId};
 
-use super::successors;
-use crate::alphabet::truth_table;
-use crate::grammar::Look;
+use super::{asked, successors};
 use crate::interner::Interner;
 
 lexgen_runtime::indexes! {
@@ -44,8 +43,6 @@ pub(super) enum Operator<'a> {
     Without(&'a Fragment),
     /// Stop at the filter's first match.
     Shortest,
-    /// Stop once the filter can have no match any more, in an alphabet of so many classes.
-    Unless { classes: usize },
 }
 
 /// The sets of classes that `Symbol` nodes read.
@@ -62,18 +59,26 @@ struct Outlook {
     moves: BTreeMap<Class, FilterState>,
 }
 
+/// When an outlook holds: between which neighbors, and if which lookarounds do.
+#[derive(Clone)]
+struct Condition {
+    allowed: u64,
+    tests: Vec<Node>,
+}
+
 /// Builds one product.
 struct Pairing<'a, S> {
     operator: Operator<'a>,
     filter: &'a Fragment,
     sets: &'a mut S,
     states: Interner,
-    /// By state: its outlooks, each with the neighbors for which it holds.
-    outlooks: HashMap<FilterState, Vec<(u64, Outlook)>>,
+    outlooks: HashMap<FilterState, Vec<(Condition, Outlook)>>,
     pairs: HashMap<(NodeId, FilterState), NodeId>,
     waiting: Vec<(NodeId, FilterState)>,
     nodes: Vec<Node>,
+    /// Since the last pair, and the most that is left for that.
     work: usize,
+    allowance: usize,
 }
 
 /// Takes its work off `allowance`, and gives nothing if that runs out.
@@ -85,8 +90,18 @@ pub(super) fn combine(
 ) -> Option<Fragment> {
     let (states, outlooks, pairs, waiting) = Default::default();
     let nodes = vec![Node::Accept];
-    let mut pairing =
-        Pairing { operator, filter, sets, states, outlooks, pairs, waiting, nodes, work: 0 };
+    let mut pairing = Pairing {
+        operator,
+        filter,
+        sets,
+        states,
+        outlooks,
+        pairs,
+        waiting,
+        nodes,
+        work: 0,
+        allowance: *allowance,
+    };
     // The start is written twice, which keeps it apart from every later state. A loop around the whole
     // may enter it while another thread is still inside, and must not take that thread's nodes as seen.
     let first = pairing.state(&[filter.start.0; 2]);
@@ -95,6 +110,7 @@ pub(super) fn combine(
         let place = pairing.pairs[&(node, state)].index();
         pairing.nodes[place] = pairing.expand(node, state);
         *allowance = allowance.checked_sub(1 + std::mem::take(&mut pairing.work))?;
+        pairing.allowance = *allowance;
     }
     Some(trimmed(pairing.nodes, start))
 }
@@ -103,7 +119,7 @@ impl<'a, S: Sets> Pairing<'a, S> {
     fn left(&self) -> Option<&'a Fragment> {
         match self.operator {
             Operator::Both(left) | Operator::Without(left) => Some(left),
-            Operator::Shortest | Operator::Unless { .. } => None,
+            Operator::Shortest => None,
         }
     }
 
@@ -132,11 +148,9 @@ impl<'a, S: Sets> Pairing<'a, S> {
             return redirected(node, |next| self.pair(next, state));
         }
         let mut branches = Vec::new();
-        for (allowed, Outlook { accepts, moves }) in self.outlooks(state) {
+        for (Condition { allowed, tests }, Outlook { accepts, moves }) in self.outlooks(state) {
             let is_negated = matches!(self.operator, Operator::Without(_));
             let branch = match node {
-                None if matches!(self.operator, Operator::Unless { .. }) && accepts => continue,
-                None if matches!(self.operator, Operator::Unless { .. }) => self.let_go(&moves, id),
                 Some(Node::Symbol { set, next }) => {
                     let (classes, none) = (self.sets.classes(set).to_vec(), self.state(&[]));
                     let target = |class| moves.get(&class).copied().or(is_negated.then_some(none));
@@ -146,27 +160,14 @@ impl<'a, S: Sets> Pairing<'a, S> {
                 None => self.read(moves.into_iter(), id),
                 Some(_) => continue,
             };
+            let branch =
+                tests.into_iter().fold(branch, |next, test| self.push(redirected(test, |_| next)));
             branches.push(match allowed {
                 ALWAYS => branch,
                 _ => self.push(Node::Look { allowed, next: branch }),
             });
         }
         Node::Empty { next: self.choice(branches) }
-    }
-
-    /// For [`Operator::Unless`]: follows the filter's `moves`, and matches on any other class or at the end.
-    fn let_go(&mut self, moves: &BTreeMap<Class, FilterState>, id: NodeId) -> NodeId {
-        let Operator::Unless { classes } = self.operator else { return Fragment::EXIT };
-        if moves.is_empty() {
-            return Fragment::EXIT;
-        }
-        let others =
-            (Class::FIRST.index()..classes).map(Class::new).filter(|it| !moves.contains_key(it));
-        let others = Node::Symbol { set: self.sets.add(others.collect()), next: Fragment::EXIT };
-        let at_end = Node::Look { allowed: truth_table(Look::End), next: Fragment::EXIT };
-        let branches =
-            vec![self.read(moves.clone().into_iter(), id), self.push(others), self.push(at_end)];
-        self.choice(branches)
     }
 
     /// Reads each of these classes, and goes to `next` with its state.
@@ -192,24 +193,52 @@ impl<'a, S: Sets> Pairing<'a, S> {
         either.unwrap_or_else(|| self.push(DEAD))
     }
 
-    fn outlooks(&mut self, state: FilterState) -> Vec<(u64, Outlook)> {
+    fn outlooks(&mut self, state: FilterState) -> Vec<(Condition, Outlook)> {
         if let Some(known) = self.outlooks.get(&state) {
             return known.clone();
         }
+        let (mut all, mut cases) = (Vec::new(), vec![Vec::new()]);
+        while let Some(tests) = cases.pop().filter(|_| self.work <= self.allowance) {
+            match self.outlooks_if(state, &tests) {
+                Ok(found) => all.extend(
+                    found
+                        .into_iter()
+                        .map(|(allowed, it)| (Condition { allowed, tests: tests.clone() }, it)),
+                ),
+                Err(test) => {
+                    cases.extend([test, opposite(test)].map(|it| [&tests[..], &[it]].concat()))
+                }
+            }
+            self.work += tests.len();
+        }
+        self.outlooks.entry(state).or_insert(all).clone()
+    }
+
+    /// Each with its neighbors, where the lookarounds in `tests` hold. Or else another one that matters.
+    fn outlooks_if(
+        &mut self,
+        state: FilterState,
+        tests: &[Node],
+    ) -> Result<Vec<(u64, Outlook)>, Node> {
         let (mut outlooks, mut left) = (Vec::<(u64, Outlook)>::new(), ALWAYS);
         while left != 0 {
-            let (alike, outlook) = self.outlook(state, 1 << left.trailing_zeros());
+            let (alike, outlook) = self.outlook(state, 1 << left.trailing_zeros(), tests)?;
             match outlooks.iter_mut().find(|(_, other)| *other == outlook) {
                 Some((allowed, _)) => *allowed |= alike,
                 None => outlooks.push((alike, outlook)),
             }
             left &= !alike;
         }
-        self.outlooks.entry(state).or_insert(outlooks).clone()
+        Ok(outlooks)
     }
 
     /// Also gives all the neighbors for which the assertions on the way come out as for `around`.
-    fn outlook(&mut self, state: FilterState, around: u64) -> (u64, Outlook) {
+    fn outlook(
+        &mut self,
+        state: FilterState,
+        around: u64,
+        tests: &[Node],
+    ) -> Result<(u64, Outlook), Node> {
         let mut waiting: Vec<NodeId> =
             self.states.key(state.index()).iter().copied().map(NodeId).collect();
         let (mut seen, mut alike, mut accepts) = (std::collections::HashSet::new(), ALWAYS, false);
@@ -230,6 +259,11 @@ impl<'a, S: Sets> Pairing<'a, S> {
                     alike &= allowed;
                     waiting.push(next);
                 }
+                node if asked(node).is_some() => match redirected(node, |_| Fragment::EXIT) {
+                    test if tests.contains(&test) => waiting.extend(successors(node)),
+                    test if tests.contains(&opposite(test)) => {}
+                    test => return Err(test),
+                },
                 node => waiting.extend(successors(node)),
             }
         }
@@ -238,8 +272,15 @@ impl<'a, S: Sets> Pairing<'a, S> {
             nodes.dedup();
             (class, self.state(&nodes))
         });
-        (alike, Outlook { accepts, moves: moves.collect() })
+        Ok((alike, Outlook { accepts, moves: moves.collect() }))
     }
+}
+
+fn opposite(mut test: Node) -> Node {
+    if let Node::Ahead { negated, .. } | Node::Behind { negated, .. } = &mut test {
+        *negated = !*negated;
+    }
+    test
 }
 
 /// The same node, with `change` applied to where it leads.
@@ -248,6 +289,8 @@ pub(super) fn redirected(mut node: Node, mut change: impl FnMut(NodeId) -> NodeI
         Node::Split { first, second } => (*first, *second) = (change(*first), change(*second)),
         Node::Symbol { next, .. }
         | Node::Look { next, .. }
+        | Node::Ahead { next, .. }
+        | Node::Behind { next, .. }
         | Node::Tag { next, .. }
         | Node::Open { next }
         | Node::Close { next }

@@ -29,6 +29,25 @@ fn contexts_and_groups() {
     assert!(show(Token::lexer(&far)).starts_with(r#"Name(("ab", Some(":"))) 0..2"#));
 }
 
+#[test]
+fn only_a_regex_with_a_lookaround_or_an_atomic_group_has_perls_repeats() {
+    #[derive(Logos, Debug)]
+    #[logos(skip " ")]
+    enum Token {
+        #[regex("-?+[0-9]")]
+        Repeated,
+        #[regex(r"(?<!\w)\+?+[a-z]")]
+        Possessive,
+        #[regex("<.*?>(?!:)")]
+        Lazy,
+    }
+    assert_eq!(
+        show(Token::lexer("--1 +a <>:> <>")),
+        "Repeated 0..3, Possessive 4..6, Lazy 7..11, Lazy 12..14"
+    );
+    assert!(Token::lexer("++a").next().unwrap().is_err());
+}
+
 #[derive(Logos, Clone, Debug)]
 enum One {
     #[token("a")]

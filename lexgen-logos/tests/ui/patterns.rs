@@ -14,8 +14,8 @@ enum Ties {
 enum Patterns {
     #[regex("(?&digit)+")]
     #[regex("[a-z")]
-    #[regex("a(?=b)")]
-    #[regex("(?<=a)b")]
+    #[regex("a(?=(?<next>b))", |_, next| ())]
+    #[regex("(?<=a+)b")]
     #[regex(r"(a)\1")]
     #[regex("(?<n>a)(?<n>b)")]
     #[regex("{digit}")]

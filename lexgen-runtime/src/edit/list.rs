@@ -126,7 +126,8 @@ impl<L: Owning> TokenList<L> {
         edit.check_ends(|offset| {
             !is_text || !new.get(offset - edit.start).is_some_and(|&byte| is_continuation(byte))
         })?;
-        match self.apply(Pieces::new(&mut piece, expected, L::MAY_READ_INPUT), edit) {
+        let behind = L::automaton(&Some(self.first_state())).bytes_behind();
+        match self.apply(Pieces::new(&mut piece, expected, L::MAY_READ_INPUT, behind), edit) {
             Ok(changed) => Ok(changed),
             Err((Length(found), false)) => Err(EditError::WrongLength { expected, found }),
             // It is too late to leave the list as it was.

@@ -133,6 +133,7 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
         // A simulated lexer has no openings, and may look behind.
         let behind = if automaton.cells.is_empty() { Behind::Always } else { automaton.behind };
         let margin = match behind {
+            _ if automaton.bytes_behind() > 0 => automaton.bytes_behind(),
             _ if automaton.alphabet.expects_utf8 => 4,
             Behind::Always if automaton.alphabet.utf8 => 1,
             Behind::Always => 4,

@@ -48,13 +48,22 @@ pub(super) struct Pieces<I: Input + ?Sized, F> {
     length: usize,
     /// Whether any action may look at all of it.
     is_needed_whole: bool,
+    /// How many bytes are copied before the first token.
+    margin: usize,
     copy: I::Buffer,
     base: usize,
 }
 
 impl<I: Input + ?Sized, P: AsRef<[u8]>, F: FnMut(usize) -> P> Pieces<I, F> {
-    pub(super) fn new(piece: F, length: usize, is_needed_whole: bool) -> Self {
-        Self { piece, length, is_needed_whole, copy: I::Buffer::default(), base: 0 }
+    pub(super) fn new(piece: F, length: usize, is_needed_whole: bool, behind: usize) -> Self {
+        Self {
+            piece,
+            length,
+            is_needed_whole,
+            margin: LOOK_BEHIND + behind,
+            copy: I::Buffer::default(),
+            base: 0,
+        }
     }
 
     fn end(&self) -> usize {
@@ -114,7 +123,7 @@ impl<I: Input + ?Sized, P: AsRef<[u8]>, F: FnMut(usize) -> P> Text<I> for Pieces
     }
 
     fn fetch(&mut self, offset: usize, more: bool) -> Result<bool, Length> {
-        let has_start = self.base == 0 || offset >= self.base + LOOK_BEHIND - 3;
+        let has_start = self.base == 0 || offset >= self.base + self.margin - 3;
         if !more && has_start && (offset < self.end() || self.is_at_end() && self.length > 0) {
             return Ok(false);
         }
@@ -124,7 +133,7 @@ impl<I: Input + ?Sized, P: AsRef<[u8]>, F: FnMut(usize) -> P> Text<I> for Pieces
         let share = if size < LARGE_SIZE as usize { 8 } else { 64 };
         let takes_all = self.is_needed_whole || more && size > (self.length - offset) / share;
         let start =
-            if self.is_needed_whole || offset < 2 * LOOK_BEHIND { 0 } else { offset - LOOK_BEHIND };
+            if self.is_needed_whole || offset < 2 * self.margin { 0 } else { offset - self.margin };
         let end = if takes_all { self.length } else { self.length.min(offset + size) };
         // One byte more tells whether the text ends where it should.
         let bytes = gather(&mut self.piece, start, end.saturating_add(1));

@@ -212,6 +212,32 @@ impl Alphabet<'_> {
         index == 0 || index == BYTE_ORDER_MARK.len() && bytes.starts_with(BYTE_ORDER_MARK)
     }
 
+    /// The position `count` symbols before `index`. It stops sooner at the start of the input, and at a first byte
+    /// that `is_enough`.
+    #[inline]
+    pub fn step_back(
+        &self,
+        bytes: &[u8],
+        mut index: usize,
+        count: usize,
+        is_enough: impl Fn(u8) -> bool,
+    ) -> usize {
+        for _ in 0..count {
+            if self.is_start(bytes, index) {
+                break;
+            }
+            index = if self.reads_characters {
+                last_character_start(&bytes[..index])
+            } else {
+                index - 1
+            };
+            if is_enough(bytes[index]) {
+                break;
+            }
+        }
+        index
+    }
+
     /// How many bytes the symbol at `index` has.
     #[inline(always)]
     pub fn symbol_width(&self, bytes: &[u8], index: usize) -> usize {

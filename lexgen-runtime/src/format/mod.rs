@@ -76,7 +76,7 @@ pub struct Automaton<'t> {
     pub members: &'t [[u8; 256]],
     /// Whether the start state depends on what is before the token.
     pub behind: Behind,
-    /// Which rules the character before a token allows.
+    /// What look-behinds see at a token's start.
     pub lineups: Lineups<'t>,
     /// The [`Opening`] for each [lineup](Lineups) and each [`Neighbor`] behind the token.
     pub openings: &'t [u16],
@@ -106,6 +106,8 @@ pub struct Automaton<'t> {
     pub fallback_rules: &'t [u32],
     /// The TNFA, if it is simulated. There are no cells then.
     pub tnfa: &'t [u32],
+    /// A TNFA with two rules for each closer that has patterns: what stands before its captures, and after them.
+    pub closers: &'t [u32],
 }
 
 impl Automaton<'_> {
@@ -146,6 +148,7 @@ impl Automaton<'_> {
         eof_rules: &[],
         fallback_rules: &[],
         tnfa: &[],
+        closers: &[],
     };
 
     /// The cell at `index`.

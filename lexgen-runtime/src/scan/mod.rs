@@ -22,7 +22,7 @@ pub use outlook::Outlook;
 #[cfg(feature = "alloc")]
 pub use rereading::Generation;
 #[cfg(feature = "alloc")]
-pub use scanner::{Engine, NewEngine, Scanner};
+pub use scanner::{Closing, Engine, NewEngine, Scanner};
 
 use crate::format::{Automaton, Expected, ModeId, Outcome};
 
@@ -32,7 +32,7 @@ pub const SHORT_STEP_BACK: usize = 64;
 /// The part of the input that is at hand. Positions count from its start.
 #[derive(Clone, Copy, Debug)]
 pub struct Window<'a> {
-    /// Starts at least one character before the token, unless the token starts the input.
+    /// Starts as far before the token as any assertion looks, unless the token starts the input.
     pub bytes: &'a [u8],
     /// Whether the input ends where the window does.
     pub complete: bool,
@@ -72,8 +72,10 @@ impl<'a> Task<'a> {
 /// Where a scan stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stop {
-    /// The position of the last symbol that it looked at.
+    /// The position of the last symbol that it tried to read.
     pub position: usize,
+    /// That of the last that it looked at. Only a simulation looks further, for a lookahead.
+    pub reach: usize,
     /// What it could have read there. It only counts if no rule matched.
     pub expected: Expected,
 }
@@ -101,7 +103,7 @@ impl Scanned {
     #[inline(always)]
     pub fn reach(&self) -> Option<usize> {
         match *self {
-            Self::Token { reach, .. } | Self::NoMatch(Stop { position: reach, .. }) => Some(reach),
+            Self::Token { reach, .. } | Self::NoMatch(Stop { reach, .. }) => Some(reach),
             Self::Starved => None,
         }
     }

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::memo::{Memo, append, copy};
@@ -11,12 +11,12 @@ use super::rereading::Rereading;
 use super::stretch::Stretch;
 use super::walk::{Walk, conclude};
 use super::{Generation, Histories, Outlook, Scanned, Stop, Task, Window};
-use crate::format::{Automaton, Cell, ModeId, Outcome, Register};
+use crate::format::{Alphabet, Automaton, Cell, ModeId, Outcome, Register, RuleId};
 
 /// Takes the place of the cells, for a lexer that has none.
 pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// Readies a scan from `start`, with the rules of a [lineup](crate::format::Lineups). It may use what it has learnt in this `generation`.
-    fn begin(&mut self, lineup: ModeId, start: usize, generation: Option<Generation>);
+    /// Readies a scan from `start`, with the rules of `mode`. It may use what it has learnt in this `generation`.
+    fn begin(&mut self, mode: ModeId, start: usize, generation: Option<Generation>);
 
     /// Goes on with the scan, with its accepts in `registers`, until it stops or the window ends.
     fn advance(
@@ -32,6 +32,27 @@ pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// The window has lost its first `length` bytes, and the paused scan keeps only positions. Gives its position.
     fn shift(&mut self, length: usize) -> usize;
+
+    /// The text has moved or changed.
+    fn forget(&mut self);
+}
+
+/// Looks for the closers that have patterns. Only a lexer with such a closer links it.
+pub trait Closing: Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// Readies a search for the closer of `rule`, which has this text between its patterns.
+    fn begin(&mut self, rule: RuleId, middle: Vec<u8>, has_lines: bool);
+
+    /// Goes on with it in a window that starts at the offset `base`, for a tail at `start`. Gives where the closer stands.
+    fn find(
+        &mut self,
+        alphabet: &Alphabet<'_>,
+        window: Window<'_>,
+        base: usize,
+        start: usize,
+    ) -> Option<Range<usize>>;
+
+    /// The position before which the closer does not start, and that of the last symbol looked at.
+    fn extent(&self) -> Range<usize>;
 }
 
 /// Makes an [`Engine`]. A lexer that does not name one does not link one.
@@ -57,6 +78,8 @@ pub struct Scanner {
     /// By mode.
     stretches: Vec<Stretch>,
     engine: Option<Box<dyn Engine>>,
+    /// Between one tail and the next.
+    pub(crate) closing: Option<Box<dyn Closing>>,
 }
 
 impl Scanner {
@@ -86,6 +109,8 @@ impl Scanner {
             (self.paused, self.is_skipping) = (Some((start - length, mode)), true);
             (self.registers, self.walk) = (old.registers, old.walk);
             self.shift_paused(length);
+        } else if let Some(engine) = &mut self.engine {
+            engine.forget();
         }
     }
 
@@ -107,7 +132,9 @@ impl Scanner {
     pub fn note_change(&mut self) {
         self.paused = None;
         self.stretches.clear();
-        if self.engine.is_some() {
+        self.closing = None;
+        if let Some(engine) = &mut self.engine {
+            engine.forget();
             self.rereading = Rereading::default();
         }
     }
@@ -291,8 +318,7 @@ impl Scanner {
             None => self.walk = Walk::new(task),
             Some(new_engine) => {
                 let engine = self.engine.get_or_insert_with(|| new_engine(task.automaton));
-                let lineup = task.automaton.lineup(task.mode, task.window.bytes, task.start);
-                engine.begin(lineup, task.start, self.rereading.generation);
+                engine.begin(task.mode, task.start, self.rereading.generation);
             }
         }
     }
@@ -326,7 +352,7 @@ impl Scanner {
         }
         memo.finish(registers, histories);
         let expected = task.automaton.expected(Cell(registers[LAST_CELL] as u32));
-        Some(Stop { position: registers[STOP], expected })
+        Some(Stop { position: registers[STOP], reach: registers[STOP], expected })
     }
 }
 

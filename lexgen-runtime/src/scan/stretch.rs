@@ -43,7 +43,7 @@ impl Stretch {
         };
         let reach = match scanned {
             Some(Scanned::NoMatch(stop)) => {
-                self.reach = self.reach.max(stop.position);
+                self.reach = self.reach.max(stop.reach);
                 self.end += task.automaton.alphabet.error_width(task.window.bytes, self.end);
                 return ControlFlow::Continue(self.next_attempt(task));
             }

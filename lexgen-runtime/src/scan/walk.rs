@@ -99,7 +99,7 @@ pub(super) fn conclude(task: Task<'_>, stop: Stop, registers: &[usize]) -> Scann
     };
     let (end, keywords) = (registers[Register::END.index()], &automaton.keywords);
     if keywords.bits == 0 || !outcome.is(Outcome::NAME) {
-        return Scanned::Token { outcome, end, reach: stop.position };
+        return Scanned::Token { outcome, end, reach: stop.reach };
     }
     let (opening, name) =
         (automaton.opening(mode, bytes, start), Outcome(outcome.0 & !Outcome::OVERHANG));
@@ -116,7 +116,7 @@ pub(super) fn conclude(task: Task<'_>, stop: Stop, registers: &[usize]) -> Scann
         }
         end -= 1;
     };
-    Scanned::Token { outcome, end, reach: stop.position.max(longest.min(bytes.len())) }
+    Scanned::Token { outcome, end, reach: stop.reach.max(longest.min(bytes.len())) }
 }
 
 /// Finds a token of a whole input, where there is no allocator to remember anything.
@@ -133,8 +133,11 @@ pub fn scan(task: Task<'_>, registers: &mut [usize]) -> Scanned {
             registers[Register::RULE.index()] = Register::UNSET;
             // The macro refuses histories without `alloc`.
             if let Some(last) = walk.until(usize::MAX, task, registers, |_, _| None) {
-                let stop =
-                    Stop { position: walk.position, expected: task.automaton.expected(last) };
+                let stop = Stop {
+                    position: walk.position,
+                    reach: walk.position,
+                    expected: task.automaton.expected(last),
+                };
                 scanned = Some(conclude(task, stop, registers));
             }
         }

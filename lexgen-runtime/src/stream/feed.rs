@@ -1,14 +1,14 @@
 //! A stream's buffer: the text that is still needed.
 //!
 //! In a `str`, a placeholder stands for each byte that is not UTF-8. The careful scanner then reads a copy that has
-//! the lexer's [stand-in](Alphabet::stand_in) there.
+//! the lexer's [stand-in](crate::format::Alphabet::stand_in) there.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Input;
 use crate::Location;
-use crate::format::Alphabet;
+use crate::format::Automaton;
 use crate::input::sealed::Storage;
 use crate::input::{append_mended, unfinished_length};
 use crate::lexer::{Ending, Padded, Source};
@@ -31,6 +31,8 @@ pub(super) struct Feed<I: Input + ?Sized> {
     /// The buffer with stand-ins. Empty unless it has placeholders.
     scanned: Vec<u8>,
     stand_in: u8,
+    /// How many bytes a look-behind can depend on.
+    behind: usize,
     /// The position after the last placeholder, or 0.
     invalid_end: usize,
     padded: Padded<I>,
@@ -38,7 +40,8 @@ pub(super) struct Feed<I: Input + ?Sized> {
 }
 
 impl<I: Input + ?Sized> Feed<I> {
-    pub(super) fn new(alphabet: &Alphabet<'_>) -> Self {
+    pub(super) fn new(automaton: &Automaton<'_>) -> Self {
+        let alphabet = &automaton.alphabet;
         let lone_cr_ends_line = !alphabet.is_verbatim;
         Self {
             buffer: I::Buffer::default(),
@@ -48,6 +51,7 @@ impl<I: Input + ?Sized> Feed<I> {
             original: Vec::new(),
             scanned: Vec::new(),
             stand_in: alphabet.stand_in,
+            behind: automaton.bytes_behind(),
             invalid_end: 0,
             padded: Padded::new(),
             lines: Lines::new(Style {
@@ -85,7 +89,7 @@ impl<I: Input + ?Sized> Feed<I> {
 
     /// Whether a token at `position` could see a placeholder.
     pub(super) fn has_invalid_near(&self, position: usize) -> bool {
-        self.invalid_end >= position.max(1)
+        self.invalid_end >= position.saturating_sub(self.behind).max(1)
     }
 
     pub(super) fn is_invalid(&self, position: usize) -> bool {
@@ -101,7 +105,7 @@ impl<I: Input + ?Sized> Feed<I> {
 
     /// Drops the text before `position`, once that frees as much as it moves. Gives how much it dropped.
     pub(super) fn release(&mut self, position: usize) -> usize {
-        let length = self.boundary_before(position.saturating_sub(LOOK_BEHIND));
+        let length = self.boundary_before(position.saturating_sub(LOOK_BEHIND + self.behind));
         // A byte order mark is dropped whole.
         if length < LOOK_BEHIND || length < self.length() - position {
             return 0;

@@ -23,7 +23,8 @@ impl<L: Streams> Stream<L> {
             Status::Interrupted => self.pass_consumed(true),
             Status::ReadingAhead(end) if is_open => base + length - end >= waiting.limit,
             Status::InTail if L::HAS_TAILS && is_open => {
-                waiting.is_over(text.raw(), base) || length - cursor.next_start() > waiting.limit
+                waiting.is_over(&L::automaton(&cursor.state).alphabet, text.raw(), base)
+                    || length - cursor.next_start() > waiting.limit
             }
             Status::PassingTail if L::HAS_TAILS => self.pass_tail(),
             _ => true,
@@ -109,7 +110,9 @@ impl<L: Streams> Stream<L> {
     /// Moves over a tail that is too long, and tells whether that has ended.
     fn pass_tail(&mut self) -> bool {
         let Source { text, base, ending, .. } = self.feed.source();
-        let passed = self.progress.waiting.pass(text.raw(), base, ending == Ending::Open);
+        let Progress { cursor, waiting, .. } = &mut self.progress;
+        let alphabet = &L::automaton(&cursor.state).alphabet;
+        let passed = waiting.pass(alphabet, text.raw(), base, ending == Ending::Open);
         if passed.is_ok() {
             self.progress.waiting.forget();
         }

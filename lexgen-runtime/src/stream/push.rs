@@ -105,7 +105,7 @@ impl<L: Streams> Stream<L> {
     #[doc(hidden)]
     pub fn start(state: L::State) -> Self {
         let progress = Progress::new(state, DEFAULT_LIMIT);
-        let feed = Feed::new(&L::automaton(&progress.cursor.state).alphabet);
+        let feed = Feed::new(L::automaton(&progress.cursor.state));
         Self { progress, feed, consumed: 0, paused_at: 0 }
     }
 

@@ -8,10 +8,14 @@
 //! the group has had its turn. Threads still inside then rank above it, and it ranks above those
 //! that left earlier. The threads thus form a tree of group instances, kept flat as each thread's
 //! depth and the depth that it shares with the thread before.
+//!
+//! **Debts.** A thread that owes a lookahead may yet turn out not to count. So it only keeps a node from a later
+//! thread that owes at least as much, and its accept cuts nothing: that waits as a thread, in its place in the order.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Effect, Node, NodeId, OnAccept, SetId, TagId, Tnfa};
+use super::{Debt, Effect, Node, NodeId, SetId, TagId, Tnfa};
 use crate::format::RuleId;
 
 /// One way in which a rule can have matched so far.
@@ -27,6 +31,28 @@ pub struct Thread {
     pub shared: u16,
     /// Whether it has passed a [`Node::Yield`].
     pub yields: bool,
+    /// What the input after the last symbol must be like.
+    pub owes: Debt,
+}
+
+/// Decides the lookarounds at one position.
+///
+/// The simulation reads the input around it, and so has no debts. The compiler only knows the next symbol.
+pub trait Judge {
+    /// What a thread that `owes` this after the next symbol owes once it has passed `test`. Nothing if that fails.
+    fn pass(&mut self, test: Node, owes: Debt) -> Option<Debt>;
+
+    /// What is left of `debt` after the next symbol. Nothing if it fails.
+    #[inline]
+    fn carry(&mut self, debt: Debt) -> Option<Debt> {
+        Some(debt)
+    }
+
+    /// Whether any input that meets `debt` meets `other` too.
+    #[inline]
+    fn implies(&mut self, debt: Debt, other: Debt) -> bool {
+        debt == other
+    }
 }
 
 /// How a closure got somewhere.
@@ -39,6 +65,8 @@ pub struct Path {
     /// The last tag passed, as a place in the trail counted from 1.
     trail: u32,
     yields: bool,
+    /// What it owes after the next symbol.
+    pub owes: Debt,
 }
 
 /// A thread that can read a symbol.
@@ -64,59 +92,69 @@ enum Task {
 pub struct Stepper {
     /// The threads that can read on, the highest priority first.
     pub reached: Vec<Reached>,
-    /// The accepts, at most one for each rule, the highest priority first.
+    /// The accepts, the highest priority first.
     pub accepts: Vec<Path>,
     /// How many nodes have been visited in all.
     pub work: usize,
     /// A tree of the tags passed: each with its parent.
     trail: Vec<(u32, TagId, Effect)>,
     tasks: Vec<Task>,
-    /// For each open group instance, the first path that left it.
-    groups: Vec<Option<(NodeId, Path)>>,
+    /// The paths that have left the open group instances, and where those of each instance start.
+    exits: Vec<(NodeId, Path)>,
+    groups: Vec<usize>,
     shared: usize,
-    /// An accept has ended the rule, for all threads outside the open groups.
-    ending: bool,
-    pub(super) visited: Vec<u32>,
-    pub(super) generation: u32,
+    /// By node: the last closure in which a path without a debt got there.
+    visited: Vec<u32>,
+    generation: u32,
+    /// The visits of paths with a debt.
+    owing: BTreeMap<NodeId, Vec<Debt>>,
+    /// Whether an accept has cut the other threads.
+    is_cut: bool,
+}
+
+/// What one closure goes by.
+struct Place<'a> {
+    tnfa: &'a Tnfa,
+    around: u64,
+    judge: &'a mut dyn Judge,
 }
 
 impl Stepper {
-    /// Forgets which nodes were visited.
+    /// Follows ε-edges from `threads`, at a position with the neighbors `around`.
     #[inline]
-    pub(super) fn begin(&mut self, tnfa: &Tnfa) {
+    pub fn close(&mut self, tnfa: &Tnfa, threads: &[Thread], around: u64, judge: &mut dyn Judge) {
         if self.visited.len() != tnfa.nodes.len() || self.generation == u32::MAX {
             (self.visited, self.generation) = (alloc::vec![0; tnfa.nodes.len()], 0);
         }
         self.generation += 1;
-    }
-
-    /// Follows ε-edges from `threads`, at a position with the neighbors `around`.
-    #[inline]
-    pub fn close(&mut self, tnfa: &Tnfa, threads: &[Thread], around: u64) {
-        self.begin(tnfa);
         self.reached.clear();
         self.accepts.clear();
         self.trail.clear();
-        let mut index = 0;
-        while index < threads.len() {
-            let Thread { node, rule, depth, yields, .. } = threads[index];
+        if !self.owing.is_empty() {
+            self.owing.clear();
+        }
+        self.is_cut = false;
+        let (place, mut index) = (&mut Place { tnfa, around, judge }, 0);
+        while index < threads.len() && !self.is_cut {
+            let Thread { node, rule, depth, yields, owes, .. } = threads[index];
             if depth > 0 {
-                self.groups.resize(depth.into(), None);
+                self.groups.resize(depth.into(), self.exits.len());
             }
-            self.search(tnfa, node, Path { origin: index as u32, rule, trail: 0, yields }, around);
+            if let Some(owes) = if owes.0 == 0 { Some(owes) } else { place.judge.carry(owes) } {
+                self.follow(
+                    place,
+                    node,
+                    Path { origin: index as u32, rule, trail: 0, yields, owes },
+                );
+            }
             index += 1;
             let shared = if index < threads.len() { threads[index].shared as usize } else { 0 };
-            while self.groups.len() > shared {
-                if let Some((node, path)) = self.leave_group() {
-                    self.search(tnfa, node, path, around);
+            loop {
+                match self.tasks.pop() {
+                    Some(Task::Visit(node, path)) => self.follow(place, node, path),
+                    None if self.groups.len() <= shared => break,
+                    None | Some(Task::LeaveGroup) => self.leave_group(),
                 }
-            }
-            if self.ending && self.groups.is_empty() {
-                self.ending = false;
-                if tnfa.rules[rule.index()].on_accept == OnAccept::DropAllLower {
-                    return;
-                }
-                index += threads[index..].iter().take_while(|thread| thread.rule == rule).count();
             }
         }
         if self.accepts.len() > 1 {
@@ -128,53 +166,49 @@ impl Stepper {
     }
 
     #[inline]
-    fn leave_group(&mut self) -> Option<(NodeId, Path)> {
-        let exit = self.groups.pop().flatten();
+    fn leave_group(&mut self) {
+        let first = self.groups.pop().unwrap_or(0);
         self.shared = self.shared.min(self.groups.len());
-        if self.ending && self.groups.is_empty() {
-            self.tasks.clear();
-            return None;
+        while let Some((node, path)) =
+            (self.exits.len() > first).then(|| self.exits.pop()).flatten()
+        {
+            self.tasks.push(Task::Visit(node, path));
         }
-        exit
     }
 
+    /// Notes a visit with a debt, and tells whether it adds anything to the earlier ones.
     #[inline]
-    fn search(&mut self, tnfa: &Tnfa, node: NodeId, path: Path, around: u64) {
-        self.follow(tnfa, node, path, around);
-        while let Some(task) = self.tasks.pop() {
-            match task {
-                Task::Visit(node, path) => self.follow(tnfa, node, path, around),
-                Task::LeaveGroup => {
-                    if let Some((node, path)) = self.leave_group() {
-                        self.follow(tnfa, node, path, around);
-                    }
-                }
-            }
-        }
+    fn is_new(&mut self, node: NodeId, owes: Debt, judge: &mut dyn Judge) -> bool {
+        let earlier = self.owing.entry(node).or_default();
+        let is_new = !earlier.iter().any(|&other| judge.implies(owes, other));
+        earlier.extend(is_new.then_some(owes));
+        is_new
     }
 
     /// Follows first choices, and leaves the others as tasks.
     #[inline]
-    fn follow(&mut self, tnfa: &Tnfa, mut node: NodeId, mut path: Path, around: u64) {
-        let (nodes, visited) = (tnfa.nodes.as_slice(), self.visited.as_mut_slice());
-        while visited[node.index()] != self.generation {
-            visited[node.index()] = self.generation;
+    fn follow(&mut self, place: &mut Place<'_>, mut node: NodeId, mut path: Path) {
+        let nodes = place.tnfa.nodes.as_slice();
+        while self.visited[node.index()] != self.generation {
+            if path.owes.0 == 0 {
+                self.visited[node.index()] = self.generation;
+            } else if !self.is_new(node, path.owes, place.judge) {
+                return;
+            }
             self.work += 1;
             node = match nodes[node.index()] {
-                Node::Symbol { set, next } => {
-                    let (depth, shared) = (self.groups.len() as u16, self.shared as u16);
-                    let thread =
-                        Thread { node: next, rule: path.rule, depth, shared, yields: path.yields };
-                    self.reached.push(Reached { set, thread, path });
-                    self.shared = depth as usize;
-                    return;
-                }
+                Node::Symbol { set, next } => return self.reach(set, next, path),
                 Node::Split { first, second } => {
                     self.tasks.push(Task::Visit(second, path));
                     first
                 }
-                Node::Look { allowed, .. } if allowed & around == 0 => return,
+                Node::Look { allowed, .. } if allowed & place.around == 0 => return,
                 Node::Look { next, .. } | Node::Empty { next } => next,
+                test @ (Node::Ahead { next, .. } | Node::Behind { next, .. }) => {
+                    let Some(owes) = place.judge.pass(test, path.owes) else { return };
+                    path.owes = owes;
+                    next
+                }
                 Node::Tag { tag, effect, next } => {
                     self.trail.push((path.trail, tag, effect));
                     path.trail = self.trail.len() as u32;
@@ -185,30 +219,34 @@ impl Stepper {
                     next
                 }
                 Node::Open { next } => {
-                    self.groups.push(None);
+                    self.groups.push(self.exits.len());
                     self.tasks.push(Task::LeaveGroup);
                     next
                 }
-                Node::Close { next } => {
-                    if let Some(exit) = self.groups.last_mut() {
-                        *exit = Some((next, path));
-                    }
-                    return;
+                Node::Close { next } => return self.exits.push((next, path)),
+                Node::Accept if !place.tnfa.rules[path.rule.index()].cuts => {
+                    return self.accepts.push(path);
+                }
+                Node::Accept if path.owes != Debt::NONE => {
+                    return self.reach(place.tnfa.any, node, path);
                 }
                 Node::Accept => {
                     self.accepts.push(path);
-                    match tnfa.rules[path.rule.index()].on_accept {
-                        OnAccept::Continue => {}
-                        OnAccept::DropLaterGroups => self.ending = true,
-                        OnAccept::DropLower | OnAccept::DropAllLower => {
-                            self.ending = true;
-                            self.tasks.clear();
-                        }
-                    }
+                    self.tasks.clear();
+                    self.is_cut = true;
                     return;
                 }
             };
         }
+    }
+
+    #[inline]
+    fn reach(&mut self, set: SetId, node: NodeId, path: Path) {
+        let (depth, shared) = (self.groups.len() as u16, self.shared as u16);
+        let Path { rule, yields, owes, .. } = path;
+        let thread = Thread { node, rule, depth, shared, yields, owes };
+        self.reached.push(Reached { set, thread, path });
+        self.shared = depth as usize;
     }
 
     /// The tags passed on `path`, in order.

@@ -2,12 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Effect, Node, NodeId, OnAccept, RuleInfo, SetId, TagId, Tnfa};
+use super::{Effect, Node, NodeId, RuleInfo, SetId, TagId, Tnfa};
 use crate::format::{Class, NONE, RuleId};
 
 const EFFECTS: [Effect; 3] = [Effect::Set, Effect::Clear, Effect::Append];
-const ON_ACCEPT: [OnAccept; 4] =
-    [OnAccept::Continue, OnAccept::DropLower, OnAccept::DropLaterGroups, OnAccept::DropAllLower];
 
 impl Node {
     /// Appends the words that stand for it.
@@ -26,7 +24,13 @@ impl Node {
             Node::Close { next } => words.extend([5, next.0]),
             Node::Empty { next } => words.extend([6, next.0]),
             Node::Yield { next } => words.extend([7, next.0]),
-            Node::Accept => words.push(8),
+            Node::Ahead { start, negated, next } => {
+                words.extend([8, start.0, negated.into(), next.0])
+            }
+            Node::Behind { start, length, negated, next } => {
+                words.extend([9, start.0, length.into(), negated.into(), next.0]);
+            }
+            Node::Accept => words.push(10),
         }
     }
 }
@@ -44,8 +48,7 @@ impl Tnfa {
         for rule in &self.rules {
             words.extend([
                 rule.start.0,
-                rule.guard.map_or(NONE, |node| node.0),
-                rule.on_accept as u32 | u32::from(rule.rule.0) << 16,
+                u32::from(rule.cuts) | u32::from(rule.rule.0) << 16,
                 rule.end_distance.map_or(NONE, u32::from),
                 u32::from(rule.tags)
                     | u32::from(rule.is_dropped) << 16
@@ -65,6 +68,8 @@ impl Tnfa {
             sets: decoder.list(|set| set.list(|class| Class(class.word() as u16))),
             rules: decoder.list(Decoder::rule),
             modes: decoder.list(|mode| mode.list(|rule| RuleId(rule.word() as u16))),
+            // Only the compiler has debts.
+            any: SetId(0),
         }
     }
 }
@@ -108,14 +113,12 @@ impl Decoder<'_> {
 
     #[inline]
     fn rule(&mut self) -> RuleInfo {
-        let (start, guard) = (self.node_id(), self.optional().map(NodeId));
-        let word = self.word();
-        let (on_accept, rule) = (ON_ACCEPT[word as usize & 0xFFFF], RuleId((word >> 16) as u16));
+        let (start, word) = (self.node_id(), self.word());
+        let (cuts, rule) = (word & 1 != 0, RuleId((word >> 16) as u16));
         let (end_distance, last) = (self.optional().map(|distance| distance as u16), self.word());
         RuleInfo {
             start,
-            guard,
-            on_accept,
+            cuts,
             end_distance,
             tags: last as u16,
             is_dropped: last >> 16 & 1 != 0,
@@ -142,6 +145,17 @@ impl Decoder<'_> {
             5 => Node::Close { next: self.node_id() },
             6 => Node::Empty { next: self.node_id() },
             7 => Node::Yield { next: self.node_id() },
+            8 => Node::Ahead {
+                start: self.node_id(),
+                negated: self.word() != 0,
+                next: self.node_id(),
+            },
+            9 => Node::Behind {
+                start: self.node_id(),
+                length: self.word() as u16,
+                negated: self.word() != 0,
+                next: self.node_id(),
+            },
             _ => Node::Accept,
         }
     }

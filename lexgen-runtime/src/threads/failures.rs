@@ -8,8 +8,8 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use super::{Node, NodeId, Reached, Stepper, Thread, Tnfa};
-use crate::format::{Alphabet, Class, Expected, Neighbor};
+use super::{Node, NodeId, Oracle, Reached, Stepper, Text, Thread, Tnfa};
+use crate::format::{Alphabet, Class, Expected};
 use crate::scan::{Generation, Stop};
 
 /// The bytes between posts, at first.
@@ -55,7 +55,7 @@ impl Failure {
     #[inline]
     pub fn stop(self) -> Stop {
         let expected = Expected::new(self.ascii, self.closers, self.non_ascii);
-        Stop { position: self.position, expected }
+        Stop { position: self.position, reach: self.position, expected }
     }
 
     /// For the threads of both.
@@ -76,15 +76,13 @@ impl Failure {
 
 /// The automaton and the text of a scan. The text goes at least as far as its threads do.
 pub struct Course<'a> {
-    pub tnfa: &'a Tnfa,
-    pub alphabet: &'a Alphabet<'a>,
-    pub bytes: &'a [u8],
+    pub text: Text<'a>,
+    pub oracle: &'a mut Oracle,
     pub stepper: &'a mut Stepper,
 }
 
 impl Course<'_> {
-    /// Runs `threads` from `position`. Gives how far they got before the next post, or their guards
-    /// after it, and those that are alive there with its position.
+    /// Runs `threads` from `position`. Gives how far they got before the next post, and those that are alive there with its position.
     #[inline]
     fn run_to_post(
         &mut self,
@@ -92,20 +90,15 @@ impl Course<'_> {
         threads: &[Thread],
         spacing: usize,
     ) -> (Failure, Vec<(usize, Thread)>) {
-        let Self { tnfa, alphabet, bytes, ref mut stepper } = *self;
+        let Self { text: text @ Text { tnfa, alphabet, .. }, ref mut oracle, ref mut stepper } =
+            *self;
         let post = (position / spacing + 1) * spacing;
-        let (mut threads, mut pending, mut onward) = (threads.to_vec(), Vec::new(), Vec::new());
+        let (mut threads, mut onward) = (threads.to_vec(), Vec::new());
         loop {
             crate::self_check::count_steps(1);
-            let (class, width) = match position < bytes.len() {
-                true => alphabet.symbol(bytes, position),
-                false => (Class::END, 0),
-            };
-            let behind = alphabet.behind(bytes, position);
-            let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
-            stepper.close(tnfa, &threads, around);
-            let decision = stepper.decide(tnfa, &pending, around, class);
-            pending = decision.pending.into_iter().map(|(pending, _)| pending).collect();
+            let symbol = text.symbol(position);
+            let (class, width) = (symbol.class.unwrap_or(Class::END), symbol.width);
+            stepper.close(tnfa, &threads, symbol.around, &mut oracle.at(text, position));
             // Only the nodes matter here, so groups need no ranks.
             let readers = stepper.reached.iter().filter(|it| tnfa.contains(it.set, class));
             threads.clear();
@@ -113,7 +106,7 @@ impl Course<'_> {
             if position + width >= post {
                 onward.extend(threads.drain(..).map(|thread| (position + width, thread)));
             }
-            if threads.is_empty() && pending.is_empty() {
+            if threads.is_empty() {
                 return (Failure::new(position, &stepper.reached, tnfa, alphabet), onward);
             }
             position += width;

@@ -1,24 +1,24 @@
 //! The prioritized tagged NFA, and what one step of it means.
 //!
 //! The compiler's determinizer takes these steps ahead of time with symbolic tag values, and
-//! `#[engine(nfa)]` takes them on the input with real ones. So the matching rules stand here once:
-//! priorities in `closure`, and the choice among accepts in `claims`.
+//! `#[engine(nfa)]` takes them on the input with real ones. So the priorities stand here once, in
+//! `closure`. The two differ in how they decide a lookaround: see [`Judge`].
 //!
 //! Every function here is `#[inline]`, so that it is only compiled for a program that uses it. A linker
 //! would drop the code of the others, but not their tables for unwinding.
 
-mod claims;
 mod closure;
 mod dead_ends;
 mod encoding;
 mod failures;
+mod oracle;
 mod outlook;
 mod simulate;
 
 use alloc::vec::Vec;
 
-pub use claims::{Claim, Decision, Pending};
-pub use closure::{Path, Reached, Stepper, Thread, survivors};
+pub use closure::{Judge, Path, Reached, Stepper, Thread, survivors};
+pub use oracle::{Oracle, Text};
 pub use simulate::simulation;
 
 use crate::format::{Class, ModeId, RuleId};
@@ -30,6 +30,13 @@ crate::indexes! {
     SetId(u32);
     /// A tag, numbered within its rule.
     TagId(u16);
+    /// What the rest of the input must be like for a thread to count: the lookaheads that are still open.
+    Debt(u32);
+}
+
+impl Debt {
+    /// Nothing is open.
+    pub const NONE: Self = Self(0);
 }
 
 impl TagId {
@@ -58,6 +65,10 @@ pub enum Node {
     Split { first: NodeId, second: NodeId },
     /// Goes on if `allowed` has the bit for the neighbors on both sides.
     Look { allowed: u64, next: NodeId },
+    /// Goes on if a match of the nodes from `start` begins here, or if `negated`, if none does.
+    Ahead { start: NodeId, negated: bool, next: NodeId },
+    /// The same for a match that ends here. None has more than `length` symbols.
+    Behind { start: NodeId, length: u16, negated: bool, next: NodeId },
     /// Changes a tag.
     Tag { tag: TagId, effect: Effect, next: NodeId },
     /// Enters a group that is to be as long as it can.
@@ -68,21 +79,8 @@ pub enum Node {
     Yield { next: NodeId },
     /// Does nothing.
     Empty { next: NodeId },
-    /// The rule, or its negative context, has matched.
+    /// The rule, or a lookaround, has matched.
     Accept,
-}
-
-/// What becomes of a rule's other threads when one accepts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OnAccept {
-    /// They go on, for a longer match.
-    Continue,
-    /// Those of lower priority end: a lazy rule.
-    DropLower,
-    /// Those outside the same outermost group end: a search, where they started later.
-    DropLaterGroups,
-    /// Those of lower priority end, and so do those of all later rules: `#[first_match]`.
-    DropAllLower,
 }
 
 /// One rule's part of the TNFA.
@@ -90,10 +88,9 @@ pub enum OnAccept {
 pub struct RuleInfo {
     /// Where matching starts.
     pub start: NodeId,
-    /// Where matching the negative context starts.
-    pub guard: Option<NodeId>,
-    /// See [`OnAccept`].
-    pub on_accept: OnAccept,
+    /// Whether an accept ends all threads of lower priority, as under `#[first_match]`. If not, they go on for a
+    /// longer match.
+    pub cuts: bool,
     /// How many bytes before the accept the token ends, unless a node sets [`TagId::END`].
     pub end_distance: Option<u16>,
     /// How many tags there are, [`TagId::END`] included.
@@ -115,8 +112,10 @@ pub struct Tnfa {
     pub sets: Vec<Vec<Class>>,
     /// By [`RuleId`].
     pub rules: Vec<RuleInfo>,
-    /// By [lineup](crate::format::Lineups): the rules to try, the highest priority first.
+    /// By [`ModeId`]: the rules to try, the highest priority first.
     pub modes: Vec<Vec<RuleId>>,
+    /// The set of all classes, if an accept that cuts can have a [`Debt`].
+    pub any: SetId,
 }
 
 impl Tnfa {
@@ -129,7 +128,8 @@ impl Tnfa {
     /// The thread with which `rule` starts.
     #[inline]
     pub fn first_thread(&self, rule: RuleId) -> Thread {
-        Thread { node: self.rules[rule.index()].start, rule, depth: 0, shared: 0, yields: false }
+        let node = self.rules[rule.index()].start;
+        Thread { node, rule, depth: 0, shared: 0, yields: false, owes: Debt::NONE }
     }
 
     /// Whether `set` holds `class`.

@@ -7,9 +7,12 @@ use alloc::vec::Vec;
 use super::dead_ends::DeadEnds;
 use super::failures::{Course, Failure, Failures};
 use super::outlook::{Future, is_certain};
-use super::{Claim, Effect, Path, Pending, Stepper, TagId, Thread, Tnfa, survivors};
+use super::{Effect, Oracle, Path, Stepper, TagId, Text, Thread, Tnfa, survivors};
 use crate::format::{Alphabet, Automaton, Class, Expected, ModeId, Neighbor, Outcome, Register};
 use crate::scan::{Engine, Generation, Histories, Outlook, Stop, Window};
+
+/// A token that is too long ends where one of its lookaheads is, once that has read so many bytes in vain.
+const MOST_AHEAD: usize = 4096;
 
 /// The threads of one scan, with the real values of their tags.
 #[derive(Debug, Default)]
@@ -22,8 +25,8 @@ struct Simulation {
     /// What stands before the position, once the scan has paused.
     behind: Neighbor,
     threads: Vec<Thread>,
-    pending: Vec<Pending>,
-    /// `width` tag values for each thread, then for each pending accept.
+    oracle: Oracle,
+    /// `width` tag values for each thread.
     values: Vec<usize>,
     width: usize,
     next_values: Vec<usize>,
@@ -48,7 +51,8 @@ impl Engine for Simulation {
         (self.mode, self.start, self.position, self.spared) = (mode, start, start, None);
         self.threads.clear();
         self.threads.extend(self.tnfa.start(mode));
-        self.pending.clear();
+        self.oracle.move_to(start);
+        self.oracle.reach = start;
         self.values.clear();
         self.values.resize(self.threads.len() * self.width, Register::UNSET);
         self.dead_ends.begin(generation, self.tnfa.nodes.len());
@@ -65,67 +69,86 @@ impl Engine for Simulation {
     ) -> Option<Stop> {
         let alphabet = &automaton.alphabet;
         loop {
-            let behind = alphabet.behind(window.bytes, self.position);
-            let (class, width) = match self.position < window.bytes.len() {
-                true => alphabet.symbol(window.bytes, self.position),
-                false if window.complete || self.is_decided(alphabet, behind) => (Class::END, 0),
-                false => {
-                    self.behind = behind;
-                    return None;
-                }
-            };
+            let (class, width) = self.close(alphabet, window)?;
             crate::self_check::count_steps(1);
-            let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
-            if !self.step(around, class, width, registers, histories) {
+            if !self.step(class, width, registers, histories) {
                 break;
             }
             self.position += width;
+            self.oracle.move_to(self.start);
         }
-        let stop = if registers[Register::RULE.index()] == Register::UNSET {
-            self.failure(alphabet, window.bytes).stop()
+        let mut stop = if registers[Register::RULE.index()] == Register::UNSET {
+            self.failure(alphabet, window).stop()
         } else {
             let position = self.position.max(self.spared.unwrap_or(0));
-            Stop { position, expected: Expected::default() }
+            Stop { position, reach: position, expected: Expected::default() }
         };
-        self.dead_ends.record(stop.position);
+        stop.reach = stop.reach.max(self.oracle.reach).max(self.spared.unwrap_or(0));
+        self.dead_ends.record(stop.reach);
         Some(stop)
     }
 
     #[inline]
     fn is_certain(&mut self, automaton: &Automaton<'_>, outlook: Outlook) -> bool {
-        let (threads, pending) = (self.threads.clone(), self.pending.clone());
-        let now = Future { threads, pending, behind: self.behind, has_accepted: false };
+        let now =
+            Future { threads: self.threads.clone(), behind: self.behind, has_accepted: false };
         is_certain(&self.tnfa, &automaton.alphabet, &mut self.stepper, now, outlook)
     }
 
     #[inline]
     fn shift(&mut self, length: usize) -> usize {
+        if self.oracle.reach > self.position + MOST_AHEAD {
+            self.position = self.oracle.reach;
+            self.threads.clear();
+        }
         self.position -= length;
+        self.forget();
         (self.start, self.spared) = (self.position, None);
         Histories::shift(&mut self.values, length);
         self.dead_ends.begin(None, self.tnfa.nodes.len());
         self.failures.begin(None);
         self.position
     }
+
+    #[inline]
+    fn forget(&mut self) {
+        self.oracle = Oracle::default();
+    }
 }
 
 impl Simulation {
-    /// Reads a symbol of `width` bytes, and tells whether anything is left to wait for.
+    /// Follows the threads' ε-edges, and gives the next symbol's class and width. Nothing if the window is too short.
+    #[inline]
+    fn close(&mut self, alphabet: &Alphabet<'_>, window: Window<'_>) -> Option<(Class, usize)> {
+        let text = Text { tnfa: &self.tnfa, alphabet, window };
+        let symbol = text.symbol(self.position);
+        if let Some(class) = symbol.class {
+            let mut hearing = self.oracle.at(text, self.position);
+            self.stepper.close(&self.tnfa, &self.threads, symbol.around, &mut hearing);
+            if !hearing.is_starved {
+                return Some((class, symbol.width));
+            }
+        }
+        self.behind = alphabet.behind(window.bytes, self.position);
+        (symbol.class.is_none() && self.is_decided(alphabet, window)).then_some((Class::END, 0))
+    }
+
+    /// Reads a symbol of `width` bytes, and tells whether any thread is left.
     #[inline]
     fn step(
         &mut self,
-        around: u64,
         class: Class,
         width: usize,
         registers: &mut [usize],
         histories: &mut Histories,
     ) -> bool {
-        self.stepper.close(&self.tnfa, &self.threads, around);
-        let decision = self.stepper.decide(&self.tnfa, &self.pending, around, class);
         self.next_values.clear();
-        if let Some((rule, claim)) = decision.winner {
-            self.push_claim(claim, histories);
-            let rule = self.tnfa.rules[rule.index()];
+        if let Some(&path) = self.stepper.accepts.first() {
+            self.push_path(path, histories);
+            let rule = self.tnfa.rules[path.rule.index()];
+            if let Some(distance) = rule.end_distance {
+                self.next_values[TagId::END.index()] = self.position - usize::from(distance);
+            }
             let flags = if rule.is_dropped { Outcome::DROPPED } else { Outcome::ACTS };
             registers[Register::RULE.index()] = Outcome::new(rule.rule, flags).0 as usize;
             registers[Register::END.index()..][..self.width].copy_from_slice(&self.next_values);
@@ -136,15 +159,10 @@ impl Simulation {
         for place in 0..self.chosen.len() {
             self.push_path(self.stepper.reached[self.chosen[place] as usize].path, histories);
         }
-        for &(_, claim) in &decision.pending {
-            self.push_claim(claim, histories);
-        }
         core::mem::swap(&mut self.values, &mut self.next_values);
         self.threads.clear();
         survivors(&self.stepper.reached, &self.chosen, &mut self.threads);
-        self.pending.clear();
-        self.pending.extend(decision.pending.into_iter().map(|(pending, _)| pending));
-        !self.threads.is_empty() || !self.pending.is_empty()
+        !self.threads.is_empty()
     }
 
     /// Lists the reached threads that read the symbol, without those known to lead nowhere.
@@ -162,7 +180,8 @@ impl Simulation {
     #[inline]
     fn push_path(&mut self, path: Path, histories: &mut Histories) {
         let first = self.next_values.len();
-        self.push_copy(path.origin as usize);
+        self.next_values
+            .extend_from_slice(&self.values[path.origin as usize * self.width..][..self.width]);
         self.stepper.effects(path, &mut self.effects);
         for &(tag, effect) in &self.effects {
             let value = &mut self.next_values[first + tag.index()];
@@ -174,43 +193,18 @@ impl Simulation {
         }
     }
 
+    /// Whether no thread can read on and the same accept wins whatever comes next. The window has ended.
     #[inline]
-    fn push_claim(&mut self, claim: Claim, histories: &mut Histories) {
-        match claim {
-            Claim::Held(index) => self.push_copy(self.threads.len() + index),
-            Claim::Fresh(path) => {
-                let end = self.next_values.len() + TagId::END.index();
-                self.push_path(path, histories);
-                if let Some(distance) = self.tnfa.rules[path.rule.index()].end_distance {
-                    self.next_values[end] = self.position - usize::from(distance);
-                }
-            }
-        }
-    }
-
-    #[inline]
-    fn push_copy(&mut self, owner: usize) {
-        self.next_values.extend_from_slice(&self.values[owner * self.width..][..self.width]);
-    }
-
-    /// Whether no thread can read on and the same accept wins whatever comes next.
-    #[inline]
-    fn is_decided(&mut self, alphabet: &Alphabet<'_>, behind: Neighbor) -> bool {
+    fn is_decided(&mut self, alphabet: &Alphabet<'_>, window: Window<'_>) -> bool {
+        let text = Text { tnfa: &self.tnfa, alphabet, window };
         let mut outcomes = alphabet.classes_and_end().map(|class| {
-            let around = Neighbor::pair(behind, alphabet.seen_from_before(class));
-            self.stepper.close(&self.tnfa, &self.threads, around);
-            let decision = self.stepper.decide(&self.tnfa, &self.pending, around, class);
-            let (rule, claim) = decision.winner?;
-            let mut effects = Vec::new();
-            let origin = match claim {
-                Claim::Held(index) => self.threads.len() + index,
-                Claim::Fresh(path) => {
-                    self.stepper.effects(path, &mut effects);
-                    path.origin as usize
-                }
-            };
-            let stops = self.stepper.reached.is_empty() && decision.pending.is_empty();
-            stops.then_some((rule, origin, effects))
+            let around = Neighbor::pair(self.behind, alphabet.seen_from_before(class));
+            let mut hearing = self.oracle.at(text, self.position);
+            self.stepper.close(&self.tnfa, &self.threads, around, &mut hearing);
+            let (path, mut effects) = (*self.stepper.accepts.first()?, Vec::new());
+            self.stepper.effects(path, &mut effects);
+            let stops = self.stepper.reached.is_empty() && !hearing.is_starved;
+            stops.then_some((path.rule, path.origin, effects))
         });
         let first = outcomes.next().flatten();
         first.is_some() && outcomes.all(|outcome| outcome == first)
@@ -218,16 +212,13 @@ impl Simulation {
 
     /// Where the scan has stopped without a match, or would have with the threads that it dropped.
     #[inline]
-    fn failure(&mut self, alphabet: &Alphabet<'_>, bytes: &[u8]) -> Failure {
-        let Self { tnfa, stepper, .. } = self;
+    fn failure(&mut self, alphabet: &Alphabet<'_>, window: Window<'_>) -> Failure {
+        let Self { tnfa, stepper, oracle, .. } = self;
         if self.spared.is_none() {
             return Failure::new(self.position, &stepper.reached, tnfa, alphabet);
         }
         self.threads.extend(tnfa.start(self.mode));
-        self.failures.find(
-            &mut Course { tnfa, alphabet, bytes, stepper },
-            self.start,
-            &self.threads,
-        )
+        let text = Text { tnfa, alphabet, window };
+        self.failures.find(&mut Course { text, oracle, stepper }, self.start, &self.threads)
     }
 }

@@ -39,6 +39,7 @@ lexer! {
     #[posix] #[ignore_case] #[push(Mode)] "a" => |lex| Token::Name(lex.text()),
     #[pop] "b" => |lex| { lex.pop(); lex.push(NameMode::Text); Token::A }
     "c" => |lex| { lex.take(lex.remainder().len()); return Ok(Some(Token::A)) }
+    "i" => |lex| { if lex.text().is_empty() { return Ok(Token::A) } Token::B }
     "d" => { let done = true; if done { Token::A } else { Token::B } }
     #[cfg(unix)] #[cfg_attr(unix, goto(Main))] "e" => skip,
     #[cfg(any())] include "src/shared.lex";
@@ -47,6 +48,7 @@ lexer! {
     #[after(r"[a-z]")] #[not_after(r"[0-9]")] r#"[^"]*"# "f" .. take(3) => |lex| { lex.more(); continue }
     #[not_after(r"[a-z]")] "g" .. until("*/") => skip,
     "[" level @ "="* "[" .. until("]" level "]") => skip,
+    r"(?<=\s{0,8})^\bh(?=i)$" => skip,
     x @ _ => Token::Name(x),
     eof => Token::B,
 
@@ -54,6 +56,7 @@ lexer! {
     mode Name { "n" => skip }
     #[first_match] mode Text { "t" => skip }
     mode Comment { "c" => skip }
+    mode Missing { "m" => skip }
     mode Nowhere { "n" => skip }
 }
 

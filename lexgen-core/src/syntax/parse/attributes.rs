@@ -286,6 +286,8 @@ impl Parsed {
                 .find(|it| it.name() == name && is_word(inside.first(), "allow"))
             {
                 attributes.flags.allowed.insert(lint);
+            } else if name == "lazy_branch" {
+                // There is nothing to allow, but rustc would warn of an unknown lint.
             } else if name.starts_with("unreachable_rul") {
                 self.report(
                     whole,

@@ -1,6 +1,6 @@
 //! What stands before `=>`.
 
-use proc_macro2::{Delimiter, Literal, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, TokenTree};
 use syn::Lit;
 
 use super::Parsed;
@@ -27,6 +27,7 @@ impl Parsed {
         let (head, context) = match slashes[..] {
             [] => (self.operand(tokens, arrow, "before"), Some(Context::Any)),
             [slash] => {
+                // All that follows is negated, and not one atom.
                 let negative = is_punct(tokens.get(slash + 1), '!');
                 let (operator, context) = tokens[slash..].split_at(1 + usize::from(negative));
                 let head = self.operand(&tokens[..slash], operator, "before");
@@ -128,8 +129,12 @@ impl Parsed {
         while !tokens.is_empty() {
             let capture = capture_sign(tokens).and_then(|at| Some((self.name(tokens)?, at)));
             let first = capture.as_ref().map_or(0, |(_, at)| at + 1);
-            let tildes = tokens[first..].iter().take_while(|it| is_punct(Some(it), '~')).count();
-            let place = first + tildes;
+            let is_prefix = |it: &&TokenTree| is_punct(Some(it), '~') || is_punct(Some(it), '!');
+            let place = first + tokens[first..].iter().take_while(is_prefix).count();
+            if depth + place - first > limits::NESTING {
+                let message = format!("this pattern is nested more than {} deep", limits::NESTING);
+                return Err(self.at(&tokens[first..=first], message));
+            }
             if place == tokens.len() {
                 return Err(self.at(
                     &tokens[place - 1..],
@@ -137,10 +142,17 @@ impl Parsed {
                 ));
             }
             self.refuse_rust(&tokens[place..])?;
-            let mut part = self.atom(&tokens[place..=place], depth)?;
-            // `~~a` is `~a`.
-            if tildes > 0 {
-                part = Expression::Until(Box::new(part));
+            let mut part =
+                self.atom(&tokens[place..=place], depth + (place - first).saturating_sub(1))?;
+            for prefix in tokens[first..place].chunks(1).rev() {
+                part = match part {
+                    _ if is_punct(prefix.first(), '!') => {
+                        Expression::Not(Box::new(part), self.site(prefix))
+                    }
+                    // `~~a` is `~a`.
+                    Expression::Until(_) => part,
+                    _ => Expression::Until(Box::new(part)),
+                };
             }
             tokens = &tokens[place + 1..];
             if let Some((min, max)) = tokens.first().and_then(quantifier) {
@@ -165,7 +177,9 @@ impl Parsed {
     /// A path or a macro call has no value yet while the lexer is built.
     fn refuse_rust(&mut self, tokens: &[TokenTree]) -> Result<(), Diagnostic> {
         let (length, message) = match tokens {
-            [TokenTree::Ident(_), bang, TokenTree::Group(_), ..] if is_punct(Some(bang), '!') => {
+            [TokenTree::Ident(name), bang, TokenTree::Group(group), ..]
+                if is_punct(Some(bang), '!') && is_call(name, group) =>
+            {
                 (3, "a pattern cannot call a macro")
             }
             [TokenTree::Ident(_), rest @ ..] if is_operator(rest, ':', ':') => {
@@ -211,7 +225,6 @@ impl Parsed {
         let found = describe(&at[0]);
         let help = match found.chars().next().unwrap_or(' ') {
             '/' => "`/` divides a whole rule, so it cannot stand in parentheses or in a definition".into(),
-            '!' => "negative lookahead is written `token / !context`".into(),
             '*' | '+' | '?' => "one of `*`, `+`, `?` and a count can follow a pattern; for any text up to a closer, write `~\"*/\"`".into(),
             '{' => COUNTS.into(),
             '[' | '.' => RANGES.into(),
@@ -255,6 +268,15 @@ impl Parsed {
             false => Expression::Literal { bytes, unicode, site },
         })
     }
+}
+
+/// Whether `name!(…)` calls a macro. If not, it is a definition and a negative lookahead.
+fn is_call(name: &Ident, group: &Group) -> bool {
+    let inside = flatten(group.stream());
+    ["concat", "stringify", "include_str", "env", "format"].iter().any(|known| name == known)
+        || !matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None)
+        || inside.is_empty()
+        || inside.iter().any(|it| is_punct(Some(it), ','))
 }
 
 fn is_character(expression: &Expression) -> bool {

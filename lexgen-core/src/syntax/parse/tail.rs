@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use super::Parsed;
 use super::tokens::{capture_sign, flatten, group, ident, is_operator, is_punct, is_word};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{Expression, Extent, Name, Piece, Size, Tail};
+use crate::syntax::{Expression, Extent, Name, Size, Tail};
 
 const SHAPE: &str = "a tail is `.. take(3)` or `.. until(\"*/\")`, and ends the pattern";
 
@@ -22,7 +22,7 @@ impl Parsed {
     pub(super) fn tail(
         &mut self,
         tokens: &[TokenTree],
-    ) -> Result<(Tail<Name>, TokenStream), Diagnostic> {
+    ) -> Result<(Tail<Name, Expression>, TokenStream), Diagnostic> {
         let sign = capture_sign(&tokens[2..]);
         let (capture, call) = (
             sign.and_then(|_| self.name(&tokens[2..])),
@@ -54,28 +54,20 @@ impl Parsed {
         }
         let extent = match is_take {
             true => Extent::Take(self.size(&arguments)),
-            false => Extent::Until(
-                (0..arguments.len())
-                    .map(|it| self.piece(&arguments[it..=it]))
-                    .collect::<Result<_, _>>()?,
-            ),
+            false => Extent::Until(self.closer(&arguments)?),
         };
         Ok((Tail { site: self.site(call), capture, extent }, super::fragments::protect(&arguments)))
     }
 
-    /// `at` is one token.
-    fn piece(&mut self, at: &[TokenTree]) -> Result<Piece<Name>, Diagnostic> {
-        match (&at[0], self.atom(at, 0)) {
-            (TokenTree::Literal(_), Ok(Expression::Literal { bytes, site, .. })) => {
-                let is_text = self.spec.bytes || std::str::from_utf8(&bytes).is_ok();
-                is_text.then_some(Piece::Text(bytes)).ok_or_else(|| crate::grammar::invalid_utf8(site.into()))
-            }
-            (TokenTree::Ident(_), Ok(Expression::Name(name))) => Ok(Piece::Capture(name)),
-            _ => Err(self
-                .at(at, "a piece of `until` is a plain string or a capture of this rule")
-                .note("pieces stand side by side, without commas")
-                .help("for a closer that is a pattern, use `~` in place of the tail, as in `\"/*\" ~\"*/\"`")),
+    fn closer(&mut self, tokens: &[TokenTree]) -> Result<Vec<Expression>, Diagnostic> {
+        if let Some(comma) = tokens.iter().position(|it| is_punct(Some(it), ',')) {
+            let error = self.at(&tokens[comma..=comma], "the pieces of `until` stand side by side");
+            return Err(error.help("remove the comma"));
         }
+        Ok(match self.choice(tokens, 0)? {
+            Expression::Sequence(pieces) => pieces,
+            piece => vec![piece],
+        })
     }
 
     /// What a tool that runs no Rust code can make of a size.

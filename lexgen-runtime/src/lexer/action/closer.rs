@@ -101,6 +101,22 @@ impl Search {
         core::mem::take(&mut self.place)
     }
 
+    /// The place before which the closer does not start.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn place(&self) -> usize {
+        self.place
+    }
+
+    /// Goes on past the place at which it has found the closer.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn pass_match(&mut self) {
+        let (step, known) =
+            if self.line_end.is_some() { (1, 0) } else { (self.period, self.overlap) };
+        (self.place, self.known) = (self.place + step, known);
+    }
+
     /// Tries the closer at each line end. A try ends within as many lines as the closer has, on either side.
     #[inline]
     fn find_by_lines(

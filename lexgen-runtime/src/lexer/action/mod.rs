@@ -1,6 +1,8 @@
 //! What an action can do: generated code gets a [`Step`], and a user's closure a [`Handle`].
 
 mod closer;
+#[cfg(feature = "alloc")]
+mod closing;
 mod handle;
 #[cfg(feature = "alloc")]
 mod history;

@@ -5,13 +5,16 @@
 use core::ops::Range;
 
 use super::closer::{Closer, Search};
+#[cfg(feature = "alloc")]
+use super::closing::Closings;
 use crate::format::RuleId;
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
 use crate::lexer::{Ending, Rules, Step};
+#[cfg(feature = "alloc")]
+use crate::{format::Alphabet, scan::Closing, scan::Window};
 
 /// What a stream knows about its next token.
-#[derive(Debug)]
 pub struct Waiting {
     /// How many bytes a token may have.
     pub(crate) limit: usize,
@@ -24,11 +27,12 @@ pub struct Waiting {
     pub(crate) is_too_long: bool,
 }
 
-#[derive(Debug)]
 enum Need {
     Bytes(usize),
     #[cfg(feature = "alloc")]
     Closer(alloc::vec::Vec<u8>, bool, Search),
+    #[cfg(feature = "alloc")]
+    Patterns(alloc::boxed::Box<dyn Closing>),
 }
 
 #[cfg(feature = "alloc")]
@@ -48,12 +52,15 @@ impl Waiting {
 
     /// Whether all of the tail is in `bytes`, which start at the offset `base`.
     #[inline]
-    pub(crate) fn is_over(&mut self, bytes: &[u8], base: usize) -> bool {
+    pub(crate) fn is_over(&mut self, alphabet: &Alphabet<'_>, bytes: &[u8], base: usize) -> bool {
         match &mut self.tail {
             Some((start, Need::Bytes(size))) => bytes[*start - base..].len() >= *size,
             Some((start, Need::Closer(closer, has_lines, search))) => {
                 search.find(Closer(&[closer], *has_lines), &bytes[*start - base..], true).is_some()
             }
+            Some((start, Need::Patterns(closing))) => closing
+                .find(alphabet, Window { bytes, complete: false }, base, *start - base)
+                .is_some(),
             None => true,
         }
     }
@@ -63,6 +70,7 @@ impl Waiting {
     #[inline]
     pub(crate) fn pass(
         &mut self,
+        alphabet: &Alphabet<'_>,
         bytes: &[u8],
         base: usize,
         may_go_on: bool,
@@ -79,6 +87,20 @@ impl Waiting {
                 match search.find(Closer(&[closer], *has_lines), rest, may_go_on) {
                     Some(found) => return Ok(first + found.end),
                     None => search.release().min(rest.len()),
+                }
+            }
+            Need::Patterns(closing) => {
+                match closing.find(alphabet, Window { bytes, complete: !may_go_on }, base, first) {
+                    Some(found) => return Ok(found.end.max(first)),
+                    // A closer that is itself too long is given up.
+                    None => {
+                        closing
+                            .extent()
+                            .start
+                            .max(bytes.len().saturating_sub(self.limit))
+                            .max(first)
+                            - first
+                    }
                 }
             }
         };
@@ -140,6 +162,31 @@ impl<'src, L: Rules<'src>> Step<'_, 'src, L> {
             #[cfg(not(feature = "alloc"))]
             None => self.run_out(|| Need::Bytes(0)),
         }
+    }
+
+    /// The same, where the closer has patterns before or after those pieces.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub fn until_patterns(&mut self, pieces: &[&[u8]], has_lines: bool) -> Option<Range<usize>> {
+        let (start, source, automaton) =
+            (self.cursor.position, self.source, L::automaton(&self.cursor.state));
+        let mut closing = match self.waiting.as_mut().and_then(|waiting| waiting.tail.take()) {
+            Some((_, Need::Patterns(closing))) => closing,
+            _ => {
+                let kept = self.cursor.heap.swap_closing(start, None);
+                let mut closing = kept
+                    .unwrap_or_else(|| alloc::boxed::Box::new(Closings::new(automaton.closers)));
+                closing.begin(self.rule, pieces.concat(), has_lines);
+                closing
+            }
+        };
+        let window = Window { bytes: source.text.raw(), complete: source.ending != Ending::Open };
+        let Some(found) = closing.find(&automaton.alphabet, window, source.base, start) else {
+            return self.run_out(|| Need::Patterns(closing));
+        };
+        self.note_reach(closing.extent().end);
+        self.cursor.heap.swap_closing(start, Some(closing));
+        self.end_tail(start..found.start, found.end)
     }
 
     /// For a lexer that is built at run time, whose `take` has a size that is no number.

@@ -2,7 +2,7 @@
 //! shared with clones until one of them changes it.
 
 #[cfg(feature = "alloc")]
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::deep_modes::DepthLimit;
 #[cfg(feature = "alloc")]
@@ -14,7 +14,7 @@ use crate::format::{ModeId, Register};
 use crate::lexer::{DEPTH_LIMIT, Spilled};
 use crate::scan::{Memory, Scanned, Task};
 #[cfg(feature = "alloc")]
-use crate::{lexer::LineScan, scan::Scanner};
+use crate::{lexer::LineScan, scan::Closing, scan::Scanner};
 
 /// The careful scanner, deep modes and the like.
 #[derive(Default)]
@@ -196,10 +196,21 @@ impl Heap {
         scanner.is_busy()
     }
 
+    /// The scanner's place for what looks for closers, at a token at `start`.
+    #[inline]
+    pub(crate) fn swap_closing(
+        &mut self,
+        start: usize,
+        closing: Option<Box<dyn Closing>>,
+    ) -> Option<Box<dyn Closing>> {
+        core::mem::replace(&mut borrow_scanner(&mut self.change().scanner, start).closing, closing)
+    }
+
     /// For a stream. Gives nothing if there has been no careful scan.
     pub(crate) fn with_scanner<T>(&mut self, task: impl FnOnce(&mut Scanner) -> T) -> Option<T> {
         self.0.as_ref()?;
-        Some(task(&mut self.change().scanner.as_mut()?.borrow()))
+        let scanner = &mut *self.change().scanner.as_mut()?.borrow();
+        Some(task(scanner))
     }
 }
 

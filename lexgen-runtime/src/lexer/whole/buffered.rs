@@ -122,13 +122,13 @@ impl<L: FusedIterator<Item: Spanned>> Iterator for Buffered<L> {
     fn next(&mut self) -> Option<L::Item> {
         /// All callers share this copy of the scanner, as in `token::next_shared`.
         #[inline]
-        fn next_item<L: Iterator>(lexer: &mut L) -> Option<L::Item> {
-            lexer.next()
+        fn next_item<L: Iterator<Item: Spanned>>(it: &mut Buffered<L>) -> Option<L::Item> {
+            let item = it.ahead.pop_front().or_else(|| it.lexer.next());
+            it.span = item.as_ref().map_or(it.span.end..it.span.end, Spanned::span);
+            item
         }
         let next_item: fn(_) -> _ = next_item::<L>;
-        let item = self.ahead.pop_front().or_else(|| next_item(&mut self.lexer));
-        self.span = item.as_ref().map_or(self.span.end..self.span.end, Spanned::span);
-        item
+        next_item(self)
     }
 }
 

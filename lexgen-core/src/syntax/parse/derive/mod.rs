@@ -102,10 +102,10 @@ pub fn parse(tokens: TokenStream, surroundings: Surroundings) -> Parsed {
 /// Words of a message about a regex that speaks of `lexer!`, and what to say of an enum in their place.
 const ADVICE: [(&str, &str); 8] = [
     (
-        "lookahead is written",
-        r#"write `followed_by = "…"` or `not_followed_by = "…"` after the pattern"#,
+        "inside a lookahead",
+        r#"write that part as `followed_by = "…"` after the pattern, where it can have groups"#,
     ),
-    ("look-behind", "let a callback look at `lex.source()`, or `morph` after the earlier token"),
+    ("enter a mode", "give each repeat a small maximum, or let a callback look at `lex.source()`"),
     (
         "backreferences",
         "match the opener, and let a callback find the closer in `lex.remainder()` and `bump`",
@@ -126,11 +126,6 @@ pub(crate) fn adapt(error: &mut Diagnostic) {
     if let Some((_, advice)) = ADVICE.iter().find(|(words, _)| text.contains(words)) {
         error.remarks.retain(|(remark, _)| *remark != Remark::Help);
         error.remarks.push((Remark::Help, (*advice).into()));
-    }
-    if error.message.starts_with("lookahead") {
-        error.message = "lookahead stands outside the regex".into();
-    } else if error.message.starts_with("look-behind") {
-        error.message = "look-behind is not supported".into();
     }
 }
 
