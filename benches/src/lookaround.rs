@@ -51,10 +51,10 @@ pub fn run() {
         "Lookaround",
         &["Rule (MB/s)", "Ours", "fancy-regex", "Ratio", "resharp", "Ratio"],
     );
-    // Other words, and the text between words, are passed over.
+    // The lexer takes every other token too, and skips it.
     macro_rules! rows {
         ($($title:literal $regex:literal)*) => {
-            [$(against_peers($title, text, $regex, ours!(text, $regex => (), r#"\w+|[^\w"]+"# => skip))),*]
+            [$(against_peers($title, text, $regex, ours!(text, $regex => (), r"\w+|\s+" => skip))),*]
         };
     }
     let rows = rows! {
