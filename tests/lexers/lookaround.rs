@@ -40,6 +40,29 @@ fn a_look_behind_sees_earlier_tokens_and_any_line_end() {
 }
 
 #[test]
+fn a_stream_keeps_what_a_long_look_behind_needs() {
+    let input = format!("#{}x{}x", "🦀".repeat(255), " ".repeat(200)).repeat(6);
+    check(r#"r"(?<=#🦀{255})x" => ()"#, &input, &["x"; 6]);
+    let input = format!("<{}>{}>", "é".repeat(200), " ".repeat(900)).repeat(6);
+    let tokens = format!("<{}>", "é".repeat(200));
+    check(r#""<" .. until(r"(?<=<é{200})>") => ()"#, &input, &[&*tokens; 6]);
+}
+
+#[test]
+fn a_name_with_a_lookahead_is_no_keyword_where_it_is_cut_short() {
+    let keywords: String = ["if", "in", "int", "else", "enum", "for", "fn", "let", "loop"]
+        .map(|it| format!("{it:?} => (),"))
+        .concat();
+    for name in
+        [r"[a-z]+(?![a-z]*;)|[a-z]{2}(?=[a-z]*;)", r"[a-z]+(?<!t)", r"[a-z]*?f(?=x+;)|[a-z]+:"]
+    {
+        let [tables, simulated] = ["", "#[engine(nfa)]"].map(|engine| build(&format!(r#"{engine} #[allow(unreachable_rule)] L -> (); {keywords} r"{name}" => (), r"(?s)." => skip"#)));
+        let input = "if iff; ifx; ifxx; int intt; lett let; fnn: enumm;";
+        assert_eq!(lex(&tables, input), lex(&simulated, input), "{name}");
+    }
+}
+
+#[test]
 fn a_possessive_repeat_gives_nothing_back() {
     check(r#"r"-?+[0-9]+" => ()"#, "--1", &["-1"]);
     check(r#"r"[0-9]++(?!\.)" => ()"#, "12. 34", &["34"]);
@@ -91,6 +114,15 @@ fn an_edit_changes_a_later_token_through_its_look_behind() {
     let text = format!("let{gap}x y");
     list.edit(&text, 1..2, 1).unwrap();
     assert_eq!(list.item_at(43), Some(Ok((43, 1, 44))));
+
+    // A rope is asked for the text before the edit too.
+    let mut text = format!("{text} ").repeat(200);
+    let mut list = Words::token_list(&text);
+    for place in (43..text.len()).step_by(47) {
+        text.replace_range(place..=place, "z");
+        list.edit_from(|offset| &text.as_bytes()[offset..], place..place + 1, 1).unwrap();
+        assert_eq!(list.item_at(place), Some(Ok((place, 1, place + 1))));
+    }
 }
 
 #[test]

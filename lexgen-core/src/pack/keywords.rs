@@ -190,12 +190,13 @@ fn rule_at_end(machine: &Machine, state: StateId) -> Option<RuleId> {
     machine.finishes(machine.states[state.index()].transition(Class::END))
 }
 
-fn is_name(grammar: &Grammar, machine: &Machine, id: StateId) -> bool {
+/// `has_context` is by rule.
+fn is_name(grammar: &Grammar, has_context: &[bool], machine: &Machine, id: StateId) -> bool {
     let (state, Some(rule)) = (&machine.states[id.index()], rule_at_end(machine, id)) else {
         return false;
     };
     // A rule without a context ends where it is accepted, so a name's text tells its state.
-    let has_context = |rule: RuleId| grammar.rules[rule.index()].has_context();
+    let has_context = |rule: RuleId| has_context[rule.index()];
     let mut accepts = state.transitions.iter().filter_map(|it| machine.action(*it).accepts);
     state.transitions.iter().any(|&it| machine.goes_to(it) == Some(id))
         && !has_context(rule)
@@ -214,8 +215,9 @@ fn find_shadows(
     let (mut shadows, mut order) = (vec![None; machine.states.len()], Vec::new());
     let mut is_start = vec![false; machine.states.len()];
     machine.starts.iter().for_each(|start| is_start[start.index()] = true);
+    let has_context: Vec<bool> = grammar.rules.iter().map(|rule| rule.has_context()).collect();
     for name in (0..machine.states.len()).map(StateId::new) {
-        if !is_name(grammar, machine, name) {
+        if !is_name(grammar, &has_context, machine, name) {
             continue;
         }
         let mut waiting = sources[name.index()].clone();

@@ -14,7 +14,7 @@ use crate::input::{append_mended, unfinished_length};
 use crate::lexer::{Ending, Padded, Source};
 use crate::location::{Lines, Style};
 
-/// Assertions look at one character before a token.
+/// Assertions look at one character before a token. Look-behinds may need more.
 const LOOK_BEHIND: usize = 4;
 
 /// Takes chunks in, and lets old text go.

@@ -59,12 +59,17 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
         queue
     }
 
+    /// Whether it has items that a copy could not make again.
+    #[inline(always)]
+    fn has_fixed_items(&self) -> bool {
+        let may_have = L::SAVE_STATE.is_none() || L::REPORTS || L::QUEUES || L::KEEPS;
+        may_have && self.has_ahead() && matches!(self.undo, Undo::Spent | Undo::Firm)
+    }
+
     /// The copy makes a peeked item again if it can, so that items need not be `Clone`.
     #[inline(always)]
     fn copy(&self, heap: Heap) -> Self {
-        // Where this is known not to be, a clone stays in registers, and is made two fifths faster.
-        let may_be_fixed = L::SAVE_STATE.is_none() || L::REPORTS || L::QUEUES || L::KEEPS;
-        if may_be_fixed && self.has_ahead() && matches!(self.undo, Undo::Spent | Undo::Firm) {
+        if self.has_fixed_items() {
             return self.copy_with_items(heap);
         }
         let (place, state) = (self.place(), Some(self.state().clone()));
@@ -94,12 +99,13 @@ impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Lexer<'src, L> {
 impl<'src, L: Rules<'src, State: Clone, Queued: Clone>> Clone for Lexer<'src, L> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        let mut copy = self.copy(self.cursor.heap.clone());
-        if self.has_ahead() && !copy.has_ahead() {
+        // A finished copy that is changed has to be moved, and that move stalls the processor.
+        let mut heap = self.cursor.heap.clone();
+        if self.has_ahead() && !self.has_fixed_items() {
             seldom();
-            copy.cursor.heap.set_spilled(self.spilled());
+            heap.set_spilled(self.spilled());
         }
-        copy
+        self.copy(heap)
     }
 }
 
