@@ -40,6 +40,20 @@ fn a_look_behind_sees_earlier_tokens_and_any_line_end() {
 }
 
 #[test]
+fn a_look_behind_does_not_let_a_line_end_start_inside_a_crlf() {
+    let rules = [
+        r##"r"#(?s:.)*?(?<!\\)\n" => ()"##,
+        r##""#" ~r"(?<!\\)\n" => ()"##,
+        r##""#" .. until(r"(?<!\\)\n") => ()"##,
+        r##"r"#(?s:.)*?(?<=[^\\]\n)" => ()"##,
+    ];
+    for (rule, end) in rules.iter().flat_map(|rule| ["\n", "\r\n", "\r"].map(|end| (rule, end))) {
+        let directive = format!("#a \\{end}b{end}");
+        check(rule, &format!("{directive}c{end}"), &[&directive]);
+    }
+}
+
+#[test]
 fn a_stream_keeps_what_a_long_look_behind_needs() {
     let input = format!("#{}x{}x", "🦀".repeat(255), " ".repeat(200)).repeat(6);
     check(r#"r"(?<=#🦀{255})x" => ()"#, &input, &["x"; 6]);

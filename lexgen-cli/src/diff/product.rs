@@ -292,8 +292,8 @@ impl Side<'_> {
     }
 }
 
-/// The kind of a text, and its last symbol as assertions see it.
-type Before = (usize, Neighbor);
+/// For each lexer: the kind of a text, and its last symbol as assertions see it.
+type Before = [(usize, Neighbor); 2];
 
 /// A shortest text for each way in which a token can start in the two lexers. The first is empty.
 fn befores(
@@ -301,7 +301,7 @@ fn befores(
     alphabets: &[Alphabet; 2],
     letters: &[([Class; 2], Vec<u8>)],
     limit: usize,
-) -> Result<Vec<(Vec<u8>, [Before; 2])>, String> {
+) -> Result<Vec<(Vec<u8>, Before)>, String> {
     let mut letters: Vec<_> = letters.iter().collect();
     // Those that read best in a witness.
     letters.sort_by_key(|(_, symbol)| {
@@ -327,7 +327,7 @@ fn befores(
         }
         next += 1;
     }
-    let kinds = |states: [Before; 2]| {
+    let kinds = |states: Before| {
         [0, 1].map(|side| (cell(side, states[side].0, Class::END), states[side].1))
     };
     Ok(texts.into_iter().map(|(text, states)| (text, kinds(states))).collect())

@@ -52,7 +52,8 @@ pub fn edges(compiled: &Compiled, node: NodeId) -> Vec<(String, NodeId)> {
             let is_it = |&index: &usize| {
                 Look::from_repr(1 << index).is_some_and(|look| truth_table(look) == allowed)
             };
-            ((0..LOOKS.len()).find(is_it).map_or("never", |index| LOOKS[index]).into(), next)
+            let other = if allowed == 0 { "never" } else { "assertions" };
+            ((0..LOOKS.len()).find(is_it).map_or(other, |index| LOOKS[index]).into(), next)
         }
         node @ (Node::Ahead { start, negated, next }
         | Node::Behind { start, negated, next, .. }) => {

@@ -95,7 +95,8 @@ impl<'a> Expander<'a> {
         };
         let mut patterns = head.zip(context);
         if let Some((head, context)) = patterns.as_mut().filter(|_| !self.spec.is_verbatim()) {
-            LineEnds { sets: &mut self.regexes.sets, site: rule.site }.rule(head, context);
+            let all = [&*head].into_iter().chain(context.pattern());
+            LineEnds::new(&mut self.regexes.sets, rule.site, all).rule(head, context);
         }
         let patterns = patterns.filter(|(head, context)| {
             self.count(head.size().saturating_add(context.pattern().map_or(0, Pattern::size)))
@@ -104,20 +105,27 @@ impl<'a> Expander<'a> {
         patterns
     }
 
-    /// Some pieces of the rule's closer. A plain string there is exact, as it is in a closer without patterns.
-    pub(super) fn closer(&mut self, rule: &syntax::Rule, pieces: &[Expression]) -> Option<Pattern> {
+    /// The two sides of the rule's closer. A plain string there is exact, as it is in a closer without patterns.
+    pub(super) fn closer(
+        &mut self,
+        rule: &syntax::Rule,
+        sides: [&[Expression]; 2],
+    ) -> Option<[Pattern; 2]> {
         let case = rule.flags.case.or(self.spec.flags.case);
         let case_of =
             |piece: &Expression| case.filter(|_| !matches!(piece, Expression::Literal { .. }));
-        let parts: Option<_> =
-            pieces.iter().map(|piece| self.expand(piece, case_of(piece), 1)).collect();
-        let mut pattern = parts.map(Pattern::Sequence);
-        if let Some(pattern) = pattern.as_mut().filter(|_| !self.spec.is_verbatim()) {
-            LineEnds { sets: &mut self.regexes.sets, site: rule.site }.rewrite(pattern, false);
+        let [before, after] = sides.map(|pieces| {
+            let parts: Option<_> =
+                pieces.iter().map(|piece| self.expand(piece, case_of(piece), 1)).collect();
+            parts.map(Pattern::Sequence)
+        });
+        let mut sides = before.zip(after).map(|(before, after)| [before.into_part(), after]);
+        if let Some(sides) = sides.as_mut().filter(|_| !self.spec.is_verbatim()) {
+            LineEnds::new(&mut self.regexes.sets, rule.site, sides.iter()).closer(sides);
         }
-        let pattern = pattern.filter(|pattern| self.count(pattern.size()));
+        let sides = sides.filter(|sides| sides.iter().all(|side| self.count(side.size())));
         self.report_limit(rule.site, &rule.text);
-        pattern
+        sides
     }
 
     pub(super) fn sets(&self) -> &[Symbols] {

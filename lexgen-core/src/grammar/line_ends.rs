@@ -4,7 +4,7 @@
 //! three line ends, and `(?m:^)` and `(?m:$)` know all three. Text without a CR matches as it did.
 
 use super::sets::{Listed, Sets};
-use super::{Grammar, Look, Pattern, Rule, Symbols, SymbolsId};
+use super::{Grammar, Look, Pattern, Product, Rule, Symbols, SymbolsId};
 use crate::diagnostic::Site;
 use crate::syntax::Context;
 
@@ -25,11 +25,46 @@ impl Symbols {
 
 /// Rewrites the patterns of one rule.
 pub(super) struct LineEnds<'a> {
-    pub(super) sets: &'a mut Sets,
-    pub(super) site: Site,
+    sets: &'a mut Sets,
+    site: Site,
+    /// Whether a `\n` or a closer must be kept from starting inside a CRLF. Without a look-behind, one that could
+    /// start there has matched at the CR.
+    looks_behind: bool,
 }
 
-impl LineEnds<'_> {
+impl<'a> LineEnds<'a> {
+    pub(super) fn new<'p>(
+        sets: &'a mut Sets,
+        site: Site,
+        patterns: impl Iterator<Item = &'p Pattern> + Clone,
+    ) -> Self {
+        let has = |test: &dyn Fn(&Pattern) -> bool| patterns.clone().any(|it| it.has(test));
+        let looks_behind = has(&|it| matches!(it, Pattern::Around(around) if around.behind))
+            && !has(&|it| matches!(it, Pattern::Symbol(_)) && needs_return(it, &sets.all));
+        Self { sets, site, looks_behind }
+    }
+
+    pub(super) fn closer(&mut self, sides: &mut [Pattern; 2]) {
+        sides.iter_mut().for_each(|side| _ = self.rewrite(side, false));
+        self.keep_outside_crlf(&mut sides[0]);
+    }
+
+    fn keep_outside_crlf(&self, pattern: &mut Pattern) {
+        if !self.looks_behind {
+            return;
+        }
+        let look = |look| Pattern::Look(look, self.site.into());
+        let without = |left, right| {
+            Pattern::Product(Box::new(Product { left, right, negated: true, site: self.site }))
+        };
+        let outside =
+            without(Pattern::Sequence(Vec::new()), without(look(Look::EndLF), look(Look::EndCRLF)));
+        *pattern = Pattern::Sequence(vec![
+            outside,
+            std::mem::replace(pattern, Pattern::Choice(Vec::new())),
+        ]);
+    }
+
     pub(super) fn rule(&mut self, head: &mut Pattern, context: &mut Context<Pattern>) {
         let is_after_return = self.rewrite(head, false);
         if let Context::Positive(context) | Context::Negative(context) = context {
@@ -38,12 +73,13 @@ impl LineEnds<'_> {
     }
 
     /// Tells whether what comes next stands right after a written `\r`.
-    pub(super) fn rewrite(&mut self, pattern: &mut Pattern, is_after_return: bool) -> bool {
+    fn rewrite(&mut self, pattern: &mut Pattern, is_after_return: bool) -> bool {
         match pattern {
             Pattern::Symbol(set) => {
                 let writes_return = self.sets.all[set.index()].writes_return();
                 if self.settle(set) && !is_after_return {
                     *pattern = Pattern::Choice(vec![Pattern::Symbol(*set), self.other_line_ends()]);
+                    self.keep_outside_crlf(pattern);
                 }
                 writes_return
             }
@@ -76,7 +112,13 @@ impl LineEnds<'_> {
                 is_after_return
                     || around.behind && ends_in_return && needs_return(&around.body, &self.sets.all)
             }
-            Pattern::Shortest(body) => self.rewrite(body, false),
+            Pattern::Shortest(body) => {
+                let ends_in_return = self.rewrite(body, false);
+                if let Pattern::Sequence(text_and_closer) = &mut **body {
+                    text_and_closer.iter_mut().skip(1).for_each(|it| self.keep_outside_crlf(it));
+                }
+                ends_in_return
+            }
             Pattern::Product(product) => {
                 let ends_in_return = self.rewrite(&mut product.left, is_after_return);
                 // `any - "\n"` is a class, and must not have the CR of a CRLF.

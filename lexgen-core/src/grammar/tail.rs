@@ -3,7 +3,7 @@
 use lexgen_runtime::lexer::LINE_END;
 
 use super::expand::Expander;
-use super::{Capture, Label, Pattern, Rule, regex_error, validate};
+use super::{Capture, Label, Rule, regex_error, validate};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::syntax::{self, Expression, Extent, Name, Piece, Size, Spec, Tail};
 
@@ -34,9 +34,7 @@ pub(super) fn check(
         if expander.errors.len() > known {
             return None;
         }
-        let [before, after] =
-            [&pieces[..first], &pieces[end..]].map(|side| expander.closer(written, side));
-        let sides: [Pattern; 2] = [before?.into_part(), after?];
+        let sides = expander.closer(written, [&pieces[..first], &pieces[end..]])?;
         let mistakes: Vec<_> =
             sides.iter().flat_map(|side| validate::closer(side, expander.sets())).collect();
         expander.errors.extend(mistakes);
