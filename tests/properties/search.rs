@@ -2,7 +2,7 @@ use lexgen_tdfa::dynamic::Rule;
 use regex_automata::MatchKind;
 
 use crate::check;
-use crate::support::backtracking::{Peer, has_empty_loop};
+use crate::support::backtracking::{Peer, is_disputed};
 use crate::support::generate::{Dice, Features, Regex};
 use crate::support::oracle::{Spans, engine, run, spans};
 use crate::support::posix;
@@ -67,7 +67,7 @@ fn lookarounds_are_those_of_fancy_regex() {
             }
         };
         if let (false, Ok(found)) =
-            (has_empty_loop(&regex), (0..=text.len()).map(at).collect::<Result<Vec<_>, _>>())
+            (is_disputed(&regex), (0..=text.len()).map(at).collect::<Result<Vec<_>, _>>())
         {
             assert_both_engines(
                 &Rule::regex(&regex.text(false)),

@@ -73,9 +73,18 @@ impl Peer {
     }
 }
 
-/// Engines disagree on empty iterations.
-pub fn has_empty_loop(regex: &Regex) -> bool {
-    regex.has(&|it| matches!(it, Regex::Repeat { body, max: None, .. } if body.can_be_empty()))
+/// Engines disagree on empty iterations. And fancy-regex, unlike Perl and the `regex` crate, may forget the capture of
+/// an earlier iteration where a later one has none.
+pub fn is_disputed(regex: &Regex) -> bool {
+    let captures = |it: &Regex| it.has(&|it| matches!(it, Regex::Capture { .. }));
+    let may_not_capture =
+        |it: &Regex| matches!(it, Regex::Choice(_) | Regex::Repeat { min: 0, .. }) && captures(it);
+    regex.has(&|it| match it {
+        Regex::Repeat { body, max, .. } => {
+            max.is_none() && body.can_be_empty() || *max != Some(1) && body.has(&may_not_capture)
+        }
+        _ => false,
+    })
 }
 
 /// Tells whether fancy-regex could say what is right.
@@ -87,7 +96,7 @@ pub fn with_fancy_regex(rolls: &[u8]) -> bool {
         Features { arounds: true, lazy: takes_first, first_match, ..Features::default() };
     let mut rules: Vec<Rule> =
         features.rules(dice).into_iter().map(|rule| Rule { context: None, ..rule }).collect();
-    rules.retain(|rule| !has_empty_loop(&rule.head));
+    rules.retain(|rule| !is_disputed(&rule.head));
     let peer = Peer::default();
     let case = |input: String| Ok((input.clone(), peer.lex(&rules, takes_first, &input)?));
     let cases: Result<Vec<_>, Refused> = (0..6).map(|_| case(features.input(dice, 8))).collect();
