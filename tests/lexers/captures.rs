@@ -44,3 +44,13 @@ fn a_history_has_every_iteration_under_both_policies() {
     }
     assert_eq!(show(L::new("gabapabae")), "[a, b, a] 0..4, [a, ab] 4..8, [] 8..9");
 }
+
+#[test]
+fn those_of_a_rule_that_never_wins_do_no_harm() {
+    lexer! {
+        Dead<'src> -> &'src str;
+        #[allow(unreachable_rule)] r"a+(?<never>b+)\b\Bc+" => never,
+        text @ _ => text,
+    }
+    assert_eq!(crate::show(Dead::new("abcé")), "abcé 0..5");
+}

@@ -19,7 +19,7 @@ from regexes import Missing
 from translate import Token, translate
 
 # So many agree today, and a change must lose none.
-AGREEING = 224
+AGREEING = 276
 
 
 @dataclass
@@ -47,6 +47,9 @@ def compare(lexer: Any, texts: list[str], runner: str) -> Seconds:
     rules = translate(lexer)
     job = json.dumps({"rules": [{**vars(rule), "types": None} for rule in rules], "texts": texts})
     answer = json.loads(subprocess.check_output([runner], input=job.encode()))
+    # Pygments takes such a grammar, and never ends on some input.
+    if re.search("token can be empty|empty matches go round", answer.get("refused", "")):
+        raise Missing("an endless loop of empty matches")
     assert "refused" not in answer, answer["refused"]
     for text, matches in zip(texts, answer["matches"], strict=True):
         data = text.encode()

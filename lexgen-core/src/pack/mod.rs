@@ -120,6 +120,8 @@ fn pack_for_valid_input(
     packed.has_text = outcomes.iter().any(|it| !it.is(Outcome::ACTS) && has_text(it.rule()));
     packed.signs_have_text = rows.signs.iter().copied().any(has_text);
     (packed.rows, packed.registers) = (rows, machine.registers);
+    // The captures of a rule that never wins have registers, though no edge sets them.
+    packed.rows.has_tags |= machine.registers > Register::RESERVED;
     packed.shortcuts = shortcuts::choose(&packed.automaton());
     packed
 }

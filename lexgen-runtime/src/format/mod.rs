@@ -86,7 +86,7 @@ pub struct Automaton<'t> {
     pub edges: &'t [[u32; 5]],
     /// See [`Operation`].
     pub operations: &'t [[u32; 3]],
-    /// Whether any edge does more than accept a token that ends at the position.
+    /// Whether any edge does more than accept a token that ends at the position, or there are more than the reserved registers.
     pub has_tags: bool,
     /// Whether any rule has a `name[]` capture.
     pub has_histories: bool,
