@@ -186,3 +186,24 @@ fn the_builder_speaks_in_its_own_terms() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs a file of regexes, one on each line, whose path is in SHAPES"]
+fn the_shapes_of_real_grammars_get_tables_or_a_listed_refusal() {
+    let shapes = std::fs::read_to_string(std::env::var("SHAPES").unwrap()).unwrap();
+    let mut built = 0;
+    for shape in shapes.lines() {
+        match Builder::new().rule(Rule::regex(shape).pop()).build() {
+            Ok(lexer) => built += usize::from(!lexer.is_simulated()),
+            Err(error) => {
+                let is_listed = |message: &str| {
+                    ["captured inside a lookahead", "has no longest match"]
+                        .iter()
+                        .any(|it| message.contains(it))
+                };
+                assert!(error.mistakes().all(|(_, message)| is_listed(&message)), "{error}");
+            }
+        }
+    }
+    assert!(built >= 34, "{built}");
+}

@@ -186,7 +186,7 @@ impl<L: Streams> Stream<L> {
             }
         }
         // This shares one copy, as `token::next_shared` does.
-        let (next_item, limit): (fn(_) -> _, _) = (Self::next_item, self.progress.waiting.limit);
+        let next_item: fn(_) -> _ = Self::next_item;
         let too_long = match next_item(&mut *self) {
             Some(Err(error))
                 if L::READS_AHEAD && matches!(error.kind(), ErrorKind::TooLong { .. }) =>
@@ -197,10 +197,19 @@ impl<L: Streams> Stream<L> {
             None => None,
         };
         seldom();
-        match too_long.map(|start| self.stop(start, limit)).or_else(|| self.explain_pause()) {
-            Some(error) => Ok(take(Err(error.map(|&never| match never {})))),
+        match self.own_error(too_long) {
+            Some(error) => Ok(take(Err(error))),
             None => Err(take),
         }
+    }
+
+    /// Where the scanner has given no item, or has found that the token at `too_long` is.
+    #[inline(never)]
+    fn own_error<E>(&mut self, too_long: Option<usize>) -> Option<Error<E>> {
+        let limit = self.progress.waiting.limit;
+        let error =
+            too_long.map(|start| self.stop(start, limit)).or_else(|| self.explain_pause())?;
+        Some(error.map(|&never| match never {}))
     }
 
     #[inline]

@@ -88,20 +88,12 @@ impl<L: FusedIterator> Buffered<L> {
     }
 
     /// The item after `n` others, without consuming any. 0 is the next item.
-    #[inline]
+    #[inline(never)]
     pub fn peek_nth(&mut self, n: usize) -> Option<&L::Item> {
-        if self.ahead.len() <= n {
-            self.fill(n);
+        while self.ahead.len() <= n {
+            self.ahead.push_back(self.lexer.next()?);
         }
         self.ahead.get(n)
-    }
-
-    #[inline(never)]
-    fn fill(&mut self, last: usize) {
-        while self.ahead.len() <= last {
-            let Some(item) = self.lexer.next() else { return };
-            self.ahead.push_back(item);
-        }
     }
 
     /// The lexer, which is after the last item that has been looked at.
