@@ -54,6 +54,19 @@ fn a_look_behind_does_not_let_a_line_end_start_inside_a_crlf() {
 }
 
 #[test]
+fn a_rule_that_writes_a_return_only_breaks_a_tie_where_its_lookahead_holds() {
+    for (engine, between) in
+        ["", "#[engine(nfa)]"].into_iter().flat_map(|it| [(it, r"\s"), (it, " ")])
+    {
+        let rules = format!(r#""\n" => (), r"{between}" => (), r"\r(?=ab)" => (), r"\w" => skip"#);
+        let compiled = build(&format!("{engine} #[allow(unreachable_rule)] L -> (); {rules}"));
+        let winners: Vec<_> =
+            lex(&compiled, "\rac\rab").iter().map(|it| it.rule.unwrap().0).collect();
+        assert_eq!(winners, [0, if between == " " { 2 } else { 1 }], "{engine} {between}");
+    }
+}
+
+#[test]
 fn a_stream_keeps_what_a_long_look_behind_needs() {
     let input = format!("#{}x{}x", "🦀".repeat(255), " ".repeat(200)).repeat(6);
     check(r#"r"(?<=#🦀{255})x" => ()"#, &input, &["x"; 6]);

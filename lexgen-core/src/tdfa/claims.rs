@@ -5,7 +5,9 @@
 //! still pending outranks the best accept so far.
 
 use lexgen_runtime::format::RuleId;
-use lexgen_runtime::threads::{Debt, Judge, Path};
+use lexgen_runtime::threads::{Debt, Judge, Path, Tnfa};
+
+use super::debts::Debts;
 
 /// An accept that waits for a lookahead.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +32,22 @@ pub(super) struct Decision {
     pub(super) winner: Option<(RuleId, Claim)>,
     /// Those that outrank it if they come to stand, the highest first.
     pub(super) pending: Vec<(Pending, Claim)>,
+}
+
+/// A closure only breaks ties for a rule that writes `\r` if that owes nothing. For one that does, this puts the order that
+/// would then hold in front, under the same debt.
+pub(super) fn break_ties(tnfa: &Tnfa, accepts: &mut Vec<Path>, debts: &mut Debts<'_>) {
+    let Some(first) = accepts.iter().position(|it| it.yields) else { return };
+    let mut in_front = Vec::new();
+    for (last, winner) in accepts.iter().enumerate().skip(first).filter(|(_, it)| it.wins_tie(tnfa))
+    {
+        for mut path in accepts[first..=last].iter().copied().filter(|it| !it.yields) {
+            let Some(owes) = debts.both(path.owes, winner.owes) else { continue };
+            path.owes = owes;
+            in_front.push(path);
+        }
+    }
+    accepts.splice(first..first, in_front);
 }
 
 /// Decides on a closure's `accepts`, and on those that were `pending` before it.

@@ -101,6 +101,14 @@ impl<'a> Debts<'a> {
         self.all[debt.index()].0.runners()
     }
 
+    /// Nothing if they cannot be met together.
+    pub(super) fn both(&mut self, one: Debt, other: Debt) -> Option<Debt> {
+        let (mut terms, more) = (self.all[one.index()].0.clone(), &self.all[other.index()].0);
+        terms.barred.extend(&more.barred);
+        terms.needed.extend_from_slice(&more.needed);
+        self.number(terms)
+    }
+
     /// Those that `runners` leave after the symbol. Nothing if one of them has matched.
     fn advance(&mut self, runners: &[Runner]) -> Option<Vec<Runner>> {
         let mut waiting: Vec<Runner> =

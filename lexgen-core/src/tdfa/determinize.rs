@@ -24,7 +24,7 @@ use lexgen_runtime::format::{Class, Neighbor, RuleId};
 use lexgen_runtime::threads::{Debt, Judge, NodeId, Stepper, TagId};
 
 use super::blame::blame;
-use super::claims::{Decision, decide};
+use super::claims::{Decision, break_ties, decide};
 use super::config::{Config, Source, Successor};
 use super::debts::Debts;
 use super::kinds::{Kinds, Roster};
@@ -175,6 +175,7 @@ impl<'a> Determinizer<'a> {
             while let Some(&first) = left.first().filter(|_| self.work() <= self.budget.work) {
                 self.debts.begin(around, first);
                 self.stepper.close(tnfa, &config.threads, around, &mut self.debts);
+                break_ties(tnfa, &mut self.stepper.accepts, &mut self.debts);
                 let decision = decide(&self.stepper.accepts, &config.pending, &mut self.debts);
                 let (mut alike, sets) = (std::mem::take(&mut left), &mut self.debts.consulted);
                 sets.sort_unstable();

@@ -64,9 +64,18 @@ pub struct Path {
     pub rule: RuleId,
     /// The last tag passed, as a place in the trail counted from 1.
     trail: u32,
-    yields: bool,
+    /// Whether it has passed a [`Node::Yield`].
+    pub yields: bool,
     /// What it owes after the next symbol.
     pub owes: Debt,
+}
+
+impl Path {
+    /// Whether, as an accept that stands, it puts those that yield out of the running.
+    #[inline]
+    pub fn wins_tie(&self, tnfa: &Tnfa) -> bool {
+        !self.yields && tnfa.rules[self.rule.index()].writes_return
+    }
 }
 
 /// A thread that can read a symbol.
@@ -158,7 +167,7 @@ impl Stepper {
             }
         }
         if self.accepts.len() > 1 {
-            let wins_tie = |it: &Path| !it.yields && tnfa.rules[it.rule.index()].writes_return;
+            let wins_tie = |it: &Path| it.owes == Debt::NONE && it.wins_tie(tnfa);
             if let Some(last) = self.accepts.iter().rposition(wins_tie) {
                 self.accepts[..=last].sort_by_key(|it| it.yields);
             }
