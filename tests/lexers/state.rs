@@ -63,7 +63,7 @@ fn a_peeked_item_stands_if_the_same_rule_wins_in_the_new_mode() {
     lexer.peek();
     lexer.goto(InterningMode::Same);
     assert_eq!((show(&mut lexer), lexer.mode()), ("1 1..3".into(), InterningMode::Same));
-    lexer! { Logging -> (); type State = Rc<Cell<u8>>; "x" => |lex| lex.state.update(|it| it + 1) }
+    lexer! { Logging -> (); type State = Rc<Cell<u8>>; "x" => |lex| lex.state.set(lex.state.get() + 1) }
     let mut lexer = Logging::new("x");
     lexer.peek();
     lexer.goto(LoggingMode::Main);
