@@ -50,10 +50,8 @@ fn probes(compiled: &Compiled, is_empty: &[bool]) -> Vec<Vec<u8>> {
     let Compiled { grammar, alphabet, .. } = compiled;
     let mut probes: BTreeSet<Vec<u8>> =
         alphabet.real().map(|class| alphabet.example(class)).collect();
-    let rules = grammar.rules.iter().zip(is_empty).filter(|(_, is_empty)| **is_empty);
-    probes
-        .extend(rules.filter_map(|(rule, _)| Some(rule.context.positive()?.sample(&grammar.sets))));
     for (rule, _) in grammar.rules.iter().zip(is_empty).filter(|(_, is_empty)| **is_empty) {
+        probes.extend(rule.context.positive().map(|context| context.sample(&grammar.sets)));
         rule.head.walk(&mut |part| match part {
             Pattern::Around(around) if !around.behind => {
                 _ = probes.insert(around.body.sample(&grammar.sets))

@@ -185,13 +185,9 @@ pub(super) fn rank(grammar: &mut Grammar) {
         return;
     }
     let has = |rule: &Rule, test: fn(&Symbols) -> bool| {
-        let mut found = false;
-        for pattern in [&rule.head].into_iter().chain(rule.context.positive()) {
-            pattern.walk_all(&mut |part| {
-                found |= matches!(part, Pattern::Symbol(set) if test(&sets[set.index()]));
-            });
-        }
-        found
+        let is_it =
+            |part: &Pattern| matches!(part, Pattern::Symbol(set) if test(&sets[set.index()]));
+        [&rule.head].into_iter().chain(rule.context.positive()).any(|pattern| pattern.has(is_it))
     };
     let has_line_end: Vec<bool> =
         rules.iter().map(|it| has(it, Symbols::starts_line_end)).collect();
