@@ -88,6 +88,8 @@ pub mod __private {
     pub use lexgen_runtime::format::{
         Alphabet, Automaton, Behind, Keywords, Lineups, ModeId, Neighbor, RuleId,
     };
+    #[cfg(feature = "alloc")]
+    pub use lexgen_runtime::lazy::Pool;
     pub use lexgen_runtime::lexer::{
         Change, Copier, Detached, Erased, Given, Mode, PackedModes, Probe, Resumes, Saved, Sequel,
         Step, slot_bytes,
@@ -95,8 +97,6 @@ pub mod __private {
     pub use lexgen_runtime::listing::Legend;
     pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};
     pub use lexgen_runtime::scan::NewEngine;
-    #[cfg(feature = "alloc")]
-    pub use lexgen_runtime::threads::simulation;
     pub use lexgen_runtime::windows::{Roles, Windows};
     #[cfg(feature = "alloc")]
     pub use lexgen_runtime::{Lists, Unborrowed};

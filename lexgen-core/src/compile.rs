@@ -1,7 +1,10 @@
 //! The pipeline.
 
+use std::sync::Arc;
+
 use lexgen_runtime::Tables;
 use lexgen_runtime::format::{Automaton, ModeId, RuleId};
+use lexgen_runtime::lazy::Pool;
 use lexgen_runtime::listing::Legend;
 use lexgen_runtime::scan::{NewEngine, Scanned, Scanner, Task};
 
@@ -38,8 +41,9 @@ pub struct Compiled {
     pub grammar: Grammar,
     pub alphabet: Alphabet,
     pub nfa: Nfa,
-    /// Missing if the TNFA is simulated.
+    /// Missing if the lazy engine makes the states, and keeps them in the `pool`.
     pub machine: Option<Machine>,
+    pub pool: Arc<Pool>,
     /// What the macro emits.
     pub packed: Packed,
     /// See [`Grammar::most_stalls`].
@@ -75,6 +79,7 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
                 alphabet,
                 nfa,
                 machine,
+                pool: Arc::new(Pool::new()),
                 packed,
                 rule_lines,
                 mode_lines,
@@ -116,7 +121,7 @@ fn determinize(
     options: Options,
     errors: &mut Vec<Diagnostic>,
 ) -> Result<Option<Machine>, limits::Excess> {
-    // A simulated lexer is still checked for dead rules, if that is quick.
+    // A lazy lexer is still checked for dead rules, if that is quick.
     let mut budget = match spec.engine {
         Engine::Nfa => Budget::brief(),
         Engine::Tdfa | Engine::Either => Budget::new(spec.max_states),
@@ -141,19 +146,18 @@ fn determinize(
 }
 
 impl Compiled {
-    /// The same lexer for one line of a longer text, if that differs. This one has been made from `spec`.
-    pub fn for_lines(&self, spec: &Spec) -> Option<Self> {
+    /// Whether a rule has `\z`, which never holds in one line of a longer text.
+    pub fn differs_in_lines(&self) -> bool {
         let mut patterns = self.grammar.rules.iter().flat_map(grammar::Rule::patterns);
-        let has_end = patterns.any(|it| it.has(|part| matches!(part, Pattern::Look(Look::End, _))));
+        patterns.any(|it| it.has(|part| matches!(part, Pattern::Look(Look::End, _))))
+    }
+
+    /// The same lexer for such a line, if that differs. This one has been made from `spec`.
+    pub fn for_lines(&self, spec: &Spec) -> Option<Self> {
         // It has to be run by the same engine.
         let engine = if self.machine.is_some() { Engine::Tdfa } else { Engine::Nfa };
-        has_end.then(|| {
-            compile(
-                &Spec { engine, ..spec.clone() },
-                Options { is_line: true, ..Options::default() },
-            )
-            .ok()
-        })?
+        let options = Options { is_line: true, ..Options::default() };
+        self.differs_in_lines().then(|| compile(&Spec { engine, ..spec.clone() }, options).ok())?
     }
 
     pub fn automaton(&self) -> Automaton<'_> {
@@ -161,8 +165,8 @@ impl Compiled {
     }
 
     /// What runs the automaton, if it has no cells.
-    pub fn engine(&self) -> Option<NewEngine> {
-        self.machine.is_none().then_some(lexgen_runtime::threads::simulation)
+    pub fn engine(&self) -> Option<NewEngine<'_>> {
+        self.machine.is_none().then_some(&self.pool)
     }
 
     /// The rule that wins at `start` of `input`, and where its token ends.
@@ -177,7 +181,7 @@ impl Compiled {
 
     /// Whether the tables call the rule's tokens plain.
     pub fn is_plain(&self, rule: RuleId) -> bool {
-        self.machine.is_some() && pack::is_plain(&self.grammar, &self.nfa, rule)
+        self.nfa.rules[rule.index()].layout.is_plain(&self.grammar.rules[rule.index()])
     }
 
     pub fn legend(&self) -> Legend<'_> {

@@ -15,7 +15,6 @@ pub mod diagnostic;
 pub mod dynamic;
 mod excess;
 pub mod grammar;
-pub mod interner;
 pub mod limits;
 #[cfg(any(feature = "parse", feature = "dynamic"))]
 pub mod lints;

@@ -217,11 +217,21 @@ impl Parts<'_> {
         let slots = quote!(#private::PackedModes<#mode_bits, { #private::slot_bytes(#mode_bits, #can_stall) }, { #can_stall as ::core::primitive::usize }>);
         let types = crate::facts::of_types(private, &self.parsed.header);
         let engine = (self.parsed.spec.engine == Engine::Nfa).then(|| {
+            let pool = quote! {
+                static POOL: #private::Pool = #private::Pool::new();
+                static ENGINES: &#private::Pool = &POOL;
+                ::core::option::Option::Some(&ENGINES)
+            };
             quote! {
                 #private::if_alloc!({
                     #[inline(always)]
-                    fn engine(_: &::core::option::Option<Self::State>) -> ::core::option::Option<#private::NewEngine> {
-                        ::core::option::Option::Some(#private::simulation)
+                    fn engine(_: &::core::option::Option<Self::State>) -> ::core::option::Option<#private::NewEngine<'_>> {
+                        #pool
+                    }
+
+                    #[inline(always)]
+                    fn line_engine() -> ::core::option::Option<#private::NewEngine<'static>> {
+                        #pool
                     }
                 } else {});
             }

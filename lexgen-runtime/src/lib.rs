@@ -8,7 +8,8 @@
 //! | `format` | The packed tables. |
 //! | `error`, `location`, `listing` | Error items, lines and columns, and the tables as text. |
 //! | `scan` | The careful scanner, for what is rare, and the memo that keeps time linear. |
-//! | `threads` | What one step of a TNFA means, and the engine that simulates one. |
+//! | `threads` | What one step of a TNFA means. |
+//! | `lazy` | The engine that makes its states while it lexes. |
 //! | `quick` | The quick scanner, for ordinary tokens. |
 //! | `token` | The path from bytes to an item. Start reading here. |
 //! | `windows` | The same for many tokens at once, where a caller takes them all. |
@@ -49,6 +50,9 @@ mod error;
 #[doc(hidden)]
 pub mod format;
 mod input;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod lazy;
 #[doc(hidden)]
 pub mod lexer;
 #[doc(hidden)]

@@ -8,7 +8,7 @@ use lexgen_core::{Compiled, Options};
 use regex_automata::Anchored;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 
-use super::engines::{assert_same, build, lex, lexemes, scan, stream, try_build};
+use super::engines::{assert_same, build, lex, lexemes, scan, strained, stream, try_build};
 use super::generate::{Dice, Features, over_bytes};
 use super::oracle::Oracle;
 use super::{keywords, posix, recovery};
@@ -42,6 +42,7 @@ pub fn check_engines(dice: &mut Dice<'_>, spec: &str, cases: &[(String, Vec<Lexe
         ("the unoptimized TDFA", small(spec, Options { optimize: false, ..plain })),
         ("another form", small(spec, varied)),
         ("the TNFA", Some(simulated.clone())),
+        ("the TNFA under strain", Some(strained(&simulated))),
     ];
     for (input, wanted) in cases {
         let derived: Vec<Lexeme> = reference::lex(&simulated.grammar, input.as_bytes()).collect();
@@ -183,7 +184,7 @@ fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
     sizes: &[usize],
 ) {
     let what = |how: String| move || format!("{how}, on {} bytes, in {spec}", bytes.len());
-    let (careful, steps) = scan(compiled, input, Scanners::CarefulOnly);
+    let careful = scan(compiled, input, Scanners::CarefulOnly).0;
     assert_same(
         &scan(compiled, input, Scanners::Both).0,
         &careful,
@@ -195,17 +196,21 @@ fn compare_scanners<I: lexgen_runtime::Input + ?Sized>(
         &what(format!("in chunks of {sizes:?}")),
     );
     recovery::within_a_limit::<I>(compiled, bytes, sizes, &careful, &what("within a limit".into()));
-    // The simulation has another memo, so each checks the other, but contexts can make it quadratic.
-    if bytes.len() < 1_500 || steps < 3 * bytes.len() && bytes.len() < 6_000 {
-        // With the same symbols, since the search for circles tries one of each.
-        let options = Options { bytes: !compiled.alphabet.characters, ..Options::default() };
-        let simulated = try_build(&format!("#[engine(nfa)] {spec}"), options).expect(spec);
-        let streamed = stream::<I>(&simulated, bytes, sizes).0;
-        // A stream keeps other records than a whole input, which an error's details must not show.
-        let whole = scan(&simulated, input, Scanners::Both).0;
-        assert_same(&streamed, &whole, &what(format!("by the TNFA, in chunks of {sizes:?}")));
-        assert_same(&lexemes(streamed), &lexemes(careful), &what("by the TNFA".into()));
+    // The lazy engine has another memo, so each checks the other. It needs the same symbols, since the search for circles tries one of each.
+    let options = Options { bytes: !compiled.alphabet.characters, ..Options::default() };
+    let lazy = try_build(&format!("#[engine(nfa)] {spec}"), options).expect(spec);
+    let whole = scan(&lazy, input, Scanners::Both).0;
+    // A stream keeps other records than a whole input, which an error's details must not show.
+    assert_same(
+        &stream::<I>(&lazy, bytes, sizes).0,
+        &whole,
+        &what(format!("by the TNFA, in chunks of {sizes:?}")),
+    );
+    if bytes.len() < 1_500 {
+        let items = scan(&strained(&lazy), input, Scanners::CarefulOnly).0;
+        assert_same(&items, &whole, &what("by the TNFA under strain".into()));
     }
+    assert_same(&lexemes(whole), &lexemes(careful), &what("by the TNFA".into()));
 }
 
 /// Keywords beside names, which the tables look up by a hash.

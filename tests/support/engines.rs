@@ -5,6 +5,7 @@ use lexgen_core::dynamic::interpret::{Scanners, split};
 use lexgen_core::grammar::Lexeme;
 use lexgen_core::syntax::parse::parse;
 use lexgen_core::{Compiled, Options, compile};
+use lexgen_runtime::lazy::Pool;
 use lexgen_runtime::{Error, Input, self_check};
 
 pub fn try_build(spec: &str, options: Options) -> Result<Compiled, Vec<Diagnostic>> {
@@ -14,6 +15,11 @@ pub fn try_build(spec: &str, options: Options) -> Result<Compiled, Vec<Diagnosti
 #[track_caller]
 pub fn build(spec: &str) -> Compiled {
     try_build(spec, Options::default()).unwrap_or_else(|errors| panic!("{}\nin {spec}", errors[0]))
+}
+
+/// The same lazy lexer, with a cache that overflows and posts that are reached within a few bytes.
+pub fn strained(lazy: &Compiled) -> Compiled {
+    Compiled { pool: Pool::strained().into(), ..lazy.clone() }
 }
 
 /// An item with all that its error tells.

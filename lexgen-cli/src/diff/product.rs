@@ -10,12 +10,12 @@ use std::collections::{BTreeMap, HashSet};
 use lexgen_core::Options;
 use lexgen_core::alphabet::{Alphabet, example};
 use lexgen_core::grammar::{Grammar, Lexeme, ModeId, RuleId};
-use lexgen_core::interner::Interner;
 use lexgen_core::limits::Budget;
 use lexgen_core::tdfa::{self, StateId, Tdfa, Value};
 use lexgen_core::tnfa::{self, Anchor, Nfa, Place};
 use lexgen_runtime::format::Class;
 use lexgen_runtime::format::Neighbor;
+use lexgen_runtime::threads::Interner;
 
 use super::pairing::Pairing;
 use crate::spec::Lexer;

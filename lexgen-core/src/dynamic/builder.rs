@@ -193,8 +193,7 @@ impl Builder {
     /// For the mistakes that `lexer!` refuses, other than an automaton that is too large.
     pub fn build(&self) -> Result<Lexer, BuildError> {
         let compiled = compile(&self.spec, Options::default()).map_err(BuildError::new)?;
-        let for_lines = compiled.for_lines(&self.spec);
-        Ok(Lexer::new(compiled, for_lines))
+        Ok(Lexer::new(compiled, &self.spec))
     }
 
     /// What `lexer!` would warn of: rules that build, but are seldom meant. Each has the index of its rule, and
@@ -435,6 +434,8 @@ impl Rule {
             change: changes.next(),
             further_changes: changes.collect(),
             action: self.action,
+            is_plain: self.action == Action::Expression,
+            takes_text: true,
             ..syntax::Rule::default()
         }
     }

@@ -47,6 +47,9 @@ pub struct Interpreted<'t, I: ?Sized>(PhantomData<&'t I>);
 pub struct Program<'t> {
     #[doc(hidden)]
     pub compiled: &'t Compiled,
+    /// The same, but for a lexer of one line.
+    #[doc(hidden)]
+    pub tables: &'t Compiled,
     #[doc(hidden)]
     pub automaton: Automaton<'t>,
     windows: &'t Windows<'t>,
@@ -55,6 +58,21 @@ pub struct Program<'t> {
     pub is_quick: bool,
 }
 
+impl<'t> AsRef<Automaton<'t>> for Program<'t> {
+    #[inline(always)]
+    fn as_ref(&self) -> &Automaton<'t> {
+        &self.automaton
+    }
+}
+
+impl AsRef<Self> for Program<'_> {
+    #[inline(always)]
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
+/// This takes the shortcuts and the windows of a generated lexer, so that `verify` and the tests check them.
 impl HasTables for Program<'_> {
     #[inline(always)]
     fn automaton(&self) -> &Automaton<'_> {
@@ -148,9 +166,10 @@ impl Compiled {
     pub fn program(&self, scanners: Scanners) -> Program<'_> {
         Program {
             compiled: self,
+            tables: self,
             automaton: self.automaton(),
             windows: &Windows::NONE,
-            is_quick: scanners == Scanners::Both && self.machine.is_some(),
+            is_quick: scanners == Scanners::Both,
         }
     }
 
@@ -215,11 +234,12 @@ impl<I: Input + ?Sized> Streams for Interpreted<'_, I> {
 /// The slots for the modes of any lexer.
 pub type AnySlots = PackedModes<MODE_BITS, { slot_bytes(MODE_BITS, true) }, 1>;
 
-/// Implements `Rules` for a type whose state is a [`Program`], with its input, mode, token and action.
+/// Implements `Rules` for a type whose state is a [`Program`], with its input, mode, token, tables and action.
+/// The last closure makes a plain token.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! interpreted_rules {
-    (<$t:lifetime, $src:lifetime $(, $parameter:ident: [$($bounds:tt)*])?> $kind:ty, $input:ty, $mode:ty, $token:ty, |$step:ident| $action:expr) => {
+    (<$t:lifetime, $src:lifetime $(, $parameter:ident: [$($bounds:tt)*])?> $kind:ty, $input:ty, $mode:ty, $token:ty, $tables:ty, |$step:ident| $action:expr $(, |$rule:ident, $text:pat_param| $plain:expr)?) => {
         impl<$t $(, $parameter: $($bounds)*)?> lexgen_runtime::lexer::Erased for $kind {
             type Lasting = Self;
             type Saved = lexgen_runtime::lexer::Saved<
@@ -237,7 +257,7 @@ macro_rules! interpreted_rules {
             type Mode = $mode;
             type Queued = std::convert::Infallible;
             type Reported = std::convert::Infallible;
-            type Tables = Self::State;
+            type Tables = $tables;
             type Registers = $crate::dynamic::interpret::AnyRegisters;
             type Slots = $crate::dynamic::interpret::AnySlots;
             const KEEPS: bool = true;
@@ -265,13 +285,13 @@ macro_rules! interpreted_rules {
             }
 
             #[inline(always)]
-            fn tables(state: &Option<Self::State>) -> &Self::State {
-                state.as_ref().expect("no handle takes the state")
+            fn tables(state: &Option<Self::State>) -> &$tables {
+                state.as_ref().unwrap_or_else(|| lexgen_runtime::impossible()).as_ref()
             }
 
             #[inline(always)]
             fn automaton(state: &Option<Self::State>) -> &lexgen_runtime::format::Automaton<'_> {
-                &<Self as lexgen_runtime::Rules<$src>>::tables(state).automaton
+                lexgen_runtime::quick::HasTables::automaton(<Self as lexgen_runtime::Rules<$src>>::tables(state))
             }
 
             #[inline(always)]
@@ -280,9 +300,18 @@ macro_rules! interpreted_rules {
             }
 
             #[inline]
-            fn engine(state: &Option<Self::State>) -> Option<lexgen_runtime::scan::NewEngine> {
-                state.as_ref()?.compiled.engine()
+            fn engine(state: &Option<Self::State>) -> Option<lexgen_runtime::scan::NewEngine<'_>> {
+                state.as_ref()?.tables.engine()
             }
+
+            $(
+                const PLAIN: bool = true;
+
+                #[inline(always)]
+                fn plain($rule: lexgen_runtime::format::RuleId, $text: &$src $input) -> (lexgen_runtime::format::RuleId, $token) {
+                    ($rule, $plain)
+                }
+            )?
 
             #[inline]
             fn act($step: lexgen_runtime::lexer::Step<'_, $src, Self>) -> lexgen_runtime::lexer::Given<$src, Self> {
@@ -292,7 +321,7 @@ macro_rules! interpreted_rules {
     };
 }
 
-interpreted_rules!(<'t, 'src, I: [Input + ?Sized]> Interpreted<'t, I>, I, ModeId, Token<'src, I>, |step| act(step, |token| token));
+interpreted_rules!(<'t, 'src, I: [Input + ?Sized]> Interpreted<'t, I>, I, ModeId, Token<'src, I>, Program<'t>, |step| act(step, |token| token));
 
 /// Does what the rule's attribute and action say. `make` gives a token its final form.
 #[inline(always)]

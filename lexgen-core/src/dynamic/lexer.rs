@@ -3,14 +3,15 @@
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::{Deref, DerefMut, Range};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use lexgen_runtime::format::ModeId;
+use lexgen_runtime::format::{Automaton, ModeId};
 use lexgen_runtime::lexer::{Detached, Resumes};
 use lexgen_runtime::{Error, Lists, Snapshot, Stream, Streams, TokenList};
 
 use super::interpret::{self, Program, Scanners};
 use crate::grammar::Capture;
+use crate::syntax::Spec;
 use crate::{Compiled, interpreted_rules};
 
 /// A lexer built at run time. It is `Send` and `Sync`, and cheap to clone.
@@ -39,7 +40,13 @@ use crate::{Compiled, interpreted_rules};
 ///
 /// For an example that goes line by line, see [For a highlighter](index.html#for-a-highlighter).
 #[derive(Clone)]
-pub struct Lexer(Arc<(Compiled, Option<Compiled>)>);
+pub struct Lexer(Arc<Inner>);
+
+struct Inner {
+    compiled: Compiled,
+    /// If a rule has `\z`: the rules, and once a line has been asked for, their tables for that.
+    for_lines: Option<(Spec, OnceLock<Option<Compiled>>)>,
+}
 
 /// The items of one input, in the shape that a generated lexer gives them.
 ///
@@ -84,12 +91,12 @@ pub struct Token<'lexer, 'src> {
     captures: &'lexer [Capture],
 }
 
-interpreted_rules!(<'t, 'src> WithText<'t>, str, Mode, Token<'t, 'src>, |step| {
+interpreted_rules!(<'t, 'src> WithText<'t>, str, Mode, Token<'t, 'src>, Automaton<'t>, |step| {
     let captures = &step.state().compiled.grammar.rules[step.rule().index()].captures;
     interpret::act(step, |inner| Token { inner, captures })
-});
+}, |rule, text| Token { inner: interpret::Token { rule, text, captures: Vec::new() }, captures: &[] });
 
-interpreted_rules!(<'t, 'src> Numbered<'t>, str, Mode, usize, |step| interpret::act(step, |token| token.rule.index()));
+interpreted_rules!(<'t, 'src> Numbered<'t>, str, Mode, usize, Automaton<'t>, |step| interpret::act(step, |token| token.rule.index()), |rule, _| rule.index());
 
 impl Streams for WithText<'_> {
     type At<'a> = Self;
@@ -114,16 +121,19 @@ impl lexgen_runtime::lexer::Mode for Mode {
 }
 
 impl Lexer {
-    /// `for_lines` is the same lexer without `\z`, if it has that.
-    pub(super) fn new(compiled: Compiled, for_lines: Option<Compiled>) -> Self {
-        Self(Arc::new((compiled, for_lines)))
+    /// `compiled` has been made from `spec`.
+    pub(super) fn new(compiled: Compiled, spec: &Spec) -> Self {
+        let for_lines = compiled.differs_in_lines().then(|| (spec.clone(), OnceLock::new()));
+        Self(Arc::new(Inner { compiled, for_lines }))
     }
 
+    #[inline]
     fn program(&self) -> Program<'_> {
-        self.0.0.program(Scanners::Both)
+        self.0.compiled.program(Scanners::Both)
     }
 
     /// Lexes `input`, from mode `Main`.
+    #[inline]
     pub fn tokens<'lexer, 'src>(&'lexer self, input: &'src str) -> Tokens<'lexer, 'src> {
         Tokens(lexgen_runtime::Lexer::start(input, self.program()))
     }
@@ -131,7 +141,7 @@ impl Lexer {
     /// The mode with this name, for `goto` and `push`.
     pub fn mode(&self, name: &str) -> Option<Mode> {
         self.0
-            .0
+            .compiled
             .grammar
             .modes
             .iter()
@@ -158,8 +168,13 @@ impl Lexer {
         snapshot: &Snapshot<WithText<'lexer>>,
     ) -> Tokens<'lexer, 'src> {
         let Tokens(mut lexer) = self.resume(line, snapshot);
-        if let Some(for_lines) = &self.0.1 {
-            lexer.state_mut().automaton = for_lines.automaton();
+        let Inner { compiled, for_lines } = &*self.0;
+        if let Some(tables) = for_lines
+            .as_ref()
+            .and_then(|(spec, made)| made.get_or_init(|| compiled.for_lines(spec)).as_ref())
+        {
+            let program = lexer.state_mut();
+            (program.tables, program.automaton) = (tables, tables.automaton());
         }
         Tokens(lexer.into_line(index))
     }
@@ -184,16 +199,17 @@ impl Lexer {
 
     /// Whether the TDFA passed a limit, so that this lexer works as under `#[engine(nfa)]`.
     pub fn is_simulated(&self) -> bool {
-        self.0.0.machine.is_none()
+        self.0.compiled.machine.is_none()
     }
 }
 
 impl<'lexer, 'src> Iterator for Tokens<'lexer, 'src> {
     type Item = Result<(usize, Token<'lexer, 'src>, usize), Error>;
 
-    #[inline]
+    #[inline(always)]
+    #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next()
+        Iterator::next(&mut self.0)
     }
 }
 
@@ -215,11 +231,13 @@ impl DerefMut for Tokens<'_, '_> {
 
 impl<'src> Token<'_, 'src> {
     /// The rule's number.
+    #[inline]
     pub fn rule(&self) -> usize {
         self.inner.rule.index()
     }
 
     /// The token's text.
+    #[inline]
     pub fn text(&self) -> &'src str {
         self.inner.text
     }
@@ -240,7 +258,9 @@ impl<'src> Token<'_, 'src> {
 
 impl fmt::Debug for Lexer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_tuple("Lexer").field(&self.0.0.tables(&self.0.0.automaton())).finish()
+        out.debug_tuple("Lexer")
+            .field(&self.0.compiled.tables(&self.0.compiled.automaton()))
+            .finish()
     }
 }
 

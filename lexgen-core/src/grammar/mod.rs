@@ -265,6 +265,8 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
                 rule = Rule { allow_unreachable, ..checked };
             }
         }
+        // At run time, only an action can name a token's captures.
+        rule.is_plain &= spec.engine != syntax::Engine::Either || rule.captures.is_empty();
         grammar.rules.push(rule);
     }
     grammar.sets = expander.finish();

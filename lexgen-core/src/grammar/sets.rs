@@ -2,8 +2,8 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange};
 
-use crate::interner::Interner;
 use crate::syntax::Folding;
+use lexgen_runtime::threads::Interner;
 
 lexgen_runtime::indexes! {
     /// One of a grammar's sets.

@@ -1,10 +1,10 @@
 //! The tables that turn input into classes.
 
 use lexgen_runtime::format::{self, Class};
+use lexgen_runtime::threads::Interner;
 
 use crate::alphabet::{Alphabet, IN_WORD, word_characters};
 use crate::grammar::{Grammar, Symbols};
-use crate::interner::Interner;
 
 /// The owner of what a [`format::Alphabet`] borrows, whose fields describe these.
 #[derive(Clone, Debug, Default)]

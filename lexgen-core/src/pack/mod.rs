@@ -1,6 +1,6 @@
 //! Packs a lexer into the tables of [`lexgen_runtime::format`].
 //!
-//! Before: a minimal [`Machine`], or a TNFA that is to be simulated. After: arrays of numbers that
+//! Before: a minimal [`Machine`], or a TNFA for the lazy engine. After: arrays of numbers that
 //! give the same tokens. `keywords` takes the keywords' states out of the machine and `hash` gives
 //! them a table of their own. `rows` writes the other states, with their `runs`.
 
@@ -20,7 +20,7 @@ pub use shortcuts::{LegId, Shortcuts};
 use crate::alphabet::Alphabet;
 use crate::grammar::{Grammar, Mode};
 use crate::tdfa::Machine;
-use crate::tnfa::{Nfa, Place};
+use crate::tnfa::Nfa;
 
 /// The owner of what an [`Automaton`] borrows, whose fields describe these.
 #[derive(Clone, Debug, Default)]
@@ -80,7 +80,16 @@ fn pack_for_valid_input(
     if machine.is_none_or(|machine| !machine.kinds.rows.is_empty()) {
         packed.reach = packed.reach.max(nfa.reach());
     }
+    let is_plain =
+        |rule: RuleId| nfa.rules[rule.index()].layout.is_plain(&grammar.rules[rule.index()]);
+    let has_text = |rule: RuleId| {
+        let rule = &grammar.rules[rule.index()];
+        rule.takes_text || !rule.captures.is_empty()
+    };
+    packed.has_text =
+        (0..grammar.rules.len()).map(RuleId::new).any(|it| is_plain(it) && has_text(it));
     let Some(machine) = machine else {
+        packed.flags = Outcome::DROPPED | Outcome::ACTS;
         packed.registers = Register::END.index() + nfa.most_tags();
         packed.tnfa = nfa.tnfa.encode();
         return packed;
@@ -92,7 +101,7 @@ fn pack_for_valid_input(
         let flags = [
             (grammar.rules[rule.index()].is_dropped(), Outcome::DROPPED),
             (extraction.names[rule.index()], Outcome::NAME),
-            (!is_plain(grammar, nfa, rule), Outcome::ACTS),
+            (!is_plain(rule), Outcome::ACTS),
         ];
         Outcome::new(rule, flags.iter().map(|&(holds, flag)| u32::from(holds) * flag).sum())
     };
@@ -113,11 +122,6 @@ fn pack_for_valid_input(
     let of_keywords = extraction.keywords.iter().map(|keyword| outcomes[keyword.rule.index()].0);
     let flags = outcomes.iter().map(seen).chain(of_keywords).fold(0, |all, flags| all | flags);
     packed.flags = flags & Outcome::FLAGS;
-    let has_text = |rule: RuleId| {
-        let rule = &grammar.rules[rule.index()];
-        rule.takes_text || !rule.captures.is_empty()
-    };
-    packed.has_text = outcomes.iter().any(|it| !it.is(Outcome::ACTS) && has_text(it.rule()));
     packed.signs_have_text = rows.signs.iter().copied().any(has_text);
     (packed.rows, packed.registers) = (rows, machine.registers);
     // The captures of a rule that never wins have registers, though no edge sets them.
@@ -135,16 +139,6 @@ fn by_mode(grammar: &Grammar, rule: fn(&Mode) -> Option<RuleId>) -> Vec<u32> {
     let outcome = |mode| rule(mode).map_or(NONE, |rule| Outcome::new(rule, flags(rule)).0);
     let outcomes: Vec<u32> = grammar.modes.iter().map(outcome).collect();
     if outcomes.iter().all(|&it| it == NONE) { Vec::new() } else { outcomes }
-}
-
-/// Whether the rule's token is made from its text alone: see [`Outcome::ACTS`].
-pub fn is_plain(grammar: &Grammar, nfa: &Nfa, rule: RuleId) -> bool {
-    let (rule, layout) = (&grammar.rules[rule.index()], &nfa.rules[rule.index()].layout);
-    rule.is_plain
-        && rule.has_pattern()
-        && rule.change.is_none()
-        && rule.captures.iter().all(|capture| capture.certain)
-        && layout.places.iter().all(|&place| place == Place::WHOLE_TOKEN)
 }
 
 impl Packed {

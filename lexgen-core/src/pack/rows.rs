@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use lexgen_runtime::format::{
     Automaton, Behind, Cell, Class, Edge, NONE, Neighbor, Operation, Outcome, Register, Row,
 };
+use lexgen_runtime::threads::Interner;
 use lexgen_runtime::vector::{Escapes, RUN_CELLS, run_tables};
 
 use super::classes::Classes;
@@ -15,7 +16,6 @@ use super::keywords::Extraction;
 use super::runs::{self, FEW_MEMBERS, Members};
 use crate::alphabet::Alphabet;
 use crate::grammar::RuleId;
-use crate::interner::Interner;
 use crate::tdfa::{Machine, MachineState, StateId, Transition};
 
 /// Past this many different runs, further states only step. The format has room for 2,048, and each

@@ -11,13 +11,13 @@
 use std::collections::VecDeque;
 
 use lexgen_runtime::format::Register;
+use lexgen_runtime::threads::Interner;
 use lexgen_runtime::threads::TagId;
 
 use super::moves::{Move, sequence};
 use super::{
     Action, ActionId, Edge, Machine, MachineState, State, StateId, Tdfa, Transition, Value,
 };
-use crate::interner::Interner;
 use crate::tnfa::Nfa;
 
 /// By local. Missing for one that nothing reads.

@@ -223,7 +223,7 @@ impl Successor {
         key.clear();
         key.push(config.threads.len() as u32);
         for thread in &config.threads {
-            config.has_looks |= nfa.rules[thread.rule.index()].has_looks;
+            config.has_looks |= nfa.tnfa.rules[thread.rule.index()].has_looks;
             // The node tells the rule and the depth.
             let owes = thread.owes.0 != Debt::NONE.0;
             key.push(thread.node.0 | (thread.yields as u32) << 31 | (owes as u32) << 30);
@@ -236,7 +236,7 @@ impl Successor {
         }
         key.push(config.pending.len() as u32);
         for pending in &config.pending {
-            config.has_looks |= nfa.rules[pending.rule.index()].has_looks;
+            config.has_looks |= nfa.tnfa.rules[pending.rule.index()].has_looks;
             key.extend([pending.rule.0.into(), pending.owes.0]);
         }
         key.push(config.watchers.len() as u32);

@@ -21,6 +21,7 @@
 use std::collections::VecDeque;
 
 use lexgen_runtime::format::{Class, Neighbor, RuleId};
+use lexgen_runtime::threads::Interner;
 use lexgen_runtime::threads::{Debt, Judge, NodeId, Stepper, TagId};
 
 use super::blame::blame;
@@ -31,7 +32,6 @@ use super::kinds::{Kinds, Roster};
 use super::watch::Watch;
 use super::{Edge, EdgeId, State, StateId, Tdfa, cost};
 use crate::alphabet::Alphabet;
-use crate::interner::Interner;
 use crate::limits::{self, Budget, Excess, Resource};
 use crate::tnfa::{Nfa, tracked_tags};
 

@@ -5,11 +5,11 @@
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 
 use lexgen_runtime::format::{Class, Neighbor, RuleId};
+use lexgen_runtime::threads::Interner;
 use lexgen_runtime::threads::{Node, NodeId};
 
 use super::watch::Watch;
 use crate::alphabet::Alphabet;
-use crate::interner::Interner;
 use crate::limits::{self, Excess, Resource};
 use crate::tnfa::{LookaroundId, Nfa, asked, successors};
 

@@ -4,7 +4,8 @@
 //! with its ε-edges left in. They are followed during determinization, only where they are needed:
 //! flattening them first is quadratic for a wide choice under a star.
 
-use lexgen_runtime::format::RuleId;
+use lexgen_runtime::format::{Outcome, RuleId};
+use lexgen_runtime::threads::Interner;
 use lexgen_runtime::threads::{Effect, Node, NodeId, RuleInfo, TagId, Tnfa};
 
 use super::lookarounds::{Bodies, Stretch};
@@ -16,7 +17,6 @@ use crate::alphabet::utf8::any_character;
 use crate::alphabet::{Alphabet, truth_table};
 use crate::diagnostic::Site;
 use crate::grammar::{Grammar, Look, Pattern, Rule};
-use crate::interner::Interner;
 use crate::limits::{self, Excess, Resource};
 use crate::syntax::Context;
 
@@ -247,15 +247,19 @@ impl<'a> Builder<'a> {
         }
         let (nodes, lookarounds) = (first..self.tnfa.nodes.len(), self.append_bodies(first));
         let Layout { end_distance, tags, .. } = layout;
-        let (is_dropped, writes_return) =
-            (rule.is_dropped(), rule.writes_return && policy != Policy::First);
+        let flags = match layout.is_plain(rule) {
+            _ if rule.is_dropped() => Outcome::DROPPED,
+            true => 0,
+            false => Outcome::ACTS,
+        };
         self.tnfa.rules.push(RuleInfo {
             start,
             cuts,
             end_distance,
             tags,
-            is_dropped,
-            writes_return,
+            flags,
+            has_looks: self.has_looks,
+            writes_return: rule.writes_return && policy != Policy::First,
             rule: id,
         });
         self.rules.push(RuleNodes {
@@ -263,7 +267,6 @@ impl<'a> Builder<'a> {
             first_of_head,
             guard: rule.context.negative().and(asked(self.tnfa.nodes[context.index()])),
             ordered: cuts || tags > 1 || rule.yields_return,
-            has_looks: self.has_looks,
             has_context: rule.context.pattern().is_some()
                 || !lookarounds.is_empty() && rule.has_context(),
             lookarounds,

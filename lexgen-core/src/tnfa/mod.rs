@@ -64,7 +64,6 @@ pub struct RuleNodes {
     pub layout: Layout,
     /// Whether the order of its threads can matter. Where not, sorting them saves many states.
     pub ordered: bool,
-    pub has_looks: bool,
     pub has_context: bool,
     /// The first `-` or `&` in it that leaves nothing.
     pub dead_product: Option<Site>,

@@ -8,10 +8,10 @@
 use std::collections::{BTreeMap, HashMap};
 
 use lexgen_runtime::format::{Class, Neighbor};
+use lexgen_runtime::threads::Interner;
 use lexgen_runtime::threads::{Node, NodeId, SetId};
 
 use super::{asked, successors};
-use crate::interner::Interner;
 
 lexgen_runtime::indexes! {
     /// A set of the filter's nodes, before their ε-edges are followed.

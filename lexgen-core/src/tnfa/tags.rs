@@ -125,6 +125,15 @@ impl Layout {
     pub fn has_tags(&self) -> bool {
         self.tags > 1
     }
+
+    /// Whether the token of its `rule` is made from its text alone: see [`Outcome::ACTS`](lexgen_runtime::format::Outcome::ACTS).
+    pub fn is_plain(&self, rule: &Rule) -> bool {
+        rule.is_plain
+            && rule.has_pattern()
+            && rule.change.is_none()
+            && rule.captures.iter().all(|capture| capture.certain)
+            && self.places.iter().all(|&place| place == Place::WHOLE_TOKEN)
+    }
 }
 
 impl Place {

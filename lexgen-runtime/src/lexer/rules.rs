@@ -118,8 +118,8 @@ pub trait Rules<'src>:
     /// Whether the quick scanner gets the first try at each token.
     #[doc(hidden)]
     #[inline(always)]
-    fn is_quick(state: &Option<Self::State>) -> bool {
-        !matches!(Self::automaton(state).cells, [])
+    fn is_quick(_state: &Option<Self::State>) -> bool {
+        true
     }
 
     #[doc(hidden)]
@@ -137,7 +137,14 @@ pub trait Rules<'src>:
     /// What runs the automaton, if it has no cells.
     #[doc(hidden)]
     #[inline(always)]
-    fn engine(_state: &Option<Self::State>) -> Option<NewEngine> {
+    fn engine(_state: &Option<Self::State>) -> Option<NewEngine<'_>> {
+        None
+    }
+
+    /// The same for the [`LINE_AUTOMATON`](Self::LINE_AUTOMATON).
+    #[doc(hidden)]
+    #[inline(always)]
+    fn line_engine() -> Option<NewEngine<'static>> {
         None
     }
 

@@ -20,6 +20,19 @@ pub trait HasTables {
     }
 }
 
+/// Shortcuts only pay where they are constants.
+impl HasTables for Automaton<'_> {
+    #[inline(always)]
+    fn automaton(&self) -> &Automaton<'_> {
+        self
+    }
+
+    #[inline(always)]
+    fn take_shortcut(&self, _scan: &mut Scan<'_>) -> Option<Reached> {
+        None
+    }
+}
+
 /// Room for one scan's registers, on the stack where it can be.
 pub trait Registers {
     /// Makes room for `count`.

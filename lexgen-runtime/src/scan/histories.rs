@@ -36,13 +36,19 @@ impl Histories {
         self.links.truncate(self.kept);
     }
 
+    /// Whether the last scan has made any.
+    #[inline]
+    pub(super) fn has_new(&self) -> bool {
+        self.links.len() > self.kept
+    }
+
     /// Lets [`clear`](Self::clear) free all lists.
     pub(super) fn keep_none(&mut self) {
         self.kept = 0;
     }
 
     /// Makes the lists among `values` outlast [`clear`](Self::clear).
-    pub(super) fn keep(&mut self, values: &[usize]) {
+    pub(crate) fn keep(&mut self, values: &[usize]) {
         if values.iter().any(|&value| self.link(value).is_some()) {
             self.kept = self.links.len();
         }
@@ -96,13 +102,13 @@ impl Histories {
 
     /// Stands for the present value of `register`.
     #[inline(always)]
-    pub(super) fn stand_in(register: usize) -> usize {
+    pub(crate) fn stand_in(register: usize) -> usize {
         Register::UNSET - 1 - register
     }
 
     /// Replaces the stand-ins in `values` by what `registers` hold. Most lexers have no `lists`.
     #[inline(always)]
-    pub(super) fn substitute(
+    pub(crate) fn substitute(
         mut lists: Option<&mut Self>,
         values: &mut [usize],
         registers: &[usize],

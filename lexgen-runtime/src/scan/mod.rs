@@ -3,6 +3,8 @@
 //! read before, so that time stays linear.
 
 #[cfg(feature = "alloc")]
+mod engine;
+#[cfg(feature = "alloc")]
 mod histories;
 #[cfg(feature = "alloc")]
 mod memo;
@@ -16,13 +18,15 @@ mod stretch;
 mod walk;
 
 #[cfg(feature = "alloc")]
+pub use engine::{Engine, Engines, NewEngine};
+#[cfg(feature = "alloc")]
 pub use histories::Histories;
 #[cfg(feature = "alloc")]
 pub use outlook::Outlook;
 #[cfg(feature = "alloc")]
 pub use rereading::Generation;
 #[cfg(feature = "alloc")]
-pub use scanner::{Closing, Engine, NewEngine, Scanner};
+pub use scanner::{Closing, Scanner};
 
 use crate::format::{Automaton, Expected, ModeId, Outcome};
 
@@ -44,7 +48,7 @@ pub struct Task<'a> {
     /// The lexer's tables.
     pub automaton: &'a Automaton<'a>,
     /// What runs them, if they have no cells.
-    pub engine: Option<NewEngine>,
+    pub engine: Option<NewEngine<'a>>,
     /// The mode whose rules compete.
     pub mode: ModeId,
     /// The text at hand.
@@ -59,7 +63,7 @@ impl<'a> Task<'a> {
     /// The token at `start` of an input that is all at hand.
     pub fn in_whole(
         automaton: &'a Automaton<'a>,
-        engine: Option<NewEngine>,
+        engine: Option<NewEngine<'a>>,
         mode: ModeId,
         bytes: &'a [u8],
         start: usize,
@@ -74,10 +78,23 @@ impl<'a> Task<'a> {
 pub struct Stop {
     /// The position of the last symbol that it tried to read.
     pub position: usize,
-    /// That of the last that it looked at. Only a simulation looks further, for a lookahead.
+    /// That of the last that it looked at. Only the lazy engine looks further, for a lookahead.
     pub reach: usize,
     /// What it could have read there. It only counts if no rule matched.
     pub expected: Expected,
+}
+
+/// What an engine has found at once.
+#[derive(Clone, Copy, Debug)]
+pub struct Quick {
+    /// Nothing if the token is left to the careful scanner.
+    pub outcome: Option<Outcome>,
+    /// Where it starts, after all that is skipped.
+    pub start: usize,
+    /// Where it ends.
+    pub end: usize,
+    /// The position of the last symbol that was looked at.
+    pub reach: usize,
 }
 
 /// How a scan came out.
@@ -129,4 +146,4 @@ impl Memory<'_> {
 
 /// Without an allocator there is no other engine.
 #[cfg(not(feature = "alloc"))]
-pub type NewEngine = core::convert::Infallible;
+pub type NewEngine<'a> = &'a core::convert::Infallible;

@@ -10,32 +10,8 @@ use super::outlook::is_certain;
 use super::rereading::Rereading;
 use super::stretch::Stretch;
 use super::walk::{Walk, conclude};
-use super::{Generation, Histories, Outlook, Scanned, Stop, Task, Window};
+use super::{Engine, Histories, Outlook, Quick, Scanned, Stop, Task, Window};
 use crate::format::{Alphabet, Automaton, Cell, ModeId, Outcome, Register, RuleId};
-
-/// Takes the place of the cells, for a lexer that has none.
-pub trait Engine: Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// Readies a scan from `start`, with the rules of `mode`. It may use what it has learnt in this `generation`.
-    fn begin(&mut self, mode: ModeId, start: usize, generation: Option<Generation>);
-
-    /// Goes on with the scan, with its accepts in `registers`, until it stops or the window ends.
-    fn advance(
-        &mut self,
-        automaton: &Automaton<'_>,
-        window: Window<'_>,
-        registers: &mut [usize],
-        histories: &mut Histories,
-    ) -> Option<Stop>;
-
-    /// Whether that is certain for the scan, which has paused.
-    fn is_certain(&mut self, automaton: &Automaton<'_>, outlook: Outlook) -> bool;
-
-    /// The window has lost its first `length` bytes, and the paused scan keeps only positions. Gives its position.
-    fn shift(&mut self, length: usize) -> usize;
-
-    /// The text has moved or changed.
-    fn forget(&mut self);
-}
 
 /// Looks for the closers that have patterns. Only a lexer with such a closer links it.
 pub trait Closing: Send + Sync + UnwindSafe + RefUnwindSafe {
@@ -54,9 +30,6 @@ pub trait Closing: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The position before which the closer does not start, and that of the last symbol looked at.
     fn extent(&self) -> Range<usize>;
 }
-
-/// Makes an [`Engine`]. A lexer that does not name one does not link one.
-pub type NewEngine = fn(&Automaton<'_>) -> Box<dyn Engine>;
 
 /// The careful scanner, for one automaton and one input.
 ///
@@ -87,6 +60,28 @@ impl Scanner {
     #[inline(always)]
     pub fn is_busy(&self) -> bool {
         self.paused.is_some() || self.rereading.generation.is_some()
+    }
+
+    /// Does for an engine what the quick scanner does for cells. Nothing if there has been no careful scan to make one.
+    #[inline(always)]
+    pub fn find(&mut self, task: &Task<'_>, registers: &mut [usize]) -> Option<Quick> {
+        // A clone may have made it busy.
+        if self.is_busy() {
+            return None;
+        } else if task.automaton.has_histories {
+            self.histories.clear();
+        }
+        let mut quick = self.engine.as_mut()?.find(task, registers, &mut self.histories);
+        if task.automaton.has_histories && self.histories.has_new() {
+            quick.outcome = None;
+        }
+        Some(quick)
+    }
+
+    /// A stream has no more text at hand.
+    #[inline]
+    pub fn rest(&mut self) {
+        self.engine.iter_mut().for_each(|engine| engine.rest());
     }
 
     /// Whether a token at `start` would make it drop its records.
@@ -316,8 +311,8 @@ impl Scanner {
         }
         match task.engine {
             None => self.walk = Walk::new(task),
-            Some(new_engine) => {
-                let engine = self.engine.get_or_insert_with(|| new_engine(task.automaton));
+            Some(engines) => {
+                let engine = self.engine.get_or_insert_with(|| engines.make());
                 engine.begin(task.mode, task.start, self.rereading.generation);
             }
         }

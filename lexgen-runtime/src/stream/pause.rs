@@ -47,6 +47,9 @@ impl<L: Streams> Stream<L> {
             self.pass_skipped();
         }
         let Progress { cursor, waiting, status, .. } = &mut self.progress;
+        if L::engine(&cursor.state).is_some() {
+            cursor.heap.with_scanner(|scanner| scanner.rest());
+        }
         let start = cursor.next_start();
         self.paused_at = base + cursor.position;
         match self.feed.ending {

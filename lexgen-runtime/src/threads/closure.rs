@@ -37,7 +37,7 @@ pub struct Thread {
 
 /// Decides the lookarounds at one position.
 ///
-/// The simulation reads the input around it, and so has no debts. The compiler only knows the next symbol.
+/// The oracle reads the input around it, and so has no debts. The compiler only knows the next symbol.
 pub trait Judge {
     /// What a thread that `owes` this after the next symbol owes once it has passed `test`. Nothing if that fails.
     fn pass(&mut self, test: Node, owes: Debt) -> Option<Debt>;
@@ -66,6 +66,8 @@ pub struct Path {
     trail: u32,
     /// Whether it has passed a [`Node::Yield`].
     pub yields: bool,
+    /// The fewest longest groups that it has been inside.
+    pub least_depth: u16,
     /// What it owes after the next symbol.
     pub owes: Debt,
 }
@@ -149,12 +151,24 @@ impl Stepper {
             if depth > 0 {
                 self.groups.resize(depth.into(), self.exits.len());
             }
-            if let Some(owes) = if owes.0 == 0 { Some(owes) } else { place.judge.carry(owes) } {
-                self.follow(
-                    place,
-                    node,
-                    Path { origin: index as u32, rule, trail: 0, yields, owes },
-                );
+            let path =
+                Path { origin: index as u32, rule, trail: 0, yields, least_depth: depth, owes };
+            match tnfa.nodes[node.index()] {
+                // Most threads stand before a symbol already.
+                Node::Symbol { set, next } if owes.0 == 0 => {
+                    if core::mem::replace(&mut self.visited[node.index()], self.generation)
+                        != self.generation
+                    {
+                        self.work += 1;
+                        self.reach(set, next, path);
+                    }
+                }
+                _ if owes.0 == 0 => self.follow(place, node, path),
+                _ => {
+                    if let Some(owes) = place.judge.carry(owes) {
+                        self.follow(place, node, Path { owes, ..path });
+                    }
+                }
             }
             index += 1;
             let shared = if index < threads.len() { threads[index].shared as usize } else { 0 };
@@ -232,7 +246,10 @@ impl Stepper {
                     self.tasks.push(Task::LeaveGroup);
                     next
                 }
-                Node::Close { next } => return self.exits.push((next, path)),
+                Node::Close { next } => {
+                    path.least_depth = path.least_depth.min(self.groups.len() as u16 - 1);
+                    return self.exits.push((next, path));
+                }
                 Node::Accept if !place.tnfa.rules[path.rule.index()].cuts => {
                     return self.accepts.push(path);
                 }
@@ -249,7 +266,7 @@ impl Stepper {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn reach(&mut self, set: SetId, node: NodeId, path: Path) {
         let (depth, shared) = (self.groups.len() as u16, self.shared as u16);
         let Path { rule, yields, owes, .. } = path;

@@ -51,8 +51,9 @@ impl Tnfa {
                 u32::from(rule.cuts) | u32::from(rule.rule.0) << 16,
                 rule.end_distance.map_or(NONE, u32::from),
                 u32::from(rule.tags)
-                    | u32::from(rule.is_dropped) << 16
-                    | u32::from(rule.writes_return) << 17,
+                    | u32::from(rule.has_looks) << 16
+                    | u32::from(rule.writes_return) << 17
+                    | rule.flags << 18,
             ]);
         }
         encode_lists(&self.modes, |rule| rule.0, &mut words);
@@ -121,8 +122,9 @@ impl Decoder<'_> {
             cuts,
             end_distance,
             tags: last as u16,
-            is_dropped: last >> 16 & 1 != 0,
-            writes_return: last >> 17 != 0,
+            has_looks: last >> 16 & 1 != 0,
+            writes_return: last >> 17 & 1 != 0,
+            flags: last >> 18,
             rule,
         }
     }

@@ -1,25 +1,22 @@
 //! The prioritized tagged NFA, and what one step of it means.
 //!
-//! The compiler's determinizer takes these steps ahead of time with symbolic tag values, and
-//! `#[engine(nfa)]` takes them on the input with real ones. So the priorities stand here once, in
-//! `closure`. The two differ in how they decide a lookaround: see [`Judge`].
+//! The compiler's determinizer takes these steps ahead of time, and `lazy` takes them when the input asks for them.
+//! So the priorities stand here once, in `closure`. The two differ in how they decide a lookaround: see [`Judge`].
 //!
 //! Every function here is `#[inline]`, so that it is only compiled for a program that uses it. A linker
 //! would drop the code of the others, but not their tables for unwinding.
 
 mod closure;
-mod dead_ends;
 mod encoding;
-mod failures;
+mod interner;
 mod oracle;
-mod outlook;
-mod simulate;
 
 use alloc::vec::Vec;
 
 pub use closure::{Judge, Path, Reached, Stepper, Thread, survivors};
+pub use interner::Interner;
+pub(crate) use oracle::{Hearing, Marks, Symbol};
 pub use oracle::{Oracle, Text};
-pub use simulate::simulation;
 
 use crate::format::{Class, ModeId, RuleId};
 
@@ -95,8 +92,10 @@ pub struct RuleInfo {
     pub end_distance: Option<u16>,
     /// How many tags there are, [`TagId::END`] included.
     pub tags: u16,
-    /// Whether its tokens are skipped, with nothing else to do.
-    pub is_dropped: bool,
+    /// Those of its [`Outcome`](crate::format::Outcome).
+    pub flags: u32,
+    /// Whether it has an assertion.
+    pub has_looks: bool,
     /// See [`Node::Yield`].
     pub writes_return: bool,
     /// Whose tokens it gives. A rule that stands in modes with and without `#[first_match]` is built twice.

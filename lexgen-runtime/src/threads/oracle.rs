@@ -15,6 +15,8 @@ use crate::scan::Window;
 const SPACING: usize = 64;
 /// The position of the line feed before a later line, which is lexed without it.
 const BEFORE: usize = usize::MAX - 1;
+/// The position of a symbol that is in no text.
+const ANYWHERE: usize = usize::MAX;
 
 /// An automaton, and the text that it runs on.
 #[derive(Clone, Copy)]
@@ -48,9 +50,7 @@ pub(crate) struct Explored {
 pub struct Oracle {
     /// The position of the last symbol that a lookahead has looked at.
     pub reach: usize,
-    /// By node: the mark of the last search that got there.
-    visited: Vec<u64>,
-    marks: u64,
+    pub(crate) marks: Marks,
     waiting: Vec<NodeId>,
     /// By post and node: whether there is a match from there, and the reach of the run that found out.
     records: BTreeMap<(usize, NodeId), (bool, usize)>,
@@ -58,6 +58,14 @@ pub struct Oracle {
     paused: Vec<Run>,
     /// By position and start, while an outer look-behind is being decided.
     behinds: BTreeMap<(usize, NodeId), bool>,
+}
+
+/// Room for searches, in any text.
+#[derive(Debug, Default)]
+pub(crate) struct Marks {
+    /// By node: the mark of the last search that got there.
+    visited: Vec<u64>,
+    last: u64,
 }
 
 /// A lookahead that is being decided.
@@ -78,20 +86,36 @@ pub struct Hearing<'a> {
     position: usize,
     /// Whether the text at hand was too short for some lookaround.
     pub(crate) is_starved: bool,
+    pub(crate) was_asked: bool,
+}
+
+impl Symbol {
+    /// One with no text around it, so that any lookaround starves.
+    #[inline]
+    pub(crate) fn anywhere(class: Class, around: u64) -> Self {
+        Self { position: ANYWHERE, class: Some(class), width: 0, around }
+    }
 }
 
 impl Text<'_> {
+    /// The class and the width of the symbol at `position`. Nothing where the window ends and the input may not.
+    #[inline(always)]
+    pub(crate) fn class(&self, position: usize) -> Option<(Class, usize)> {
+        match position < self.window.bytes.len() {
+            true => Some(self.alphabet.symbol(self.window.bytes, position)),
+            false => self.window.complete.then_some((Class::END, 0)),
+        }
+    }
+
     #[inline]
     pub(crate) fn symbol(&self, position: usize) -> Symbol {
-        let (class, width) = match position < self.window.bytes.len() {
-            false if position == BEFORE => {
-                let class = self.alphabet.symbol(b"\n", 0).0;
-                let around = Neighbor::pair(Neighbor::Edge, self.alphabet.seen_from_before(class));
-                return Symbol { position, class: Some(class), width: 2, around };
-            }
-            true => self.alphabet.symbol(self.window.bytes, position),
-            false if self.window.complete => (Class::END, 0),
-            false => return Symbol { position, class: None, width: 0, around: 0 },
+        if position == BEFORE {
+            let class = self.alphabet.symbol(b"\n", 0).0;
+            let around = Neighbor::pair(Neighbor::Edge, self.alphabet.seen_from_before(class));
+            return Symbol { position, class: Some(class), width: 2, around };
+        }
+        let Some((class, width)) = self.class(position) else {
+            return Symbol { position, class: None, width: 0, around: 0 };
         };
         let behind = self.alphabet.behind(self.window.bytes, position);
         let around = Neighbor::pair(behind, self.alphabet.seen_from_before(class));
@@ -103,8 +127,22 @@ impl Judge for Hearing<'_> {
     #[inline]
     fn pass(&mut self, test: Node, owes: Debt) -> Option<Debt> {
         let holds = self.oracle.holds(self.text, test, self.position);
-        self.is_starved |= holds.is_none();
+        (self.is_starved, self.was_asked) = (self.is_starved || holds.is_none(), true);
         holds?.then_some(owes)
+    }
+}
+
+impl Hearing<'_> {
+    /// Whether the nodes from `start` have a match that begins before `symbol`, if that alone tells.
+    #[inline]
+    pub(crate) fn foresee(&mut self, start: NodeId, symbol: Symbol) -> Option<bool> {
+        let (tnfa, mut reads, mut completes) = (self.text.tnfa, false, false);
+        let mark = self.oracle.mark(tnfa);
+        let explored = self.oracle.explore(self.text, start, mark, symbol, &mut |next| {
+            (reads, completes) = (true, completes || tnfa.nodes[next.index()] == Node::Accept);
+        });
+        let matches = explored.accepts || completes;
+        (matches || !reads && !explored.is_starved).then_some(matches)
     }
 }
 
@@ -112,7 +150,13 @@ impl Oracle {
     /// The judge for `position`.
     #[inline]
     pub fn at<'a>(&'a mut self, text: Text<'a>, position: usize) -> Hearing<'a> {
-        Hearing { oracle: self, text, position, is_starved: false }
+        Hearing { oracle: self, text, position, is_starved: false, was_asked: false }
+    }
+
+    /// The text has moved or changed.
+    #[inline]
+    pub(crate) fn forget(&mut self) {
+        *self = Self { marks: core::mem::take(&mut self.marks), ..Self::default() };
     }
 
     /// Nothing before `position` will be asked for a while.
@@ -130,6 +174,7 @@ impl Oracle {
     #[inline]
     pub fn holds(&mut self, text: Text<'_>, test: Node, position: usize) -> Option<bool> {
         match test {
+            _ if position == ANYWHERE => None,
             Node::Ahead { start, negated, .. } => {
                 Some(self.starts(text, start, position)? != negated)
             }
@@ -143,9 +188,9 @@ impl Oracle {
     /// A mark for [`explore`](Self::explore) that no node has.
     #[inline]
     pub(crate) fn mark(&mut self, tnfa: &Tnfa) -> u64 {
-        self.visited.resize(tnfa.nodes.len(), 0);
-        self.marks += 1;
-        self.marks
+        self.marks.visited.resize(tnfa.nodes.len(), 0);
+        self.marks.last += 1;
+        self.marks.last
     }
 
     /// Follows the ε-edges from `from` to the nodes without this `mark`. `read` gets each node after the symbol.
@@ -162,7 +207,7 @@ impl Oracle {
         let (mut explored, others) = (Explored::default(), self.waiting.len());
         self.waiting.push(from);
         while let Some(id) = (self.waiting.len() > others).then(|| self.waiting.pop()).flatten() {
-            if core::mem::replace(&mut self.visited[id.index()], mark) == mark {
+            if core::mem::replace(&mut self.marks.visited[id.index()], mark) == mark {
                 continue;
             }
             match (text.tnfa.nodes[id.index()], symbol.class) {

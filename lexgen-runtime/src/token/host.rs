@@ -2,7 +2,7 @@
 
 use crate::format::{Cell, ModeId, Outcome};
 use crate::input::sealed::Input;
-use crate::quick::{HasTables, Registers};
+use crate::quick::{HasTables, Reached, Registers};
 
 /// The lexer that asks for a token. It keeps the position, and makes the items.
 pub trait Host<'src> {
@@ -33,6 +33,11 @@ pub trait Host<'src> {
     /// Whether the quick scanner may start at the position, or the next item is left to
     /// [`unusual`](Self::unusual).
     fn is_usual(&mut self) -> bool;
+    /// Takes the quick scanner's place, if the tables have no cells.
+    #[inline(always)]
+    fn scan_lazily(&mut self, _tags: &mut [usize], _found: &mut Match) -> Reached {
+        Reached::NotStarted
+    }
     /// The quick scanner has looked at the symbol at `position`.
     #[inline(always)]
     fn note_reach(&mut self, _position: usize) {}

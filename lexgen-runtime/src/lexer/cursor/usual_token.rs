@@ -9,6 +9,8 @@ use crate::lexer::{Entry, Reports};
 use crate::token::{Host, Match, Next};
 use crate::vector::as_one_store;
 use crate::{Error, ErrorKind, Mismatch, seldom};
+#[cfg(feature = "alloc")]
+use crate::{quick::Reached, scan::Quick, scan::Task};
 
 impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     type Input = L::Input;
@@ -49,6 +51,31 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         self.cursor().check_invariants(self.source().text);
         let cursor = self.cursor();
         !cursor.marks.flags.has(Flags::UNUSUAL) && L::is_quick(&cursor.state)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn scan_lazily(&mut self, tags: &mut [usize], found: &mut Match) -> Reached {
+        let (bytes, cursor) = (self.own_text().raw(), self.cursor_mut());
+        let mut task = Task::in_whole(
+            L::automaton(&cursor.state),
+            None,
+            cursor.mode(),
+            bytes,
+            cursor.position,
+        );
+        task.window.complete = D::IS_WHOLE;
+        let Some(Quick { outcome, start, end, reach }) = cursor.heap.find(&task, tags) else {
+            found.start = cursor.position;
+            return Reached::Unsure;
+        };
+        *found = Match { outcome: outcome.unwrap_or(found.outcome), start, end };
+        self.note_reach(reach);
+        if outcome.is_some() {
+            return Reached::Match;
+        }
+        self.skip_to(start);
+        Reached::Unsure
     }
 
     #[inline(always)]

@@ -14,7 +14,7 @@ use crate::format::{ModeId, Register};
 use crate::lexer::{DEPTH_LIMIT, Spilled};
 use crate::scan::{Memory, Scanned, Task};
 #[cfg(feature = "alloc")]
-use crate::{lexer::LineScan, scan::Closing, scan::Scanner};
+use crate::{lexer::LineScan, scan::Closing, scan::Quick, scan::Scanner};
 
 /// The careful scanner, deep modes and the like.
 #[derive(Default)]
@@ -194,6 +194,16 @@ impl Heap {
         let scanner = &mut *borrow_scanner(&mut self.change().scanner, start);
         scanner.note_step_back(start, end);
         scanner.is_busy()
+    }
+
+    /// See [`Scanner::find`].
+    #[inline(always)]
+    pub(crate) fn find(&mut self, task: &Task<'_>, registers: &mut [usize]) -> Option<Quick> {
+        #[cfg(feature = "std")]
+        let mut scanner = self.0.as_ref()?.scanner.as_ref()?.try_borrow()?;
+        #[cfg(not(feature = "std"))]
+        let scanner = Counted::get_mut(self.0.as_mut()?)?.scanner.as_mut()?.borrow();
+        scanner.find(task, registers)
     }
 
     /// The scanner's place for what looks for closers, at a token at `start`.

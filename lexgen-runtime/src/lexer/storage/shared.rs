@@ -34,6 +34,12 @@ impl<T> Shared<T> {
         self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
+    /// Nothing if another thread has it.
+    #[inline(always)]
+    pub(super) fn try_borrow(&self) -> Option<Borrowed<'_, T>> {
+        self.0.try_lock().ok()
+    }
+
     /// One more owner.
     pub(super) fn share(&self, _copy: impl FnOnce(&T) -> T) -> Self {
         Self(self.0.clone())

@@ -15,7 +15,7 @@ pub(crate) type LineScan = fn(Memory<'_>, LineTask<'_>, &mut [usize]) -> Scanned
 /// that for constants, and a lexer would grow by 8 KB.
 pub(crate) struct LineTask<'a> {
     /// Only for a lexer that is built at run time.
-    pub tables: Option<(&'a Automaton<'a>, Option<NewEngine>)>,
+    pub tables: Option<(&'a Automaton<'a>, Option<NewEngine<'a>>)>,
     pub mode: ModeId,
     pub bytes: &'a [u8],
     pub start: usize,
@@ -53,7 +53,7 @@ impl<S, Q, M> Cursor<S, Q, M> {
     }
 }
 
-/// A simulated lexer may.
+/// A lexer without cells may.
 #[inline(always)]
 fn looks_behind<'src, L: Rules<'src>>(state: &Option<L::State>) -> bool {
     let automaton = L::automaton(state);
@@ -72,7 +72,8 @@ fn scan<'src, L: Rules<'src>, const IS_LATER: bool>(
     let stateless = None;
     let (usual, engine) =
         tables.unwrap_or_else(|| (L::automaton(&stateless), L::engine(&stateless)));
-    let mut automaton: Automaton<'_> = *L::LINE_AUTOMATON.unwrap_or(usual);
+    let (&(mut automaton), engine) =
+        L::LINE_AUTOMATON.map_or((usual, engine), |it| (it, L::line_engine()));
     if IS_LATER {
         (automaton.alphabet.before_start, automaton.alphabet.ignores_bom) =
             (Neighbor::LineFeed, false);

@@ -1,5 +1,8 @@
 //! Numbers for sequences of words. Unoptimized, this is several times faster than a `HashMap`.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 /// Gives equal keys one number.
 #[derive(Clone, Debug)]
 pub struct Interner {
@@ -11,6 +14,7 @@ pub struct Interner {
 }
 
 impl Default for Interner {
+    #[inline]
     fn default() -> Self {
         Self { words: Vec::new(), keys: Vec::new(), slots: vec![0; 16] }
     }
@@ -18,11 +22,13 @@ impl Default for Interner {
 
 impl Interner {
     /// The key's number, counting from 0 in order of first sight, and whether it is new.
+    #[inline]
     pub fn intern(&mut self, key: &[u32]) -> (usize, bool) {
-        let mut hash = key.len() as u64;
-        for &word in key {
-            hash = (hash ^ hash >> 29 ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let (mut hash, mut rest) = (key.len() as u64, key);
+        while let [first, second, ref later @ ..] = *rest {
+            (hash, rest) = (mix(hash, (first as u64) << 32 | second as u64), later);
         }
+        hash = mix(hash, if let [last] = *rest { last as u64 } else { 0 });
         let (slots, keys) = (self.slots.as_mut_slice(), self.keys.as_slice());
         let mut slot = (hash >> 32) as usize & (slots.len() - 1);
         while slots[slot] != 0 {
@@ -43,16 +49,27 @@ impl Interner {
         (number, true)
     }
 
+    /// How many bytes it uses. It may have room for as many again.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.words) + size_of_val(&*self.keys) + size_of_val(&*self.slots)
+    }
+
+    /// The key with this number.
+    #[inline]
     pub fn key(&self, number: usize) -> &[u32] {
         let (_, start, end) = self.keys[number];
         &self.words[start..end]
     }
 
     /// All the keys, end to end.
+    #[inline]
     pub fn into_words(self) -> Vec<u32> {
         self.words
     }
 
+    /// Forgets all keys.
+    #[inline]
     pub fn clear(&mut self) {
         self.words.clear();
         self.keys.clear();
@@ -60,6 +77,7 @@ impl Interner {
         self.slots.extend_from_slice(&[0; 16]);
     }
 
+    #[inline]
     fn grow(&mut self) {
         self.slots = vec![0; 4 * self.slots.len()];
         let slots = self.slots.as_mut_slice();
@@ -71,4 +89,9 @@ impl Interner {
             slots[slot] = number as u32 + 1;
         }
     }
+}
+
+#[inline(always)]
+fn mix(hash: u64, word: u64) -> u64 {
+    (hash ^ hash >> 29 ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
