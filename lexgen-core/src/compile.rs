@@ -123,8 +123,9 @@ fn determinize(
 ) -> Result<Option<Machine>, limits::Excess> {
     // A lazy lexer is still checked for dead rules, if that is quick.
     let mut budget = match spec.engine {
-        Engine::Nfa => Budget::brief(),
-        Engine::Tdfa | Engine::Either => Budget::new(spec.max_states),
+        Engine::Nfa => Budget::brief(None),
+        Engine::Either => Budget::brief(spec.max_states),
+        Engine::Tdfa => Budget::new(spec.max_states),
     };
     let mut tdfa = match tdfa::determinize(nfa, alphabet, &nfa.tnfa.modes, &mut budget) {
         Ok(tdfa) => tdfa,

@@ -32,6 +32,8 @@ pub const MOST_STATES: usize = 5_000_000;
 pub const REGISTERS: usize = 1_000;
 /// Steps of determinization for each state allowed.
 pub const WORK_PER_STATE: usize = 300;
+/// Steps of determinization where the lazy engine can take over.
+pub const BRIEF_WORK: usize = 400_000;
 /// Steps for all the `-`, `&` and `~` in a lexer.
 pub const PRODUCT_WORK: usize = 3_000_000;
 /// Uses of `include` in a lexer.
@@ -50,9 +52,10 @@ impl Budget {
         Self { states, work: states.max(STATES).saturating_mul(WORK_PER_STATE) }
     }
 
-    /// For a result that can be done without.
-    pub fn brief() -> Self {
-        Self { states: STATES, work: 400_000 }
+    /// For a result that can be done without. It takes about 10 ms in a release build, unless `max_states` asks for more.
+    pub fn brief(max_states: Option<usize>) -> Self {
+        let work = max_states.unwrap_or(0).saturating_mul(WORK_PER_STATE).max(BRIEF_WORK);
+        Self { states: max_states.unwrap_or(STATES), work }
     }
 }
 

@@ -3,6 +3,7 @@
 import importlib
 import re
 from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
 from typing import Any
 
 parser: Any = importlib.import_module("re._parser")
@@ -21,8 +22,10 @@ class Pattern:
     regex: str = ""
     # Each piece with whether it names a capture.
     closer: list[tuple[bool, str]] = field(default_factory=list)
-    # The groups that are the text before the closer, and the closer.
-    tail_groups: tuple[int | None, int | None] = (None, None)
+    # The group that is the text before the closer.
+    body_group: int | None = None
+    # Each group in the closer, with the indexes of its first piece and after its last.
+    closer_groups: list[tuple[int, int, int]] = field(default_factory=list)
 
 
 def nodes(parsed: Any, flags: int) -> list[Node]:
@@ -112,7 +115,8 @@ def take_tail(sequence: list[Node], pattern: Pattern) -> set[int]:
     """Removes any text up to a closer with a back-reference. Gives the groups that it refers to."""
     for index in range(len(sequence) - 1):
         body_group, body = opened(sequence[index : index + 1])
-        closer_group, closer = opened(sequence[index + 1 :])
+        parts = [opened([node]) for node in sequence[index + 1 :]]
+        closer = [node for _, inside in parts for node in inside]
         is_lazy = len(body) == 1 and body[0][0] == "MIN_REPEAT" and body[0][1][0] == 0
         is_any = is_lazy and written(nodes(body[0][1][2], body[0][2]), set()) in ANY_CHARACTER
         groups = {value for operation, value, _ in closer if operation == "GROUPREF"}
@@ -120,7 +124,9 @@ def take_tail(sequence: list[Node], pattern: Pattern) -> set[int]:
             for operation, value, _ in closer:
                 is_capture = operation == "GROUPREF"
                 pattern.closer.append((is_capture, f"g{value}" if is_capture else chr(value)))
-            pattern.tail_groups = (body_group, closer_group)
+            ends = pairwise(accumulate((len(inside) for _, inside in parts), initial=0))
+            pattern.closer_groups = [(it[0], *at) for it, at in zip(parts, ends, strict=True) if it[0]]
+            pattern.body_group = body_group
             del sequence[index:]
             return groups
     return set()

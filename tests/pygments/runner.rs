@@ -1,18 +1,20 @@
-//! Reads a lexer's rules and some texts as JSON, and prints each text's matches. `translate.py` describes the rules.
+//! Reads some lexers' rules and some texts as JSON, and prints each text's matches. `translate.py` describes the rules.
 
 use std::error::Error;
+use std::ops::Range;
 use std::time::Instant;
 
-use lexgen_tdfa::dynamic::{Builder, Lexer, Piece, Rule, Token};
+use lexgen_tdfa::dynamic::{BuildError, Builder, Lexer, Piece, Rule, Token};
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 /// Pygments stays in its first state when that is popped, so this many copies of it lie on the stack.
 const FLOOR: usize = 16;
 
 #[derive(Deserialize)]
 struct Job {
-    rules: Vec<Written>,
+    /// The first lexes the texts, and hands parts of them to the others.
+    grammars: Vec<Vec<Written>>,
     texts: Vec<String>,
 }
 
@@ -21,9 +23,29 @@ struct Written {
     state: String,
     regex: String,
     closer: Vec<(bool, String)>,
+    body_group: Option<usize>,
+    closer_groups: Vec<[usize; 3]>,
     changes: Vec<Option<String>>,
     resets: bool,
+    groups: Vec<Group>,
 }
+
+/// A group that gives a token, or whose text goes to a lexer. Group 0 is the whole match.
+#[derive(Deserialize)]
+struct Group {
+    number: usize,
+    name: String,
+    inner: Option<Start>,
+}
+
+#[derive(Deserialize)]
+struct Start {
+    grammar: usize,
+    stack: Vec<String>,
+}
+
+/// A grammar, a rule, one of its groups, and that group's span.
+type Found = (usize, usize, usize, Range<usize>);
 
 impl Written {
     fn rule(&self) -> Rule {
@@ -39,61 +61,116 @@ impl Written {
             None => rule.then_pop(),
         })
     }
+
+    fn span(
+        &self,
+        group: &Group,
+        token: &Token<'_, '_>,
+        whole: Range<usize>,
+    ) -> Option<Range<usize>> {
+        let capture = |name: &str| token.captures().find(|it| it.0 == name).map(|it| it.1);
+        let length = |(is_capture, text): &(bool, String)| {
+            if *is_capture { capture(text).map_or(0, |it| it.len()) } else { text.len() }
+        };
+        let before =
+            |piece: usize| whole.end - self.closer[piece..].iter().map(length).sum::<usize>();
+        match self.closer_groups.iter().find(|it| it[0] == group.number) {
+            Some(&[_, first, end]) => Some(before(first)..before(end)),
+            None if group.number == 0 => Some(whole),
+            None if self.body_group == Some(group.number) => capture("tail"),
+            None => capture(&group.name),
+        }
+    }
 }
 
-fn lex(
-    lexer: &Lexer,
-    rules: &[Written],
-    text: &str,
-    mut take: impl FnMut(usize, Token<'_, '_>, usize),
-) -> Result<(), Box<dyn Error>> {
-    let (mut tokens, root) = (lexer.tokens(text), lexer.mode("root").ok_or("there is no root")?);
-    tokens.goto(root);
-    tokens.set_depth_limit(usize::MAX);
-    loop {
-        while tokens.depth() < FLOOR {
-            tokens.push(root)?;
+fn build(rules: &[Written]) -> Result<Lexer, BuildError> {
+    let add =
+        |builder: Builder, it: &Written| builder.mode(&it.state).first_match().rule(it.rule());
+    rules.iter().fold(Builder::new(), add).build()
+}
+
+struct Runner<'a> {
+    grammars: &'a [Vec<Written>],
+    lexers: Vec<Lexer>,
+    found: Vec<Found>,
+}
+
+impl Runner<'_> {
+    /// `text` stands at `offset` of its file.
+    fn lex(&mut self, start: &Start, text: &str, offset: usize) -> Result<(), Box<dyn Error>> {
+        let (lexer, rules) = (self.lexers[start.grammar].clone(), &self.grammars[start.grammar]);
+        let mode = |name: &str| lexer.mode(name).ok_or("there is no such state");
+        let (mut tokens, mut floor) = (lexer.tokens(text), mode(&start.stack[0])?);
+        tokens.goto(floor);
+        tokens.set_depth_limit(usize::MAX);
+        let mut above = start.stack[1..].iter();
+        loop {
+            while tokens.depth() < FLOOR {
+                tokens.push(floor)?;
+            }
+            for state in above.by_ref() {
+                tokens.push(mode(state)?)?;
+            }
+            let Some(item) = tokens.next() else { return Ok(()) };
+            let (first, token, end) = item?;
+            let rule = &rules[token.rule()];
+            if rule.resets {
+                while tokens.pop().is_ok() {}
+                floor = mode("root")?;
+                tokens.goto(floor);
+            }
+            for group in &rule.groups {
+                let Some(span) = rule.span(group, &token, first..end).filter(|it| !it.is_empty())
+                else {
+                    continue;
+                };
+                let in_file = offset + span.start..offset + span.end;
+                match &group.inner {
+                    Some(inner) => self.lex(inner, &text[span], in_file.start)?,
+                    None => self.found.push((start.grammar, token.rule(), group.number, in_file)),
+                }
+            }
         }
-        let Some(item) = tokens.next() else { return Ok(()) };
-        let (start, token, end) = item?;
-        while rules[token.rule()].resets && tokens.pop().is_ok() {}
-        take(start, token, end);
+    }
+
+    fn lex_file(&mut self, text: &str) -> Result<(), Box<dyn Error>> {
+        self.found.clear();
+        self.lex(&Start { grammar: 0, stack: vec!["root".into()] }, text, 0)
+    }
+
+    /// The seconds that all `texts` take.
+    fn time(&mut self, texts: &[String]) -> f64 {
+        let started = Instant::now();
+        texts.iter().for_each(|text| drop(self.lex_file(text)));
+        started.elapsed().as_secs_f64()
+    }
+
+    fn report(&mut self, text: &str) -> Value {
+        let error = self.lex_file(text).err().map(|it| it.to_string());
+        let found = self
+            .found
+            .iter()
+            .map(|(grammar, rule, group, span)| [*grammar, *rule, *group, span.start, span.end]);
+        json!({"found": found.collect::<Vec<_>>(), "error": error})
     }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let Job { rules, texts } = serde_json::from_reader(std::io::stdin().lock())?;
-    let add =
-        |builder: Builder, it: &Written| builder.mode(&it.state).first_match().rule(it.rule());
+    let Job { grammars, texts } = serde_json::from_reader(std::io::stdin().lock())?;
     let started = Instant::now();
-    let lexer = match rules.iter().fold(Builder::new(), add).build() {
-        Ok(lexer) => lexer,
+    let lexers = match grammars.iter().map(|rules| build(rules)).collect::<Result<Vec<_>, _>>() {
+        Ok(lexers) => lexers,
         Err(error) => {
             println!("{}", json!({"refused": error.to_string()}));
             return Ok(());
         }
     };
-    let (building, mut lexing, mut matches) = (started.elapsed(), f64::MAX, Vec::new());
-    for text in &texts {
-        let mut found = Vec::new();
-        let outcome = lex(&lexer, &rules, text, |start, token, end| {
-            let spans = token
-                .captures()
-                .map(|(name, span, _)| (name.into(), json!([span.start, span.end])));
-            found.push(json!([token.rule(), start, end, spans.collect::<serde_json::Map<_, _>>()]));
-        });
-        matches.push(json!({"found": found, "error": outcome.err().map(|it| it.to_string())}));
-    }
-    for _ in 0..3 {
-        let started = Instant::now();
-        for text in &texts {
-            drop(lex(&lexer, &rules, text, |_, token, _| drop(std::hint::black_box(token))));
-        }
-        lexing = lexing.min(started.elapsed().as_secs_f64());
-    }
-    println!(
-        "{}",
-        json!({"matches": matches, "building": building.as_secs_f64(), "lexing": lexing})
-    );
+    let (building, is_lazy) = (started.elapsed().as_secs_f64(), lexers[0].is_simulated());
+    let mut runner = Runner { grammars: &grammars, lexers, found: Vec::new() };
+    let first = runner.time(&texts);
+    let again = (0..3).map(|_| runner.time(&texts)).fold(f64::MAX, f64::min);
+    let matches: Vec<Value> = texts.iter().map(|text| runner.report(text)).collect();
+    let seconds = json!({"building": building, "first": first, "again": again});
+    println!("{}", json!({"matches": matches, "seconds": seconds, "is_lazy": is_lazy}));
     Ok(())
 }

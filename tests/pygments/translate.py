@@ -1,15 +1,20 @@
 """From the states of a Pygments `RegexLexer` to rules for the runner."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from inspect import getclosurevars
 from typing import Any
 
+from pygments.lexer import ExtendedRegexLexer, RegexLexer
 from pygments.token import Error, Whitespace
 from regexes import Missing, Pattern, patterns
 
-# Where a token starts, its type, and its text.
-Token = tuple[int, Any, bytes]
+
+@dataclass
+class Start:
+    """A lexer to which some text is handed, and its first states."""
+
+    grammar: int
+    stack: list[str]
 
 
 @dataclass
@@ -19,30 +24,67 @@ class Rule(Pattern):
     changes: list[str | None] = field(default_factory=list)
     # Whether it empties the stack.
     resets: bool = False
-    # The type of each group's token. Group 0 is the whole match.
-    types: dict[int, Any] = field(default_factory=dict)
+    # For each group the type of its token, or a `Start`. Group 0 is the whole match.
+    actions: dict[int, Any] = field(default_factory=dict)
 
-    def tokens(self, text: bytes, start: int, end: int, captures: Any) -> Iterator[Token]:
-        spans = {int(name[1:]): span for name, span in captures.items() if name != "tail"}
-        spans[0] = (start, end)
-        if tail := captures.get("tail"):
-            parts = zip(self.tail_groups, [tail, (tail[1], end)], strict=True)
-            spans.update({group: span for group, span in parts if group})
-        for group, kind in self.types.items():
-            first, last = spans.get(group, (0, 0))
-            if first < last:
-                yield first, kind, text[first:last]
+    def for_runner(self) -> dict[str, Any]:
+        groups = [
+            {"number": it, "name": f"g{it}", "inner": vars(how) if isinstance(how, Start) else None}
+            for it, how in self.actions.items()
+        ]
+        return {**vars(self), "actions": None, "groups": groups}
 
 
-def types_of(action: Any) -> dict[int, Any]:
-    if action is None or isinstance(action, tuple):
-        return {0: action} if action is not None else {}
-    if action.__qualname__.startswith("using."):
-        raise Missing("another lexer inside a token")
-    if not action.__qualname__.startswith("bygroups."):
-        raise Missing("a callback in Python")
-    actions = enumerate(getclosurevars(action).nonlocals["args"], 1)
-    return {group: kind for group, it in actions for kind in types_of(it).values()}
+class Translation:
+    """The rules of a lexer, and of all to which it hands text. It only has the states that can be
+    reached, since the others are there to be included."""
+
+    def __init__(self, lexer: Any) -> None:
+        self.lexers: list[Any] = []
+        self.grammars: list[list[Rule]] = []
+        self.states: list[tuple[int, str]] = []
+        self.start(lexer, ["root"])
+        for grammar, state in self.states:
+            self.add_state(grammar, state)
+
+    def start(self, lexer: Any, stack: list[str]) -> Start:
+        kinds = [(type(it), it.options) for it in [*self.lexers, lexer]]
+        grammar = kinds.index(kinds[-1])
+        if grammar == len(self.lexers):
+            self.lexers.append(lexer)
+            self.grammars.append([])
+        self.reach(grammar, ["root", *stack])
+        return Start(grammar, stack)
+
+    def reach(self, grammar: int, states: list[str | None]) -> None:
+        for state in states:
+            if state and (grammar, state) not in self.states:
+                self.states.append((grammar, state))
+
+    def actions_of(self, lexer: Any, action: Any) -> dict[int, Any]:
+        if action is None or isinstance(action, tuple):
+            return {0: action} if action is not None else {}
+        if action.__qualname__.startswith("using."):
+            given = getclosurevars(action).nonlocals
+            inner = given.get("_other", type(lexer))(**{**given["kwargs"], **lexer.options})
+            if not isinstance(inner, RegexLexer) or isinstance(inner, ExtendedRegexLexer):
+                raise Missing("a callback in Python")
+            return {0: self.start(inner, list(given["gt_kwargs"].get("stack", ["root"])))}
+        if not action.__qualname__.startswith("bygroups."):
+            raise Missing("a callback in Python")
+        parts = enumerate(getclosurevars(action).nonlocals["args"], 1)
+        return {group: how for group, it in parts for how in self.actions_of(lexer, it).values()}
+
+    def add_state(self, grammar: int, state: str) -> None:
+        lexer, rules = self.lexers[grammar], self.grammars[grammar]
+        for match, action, new in lexer._tokens[state]:
+            actions, changes = self.actions_of(lexer, action), changes_of(state, new)
+            self.reach(grammar, changes)
+            for pattern in patterns(match.__self__, set(actions)):
+                rules.append(Rule(**vars(pattern), state=state, changes=changes, actions=actions))
+        # What Pygments does where no rule matches.
+        rules.append(Rule(r"\n", state=state, resets=True, actions={0: Whitespace}))
+        rules.append(Rule(".", state=state, actions={0: Error}))
 
 
 def changes_of(state: str, new: Any) -> list[str | None]:
@@ -56,19 +98,3 @@ def changes_of(state: str, new: Any) -> list[str | None]:
         top = {"#pop": None, "#push": top}.get(step, step)
         changes.append(top)
     return changes
-
-
-def translate(lexer: Any) -> list[Rule]:
-    """Only the states that can be reached, since the others are there to be included."""
-    rules: list[Rule] = []
-    states = ["root"]
-    for state in states:
-        for match, action, new in lexer._tokens[state]:
-            types, changes = types_of(action), changes_of(state, new)
-            states += [it for it in dict.fromkeys(changes) if it and it not in states]
-            for pattern in patterns(match.__self__, set(types)):
-                rules.append(Rule(**vars(pattern), state=state, changes=changes, types=types))
-        # What Pygments does where no rule matches.
-        rules.append(Rule(r"\n", state=state, resets=True, types={0: Whitespace}))
-        rules.append(Rule(".", state=state, types={0: Error}))
-    return rules

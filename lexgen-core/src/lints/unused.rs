@@ -45,7 +45,7 @@ pub(super) fn fallback(compiled: &Compiled, id: RuleId) -> Option<Diagnostic> {
         Some(machine) => machine,
         None => {
             let mut tdfa =
-                tdfa::determinize(nfa, alphabet, &nfa.tnfa.modes, &mut limits::Budget::brief())
+                tdfa::determinize(nfa, alphabet, &nfa.tnfa.modes, &mut limits::Budget::brief(None))
                     .ok()?;
             tdfa::remove_dead_work(&mut tdfa);
             built = tdfa::allocate_registers(&tdfa, nfa);

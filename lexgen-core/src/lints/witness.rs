@@ -46,7 +46,7 @@ pub(super) fn find(grammar: &Grammar, readings: [Rule; 2], behind: Neighbor) -> 
     };
     let alphabet = Alphabet::new(&grammar, false);
     let tdfa = tnfa::build(&grammar, &alphabet, Options::default())
-        .and_then(|nfa| tdfa::determinize(&nfa, &alphabet, &modes, &mut Budget::brief()))
+        .and_then(|nfa| tdfa::determinize(&nfa, &alphabet, &modes, &mut Budget::brief(None)))
         .ok()?;
 
     let step = |state: Option<StateId>, class| {

@@ -58,9 +58,13 @@ pub fn find_unreachable_rules(
     }
 
     let explained: Vec<Vec<RuleId>> = dead.iter().take(100).map(|&rule| vec![rule]).collect();
-    let alone =
-        determinize(nfa, alphabet, &explained, &mut Budget { work: 3 * WORK, ..Budget::brief() })
-            .ok();
+    let alone = determinize(
+        nfa,
+        alphabet,
+        &explained,
+        &mut Budget { work: 3 * WORK, ..Budget::brief(None) },
+    )
+    .ok();
     let mut search = Search { whole: tdfa, alphabet, allowance: WORK };
     let diagnose = |(index, &id): (usize, &RuleId)| {
         let alone = alone.as_ref().filter(|_| index < explained.len());
