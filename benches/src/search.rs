@@ -35,10 +35,10 @@ pub fn run(filter: &str) {
     ];
     print_header(
         "Search, with groups",
-        &["Pattern (MB/s)", "TDFA", "TNFA", "regex", "TDFA × regex"],
+        &["Pattern (MB/s)", "TDFA", "Lazy", "regex", "TDFA × regex"],
     );
     for (pattern, text) in cases.into_iter().filter(|case| case.0.contains(filter)) {
-        let [tdfa, tnfa] = [10_000, 0].map(|states| {
+        let [tdfa, lazy] = [10_000, 0].map(|states| {
             lexgen_core::dynamic::search_within(Rule::regex(pattern), states).expect("it compiles")
         });
         let peer = regex::Regex::new(pattern).expect("it compiles");
@@ -53,7 +53,7 @@ pub fn run(filter: &str) {
             pattern,
             &[
                 runner("TDFA", || ours(&tdfa)),
-                runner("TNFA", || ours(&tnfa)),
+                runner("Lazy", || ours(&lazy)),
                 runner("regex", theirs),
             ],
         );

@@ -39,7 +39,7 @@ pub enum Command {
     Inspect {
         #[command(flatten)]
         spec: Spec,
-        /// What to show [default: tdfa, or tnfa if that is simulated]
+        /// What to show [default: tdfa, or tnfa under `#[engine(nfa)]`]
         #[arg(long)]
         stage: Option<Stage>,
         #[arg(long, default_value = "text")]

@@ -66,7 +66,7 @@ impl Graph {
         others
     }
 
-    /// Nothing if the TNFA is simulated.
+    /// Nothing for a lazy lexer.
     pub fn new(compiled: &Compiled) -> Option<Self> {
         let machine = compiled.machine.as_ref()?;
         let transitions = |state: &MachineState| {

@@ -17,7 +17,7 @@ pub fn search(arguments: &Match, out: &mut dyn Write) -> Outcome {
     if search.is_simulated() && arguments.max_edits == 0 {
         crate::terminal::say(
             "note",
-            "the pattern's automaton is too large, so it is simulated, which is about a hundred times slower",
+            "the pattern's automaton is too large, so its states are made while searching, which is slower",
         );
     }
     let mut source = Source::new(&arguments.input, true)?;

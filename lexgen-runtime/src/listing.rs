@@ -209,7 +209,10 @@ impl Display for Tables<'_> {
             writeln!(out, "c{index}: {}", Members { alphabet, class })?;
         }
         if !tnfa.is_empty() {
-            return writeln!(out, "\nthe TNFA is simulated, so there are no transitions");
+            return writeln!(
+                out,
+                "\nthe states are made while lexing, so there are no transitions"
+            );
         }
         writeln!(out)?;
         self.write_openings(out)?;

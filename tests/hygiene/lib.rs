@@ -169,6 +169,18 @@ mod tests {
 
     #[cfg(feature = "alloc")]
     #[test]
+    fn so_does_keeping_the_states_for_the_next_lexer() {
+        renamed::lexer! { #[engine(nfa)] Lazy -> (); r"[ab]{200}" => () }
+        let text = "ab".repeat(100);
+        let bytes = || {
+            allocation_counter::measure(|| assert_eq!(tokens(Lazy::new(&text)), [()])).bytes_total
+        };
+        let (first, second) = (bytes(), bytes());
+        assert!(10 * second < first, "{first}, and then {second}");
+    }
+
+    #[cfg(feature = "alloc")]
+    #[test]
     fn streams_need_only_alloc() {
         let mut stream = super::Allocating::stream();
         stream.feed("aba");

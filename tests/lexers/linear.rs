@@ -33,8 +33,9 @@ const CASES: [(&str, &str, &str); 17] = [
 
 #[test]
 fn ten_times_the_input_takes_at_most_eleven_times_the_steps() {
-    for (rules, unit, tail) in CASES {
-        let compiled = build(&format!("L -> (); {rules}"));
+    let cases = CASES.iter().flat_map(|case| [(case, "", 100), (case, "#[engine(nfa)]", 600)]);
+    for (&(rules, unit, tail), engine, most) in cases {
+        let compiled = build(&format!("{engine} L -> (); {rules}"));
         let steps = |length: usize| {
             let input = unit.repeat(length / unit.len()) + tail;
             let (whole, whole_steps) = scan(&compiled, &*input, Scanners::Both);
@@ -44,8 +45,8 @@ fn ten_times_the_input_takes_at_most_eleven_times_the_steps() {
         };
         for (short, long) in steps(2_000).into_iter().zip(steps(20_000)) {
             assert!(
-                long <= 11 * short && long < 100 * 20_000,
-                "{short} and {long} steps for {rules}"
+                long <= 11 * short && long < most * 20_000,
+                "{short} and {long} steps for {engine} {rules}"
             );
         }
     }

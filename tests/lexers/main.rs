@@ -12,6 +12,7 @@ mod fallback;
 mod generics;
 mod holding;
 mod language;
+mod lazy;
 mod limits;
 mod line_ends;
 mod linear;

@@ -39,10 +39,17 @@ def nodes(parsed: Any, flags: int) -> list[Node]:
     return found
 
 
+def character(point: int) -> str:
+    is_plain = chr(point).isalnum() or point > 0x7F
+    return chr(point) if is_plain else rf"\x{point:02x}"
+
+
 def span(first: int, last: int) -> str:
     first = SURROGATES.stop if first in SURROGATES else first
     last = SURROGATES.start - 1 if last in SURROGATES else last
-    return rf"\x{{{first:x}}}-\x{{{last:x}}}" if first <= last else r"[^\s\S]"
+    if first == last:
+        return character(first)
+    return f"{character(first)}-{character(last)}" if first < last else r"[^\s\S]"
 
 
 def member(operation: str, value: Any, flags: int) -> str:
@@ -71,7 +78,7 @@ def written(sequence: list[Node], kept: set[int]) -> str:
         case = "(?i:{})" if flags & re.IGNORECASE else "{}"
         match operation:
             case "LITERAL":
-                part = case.format(f"[{span(value, value)}]")
+                part = case.format(span(value, value))
             case "NOT_LITERAL":
                 part = case.format(f"[^{span(value, value)}]")
             case "IN":

@@ -21,7 +21,7 @@ impl<I: Input + AsRef<[u8]> + ?Sized> Streams for Owned<'_, I> {
     type At<'a> = Self;
 }
 
-lexgen_core::interpreted_rules!(<'t, 'src, I: [Input + AsRef<[u8]> + ?Sized]> Owned<'t, I>, I, ModeId, (RuleId, Vec<Vec<u8>>), |step| {
+lexgen_core::interpreted_rules!(<'t, 'src, I: [Input + AsRef<[u8]> + ?Sized]> Owned<'t, I>, I, ModeId, (RuleId, Vec<Vec<u8>>), lexgen_core::dynamic::interpret::Program<'t>, |step| {
     interpret::act(step, |token| {
         let texts = token.captures.iter().map(|it| it.text).chain([token.text]);
         (token.rule, texts.map(|text| text.as_ref().to_vec()).collect())

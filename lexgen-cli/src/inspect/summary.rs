@@ -68,7 +68,7 @@ impl Summary {
         };
         let states = match self.states_before {
             Some(before) => format!("{} ({before} before minimization)", self.states),
-            None => format!("{} TNFA nodes, simulated", self.states),
+            None => format!("{} TNFA nodes, determinized while lexing", self.states),
         };
         let mut lines = vec![
             ("states", states),

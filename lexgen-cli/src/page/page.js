@@ -165,7 +165,7 @@ function start() {
   });
   byId("whole").hidden = data.views.whole === null;
   byId("tnfa").checked = data.showsTnfa || data.starts === null;
-  if (data.starts === null) byId("stepper").textContent = "This lexer simulates its TNFA. Step through it with `lexgen trace`.";
+  if (data.starts === null) byId("stepper").textContent = "This lexer makes its states while it runs. Step through it with `lexgen trace`.";
 
   showState(0);
   if (byId("tnfa").checked) showRule(0);

@@ -25,7 +25,7 @@ interface Data {
   kinds: number[][] | null;
   /** The nodes of the patterns in closers. One with no `next` accepts. */
   closers: { next: number[]; classes?: number[]; allowed?: boolean[][]; start?: number; negated?: boolean; length?: number }[];
-  /** Null if the TNFA is simulated. */
+  /** Null for a lazy lexer. */
   starts: number[][] | null;
   states: Transition[][];
   views: { tnfa: (View | null)[]; whole: View | null; rules: (View | null)[]; states: (View | null)[] };

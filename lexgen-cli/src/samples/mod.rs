@@ -61,7 +61,7 @@ pub fn print(lexer: &Lexer, format: Format, out: &mut dyn Write) -> Outcome {
     Ok(Status::Fine)
 }
 
-/// A simulated lexer has no transitions, so those of its TDFA stand in if that is small.
+/// A lazy lexer has no transitions, so those of its TDFA stand in if that is small.
 pub fn of_lexer(lexer: &Lexer) -> Outcome<Vec<Sample>> {
     if let Some(graph) = Graph::new(&lexer.compiled) {
         return Ok(cover::of_tdfa(&lexer.compiled, &graph));

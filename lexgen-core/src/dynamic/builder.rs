@@ -180,7 +180,8 @@ impl Builder {
         self
     }
 
-    /// Sets the number of states past which the TNFA is simulated. It starts at 100,000.
+    /// Tries for tables of up to this many states, however long that takes. Otherwise [`build`](Self::build) gives up
+    /// on tables after some milliseconds. Without them, states are made while lexing.
     pub fn max_states(mut self, states: usize) -> Self {
         self.spec.max_states = Some(states.min(limits::MOST_STATES));
         self
@@ -226,7 +227,7 @@ impl Rule {
 
     /// Matches a regex. Its named groups are captures.
     pub fn regex(regex: &str) -> Self {
-        Self::new(expression(regex), raw_literal(regex))
+        Self::new(expression(regex), quoted(regex))
     }
 
     /// `_`: the longest stretch of characters at none of which another rule of the mode matches.
@@ -267,12 +268,12 @@ impl Rule {
         } else if let Expression::Product { .. } = self.head {
             self.text = format!("({})", self.text);
         }
-        self.text += &format!(" ~{}", raw_literal(regex));
+        self.text += &format!(" ~{}", quoted(regex));
         Self { head: Expression::Sequence(vec![self.head, closer]), depth: self.depth + 1, ..self }
     }
 
     fn product(mut self, regex: &str, negated: bool) -> Self {
-        self.text += &format!(" {} {}", if negated { '-' } else { '&' }, raw_literal(regex));
+        self.text += &format!(" {} {}", if negated { '-' } else { '&' }, quoted(regex));
         let right = Box::new(expression(regex));
         match &mut self.head {
             // A list of exceptions is one choice, so that it can be long.
@@ -398,10 +399,10 @@ impl Rule {
         let (context, text) = match &self.context {
             Context::Any => (Context::Any, text),
             Context::Positive(it) => {
-                (Context::Positive(regex(it)), format!("{text} / {}", raw_literal(it)))
+                (Context::Positive(regex(it)), format!("{text} / {}", quoted(it)))
             }
             Context::Negative(it) => {
-                (Context::Negative(regex(it)), format!("{text} / !{}", raw_literal(it)))
+                (Context::Negative(regex(it)), format!("{text} / !{}", quoted(it)))
             }
         };
         let name = |text: String| Name { text, site };
@@ -438,6 +439,14 @@ impl Rule {
             takes_text: true,
             ..syntax::Rule::default()
         }
+    }
+}
+
+/// A regex as messages show it. Some highlighters have ones of many pages, which would be slow to escape.
+fn quoted(regex: &str) -> String {
+    match regex.char_indices().nth(500) {
+        Some((cut, _)) => raw_literal(&format!("{}…", &regex[..cut])),
+        None => raw_literal(regex),
     }
 }
 

@@ -197,7 +197,7 @@ impl Lexer {
         Lists::start_from(piece, self.program())
     }
 
-    /// Whether the TDFA passed a limit, so that this lexer works as under `#[engine(nfa)]`.
+    /// Whether it has no tables, and makes its states while lexing, as under `#[engine(nfa)]`.
     pub fn is_simulated(&self) -> bool {
         self.0.compiled.machine.is_none()
     }

@@ -93,8 +93,7 @@ impl Search {
         search_within(Rule::regex(pattern).posix(), STATES)
     }
 
-    /// Whether the TDFA would have passed 10,000 states, so that the TNFA is simulated. Searching is
-    /// then about a hundred times slower, and still linear.
+    /// Whether the TDFA would have passed 10,000 states, so that they are made while searching. That is slower, and still linear.
     pub fn is_simulated(&self) -> bool {
         self.0.compiled.machine.is_none()
     }
@@ -139,7 +138,7 @@ impl Search {
     }
 }
 
-/// A search that is simulated past `max_states`, and so always at 0.
+/// A search that is lazy past `max_states`, and so always at 0.
 pub fn search_within(rule: Rule, max_states: usize) -> Result<Search, BuildError> {
     let mut spec =
         Spec { search: true, engine: Engine::Either, max_states: Some(max_states), ..Spec::new() };

@@ -65,13 +65,24 @@ struct Lookahead {
 }
 
 /// All that an edge depends on, besides its state. Most classes have the same as an earlier one.
-#[derive(PartialEq)]
 struct Cause<'a> {
     /// What the class is to an assertion after it.
     behind: Neighbor,
     /// Indexes into the closure's threads.
     readers: &'a [u32],
     watchers: Vec<NodeId>,
+}
+
+impl PartialEq for Cause<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        // `memcmp` can be very slow on the dangling pointers of empty lists.
+        fn are_equal<T: PartialEq>(one: &[T], other: &[T]) -> bool {
+            one.len() == other.len() && (one.is_empty() || one == other)
+        }
+        self.behind == other.behind
+            && are_equal(self.readers, other.readers)
+            && are_equal(&self.watchers, &other.watchers)
+    }
 }
 
 /// Builds one automaton with a start for each of `modes`, and takes its work off `budget`.

@@ -84,7 +84,7 @@ fn folds(compiled: &Compiled) -> bool {
 fn choose(compiled: &Compiled) -> Vec<Result<Chosen, Refusal>> {
     let modes = 0..compiled.grammar.modes.len();
     let Some(steps) = Steps::new(compiled) else {
-        return modes.map(|_| Err(Refusal::Simulated)).collect();
+        return modes.map(|_| Err(Refusal::Lazy)).collect();
     };
     let examine = |(mode, cutter): (usize, Result<Cutter, Refusal>)| {
         let (mode, cutter) = (ModeId::new(mode), cutter?);

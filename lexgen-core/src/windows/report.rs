@@ -17,7 +17,7 @@ use crate::tdfa::StateId;
 /// Why a mode has no windows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
-    Simulated,
+    Lazy,
     HardWords,
     HardBlanks,
     FewSigns,
@@ -27,7 +27,7 @@ pub enum Refusal {
 impl fmt::Display for Refusal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Simulated => write!(out, "the lexer is simulated"),
+            Self::Lazy => write!(out, "the lexer has `#[engine(nfa)]`"),
             Self::HardWords => write!(out, "no one rule, without captures, takes most words whole"),
             Self::HardBlanks => write!(out, "a run of blanks is neither skipped nor one token"),
             Self::FewSigns => write!(
@@ -55,7 +55,7 @@ pub fn report(compiled: &Compiled) -> Vec<Result<Vec<Taken>, Refusal>> {
     let describe = |chosen: Chosen| Some(describe(steps.as_ref()?, &chosen));
     super::choose(compiled)
         .into_iter()
-        .map(|chosen| describe(chosen?).ok_or(Refusal::Simulated))
+        .map(|chosen| describe(chosen?).ok_or(Refusal::Lazy))
         .collect()
 }
 

@@ -50,7 +50,7 @@ pub(super) struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    /// Nothing if the lexer is simulated.
+    /// Nothing if the lexer is lazy.
     pub(super) fn new(compiled: &'a Compiled) -> Option<Self> {
         let (machine, alphabet) = (compiled.machine.as_ref()?, &compiled.alphabet);
         let mut bytes = vec![AnyBytes::default(); alphabet.classes.len()];

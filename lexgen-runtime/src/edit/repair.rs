@@ -130,7 +130,7 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
         let position = Some(self.offset()).filter(|_| self.is_at_rest())?;
         let Some(Edit { start, old_end, new_end }) = edit else { return Some((position, true)) };
         let automaton = L::automaton(&self.cursor.state);
-        // A simulated lexer has no openings, and may look behind.
+        // A lazy lexer has no openings, and may look behind.
         let behind = if automaton.cells.is_empty() { Behind::Always } else { automaton.behind };
         let margin = match behind {
             _ if automaton.bytes_behind() > 0 => automaton.bytes_behind(),

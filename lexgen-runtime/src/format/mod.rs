@@ -104,7 +104,7 @@ pub struct Automaton<'t> {
     pub eof_rules: &'t [u32],
     /// The same for each mode's rule `_`.
     pub fallback_rules: &'t [u32],
-    /// The TNFA, if it is simulated. There are no cells then.
+    /// The TNFA, for the lazy engine. There are no cells then.
     pub tnfa: &'t [u32],
     /// A TNFA with two rules for each closer that has patterns: what stands before its captures, and after them.
     pub closers: &'t [u32],

@@ -142,7 +142,7 @@ where
         (self.mode, self.start, self.oracle.reach) = (mode, start, start);
         self.walk.place.position = start;
         self.key.clear();
-        let always = Generation { first: 0, expiry: usize::MAX };
+        let always = Generation { first: 0, expiry: 1 << 20 };
         let (generation, spacing) =
             if self.pool.is_strained { (Some(always), 1) } else { (generation, LEAST_SPACING) };
         self.futures.begin(generation, spacing);

@@ -8,7 +8,7 @@ use crate::format::{Alphabet, Class, Expected, Neighbor};
 use crate::threads::{Node, Reached, Tnfa};
 
 /// Where some threads ended, and what they could have read there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Failure {
     pub position: usize,
     /// A bit for each ASCII character that a thread reads, and for each after which one accepts.

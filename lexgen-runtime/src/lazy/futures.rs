@@ -22,13 +22,13 @@ use crate::scan::{Generation, Histories};
 use crate::threads::{NodeId, Thread, Tnfa};
 
 /// How many bytes the records may take for each byte that they cover, and for a short input besides.
-const BYTES_PER_BYTE: usize = 10;
-const SPARE_BYTES: usize = 8192;
+const BYTES_PER_BYTE: usize = 12;
+const SPARE_BYTES: usize = 2048;
 /// About what an entry of the map takes.
-const RECORD_BYTES: usize = 160;
+const RECORD_BYTES: usize = 40;
 
 /// What has become of some threads.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Future {
     /// Where the last of them stopped, and how far their lookaheads looked.
     pub stop: usize,
@@ -36,12 +36,12 @@ pub struct Future {
     pub fate: Fate,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fate {
     /// None has accepted.
     Fails(Failure),
-    /// The best accept is at this position. In a record, its registers start at that index of the results.
-    Accepts { at: usize, first: usize },
+    /// The best accept is at this position.
+    Accepts(usize),
 }
 
 /// A walk that has come to a post.
@@ -78,7 +78,10 @@ pub struct Futures {
     spacing: u32,
     /// The last post that has been reached.
     farthest: usize,
-    known: BTreeMap<(usize, NodeId), Future>,
+    /// By position and node: an index into `all`. Most share theirs with one at the next post.
+    known: BTreeMap<(usize, NodeId), u32>,
+    /// Each with where its results start.
+    all: Vec<(Future, usize)>,
     /// The result registers of each accept, and then its exits. A tag that is not written after the post has a stand-in.
     results: Vec<usize>,
 }
@@ -123,7 +126,12 @@ impl Futures {
                 registers.copy_from_slice(&arrival.registers);
                 return Ok(future);
             };
-            self.record(question, future, &arrival.registers, course.histories);
+            let mut later =
+                arrival.threads.iter().map(|it| self.known[&(arrival.position, it.node)]);
+            let index = later.find(|&index| self.has(index, future, &arrival.registers));
+            let index =
+                index.unwrap_or_else(|| self.add(future, &arrival.registers, course.histories));
+            self.known.insert(question, index);
             waiting_bytes -= earlier.bytes();
             arrival = earlier;
         }
@@ -133,11 +141,13 @@ impl Futures {
     #[inline]
     fn next_unknown(&self, tnfa: &Tnfa, arrival: &mut Arrival) -> Option<Thread> {
         while let Some(&thread) = arrival.threads.get(arrival.known) {
-            let Some(future) = self.known.get(&(arrival.position, thread.node)) else {
+            let Some(&index) = self.known.get(&(arrival.position, thread.node)) else {
                 return Some(thread);
             };
             arrival.known += 1;
-            if tnfa.rules[thread.rule.index()].cuts && matches!(future.fate, Fate::Accepts { .. }) {
+            if tnfa.rules[thread.rule.index()].cuts
+                && matches!(self.all[index as usize].0.fate, Fate::Accepts(_))
+            {
                 let peers = arrival.threads[arrival.known..].iter().take_while(|it| it.shared > 0);
                 arrival.threads.truncate(arrival.known + peers.count());
             }
@@ -178,41 +188,48 @@ impl Futures {
             Halt::Stopped => {
                 let fate = match registers[Register::RULE.index()] {
                     Register::UNSET => Fate::Fails(course.failure(walk.place)),
-                    _ => Fate::Accepts { at: walk.accepted_at, first: 0 },
+                    _ => Fate::Accepts(walk.accepted_at),
                 };
                 let future = Future { stop: walk.place.position, reach: course.oracle.reach, fate };
-                self.record(question, future, &registers, course.histories);
+                let index = self.add(future, &registers, course.histories);
+                self.known.insert(question, index);
                 Ok(None)
             }
         }
     }
 
+    /// Whether the future at `index` is this one, with these result `registers`.
     #[inline]
-    fn record(
-        &mut self,
-        question: (usize, NodeId),
-        mut future: Future,
-        registers: &[usize],
-        histories: &mut Histories,
-    ) {
-        if let Fate::Accepts { first, .. } = &mut future.fate {
-            *first = self.results.len();
+    fn has(&self, index: u32, future: Future, registers: &[usize]) -> bool {
+        let (known, first) = self.all[index as usize];
+        known == future
+            && (matches!(future.fate, Fate::Fails(_))
+                || self.results[first..].starts_with(&registers[Register::RULE.index()..]))
+    }
+
+    /// Gives its index.
+    #[inline]
+    fn add(&mut self, future: Future, registers: &[usize], histories: &mut Histories) -> u32 {
+        self.all.push((future, self.results.len()));
+        if let Fate::Accepts(_) = future.fate {
             self.results.extend_from_slice(&registers[Register::RULE.index()..]);
-            histories.keep(&self.results[*first..]);
+            histories.keep(&registers[Register::RULE.index()..]);
         }
-        self.known.insert(question, future);
+        self.all.len() as u32 - 1
     }
 
     #[inline]
     fn check_size(&mut self, position: usize, waiting_bytes: usize) -> Result<(), Setback> {
         self.farthest = self.farthest.max(position);
-        let covered = self.farthest - self.generation.map_or(0, |it| it.first);
-        let bytes =
-            self.known.len() * RECORD_BYTES + 2 * size_of_val(&*self.results) + waiting_bytes;
+        let covered = self.generation.map_or(0, |it| self.farthest.max(it.expiry) - it.first);
+        let bytes = self.known.len() * RECORD_BYTES
+            + 2 * (size_of_val(&*self.all) + size_of_val(&*self.results))
+            + waiting_bytes;
         if bytes.saturating_sub(SPARE_BYTES) / BYTES_PER_BYTE <= covered {
             return Ok(());
         }
-        (self.known, self.results, self.spacing) = (BTreeMap::new(), Vec::new(), self.spacing + 1);
+        (self.known, self.all, self.results) = Default::default();
+        self.spacing += 1;
         Err(Setback::Respaced)
     }
 
@@ -228,10 +245,10 @@ impl Futures {
             let (own, rule);
             (rule, shared) = (&tnfa.rules[thread.rule.index()], thread.shared.min(shared));
             (own, values) = values.split_at(usize::from(rule.tags) + arrival.exits);
-            let future = self.known[&(arrival.position, thread.node)];
+            let (future, first) = self.all[self.known[&(arrival.position, thread.node)] as usize];
             (stop, reach) = (stop.max(future.stop), reach.max(future.reach));
-            let (at, first) = match future.fate {
-                Fate::Accepts { at, first } => (at, first),
+            let at = match future.fate {
+                Fate::Accepts(at) => at,
                 Fate::Fails(other) => {
                     failure = Some(failure.map_or(other, |it| it.join(other)));
                     continue;
@@ -258,7 +275,7 @@ impl Futures {
             .filter(|_| arrival.registers[Register::RULE.index()] == Register::UNSET)
         {
             Some(failure) => Fate::Fails(failure),
-            None => Fate::Accepts { at: arrival.accepted_at, first: 0 },
+            None => Fate::Accepts(arrival.accepted_at),
         };
         Future { stop, reach, fate }
     }

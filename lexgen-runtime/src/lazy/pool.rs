@@ -6,8 +6,8 @@ use super::states::States;
 use crate::format::Automaton;
 use crate::threads::{Marks, Tnfa};
 
-/// How many bytes of states a cache may hold before it drops them. Its lists can have room for as many again.
-const CAPACITY: usize = if cfg!(target_os = "none") { 16 << 10 } else { 8 << 20 };
+/// How many bytes of states a cache may hold before it drops them. While its lists grow, they take up to three times that.
+const CAPACITY: usize = if cfg!(target_os = "none") { 10 << 10 } else { 5 << 20 };
 /// The most caches that wait.
 const SHELVES: usize = if cfg!(feature = "std") { 64 } else { 8 };
 

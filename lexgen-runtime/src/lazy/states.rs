@@ -84,7 +84,7 @@ pub struct States {
     pub members: Vec<Vec<u64>>,
     /// From one row to the next. It is even, and leaves room for an odd one.
     stride: usize,
-    /// How many bytes the lists may hold. Each can have room for as many again.
+    /// How many bytes the lists may hold.
     capacity: usize,
     pub is_full: bool,
     /// That of the row `loaded`.

@@ -1,4 +1,4 @@
-//! The loops that look at many bytes at once. Only this module and `windows` have `unsafe`.
+//! The loops that look at many bytes at once.
 //!
 //! A *run* is a set of bytes on which a state stays put: a name's tail, a string's body, blanks. An
 //! *escape* is a pair of bytes that leaves the state and comes straight back, such as `\n` in a string.
