@@ -6,7 +6,7 @@ use lexgen_runtime::self_check::measure;
 use lexgen_tdfa::dynamic::{Builder, Rule};
 use lexgen_tdfa::lexer;
 
-use crate::support::engines::{assert_same, build, lex, lexemes, scan, strained};
+use crate::support::engines::{assert_same, build, lex, lexemes, scan, strained, stream};
 
 fn random_text(length: usize) -> String {
     let next = |number: &u32| Some(number.wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
@@ -67,6 +67,15 @@ fn a_cache_that_keeps_overflowing_changes_no_token() {
             &wanted,
             &String::new,
         );
+    }
+}
+
+#[test]
+fn a_stream_waits_for_the_lookahead_that_an_errors_details_depend_on() {
+    let compiled = build(r#"#[engine(nfa)] L -> (); r"(?![ab]b*c)a" => ()"#);
+    for text in ["bbbc", "bbbd"] {
+        let whole = scan(&compiled, text, Scanners::Both).0;
+        assert_same(&stream::<str>(&compiled, text.as_bytes(), &[1]).0, &whole, &|| text.into());
     }
 }
 

@@ -169,14 +169,22 @@ where
                 // A stretch of `_` has no use for the details.
                 let is_error = registers[Register::RULE.index()] == Register::UNSET
                     && automaton.fallback_rule(mode).is_none();
-                let failure = is_error.then(|| course.failure(walk.place));
-                let (position, expected) = (walk.place.position, failure.map(|it| it.expected()));
-                let reach = course.oracle.reach.max(position);
-                return Some(Stop { position, reach, expected: expected.unwrap_or_default() });
+                let expected = match is_error {
+                    true => course.failure(walk.place).map(|it| it.expected()),
+                    false => Some(Expected::default()),
+                };
+                if let Some(expected) = expected {
+                    let position = walk.place.position;
+                    return Some(Stop {
+                        position,
+                        reach: course.oracle.reach.max(position),
+                        expected,
+                    });
+                }
             }
             key.clear();
             key.extend_from_slice(course.states.key_of(walk.place.row));
-            if halt == Halt::Starved {
+            if halt != Halt::Post {
                 self.post = post;
                 return None;
             }

@@ -61,14 +61,14 @@ impl Failure {
 }
 
 impl Course<'_> {
-    /// That of a walk which has stopped at `place`.
+    /// That of a walk which has stopped at `place`. Nothing if the window is too short to tell which threads are left.
     #[inline]
-    pub fn failure(&mut self, Place { row, position }: Place) -> Failure {
+    pub fn failure(&mut self, Place { row, position }: Place) -> Option<Failure> {
         let text = self.text;
         let ahead =
             text.alphabet.seen_from_before(text.class(position).map_or(Class::END, |it| it.0));
         if let Some(&known) = self.states.failures.get(&(row, ahead)) {
-            return Failure { position, ..known };
+            return Some(Failure { position, ..known });
         }
         self.turn_to(position);
         self.states.load(row);
@@ -80,11 +80,14 @@ impl Course<'_> {
             Neighbor::pair(config.behind, ahead),
             &mut hearing,
         );
+        if hearing.is_starved {
+            return None;
+        }
         let failure = Failure::new(position, &stepper.reached, text.tnfa, text.alphabet);
         if !hearing.was_asked {
             failures.insert((row, ahead), failure);
             self.states.note_growth();
         }
-        failure
+        Some(failure)
     }
 }

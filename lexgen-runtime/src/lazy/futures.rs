@@ -187,7 +187,9 @@ impl Futures {
             Halt::Post => Ok(Some(Arrival::new(course, walk, registers, Some(question)))),
             Halt::Stopped => {
                 let fate = match registers[Register::RULE.index()] {
-                    Register::UNSET => Fate::Fails(course.failure(walk.place)),
+                    Register::UNSET => {
+                        Fate::Fails(course.failure(walk.place).ok_or(Setback::Starved)?)
+                    }
                     _ => Fate::Accepts(walk.accepted_at),
                 };
                 let future = Future { stop: walk.place.position, reach: course.oracle.reach, fate };
