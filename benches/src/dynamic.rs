@@ -34,13 +34,15 @@ struct Peer(DFA, RefCell<Cache>);
 impl Peer {
     fn new(regexes: &[&str]) -> Self {
         let config = DFA::config().match_kind(MatchKind::All).cache_capacity(8 << 20);
-        let dfa = DFA::builder().configure(config).build_many(&[regexes, &[BLANKS]].concat()).unwrap();
+        let dfa =
+            DFA::builder().configure(config).build_many(&[regexes, &[BLANKS]].concat()).unwrap();
         let cache = dfa.create_cache().into();
         Self(dfa, cache)
     }
 
     fn lex(&self, text: &str, out: &mut Vec<Item>) {
-        let (cache, mut input) = (&mut *self.1.borrow_mut(), Input::new(text).anchored(Anchored::Yes));
+        let (cache, mut input) =
+            (&mut *self.1.borrow_mut(), Input::new(text).anchored(Anchored::Yes));
         while input.start() < text.len() {
             let start = input.start();
             let (rule, end) = match self.0.try_search_fwd(cache, &input).unwrap() {
@@ -56,10 +58,17 @@ impl Peer {
 }
 
 /// Each engine's speed, if all give the same.
-fn measure<'t>(title: &str, texts: &'t Texts, engines: &[Box<dyn Engine<'t> + 't>]) -> Option<Vec<f64>> {
+fn measure<'t>(
+    title: &str,
+    texts: &'t Texts,
+    engines: &[Box<dyn Engine<'t> + 't>],
+) -> Option<Vec<f64>> {
     for text in texts.iter().flatten() {
         let wanted = engines[0].describe(text);
-        assert!(engines.iter().all(|it| it.describe(text) == wanted), "{title}: the engines disagree");
+        assert!(
+            engines.iter().all(|it| it.describe(text) == wanted),
+            "{title}: the engines disagree"
+        );
     }
     Some(speeds(title, texts, engines)?.0)
 }
@@ -98,7 +107,10 @@ macro_rules! row {
 
 pub fn run() {
     let lazy = ["`#[engine(nfa)]`", "`dynamic`, lazy", "regex-automata"];
-    print_header("Built at run time", &[&["Workload", "`lexer!`, MB/s", "`dynamic`"][..], &lazy].concat());
+    print_header(
+        "Built at run time",
+        &[&["Workload", "`lexer!`, MB/s", "`dynamic`"][..], &lazy].concat(),
+    );
     row!("C headers", "c",
         0 r"/\*([^*]|\*+[^*/])*\*+/|//[^\n]*"
         1 r"char|const|else|enum|for|if|int|long|return|static|struct|typedef|union|unsigned|void|while"
@@ -134,6 +146,9 @@ pub fn run() {
     let mut random = Random::default();
     let texts = Ok(vec![(0..200_000).map(|_| ['a', 'b'][random.below(2)]).collect()]);
     if let Some(speeds) = measure("Overflow", &texts, &lazy_engines!(0 r"[ab]*a[ab]{30}")) {
-        println!("| `[ab]*a[ab]{{30}}` |{}", String::from_iter(speeds.iter().map(|it| format!(" {it:.1} |"))));
+        println!(
+            "| `[ab]*a[ab]{{30}}` |{}",
+            String::from_iter(speeds.iter().map(|it| format!(" {it:.1} |")))
+        );
     }
 }

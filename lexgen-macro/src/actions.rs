@@ -3,7 +3,7 @@
 use lexgen_core::Compiled;
 use lexgen_core::grammar::{Capture, Rule, RuleId};
 use lexgen_core::syntax::parse::{ActionCode, Parsed};
-use lexgen_core::syntax::{Action, Extent, Piece, Tail};
+use lexgen_core::syntax::{Action, Change, Extent, Piece, Tail};
 use lexgen_core::tnfa::{Anchor, Layout, Place, Position};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -80,6 +80,16 @@ fn plain(
     if arms.is_empty() {
         return TokenStream::new();
     }
+    let mut gotos = vec![u16::MAX; parsed.actions.len()];
+    for &(index, rule, _) in arms {
+        if let Some(Change::Goto(mode)) = rule.change {
+            gotos[index] = mode.0;
+        }
+    }
+    let gotos = gotos
+        .iter()
+        .any(|&it| it != u16::MAX)
+        .then(|| quote!(const GOTOS: &'static [::core::primitive::u16] = &[#(#gotos),*];));
     let arms = arms.iter().map(|&(index, rule, ActionCode { lints, body, .. })| {
         let captures = rule.captures.iter().map(|capture| bind(capture, &quote!(__text), parsed));
         let value = match rule.captures.is_empty() {
@@ -91,6 +101,7 @@ fn plain(
     let body = look_up(private, arms);
     quote! {
         const PLAIN: ::core::primitive::bool = true;
+        #gotos
 
         #[inline(always)]
         fn plain(__rule: #private::RuleId, __text: &#lifetime Self::Input) -> (#private::RuleId, #token) {
@@ -101,11 +112,7 @@ fn plain(
 
 /// A `match` on `__rule`, from each rule's number, lints and token. It has no gap between its arms, and
 /// no branch or check in any. The optimizer turns that into a look-up, where a jump would be
-/// mispredicted for most tokens.
-///
-/// It only does so if the arms meet at a point of their own, which the `black_box` makes at no
-/// cost, and build the token in a variable of its own, which the pair sees to. That gains 5%, and a
-/// quarter with many keywords.
+/// mispredicted for most tokens. It only does so if the token is built in a variable of its own, which the pair sees to.
 pub(crate) fn look_up<'a>(
     private: &TokenStream,
     arms: impl Iterator<Item = (usize, &'a [TokenStream], TokenStream)>,
@@ -122,7 +129,6 @@ pub(crate) fn look_up<'a>(
     });
     quote! {
         let __token = match __rule.0 { #(#arms)* _ => #private::impossible() };
-        ::core::hint::black_box(());
         (__rule, __token)
     }
 }

@@ -86,3 +86,54 @@ fn hostile_input_takes_few_steps_for_each_byte() {
         assert!(steps < 30 * text.len(), "{steps} for {unit:?}");
     }
 }
+
+lexer! {
+    Go<'s> -> &'s str;
+
+    use Common;
+    r"\n" => skip,
+
+    mode AfterOperand {
+        use Common;
+        #[goto(Main)] r"\n" => ";",
+    }
+    mode Common {
+        r"[ \t]+" => skip,
+        #[goto(Main)] "if" => "if",
+        #[goto(AfterOperand)] text @ r"[a-z]+|[)}]|\+\+" => text,
+        #[goto(Main)] text @ r"[-+(,={;]" => text,
+        #[goto(Raw)] "`" => "`",
+        "?" => "?",
+    }
+    mode Raw {
+        text @ r"[^`]+" => text,
+        #[goto(AfterOperand)] "`" => "`",
+    }
+}
+
+#[test]
+fn a_window_outlasts_a_goto_even_where_line_ends_are_tokens_in_only_one_mode() {
+    let lines = "if\n a ?\n\n f(b,\n c) + ?\n d++\n".repeat(5) + "`x\ny` \n";
+    let tokens = "if a ? ; f ( b , c ) + ? d ++ ; ".repeat(5) + "` x\ny ` ; ";
+    for (line_end, shift) in
+        ["\n", "\r\n", "\r"].into_iter().flat_map(|it| (0..64).map(move |shift| (it, shift)))
+    {
+        let text = " ".repeat(shift) + &lines.repeat(6).replace('\n', line_end);
+        let mut lexer = Go::new(&text);
+        let wanted: Vec<_> = std::iter::from_fn(|| lexer.next()).collect();
+        let shown: String =
+            wanted.iter().map(|it| it.as_ref().unwrap().1.to_owned() + " ").collect();
+        assert_eq!(shown, tokens.repeat(6).replace('\n', line_end));
+        let (collected, stretches) = count_stretches(|| Go::new(&text).collect::<Vec<_>>());
+        assert_eq!(collected, wanted);
+        assert_eq!(2 * stretches > wanted.len(), are_cut(), "{stretches} of {}", wanted.len());
+    }
+}
+
+#[test]
+fn a_peeked_goto_is_undone_by_a_change_of_mode() {
+    let mut lexer = Go::new("a\nb");
+    assert_eq!((lexer.peek().cloned(), lexer.mode()), (Some(Ok((0, "a", 1))), GoMode::Main));
+    lexer.goto(GoMode::Raw);
+    assert_eq!((lexer.next(), lexer.mode()), (Some(Ok((0, "a\nb", 3))), GoMode::Raw));
+}

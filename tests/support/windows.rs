@@ -84,6 +84,8 @@ const NOISE: &[&str] =
 fn spec(dice: &mut Dice<'_>) -> (String, Vec<&'static str>) {
     let (has_modes, case) =
         (dice.one_in(3), dice.pick(&["", "", "#[ignore_case(ascii)]", "#[ignore_case]"]));
+    // As for Go's semicolons.
+    let signs_have_gotos = has_modes && dice.one_in(2);
     let mut texts = vec!["name", "Other", "b", "r", "x2", "a_rather_long_name_indeed"];
     let mut rules = |dice: &mut Dice<'_>| {
         let mut rules = String::new();
@@ -101,7 +103,9 @@ fn spec(dice: &mut Dice<'_>) -> (String, Vec<&'static str>) {
             let action = dice.pick(&["()", "()", "()", "()", "|_| ()", "skip", "more"]);
             rules += &format!("{change} {pattern} => {action},\n");
         }
-        let signs = SIGNS[..8 + dice.roll(7)].iter().map(|sign| format!("{sign:?} => (), "));
+        let gotos = if signs_have_gotos { ["#[goto(Main)]", "#[goto(Other)]"] } else { [""; 2] };
+        let signs = SIGNS[..8 + dice.roll(7)].iter().zip(gotos.iter().cycle());
+        let signs = signs.map(|(sign, goto)| format!("{goto} {sign:?} => (), "));
         let rest = dice.pick(&["", r#"r"(?s)." => (),"#, "_ => (),", "eof => (),"]);
         format!(
             "{rules} {} => (), {} {} {rest}",

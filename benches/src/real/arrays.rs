@@ -71,6 +71,22 @@ pub fn run(filter: &str) {
         with_derive::python::lex,
         with_logos::python::lex
     );
+    row!(
+        "JavaScript, with `#[goto]` for its regexes",
+        "javascript",
+        ours::regexes::JavaScript::new,
+        |item| item,
+        with_derive::derived::each::<with_derive::derived::javascript::Token>,
+        with_logos::derived::each::<with_logos::derived::javascript::Token>
+    );
+    row!(
+        "JavaScript, with `#[goto]` for Go's semicolons",
+        "javascript",
+        ours::semicolons::Semicolons::new,
+        |item| item,
+        with_derive::derived::semicolons::lex,
+        with_logos::derived::semicolons::lex
+    );
     row!("TOML files", "toml", toml, Toml);
     row!("JSON files", "json", json, Json);
     row!("SQL queries", "queries", sql, Sql);

@@ -73,6 +73,58 @@ pub mod javascript {
     }
 }
 
+/// Attributes pick the mode.
+pub mod regexes {
+    use super::javascript::Token;
+
+    lexgen_tdfa::lexer! {
+        pub JavaScript<'t> -> Token<'t>;
+
+        use Common;
+        #[goto(AfterOperand)] text @ r"/([^*/\\\[\n]|\\.|\[([^\]\\\n]|\\.)*\])([^/\\\[\n]|\\.|\[([^\]\\\n]|\\.)*\])*/[a-z]*" => Token::Regex(text),
+
+        mode AfterOperand {
+            use Common;
+            #[goto(Main)] text @ "/" => Token::Sign(text),
+        }
+        mode Common {
+            r"[ \t\r\n]+" | r"//[^\n]*|/\*([^*]|\*+[^*/])*\*+/" => skip,
+            #[goto(Main)] text @ r"return|typeof|case|in|of|void|delete|throw|new|await" => Token::Name(text),
+            #[goto(AfterOperand)] text @ r"[A-Za-z_$#][A-Za-z0-9_$]*" => Token::Name(text),
+            #[goto(AfterOperand)] text @ r"[0-9][0-9A-Za-z_.]*" => Token::Number(text),
+            #[goto(AfterOperand)] text @ r#""([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'|`([^`\\]|\\(?s:.))*`"# => Token::String(text),
+            #[goto(AfterOperand)] text @ r"[)\]}]" => Token::Close(text),
+            #[goto(Main)] text @ r"[(\[{,;:~@\\]|\.|\.\.\.|=>|\?\.|[=!]={0,2}|([-+*%^<>&|?]|\*\*|<<|>>>?|&&|\|\||\?\?)=?|\+\+|--" => Token::Sign(text),
+        }
+    }
+}
+
+pub mod semicolons {
+    use crate::real::with_logos::derived::semicolons::Token;
+
+    lexgen_tdfa::lexer! {
+        pub Semicolons<'t> -> Token<'t>;
+
+        use Common;
+        r"\n" => skip,
+
+        mode AfterOperand {
+            use Common;
+            #[goto(Main)] r"\n" => Token::Semicolon,
+        }
+        mode Common {
+            r"[ \t]+" | r"//[^\n]*|/\*([^*]|\*+[^*/])*\*+/" => skip,
+            #[goto(Main)] text @ r"if|else|for|const|let|function|class|new|case|switch" => Token::Keyword(text),
+            #[goto(AfterOperand)] text @ r"[A-Za-z_$#][A-Za-z0-9_$]*" => Token::Name(text),
+            #[goto(AfterOperand)] text @ r"[0-9][0-9A-Za-z_.]*" => Token::Number(text),
+            #[goto(AfterOperand)] text @ r#""([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'|`([^`\\]|\\(?s:.))*`"# => Token::String(text),
+            #[goto(AfterOperand)] text @ r"[)\]}]|\+\+|--" => Token::Close(text),
+            #[goto(Main)] text @ r"[(\[{,:~@\\]|\.|\.\.\.|=>|[=!]={0,2}|([-+*/%^<>&|?]|&&|\|\|)=?" => Token::Sign(text),
+            #[goto(Main)] ";" => Token::Semicolon,
+        }
+    }
+}
+
 /// Each item, and whether a `(` follows it.
 pub fn cloning<'t>(text: &'t str, out: &mut Vec<(Spanned<c::Token<'t>>, bool)>) {
     let mut lexer = c::C::new(text);

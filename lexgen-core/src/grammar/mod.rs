@@ -265,11 +265,13 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
                 rule = Rule { allow_unreachable, ..checked };
             }
         }
-        // At run time, only an action can name a token's captures.
-        rule.is_plain &= spec.engine != syntax::Engine::Either || rule.captures.is_empty();
+        // At run time, only an action can name a token's captures, or change the mode.
+        rule.is_plain &= spec.engine != syntax::Engine::Either
+            || rule.captures.is_empty() && rule.change.is_none();
         grammar.rules.push(rule);
     }
     grammar.sets = expander.finish();
+    keep_rare_gotos_in_actions(&mut grammar.rules);
     if !grammar.is_verbatim {
         line_ends::rank(&mut grammar);
         pass_byte_order_mark(&mut grammar, spec);
@@ -277,6 +279,17 @@ pub fn resolve(spec: &Spec, errors: &mut Vec<Diagnostic>) -> Grammar {
     #[cfg(feature = "logos")]
     derived::rank(&mut grammar, spec);
     grammar
+}
+
+/// With a plain `#[goto]`, the scanner looks the next mode up after every token. That beats a jump to an action only where
+/// most tokens have one.
+fn keep_rare_gotos_in_actions(rules: &mut [Rule]) {
+    let count = |changes: bool| {
+        rules.iter().filter(|it| it.is_plain && it.change.is_some() == changes).count()
+    };
+    if count(true) < count(false) {
+        rules.iter_mut().for_each(|rule| rule.is_plain &= rule.change.is_none());
+    }
 }
 
 /// A mark is passed over unless a rule writes it. A lexer that skips nothing must lose no byte, even so.

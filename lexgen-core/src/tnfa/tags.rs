@@ -7,6 +7,7 @@
 use lexgen_runtime::threads::TagId;
 
 use crate::grammar::{Grammar, Pattern, Rule, Width};
+use crate::syntax::Change;
 
 /// A position that is known after a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,11 +127,13 @@ impl Layout {
         self.tags > 1
     }
 
-    /// Whether the token of its `rule` is made from its text alone: see [`Outcome::ACTS`](lexgen_runtime::format::Outcome::ACTS).
+    /// Whether the token of its `rule` is made from its text alone, with at most a `#[goto]` besides: see [`Outcome::ACTS`](lexgen_runtime::format::Outcome::ACTS).
     pub fn is_plain(&self, rule: &Rule) -> bool {
         rule.is_plain
             && rule.has_pattern()
-            && rule.change.is_none()
+            && rule
+                .change
+                .is_none_or(|it| matches!(it, Change::Goto(_)) && !rule.head.can_be_empty())
             && rule.captures.iter().all(|capture| capture.certain)
             && self.places.iter().all(|&place| place == Place::WHOLE_TOKEN)
     }
@@ -213,8 +216,14 @@ impl Planner<'_> {
             }
             None => return,
         };
-        for (marker, offset) in markers {
+        let end = markers.iter().find(|(marker, _)| matches!(marker, Marker::Anchor(Anchor::End)));
+        for &(marker, offset) in &markers {
             if let Marker::End { capture, side } = marker {
+                // A capture of a whole token is then known for one, even if its length is fixed.
+                let (anchor, origin) = match end {
+                    Some(&(_, at)) if side == 1 && at == offset => (Anchor::End, at),
+                    _ => (anchor, origin),
+                };
                 self.place(
                     capture,
                     side,

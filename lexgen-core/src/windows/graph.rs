@@ -95,7 +95,30 @@ impl Graph {
             graph.nodes.push(builder.expand(state, shape));
         }
         graph.pass_verdicts_back();
+        graph.add_blanks(&builder, mode);
         graph
+    }
+
+    /// A blank that the cutter gives a stretch, for another mode's sake, is skipped whatever follows it.
+    fn add_blanks(&mut self, builder: &Builder<'_>, mode: ModeId) {
+        let (blanks, grammar) = (builder.steps.blanks(mode), &builder.steps.compiled.grammar);
+        let mut rules = grammar.modes[mode.index()].rules.iter().copied();
+        let Some(skip) = rules.find(|it| grammar.rules[it.index()].is_dropped()) else { return };
+        let (verdict, node) =
+            (Verdict::Easy(skip, AnyBytes::default()), NodeId::new(self.nodes.len()));
+        let edges = vec![(AnyBytes { ascii: blanks, beyond: false }, node)];
+        self.nodes.push(Node { own: verdict, onward: verdict, has_stopped: false, edges });
+        for byte in members(blanks) {
+            let is_all_blank = builder.first_shape(byte).is_some_and(|shape| {
+                let is_last_blank = |&(bytes, then): &(AnyBytes, Shape)| {
+                    bytes.ascii & !blanks == 0 && then == Shape::Ended
+                };
+                builder.joining(shape).iter().all(is_last_blank)
+            });
+            for firsts in self.firsts.iter_mut().filter(|_| is_all_blank) {
+                firsts[usize::from(byte)] = Some(node);
+            }
+        }
     }
 
     fn pass_verdicts_back(&mut self) {

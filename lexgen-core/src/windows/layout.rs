@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_runtime::format::Outcome;
+use lexgen_runtime::format::{ModeId, Outcome, RuleId};
 use lexgen_runtime::windows::{Entry, WINDOW, Windows};
 
 use super::graph::Verdict;
@@ -11,9 +11,11 @@ use super::listing::verdict_of_key;
 use super::steps::{AnyBytes, members};
 use super::{Chosen, Plan};
 use crate::Compiled;
+use crate::syntax::Change;
 
 pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
-    let mut plan = Plan { folds: super::folds(compiled), ..Plan::default() };
+    let folds = super::folds(compiled);
+    let mut plan = Plan { folds, ..Plan::default() };
     if chosen.is_empty() {
         return plan;
     }
@@ -30,15 +32,25 @@ pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
     texts.keys().for_each(|&key| keys[hash.slot(key)] = key);
     plan.modes = vec![[Windows::NO_ROLES, 0]; compiled.grammar.modes.len()];
     let (mut doubts, mut parts) = (Vec::new(), Vec::new());
+    let has_gotos =
+        (0..compiled.grammar.rules.len()).any(|it| goto(compiled, RuleId::new(it)).is_some());
     for Chosen { mode, cutter, graph, listing } in chosen {
+        // A window only goes on in a mode that cuts as this one does.
+        let next_part = |rule: RuleId| {
+            let next = goto(compiled, rule).unwrap_or(*mode);
+            let index = chosen.iter().position(|it| it.mode == next && it.cutter == *cutter)?;
+            Some(if has_gotos { index as u16 } else { 0 })
+        };
+        let mut entry = |verdict: Verdict| plan.entry(compiled, verdict, next_part, &mut doubts).0;
         let firsts = listing.firsts.into_iter().chain([Verdict::Hard; 128]);
-        let mut part: Vec<u32> = firsts.map(|it| plan.entry(compiled, it, &mut doubts).0).collect();
+        let mut part: Vec<u32> = firsts.map(&mut entry).collect();
         part.resize(256 + hash.slots, Entry::HARD.0);
         for (&key, text) in &texts {
-            part[256 + hash.slot(key)] =
-                plan.entry(compiled, verdict_of_key(graph, text, plan.folds), &mut doubts).0;
+            part[256 + hash.slot(key)] = entry(verdict_of_key(graph, text, folds));
         }
-        plan.modes[mode.index()] = [place(&mut plan.roles, cutter.pack()), place(&mut parts, part)];
+        let index = if has_gotos { parts.len() as u16 } else { place(&mut parts, part.clone()) };
+        parts.extend(has_gotos.then_some(part));
+        plan.modes[mode.index()] = [place(&mut plan.roles, cutter.pack()), index];
     }
     plan.bytes = vec![Entry::HARD.0 as u8; 256];
     for (index, AnyBytes { ascii, beyond }) in doubts.into_iter().enumerate() {
@@ -51,6 +63,12 @@ pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
     plan.bytes.extend(keys.iter().flat_map(|it| it.to_le_bytes()));
     plan.bytes.extend(parts.concat().iter().flat_map(|it| it.to_le_bytes()));
     plan
+}
+
+/// The mode that a plain token of `rule` goes to.
+fn goto(compiled: &Compiled, rule: RuleId) -> Option<ModeId> {
+    let Some(Change::Goto(mode)) = compiled.grammar.rules[rule.index()].change else { return None };
+    compiled.is_plain(rule).then_some(mode)
 }
 
 /// Where `value` stands in `list`, to which it is added if it is new.
@@ -87,15 +105,17 @@ impl Plan {
         &mut self,
         compiled: &Compiled,
         verdict: Verdict,
+        next_part: impl Fn(RuleId) -> Option<u16>,
         doubts: &mut Vec<AnyBytes>,
     ) -> Entry {
         let Verdict::Easy(rule, bytes) = verdict else { return Entry::HARD };
+        let Some(next_part) = next_part(rule) else { return Entry::HARD };
         let flags = match compiled.grammar.rules[rule.index()].is_dropped() {
             true => Outcome::DROPPED,
             false if compiled.is_plain(rule) => 0,
             false => Outcome::ACTS,
         };
         self.flags |= flags;
-        Entry::new(Outcome::new(rule, flags), bits_for(bytes, doubts))
+        Entry::new(Outcome::new(rule, flags), next_part, bits_for(bytes, doubts))
     }
 }

@@ -27,7 +27,7 @@ use listing::{Listing, verdict_of_key};
 use roles::{Cutter, LETTERS, PUNCTUATION};
 use steps::{Steps, members};
 
-/// Past this many modes with windows, the others get none. Each takes about 3 KB.
+/// Past this many modes with windows, the others get none. Each takes about 3 KB, and an entry has four bits to name one.
 const MOST_MODES: usize = 16;
 /// A mode pays if the words of this many first letters are easy, and this many punctuation marks are plain
 /// tokens. The jump to an action is mispredicted with or without windows.

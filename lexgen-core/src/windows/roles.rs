@@ -69,12 +69,21 @@ impl Cutter {
         roles
     }
 
-    /// Takes in the operators of `other`, if that is all they differ in. A window then outlasts a change of mode.
+    /// Takes in the operators and the line ends of `other`, if that is all they differ in. A window then outlasts a change of mode.
     fn absorb(&mut self, other: &Self) -> bool {
-        let rest = |it: &Self| Self { lefts: 0, rights: 0, ..*it };
+        let rest = |it: &Self| {
+            let blanks = if it.skips_blanks { it.blanks & !LINE_END } else { it.blanks };
+            Self { lefts: 0, rights: 0, returns: 0, feeds: 0, blanks, ..*it }
+        };
         let is_alike = rest(self) == rest(other);
         if is_alike {
             (self.lefts, self.rights) = (self.lefts | other.lefts, self.rights | other.rights);
+            // Where one mode has a token for a line end, as for Go's semicolons, it is a stretch in all.
+            self.blanks &= other.blanks;
+            let is_free = self.blanks & LINE_END == 0;
+            let joint = |one: Bytes, other: Bytes| if is_free { one | other } else { 0 };
+            (self.returns, self.feeds) =
+                (joint(self.returns, other.returns), joint(self.feeds, other.feeds));
         }
         is_alike
     }

@@ -92,7 +92,7 @@ impl Outcome {
     /// Both of those at once: a name before a character that only a keyword can go on with, such as
     /// `ſ` where keywords ignore case and names are ASCII. A longer keyword then wins.
     pub const OVERHANG: u32 = Self::DROPPED | Self::NAME;
-    /// The action is not *plain*: it does more than make a token from the text.
+    /// The action is not *plain*: it does more than make a token from the text, and go to a mode.
     pub const ACTS: u32 = 1 << 5;
     /// All of those.
     pub const FLAGS: u32 = Self::DROPPED | Self::NAME | Self::ACTS;

@@ -86,6 +86,9 @@ pub trait Rules<'src>:
     /// Whether [`plain`](Self::plain) makes the tokens of the rules that the tables call plain.
     #[doc(hidden)]
     const PLAIN: bool = false;
+    /// By rule: the mode that its plain token goes to, or `u16::MAX` if it stays. Empty if all stay.
+    #[doc(hidden)]
+    const GOTOS: &'static [u16] = &[];
 
     /// Set if the state is `Copy`.
     #[doc(hidden)]

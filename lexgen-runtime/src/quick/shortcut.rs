@@ -34,7 +34,7 @@ pub enum Stride {
 
 impl Scan<'_> {
     /// Does what the scan's cell says, which is that of `leg`. Gives a result, or finds the next cell.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn follow(&mut self, leg: &Leg) -> Option<Reached> {
         let Self { automaton, bytes, .. } = *self;
         let mut cell = leg.cell;

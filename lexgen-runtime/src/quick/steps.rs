@@ -70,8 +70,6 @@ impl Scan<'_> {
     #[inline(always)]
     pub(super) fn end(&mut self, mut cell: u32) -> Reached {
         if cell & Cell::STAYS == 0 {
-            // This keeps the branch, so that the next token need not wait for the cell. HTML gains 12%.
-            core::hint::black_box(());
             self.position += 1;
         }
         invariant!(self.start <= self.position && self.position <= self.bytes.len());

@@ -27,7 +27,7 @@ pub fn next_shared<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
 #[track_caller]
 pub fn next_for_iterator<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
     // With optimization the caller is a constant, so only one of the two ways is compiled.
-    let shares = cfg!(debug_assertions) || has_thin_wrapper(Location::caller().file().as_bytes());
+    let shares = cfg!(unoptimized) || has_thin_wrapper(Location::caller().file().as_bytes());
     if shares { next_shared(host) } else { next(host) }
 }
 

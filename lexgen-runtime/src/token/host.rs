@@ -16,6 +16,8 @@ pub trait Host<'src> {
     type Registers: Registers;
     /// Whether [`plain`](Self::plain) can make the tokens of the rules that the tables call plain.
     const HAS_PLAIN: bool;
+    /// Whether such a token can change the mode.
+    const HAS_PLAIN_GOTOS: bool = false;
     /// Whether it wants to know how far each scan has looked.
     const WATCHES: bool = false;
 

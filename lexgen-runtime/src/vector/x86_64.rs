@@ -59,25 +59,6 @@ fn ask() {
     LEVEL.store(level, Ordering::Relaxed);
 }
 
-/// A relaxed load. In a debug build the standard one is two calls for each run.
-#[inline(always)]
-fn load(number: &AtomicUsize) -> usize {
-    if !cfg!(debug_assertions) {
-        return number.load(Ordering::Relaxed);
-    }
-    let value;
-    // SAFETY: an aligned `mov` is atomic.
-    unsafe {
-        asm!(
-            "mov {value}, [{number}]",
-            number = in(reg) number,
-            value = lateout(reg) value,
-            options(pure, readonly, nostack, preserves_flags),
-        );
-    }
-    value
-}
-
 /// With BMI 1 and 2.
 #[inline(always)]
 pub fn has_avx2() -> bool {
@@ -156,7 +137,7 @@ pub fn leaving_blanks(cells: &[u16], first: usize, bytes: &[u8], last: usize) ->
 
 #[inline(always)]
 fn needed() -> usize {
-    if cfg!(target_feature = "ssse3") { WIDTH } else { load(&NEEDED) }
+    if cfg!(target_feature = "ssse3") { WIDTH } else { NEEDED.load(Ordering::Relaxed) }
 }
 
 /// Whether the `needed` bytes come after `last`, which also proves that the processor has the instructions:
@@ -187,7 +168,7 @@ pub fn leaving_wide(
     likely: &u8,
 ) -> Option<(u32, u32)> {
     const LOW_HALVES: &[u8; 32] = &[0x0F; 32];
-    if !can_shuffle(cells, first, bytes, last, load(&NEEDED_WIDE)) {
+    if !can_shuffle(cells, first, bytes, last, NEEDED_WIDE.load(Ordering::Relaxed)) {
         return None;
     }
     let (members, alike): (u32, u32);
@@ -229,10 +210,7 @@ pub fn leaving_wide(
 
 /// The position of the first byte that is `leaving`, among those from `start` on.
 #[inline(always)]
-pub fn first_of(mut start: usize, leaving: u32) -> usize {
-    // The optimizer would add the parts of `start` after the count, which the next token waits for. JSON gains 4%.
-    // SAFETY: there is no instruction.
-    unsafe { asm!("/* {} */", inout(reg) start, options(pure, nomem, nostack, preserves_flags)) };
+pub fn first_of(start: usize, leaving: u32) -> usize {
     start + leaving.trailing_zeros() as usize
 }
 
@@ -270,7 +248,7 @@ pub fn widely<T>(task: impl FnOnce() -> T) -> T {
 #[inline(always)]
 pub fn pass_rest(cells: &[u16], first: usize, bytes: &[u8], position: usize) -> usize {
     // Without optimization each of its instructions is a call, and the assembly is faster.
-    if cfg!(any(not(debug_assertions), test, feature = "self-check")) && has_avx2() {
+    if cfg!(any(not(unoptimized), test, feature = "self-check")) && has_avx2() {
         // SAFETY: the processor has AVX2 and BMI.
         return unsafe { pass_with_avx2(cells, first, bytes, position) };
     }

@@ -104,12 +104,12 @@ impl<'src, H: Host<'src>, T, F: Fn(H::Item, &H) -> T> Iterator for Items<'_, 'sr
 #[inline(always)]
 fn has_windows<'src>(host: &impl Host<'src>) -> bool {
     // Without optimization, each vector instruction is a call.
-    cfg!(any(not(debug_assertions), feature = "self-check"))
+    cfg!(any(not(unoptimized), feature = "self-check"))
         && processor::MAY_CUT
         && !host.tables().windows().modes.is_empty()
 }
 
 #[inline(always)]
 fn scan<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
-    if cfg!(debug_assertions) { token::next_shared(host) } else { token::next(host) }
+    if cfg!(unoptimized) { token::next_shared(host) } else { token::next(host) }
 }

@@ -36,7 +36,8 @@ pub struct Windows<'t> {
     pub bytes: &'t [u8],
 }
 
-/// An [`Outcome`], above a byte of *doubts*: kinds of byte before which the TDFA does not end the token so.
+/// From the top: an [`Outcome`]; in four bits, the part for the next token, if the lexer has plain tokens that change the mode;
+/// and a byte of *doubts*, which are kinds of byte before which the TDFA does not end the token so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry(pub u32);
 
@@ -45,8 +46,18 @@ impl Entry {
     pub const HARD: Self = Self(1);
 
     /// `doubts` has a bit for each.
-    pub const fn new(outcome: Outcome, doubts: u8) -> Self {
-        Self(outcome.0 << 8 | doubts as u32)
+    pub const fn new(outcome: Outcome, next_part: u16, doubts: u8) -> Self {
+        Self(outcome.0 << 12 | (next_part as u32) << 8 | doubts as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn outcome(self) -> Outcome {
+        Outcome(self.0 >> 12)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_part(self) -> u16 {
+        self.0 as u16 >> 8 & 15
     }
 }
 
@@ -96,7 +107,7 @@ impl Windows<'_> {
         ((hash >> 40) as u32 ^ displacement) as usize & (slots - 1)
     }
 
-    /// The outcome of the stretch from `start` through `last`, unless it is hard.
+    /// The entry of the stretch from `start` through `last`, unless it is hard.
     #[inline(always)]
     pub(super) fn look_up(
         &self,
@@ -104,7 +115,7 @@ impl Windows<'_> {
         text: &Text,
         start: usize,
         last: usize,
-    ) -> Option<Outcome> {
+    ) -> Option<Entry> {
         let (doubts, rest) = self.bytes.split_at(256);
         let (marks, rest) = rest.split_at(8 * WINDOW);
         let (displacements, rest) = rest.split_at(4 * self.buckets);
@@ -128,7 +139,7 @@ impl Windows<'_> {
         let other = u32::from_le_bytes(item(entries, usize::from(word as u8)));
         let entry = processor::if_equal(key, u64::from_le_bytes(item(keys, slot)), known, other);
         let is_easy = entry as u8 & doubts[usize::from(text[last + 1])] == 0;
-        is_easy.then_some(Outcome(entry >> 8))
+        is_easy.then_some(Entry(entry))
     }
 }
 

@@ -60,7 +60,7 @@ impl<'src> Window<'src> {
         let [start, last] =
             [self.starts.trailing_zeros() as usize, self.lasts.trailing_zeros() as usize];
         let windows = host.tables().windows();
-        let Some(outcome) = windows.look_up(self.part, self.text, start, last) else {
+        let Some(entry) = windows.look_up(self.part, self.text, start, last) else {
             host.skip_to(self.base + start);
             self.lasts = 0;
             self.pace.miss();
@@ -69,9 +69,13 @@ impl<'src> Window<'src> {
         self.starts &= self.starts.wrapping_sub(1);
         self.lasts &= self.lasts - 1;
         crate::self_check::count_stretch();
+        let outcome = entry.outcome();
         let found = Match { outcome, start: self.base + start, end: self.base + last + 1 };
         if H::HAS_PLAIN && outcome.0 & windows.flags == 0 {
             self.pace.gain();
+            if H::HAS_PLAIN_GOTOS {
+                self.part = entry.next_part();
+            }
             return Next::Give(token::plain(host, &found, host.tables().automaton().has_text));
         }
         let mut tags = H::Registers::new(host.tables().automaton().registers);

@@ -4,6 +4,7 @@ pub mod html;
 pub mod javascript;
 #[path = "../parser.rs"]
 mod parser;
+pub mod semicolons;
 
 #[allow(warnings, clippy::all, reason = "it is generated")]
 pub mod lexers {

@@ -18,6 +18,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     type Tables = L::Tables;
     type Registers = L::Registers;
     const HAS_PLAIN: bool = L::PLAIN;
+    const HAS_PLAIN_GOTOS: bool = !L::GOTOS.is_empty();
     const WATCHES: bool = D::WATCHES;
 
     #[inline(always)]
@@ -91,13 +92,18 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     #[inline(always)]
     fn plain(&mut self, found: &Match, text: &'src L::Input) -> Option<Self::Item> {
         let start = self.cursor_mut().pass_token::<L>(found.start, found.end);
+        if Self::HAS_PLAIN_GOTOS {
+            let (cursor, target) = (self.cursor_mut(), L::GOTOS.get(found.outcome.rule().index()));
+            cursor
+                .goto(target.filter(|&&it| it != u16::MAX).map_or(cursor.mode(), |&it| ModeId(it)));
+        }
         let token = L::plain(found.outcome.rule(), text).1;
         let (mut start, mut end) = (self.offset_of(start), self.offset_of(found.end));
         if L::spans_bom(&self.cursor().state) {
             start = self.cursor_mut().span_start::<L>(start);
         }
         // Only here: after actions too, it would cost a loop over a template a third.
-        if !cfg!(debug_assertions) {
+        if !cfg!(unoptimized) {
             [start, end] = as_one_store([start, end]);
         }
         Some(Ok((start, token, end)))
@@ -172,7 +178,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         item_of(self, given, fault)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn fail(&mut self, cell: Cell, start: usize, stop: usize) -> Self::Item {
         // Its details are a copy from a table, if the caller keeps them at all.
         let (automaton, Source { text, base, .. }) =
@@ -190,7 +196,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         Err(Error::new(ErrorKind::NoMatch(mismatch), span))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn unusual(
         &mut self,
         start: Option<usize>,

@@ -115,7 +115,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
                 return item;
             }
         }
-        if cfg!(debug_assertions) {
+        if cfg!(unoptimized) {
             return token::next_shared(self);
         }
         // Returned as it is, the item would live in the caller's memory, and a peeked one would be copied
