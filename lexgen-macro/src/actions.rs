@@ -98,7 +98,7 @@ fn plain(
         };
         (index, &lints[..], value)
     });
-    let body = look_up(private, arms);
+    let body = look_up(private, token, arms);
     quote! {
         const PLAIN: ::core::primitive::bool = true;
         #gotos
@@ -115,6 +115,7 @@ fn plain(
 /// mispredicted for most tokens. It only does so if the token is built in a variable of its own, which the pair sees to.
 pub(crate) fn look_up<'a>(
     private: &TokenStream,
+    token: &TokenStream,
     arms: impl Iterator<Item = (usize, &'a [TokenStream], TokenStream)>,
 ) -> TokenStream {
     let (mut previous, mut arms) = (None, arms.peekable());
@@ -128,7 +129,7 @@ pub(crate) fn look_up<'a>(
         quote!(#(#[#lints])* #(#numbers)|* => #value,)
     });
     quote! {
-        let __token = match __rule.0 { #(#arms)* _ => #private::impossible() };
+        let __token: #token = match __rule.0 { #(#arms)* _ => #private::impossible() };
         (__rule, __token)
     }
 }

@@ -215,7 +215,7 @@ impl Parts<'_> {
             let variant = variant.as_ref().map(unwarned);
             (index, &[][..], quote!(Self::#variant #text))
         });
-        let plain = actions::look_up(private, plain);
+        let plain = actions::look_up(private, &quote!(Self), plain);
         let others = others.into_iter().map(|(index, target)| self.arm(compiled, index, target));
         let lexer = quote!(&mut #root::Lexer<#lifetime, Self>);
         let logos = quote!(<Self as #root::Logos<#lifetime>>);
