@@ -162,3 +162,23 @@ fn a_chain_of_exceptions_can_be_long_and_any_other_chain_is_refused() {
         assert!(chain(100_000, link).unwrap_err().to_string().contains("deep"));
     }
 }
+
+#[test]
+fn strings_of_any_length_end_alike_on_both_engines() {
+    for string in [r#""([^"\\]|\\.)*""#, r#""[^"\n]*"+"#, r#""(?<body>[^"]*)"s?"#, r#""[^;]*"#] {
+        let rules = [Rule::regex(string), Rule::regex("[a-z;]"), Rule::regex(" ").skip()];
+        let builder = rules.into_iter().fold(Builder::new(), Builder::rule);
+        let (tables, lazy) = (builder.build().unwrap(), builder.max_states(0).build().unwrap());
+        assert!(!tables.is_simulated() && lazy.is_simulated());
+        for (length, middle) in
+            (0..70).flat_map(|it| ["", "\\\"", "é", "\n", "\"\""].map(|text| (it, text)))
+        {
+            let text = format!("\"{}{middle}x\"s; ", "a".repeat(length)).repeat(3) + "\"open";
+            let show = |lexer: &Lexer| {
+                let items = lexer.tokens(&text).map(|item| item.map_err(|error| error.span()));
+                format!("{:?}", Vec::from_iter(items))
+            };
+            assert_eq!(show(&tables), show(&lazy), "{string}");
+        }
+    }
+}

@@ -106,7 +106,9 @@ def their_seconds(agreement: Agreement) -> Seconds:
         for text in agreement.texts:
             for _token in lexers[0].get_tokens_unprocessed(text):
                 pass
-    building, first, *again = (end - start for start, end in pairwise([*times, time.perf_counter()]))
+    building, first, *again = (
+        end - start for start, end in pairwise([*times, time.perf_counter()])
+    )
     return Seconds(building, first, min(again))
 
 
@@ -121,10 +123,9 @@ def print_times(agreeing: list[Agreement]) -> None:
     for title, part in rows.items():
         times = [(part(ours) * 1e3, name) for name, ours, _ in races]
         ratios = [(part(theirs) / part(ours), name) for name, ours, theirs in races]
-        print(
-            f"| {title} | {median(it[0] for it in times):.2f} | {median(it[0] for it in ratios):.1f}"
-            " | {:.0f} ({}) | {:.2f} ({}) |".format(*max(times), *min(ratios))
-        )
+        medians = [median(it[0] for it in column) for column in (times, ratios)]
+        row = "| {} | {:.2f} | {:.1f} | {:.0f} ({}) | {:.2f} ({}) |"
+        print(row.format(title, *medians, *max(times), *min(ratios)))
 
 
 def main(samples: Path, runner: str, names: list[str], timed: bool) -> None:

@@ -132,7 +132,9 @@ def take_tail(sequence: list[Node], pattern: Pattern) -> set[int]:
                 is_capture = operation == "GROUPREF"
                 pattern.closer.append((is_capture, f"g{value}" if is_capture else chr(value)))
             ends = pairwise(accumulate((len(inside) for _, inside in parts), initial=0))
-            pattern.closer_groups = [(it[0], *at) for it, at in zip(parts, ends, strict=True) if it[0]]
+            pattern.closer_groups = [
+                (it[0], *at) for it, at in zip(parts, ends, strict=True) if it[0]
+            ]
             pattern.body_group = body_group
             del sequence[index:]
             return groups

@@ -20,6 +20,7 @@ const MODE_BITS: usize = crate::limits::MODES.next_power_of_two().ilog2() as usi
 
 /// On the stack, unless there are many.
 pub enum AnyRegisters {
+    Reserved([usize; Register::RESERVED]),
     Few([usize; 16]),
     Many(Vec<usize>),
 }
@@ -27,12 +28,17 @@ pub enum AnyRegisters {
 impl Registers for AnyRegisters {
     #[inline(always)]
     fn new(count: usize) -> Self {
-        if count <= 16 { Self::Few([0; 16]) } else { Self::Many(vec![0; count]) }
+        match count {
+            ..=Register::RESERVED => Self::Reserved([0; Register::RESERVED]),
+            _ if count <= 16 => Self::Few([0; 16]),
+            _ => Self::Many(vec![0; count]),
+        }
     }
 
     #[inline(always)]
     fn values(&mut self) -> &mut [usize] {
         match self {
+            Self::Reserved(values) => values,
             Self::Few(values) => values,
             Self::Many(values) => values,
         }

@@ -69,12 +69,22 @@ impl Scan<'_> {
     /// whether it is a keyword.
     #[inline(always)]
     pub(super) fn end(&mut self, mut cell: u32) -> Reached {
+        invariant!(
+            self.start <= self.position
+                && self.position + usize::from(cell & Cell::STAYS == 0) <= self.bytes.len()
+        );
+        #[cfg(feature = "self-check")]
+        count_steps(self.position - self.start + 2);
         if cell & Cell::STAYS == 0 {
             self.position += 1;
+            // With a branch of its own, the token after a string need not wait for this cell.
+            if cell & Outcome::NAME == 0 {
+                self.cell = cell;
+                return Reached::Match;
+            } else if self.automaton.keywords.bits == 0 {
+                crate::impossible()
+            }
         }
-        invariant!(self.start <= self.position && self.position <= self.bytes.len());
-        #[cfg(feature = "self-check")]
-        count_steps(self.position - self.start + 1);
         let keywords = &self.automaton.keywords;
         if keywords.bits != 0 && cell & Outcome::NAME != 0 {
             if keywords.overhang != 0 && cell & Outcome::DROPPED != 0 {

@@ -1,7 +1,7 @@
 //! What a lexer brings to the quick scanner.
 
-use super::{Reached, Scan};
-use crate::format::Automaton;
+use super::{Leg, Reached, Scan, Stride};
+use crate::format::{Automaton, Cell, Class};
 use crate::windows::Windows;
 
 /// A lexer's tables. In a generated lexer this type has no size, so a function that is generic over it
@@ -20,7 +20,7 @@ pub trait HasTables {
     }
 }
 
-/// Shortcuts only pay where they are constants.
+/// Looking for a shortcut among those that are not constants costs more than it saves. Only that for strings is worth it.
 impl HasTables for Automaton<'_> {
     #[inline(always)]
     fn automaton(&self) -> &Automaton<'_> {
@@ -28,8 +28,14 @@ impl HasTables for Automaton<'_> {
     }
 
     #[inline(always)]
-    fn take_shortcut(&self, _scan: &mut Scan<'_>) -> Option<Reached> {
-        None
+    fn take_shortcut(&self, scan: &mut Scan<'_>) -> Option<Reached> {
+        const QUOTE: u8 = b'"';
+        let (cell, row) = (Cell(scan.cell), Cell(scan.cell).row().index());
+        if scan.bytes[scan.start] != QUOTE || cell.kind() != Cell::RUN || self.run_has(row, QUOTE) {
+            return None;
+        }
+        let then = self.column(row, Class(self.alphabet.bytes[usize::from(QUOTE)].into())).0;
+        scan.follow(&Leg { cell: cell.0, stride: Stride::Long, likely: Some(QUOTE), then })
     }
 }
 

@@ -61,7 +61,7 @@ pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
 /// Runs the quick scanner. After a failure, `found` has the last cell and where the scan stopped.
 #[inline(always)]
 fn scan<'src, H: Host<'src>>(host: &mut H, tags: &mut [usize], found: &mut Match) -> Reached {
-    if let [] = host.tables().automaton().cells {
+    if matches!(host.tables().automaton().cells, []) {
         return host.scan_lazily(tags, found);
     }
     let position = host.position();

@@ -55,7 +55,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     }
 
     #[cfg(feature = "alloc")]
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn scan_lazily(&mut self, tags: &mut [usize], found: &mut Match) -> Reached {
         let (bytes, cursor) = (self.own_text().raw(), self.cursor_mut());
         let mut task = Task::in_whole(
