@@ -28,9 +28,10 @@ fn a_context_that_matches_is_linear_however_many_states_it_has() {
         let text = "a".repeat(150) + "b";
         let wanted: Vec<_> = reference::lex(&compiled.grammar, text.as_bytes()).collect();
         assert_same(&lex(&compiled, &*text), &wanted, &|| rules.clone());
-        let [short, long] =
-            [4_000, 16_000].map(|it| scan(&compiled, &*("a".repeat(it) + "b"), Scanners::Both).1);
-        assert!(long <= 5 * short, "{short} and {long} steps for {rules}");
+        // Reading the context again for each token would take 8,000 steps a byte. A ratio of two lengths would not do, since
+        // the posts can move twice as far apart between them.
+        let steps = scan(&compiled, &*("a".repeat(16_000) + "b"), Scanners::Both).1;
+        assert!(steps <= 800 * 16_000, "{steps} steps for {rules}");
     }
 }
 
