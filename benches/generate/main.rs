@@ -34,7 +34,6 @@ fn main() {
     let (c, json) = (("c", spec("../examples/c.rs")), ("json", spec("../examples/json.rs")));
     let own = |name: &'static str| (name, spec(&format!("specs/{name}.rs")));
     let specs = ["toml", "sql", "sums", "escapes", "rust", "python", "javascript"].map(own);
-    let mut modules = [String::new(), String::new()];
     for spec in [c.clone(), json.clone()].iter().chain(&specs) {
         let name = spec.0;
         let [ours, derived] = engines::with_text(&workload(spec));
@@ -49,11 +48,8 @@ fn main() {
             name,
             ascii.replace(r"\p{XID_Continue}", "[0-9A-Za-z_]"),
         )));
-        modules[0] += &format!("pub mod {name} {{ {ours} }}\n");
-        modules[1] += &format!("pub mod {name} {{ use super::logos; {derived} }}\n");
+        write(&format!("{name}_ascii_derived.rs"), &format!("use super::logos; {derived}"));
     }
-    write("ours.rs", &modules[0]);
-    write("derived.rs", &modules[1]);
     for (name, lexer) in [("c", "C"), ("json", "Json"), ("python", "Python"), ("rust", "Rust")] {
         let source = read(&format!("../examples/{name}.rs"));
         let code = source.split_once("mod support;").unwrap().1.split_once("fn main()").unwrap().0;

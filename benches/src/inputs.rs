@@ -93,7 +93,7 @@ pub fn rust_files() -> Result<Vec<String>, String> {
     Ok(texts)
 }
 
-#[cfg(any(feature = "all", feature = "edits"))]
+#[cfg(any(feature = "all", feature = "edits", feature = "streams"))]
 pub fn sqlite() -> Result<String, String> {
     let path = folder_of_crate("libsqlite3-sys")?.join("sqlite3/sqlite3.c");
     fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))

@@ -22,6 +22,11 @@ mod real;
 #[cfg(feature = "all")]
 mod search;
 mod shipped;
+#[cfg(feature = "streams")]
+mod streams;
+#[cfg(any(feature = "all", feature = "streams"))]
+#[cfg_attr(not(feature = "all"), expect(dead_code, reason = "streams have only some of them"))]
+mod texts;
 
 /// Without optimization, logos takes a stack frame for each byte of some tokens.
 const STACK: usize = 1 << 30;
@@ -37,6 +42,8 @@ fn main() {
         Some("parser") => |_| builds::parser::run(),
         #[cfg(feature = "hand")]
         Some("hand") => hand::run,
+        #[cfg(feature = "streams")]
+        Some("streams") => streams::run,
         #[cfg(feature = "dynamic")]
         Some("dynamic") => |_| dynamic::run(),
         #[cfg(feature = "lookaround")]

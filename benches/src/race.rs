@@ -9,7 +9,10 @@ const ROUNDS: usize = 41;
 const PATIENCE: f64 = 1.5;
 
 pub struct Runner<'a> {
-    #[cfg_attr(not(feature = "all"), expect(dead_code, reason = "real use has two runners"))]
+    #[cfg_attr(
+        not(any(feature = "all", feature = "streams")),
+        expect(dead_code, reason = "real use has two runners")
+    )]
     pub name: String,
     pub run: Box<dyn Fn() -> u64 + 'a>,
 }
@@ -18,7 +21,7 @@ pub fn runner<'a>(name: &str, run: impl Fn() -> u64 + 'a) -> Runner<'a> {
     Runner { name: name.into(), run: Box::new(run) }
 }
 
-#[cfg(feature = "all")]
+#[cfg(any(feature = "all", feature = "streams"))]
 /// Each runner's time in seconds, once all have given the same result.
 pub fn race(title: &str, runners: &[Runner<'_>]) -> Vec<f64> {
     let results: Vec<u64> = runners.iter().map(|runner| (runner.run)()).collect();

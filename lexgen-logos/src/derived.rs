@@ -4,7 +4,6 @@ use lexgen_runtime::format::{Cell, ModeId, Outcome, RuleId};
 use lexgen_runtime::quick::{HasTables, Registers};
 use lexgen_runtime::scan::{Scanned, Task, Window};
 use lexgen_runtime::token::{Captures, Host, Match, Next};
-use lexgen_runtime::vector::as_one_store;
 use lexgen_runtime::{Input, Sealed as _};
 
 use crate::callback::Called;
@@ -87,8 +86,6 @@ impl<'source, T: Derived<'source>> Host<'source> for Lexer<'source, T> {
     #[inline(always)]
     fn plain(&mut self, found: &Match, text: &'source T::__LexgenInput) -> Option<Self::Item> {
         (self.start, self.end) = (found.start, found.end);
-        // The span stays in the lexer. As one store in `spanned`, it would cost a loop a sixth.
-        let text = if cfg!(debug_assertions) { text } else { as_one_store(text) };
         Some(Ok(T::__lexgen_plain(found.outcome.rule(), text).1))
     }
 

@@ -77,17 +77,6 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Self { is_partial: true, ..Self::with_extras(source, extras) }
     }
 
-    /// The next item, as from [`Iterator::next`]. All calls of this share one copy of the scanner.
-    #[inline(always)]
-    #[allow(clippy::should_implement_trait, reason = "it does")]
-    pub fn next(&mut self) -> Option<Result<Token, Token::Error>> {
-        // A `lex` that is written by hand only moves the end.
-        if !Token::__LEXGEN_IS_DERIVED {
-            self.start = self.end;
-        }
-        Token::lex(self)
-    }
-
     /// The whole source.
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
@@ -205,9 +194,12 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
     type Item = Result<Token, Token::Error>;
 
     #[inline(always)]
-    #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        Token::__lexgen_iterate(self)
+        // A `lex` that is written by hand only moves the end.
+        if !Token::__LEXGEN_IS_DERIVED {
+            self.start = self.end;
+        }
+        Token::lex(self)
     }
 
     #[inline]
@@ -245,33 +237,16 @@ where
 /// For an example, see [`Lexer`].
 pub struct SpannedIter<'source, Token: Logos<'source>>(Lexer<'source, Token>);
 
-impl<'source, Token: Logos<'source>> SpannedIter<'source, Token> {
-    /// The next item, as from [`Iterator::next`]. All calls of this share one copy of the scanner.
-    #[inline(always)]
-    #[allow(clippy::should_implement_trait, reason = "it does")]
-    pub fn next(&mut self) -> Option<(Result<Token, Token::Error>, Span)> {
-        let item = Lexer::next(&mut self.0);
-        self.with_span(item)
-    }
-
-    #[inline(always)]
-    #[allow(clippy::manual_map, reason = "in a debug build that would be a call")]
-    fn with_span<T>(&self, item: Option<T>) -> Option<(T, Span)> {
-        match item {
-            Some(item) => Some((item, self.0.start..self.0.end)),
-            None => None,
-        }
-    }
-}
-
 impl<'source, Token: Logos<'source>> Iterator for SpannedIter<'source, Token> {
     type Item = (Result<Token, Token::Error>, Span);
 
     #[inline(always)]
-    #[track_caller]
+    #[allow(clippy::manual_map, reason = "in a debug build that would be a call")]
     fn next(&mut self) -> Option<Self::Item> {
-        let item = Token::__lexgen_iterate(&mut self.0);
-        self.with_span(item)
+        match self.0.next() {
+            Some(item) => Some((item, self.0.start..self.0.end)),
+            None => None,
+        }
     }
 
     #[inline]

@@ -52,12 +52,6 @@ pub trait Logos<'source>: Sized {
 
     #[doc(hidden)]
     #[inline(always)]
-    fn __lexgen_iterate(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>> {
-        Lexer::next(lexer)
-    }
-
-    #[doc(hidden)]
-    #[inline(always)]
     fn __lexgen_fold<B>(
         mut lexer: Lexer<'source, Self>,
         mut all: B,
@@ -105,7 +99,7 @@ pub mod __private {
     };
     pub use lexgen_runtime::impossible;
     pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};
-    pub use lexgen_runtime::token::{Captures, next_for_iterator, next_shared};
+    pub use lexgen_runtime::token::{Captures, next};
     pub use lexgen_runtime::windows::{Roles, Windows, collect, fold};
 
     pub use crate::callback::{Called, Emits, Skips, emit};

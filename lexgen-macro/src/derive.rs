@@ -106,14 +106,7 @@ fn methods(private: &TokenStream, lexer: &TokenStream, item: &TokenStream) -> To
         const __LEXGEN_IS_DERIVED: ::core::primitive::bool = true;
 
         #[inline(always)]
-        fn lex(__lexer: &mut #lexer) -> ::core::option::Option<#item> { #private::next_shared(__lexer) }
-
-        // In a debug build each copy would add its variables to the caller's frame.
-        #[cfg_attr(debug_assertions, inline)]
-        #[cfg_attr(not(debug_assertions), inline(always), track_caller)]
-        fn __lexgen_iterate(__lexer: &mut #lexer) -> ::core::option::Option<#item> {
-            #private::next_for_iterator(__lexer)
-        }
+        fn lex(__lexer: &mut #lexer) -> ::core::option::Option<#item> { #private::next(__lexer) }
 
         #[inline(always)]
         fn __lexgen_fold<__B>(

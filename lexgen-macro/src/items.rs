@@ -304,9 +304,7 @@ impl Parts<'_> {
             impl<#declared> ::core::iter::Iterator for #this {
                 type Item = #private::Item<#lifetime, Self>;
 
-                // In a debug build each copy would add its variables to the caller's frame.
-                #[cfg_attr(debug_assertions, inline)]
-                #[cfg_attr(not(debug_assertions), inline(always), track_caller)]
+                #[inline(always)]
                 fn next(&mut self) -> ::core::option::Option<Self::Item> {
                     ::core::iter::Iterator::next(&mut self.0)
                 }

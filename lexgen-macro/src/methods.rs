@@ -33,12 +33,6 @@ impl Parts<'_> {
                     Self(#private::Lexer::start(input, state), ::core::marker::PhantomData)
                 }
 
-                /// The next item, as from `Iterator::next`. All calls of this share one copy of the scanner.
-                #[inline(always)]
-                pub fn next(&mut self) -> ::core::option::Option<#private::Item<#lifetime, Self>> {
-                    self.0.next()
-                }
-
                 /// Describes the automaton.
                 #[inline]
                 #[must_use]

@@ -5,7 +5,7 @@ use oxc_parser::config::NoTokensLexerConfig;
 use oxc_parser::lexer::{Kind, Lexer};
 
 use crate::real::Spanned;
-use crate::real::ours::{javascript, spanned};
+use crate::real::ours::{javascript, pushing, spanned};
 
 lexgen_tdfa::lexer! {
     Script -> Kind;
@@ -79,8 +79,10 @@ pub fn without_regexes_and_templates(texts: Vec<String>) -> Vec<String> {
     use javascript::Token;
     let clean = |mut text: String| {
         let original = text.clone();
-        for (start, token, end) in javascript::JavaScript::new(&original).flatten() {
-            if matches!(token, Token::Regex(_)) || original[start..].starts_with('`') {
+        let mut tokens = Vec::new();
+        pushing(javascript::JavaScript::new, &original, &mut tokens);
+        for (start, token, end) in tokens {
+            if matches!(token, Some(Token::Regex(_))) || original[start..].starts_with('`') {
                 text.replace_range(start..end, &format!("'{}'", "x".repeat(end - start - 2)));
             }
         }

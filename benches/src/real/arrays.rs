@@ -18,11 +18,12 @@ pub fn run(filter: &str) {
                 $texts,
                 ours::lexers::$module::$lexer::new,
                 |item| item,
+                |text, out| ours::pushing(ours::lexers::$module::$lexer::new, text, out),
                 with_derive::derived::each::<with_derive::derived::lexers::$module::Token>,
                 with_logos::derived::each::<with_logos::derived::lexers::$module::Token>
             )
         };
-        ($title:literal, $texts:literal, $new:expr, $map:expr, $derive:expr, $logos:expr) => {
+        ($title:literal, $texts:literal, $new:expr, $map:expr, $looping:expr, $derive:expr, $logos:expr) => {
             if $title.contains(filter) {
                 let texts = load($texts);
                 let engines = [
@@ -30,11 +31,7 @@ pub fn run(filter: &str) {
                         $new(text).for_each(|item| out.push(ours::spanned(item.map($map))))
                     }),
                     engine($derive),
-                    engine(|text, out| {
-                        for item in $new(text) {
-                            out.push(ours::spanned(item.map($map)));
-                        }
-                    }),
+                    engine($looping),
                     engine($logos),
                 ];
                 if let Some(&[each, derive, looping, logos]) =
@@ -60,6 +57,7 @@ pub fn run(filter: &str) {
         "rust",
         rust::Rust::new,
         |(start, token, end)| (start, token as u8, end),
+        ours::rust,
         with_derive::rust::lex,
         with_logos::rust::lex
     );
@@ -68,6 +66,7 @@ pub fn run(filter: &str) {
         "python",
         python::Python::new,
         |(start, token, end)| (start, token as u8, end),
+        ours::python,
         with_derive::python::lex,
         with_logos::python::lex
     );
@@ -76,6 +75,7 @@ pub fn run(filter: &str) {
         "javascript",
         ours::regexes::JavaScript::new,
         |item| item,
+        |text, out| ours::pushing(ours::regexes::JavaScript::new, text, out),
         with_derive::derived::each::<with_derive::derived::javascript::Token>,
         with_logos::derived::each::<with_logos::derived::javascript::Token>
     );
@@ -84,6 +84,7 @@ pub fn run(filter: &str) {
         "javascript",
         ours::semicolons::Semicolons::new,
         |item| item,
+        |text, out| ours::pushing(ours::semicolons::Semicolons::new, text, out),
         with_derive::derived::semicolons::lex,
         with_logos::derived::semicolons::lex
     );

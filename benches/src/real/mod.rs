@@ -2,6 +2,19 @@
 //! and spans go into a `Vec` or to a parser, and each input gets a new lexer.
 #![allow(clippy::duplicate_mod, reason = "each engine gets the very same code")]
 
+/// A module with new types for each of these workloads' lexers, in the form of `$side`.
+///
+/// The optimizer inlines a scanner that a program calls in one place. So each race has types of its own, as if
+/// it were a program of its own.
+macro_rules! lexers {
+    ($side:literal: $($name:ident)+) => {$(
+        #[allow(warnings, clippy::all, reason = "it is generated")]
+        pub mod $name {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_", $side, ".rs"));
+        }
+    )+};
+}
+
 pub mod arrays;
 pub mod ours;
 pub mod sources;
@@ -45,15 +58,12 @@ macro_rules! engines {
 
 /// The engines that push each item of a lexer.
 macro_rules! pushing {
-    ($($module:ident)::+, $lexer:ident $(, $($path:tt)+)?) => {
-        pushing!(@ |text, out| {
-            for item in ours::$($module)::+::$lexer::new(text) {
-                out.push(ours::spanned(item));
-            }
-        }, [$($($path)+)?] derived::pushing<$($module)::+::Token>)
+    ($($module:ident)::+, $lexer:ident) => {
+        pushing!($($module)::+, $lexer, derived::pushing<$($module)::+::Token>)
     };
-    (@ $ours:expr, [] $($path:tt)+) => { engines!($ours, $($path)+) };
-    (@ $ours:expr, [$($path:tt)+] $($_:tt)+) => { engines!($ours, $($path)+) };
+    ($($module:ident)::+, $lexer:ident, $($path:tt)+) => {
+        engines!(|text, out| ours::pushing(ours::$($module)::+::$lexer::new, text, out), $($path)+)
+    };
 }
 
 /// The same, with a call for each token.
@@ -75,19 +85,19 @@ macro_rules! calling {
 macro_rules! in_calls {
     ($way:ident) => {
         vec![
-            ("C headers", "c", calling!($way, lexers::c, C)),
-            ("TOML files", "toml", calling!($way, lexers::toml, Toml)),
-            ("JSON files", "json", calling!($way, lexers::json, Json)),
-            ("One SQL file", "sql", calling!($way, lexers::sql, Sql)),
-            ("SQL queries", "queries", calling!($way, lexers::sql, Sql)),
-            ("JSON lines", "lines", calling!($way, lexers::json, Json)),
-            ("Sums", "sums", calling!($way, lexers::sums, Sums)),
+            ("C headers", "c", calling!($way, called::c, C)),
+            ("TOML files", "toml", calling!($way, called::toml, Toml)),
+            ("JSON files", "json", calling!($way, called::json, Json)),
+            ("One SQL file", "sql", calling!($way, called::sql, Sql)),
+            ("SQL queries", "queries", calling!($way, called::sql, Sql)),
+            ("JSON lines", "lines", calling!($way, called::json, Json)),
+            ("Sums", "sums", calling!($way, called::sums, Sums)),
             (
                 "JavaScript, a mode after each name",
                 "javascript",
-                calling!($way, javascript, JavaScript),
+                calling!($way, called::javascript, JavaScript),
             ),
-            ("Errors: Python as TOML", "python", calling!($way, lexers::toml, Toml)),
+            ("Errors: Python as TOML", "python", calling!($way, called::toml, Toml)),
         ]
     };
 }
@@ -136,13 +146,17 @@ fn in_loops<'t>() -> Vec<Race<'t>> {
         ("SQL queries", "queries", pushing!(lexers::sql, Sql)),
         ("JSON lines", "lines", pushing!(lexers::json, Json)),
         ("Sums", "sums", pushing!(lexers::sums, Sums)),
-        ("A JSON parser that peeks", "json", engines!(ours::parsing, derived::parsing)),
+        ("A JSON parser that peeks", "json", engines!(ours::parsing::lex, derived::parsing::lex)),
         ("JavaScript, a mode after each name", "javascript", pushing!(javascript, JavaScript)),
         ("Errors: Python as TOML", "python", pushing!(lexers::toml, Toml)),
         ("The Rust example", "rust", engines!(ours::rust, rust::lex)),
         ("The Python example", "python", engines!(ours::python, python::lex)),
-        ("C headers, lookahead by clone", "c", engines!(ours::cloning, derived::cloning)),
-        ("JSON, a lexer for each string", "json", engines!(ours::nesting, derived::nesting)),
+        ("C headers, lookahead by clone", "c", engines!(ours::cloning::lex, derived::cloning::lex)),
+        (
+            "JSON, a lexer for each string",
+            "json",
+            engines!(ours::nesting::lex, derived::nesting::lex),
+        ),
         ("C headers, by collect", "c", engines!(ours::collecting, derived::collecting)),
     ]
 }

@@ -207,9 +207,8 @@ impl<'lexer, 'src> Iterator for Tokens<'lexer, 'src> {
     type Item = Result<(usize, Token<'lexer, 'src>, usize), Error>;
 
     #[inline(always)]
-    #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        Iterator::next(&mut self.0)
+        self.0.next()
     }
 }
 

@@ -94,7 +94,7 @@ impl<L: Owning, T: Text<L::Input>> Recorder<L, T> {
             let (source, cursor) = (Source::whole(text, base), &mut self.cursor);
             let mut watching =
                 Watching::<L::At<'_>> { source, cursor, reading: &mut reading, held: None };
-            item = crate::token::next(&mut watching).map(L::own);
+            item = crate::token::next_inlined(&mut watching).map(L::own);
             if let Some(held) = watching.held.filter(|_| L::REPORTS) {
                 self.held.extend(held.into_iter().map(L::own));
             }

@@ -185,7 +185,7 @@ impl<L: Streams> Stream<L> {
                 return Err(take);
             }
         }
-        // This shares one copy, as `token::next_shared` does.
+        // This shares one copy, as `token::next` does.
         let next_item: fn(_) -> _ = Self::next_item;
         let too_long = match next_item(&mut *self) {
             Some(Err(error))
@@ -214,7 +214,7 @@ impl<L: Streams> Stream<L> {
 
     #[inline]
     fn next_item(&mut self) -> Option<Item<'_, L::At<'_>>> {
-        token::next(&mut Streaming::new(&mut self.progress, &self.feed))
+        token::next_inlined(&mut Streaming::new(&mut self.progress, &self.feed))
     }
 
     /// Makes a carriage return end a line for [`locate`](Self::locate) where no line feed follows it, as

@@ -4,11 +4,9 @@
 //! report an error, or ask the careful scanner. All of it is inlined into one function.
 
 mod captures;
-mod copies;
 mod host;
 
 pub use captures::Captures;
-pub use copies::{next_for_iterator, next_shared};
 pub use host::{Host, Match, Next};
 
 use crate::format::{Automaton, Cell, Outcome};
@@ -16,9 +14,22 @@ use crate::input::sealed::Input;
 use crate::quick::{HasTables, Reached, Registers, Scan};
 use crate::seldom;
 
-/// The next item. Each call of this is a few kilobytes of code.
+/// The next item. All callers share one copy of the scanner, so a parser does not grow with its calls.
+/// The optimizer still inlines it into a caller that is the only one.
 #[inline(always)]
 pub fn next<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
+    #[inline]
+    fn shared<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
+        next_inlined(host)
+    }
+    // rustc would inline a direct call, since it cannot yet see how much code that is.
+    let shared: fn(_) -> _ = shared;
+    shared(host)
+}
+
+/// The same, with a copy for each call, which is a few kilobytes of code.
+#[inline(always)]
+pub(crate) fn next_inlined<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
     // With this outside the loop, a call for each token gains up to 6%.
     let mut is_usual = host.is_usual();
     loop {

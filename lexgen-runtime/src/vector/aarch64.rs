@@ -5,7 +5,7 @@ use core::arch::aarch64::*;
 use super::WIDTH;
 
 pub use self::leaving as leaving_blanks;
-pub use super::portable::{HAS_WIDE, as_one_store, detect, leaving_wide, pass_rest, widely};
+pub use super::portable::{HAS_WIDE, detect, leaving_wide, pass_rest, widely};
 
 /// Four bits for each of the 16 bytes after `last` that is not in the run at `cells[first]`. Nothing
 /// if there are not that many.

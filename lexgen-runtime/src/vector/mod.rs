@@ -45,9 +45,7 @@ for_each_processor!();
 #[allow(unsafe_code)]
 mod tests;
 
-pub use processor::{
-    HAS_WIDE, as_one_store, detect, first_of, leaving, leaving_blanks, leaving_wide, widely,
-};
+pub use processor::{HAS_WIDE, detect, first_of, leaving, leaving_blanks, leaving_wide, widely};
 
 /// How many cells a run's tables fill.
 pub const RUN_CELLS: usize = 32;

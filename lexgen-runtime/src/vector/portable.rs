@@ -36,12 +36,6 @@ pub fn first_of(start: usize, leaving: u64) -> usize {
     start + leaving.trailing_zeros() as usize
 }
 
-/// Gives a `pair` of words back, maybe in such a way that the optimizer returns it with one store.
-#[inline(always)]
-pub fn as_one_store<T: Copy>(pair: T) -> T {
-    pair
-}
-
 /// As [`pass_narrowly`](super::pass_narrowly). It may use wider vectors, and pass over escapes.
 #[inline(always)]
 pub fn pass_rest(cells: &[u16], first: usize, bytes: &[u8], position: usize) -> usize {

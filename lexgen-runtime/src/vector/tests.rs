@@ -6,14 +6,6 @@ use core::{ptr, slice};
 mod vectors;
 
 #[test]
-fn a_pair_in_one_store_is_the_same_pair() {
-    assert_eq!(super::as_one_store(core::hint::black_box(&"a text"[2..])), "text");
-    for span in [[0, 1], [7, usize::MAX], [usize::MAX - 1, usize::MAX]] {
-        assert_eq!(super::as_one_store(core::hint::black_box(span)), span);
-    }
-}
-
-#[test]
 fn it_agrees_with_a_plain_loop_and_reads_only_its_input() {
     // SAFETY: the mapping is new and is never unmapped, and only its readable middle page is used.
     let page = unsafe {

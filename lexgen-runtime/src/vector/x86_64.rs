@@ -2,7 +2,6 @@
 
 use core::arch::asm;
 use core::arch::x86_64::*;
-use core::mem::MaybeUninit;
 use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering};
 
 use super::{RUN_CELLS, WIDTH, pass_narrowly};
@@ -212,20 +211,6 @@ pub fn leaving_wide(
 #[inline(always)]
 pub fn first_of(start: usize, leaving: u32) -> usize {
     start + leaving.trailing_zeros() as usize
-}
-
-/// Gives a `pair` of words back as a vector, so that the optimizer returns it with one store. A caller that
-/// copies a span or a `&str` reads it as a vector, and that read stalls after two stores. Such a call gains
-/// 9 to 28%.
-#[inline(always)]
-pub fn as_one_store<T: Copy>(pair: T) -> T {
-    const { assert!(size_of::<T>() == size_of::<__m128i>()) };
-    // SAFETY: a `MaybeUninit` holds any 16 bytes, pointers too, and there is no instruction to change them.
-    unsafe {
-        let mut both: MaybeUninit<__m128i> = core::mem::transmute_copy(&pair);
-        asm!("/* {} */", inout(xmm_reg) both, options(pure, nomem, nostack, preserves_flags));
-        core::mem::transmute_copy(&both)
-    }
 }
 
 const fn splat(byte: u8) -> __m128i {

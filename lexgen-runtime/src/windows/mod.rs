@@ -111,5 +111,5 @@ fn has_windows<'src>(host: &impl Host<'src>) -> bool {
 
 #[inline(always)]
 fn scan<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
-    if cfg!(unoptimized) { token::next_shared(host) } else { token::next(host) }
+    if cfg!(unoptimized) { token::next(host) } else { token::next_inlined(host) }
 }

@@ -2,21 +2,22 @@
 
 pub mod html;
 pub mod javascript;
-#[path = "../parser.rs"]
-mod parser;
 pub mod semicolons;
 
-#[allow(warnings, clippy::all, reason = "it is generated")]
 pub mod lexers {
     use super::logos;
-    include!(concat!(env!("OUT_DIR"), "/derived.rs"));
+    lexers!("ascii_derived": c json toml sql sums rust python javascript);
 }
 
-use std::iter::Peekable;
+/// For the races with a call for each token.
+#[path = "."]
+pub mod called {
+    use super::logos;
+    lexers!("ascii_derived": c json toml sql sums);
+    pub mod javascript;
+}
 
-use lexers::json::Token as JsonToken;
-use lexers::{c, escapes};
-use logos::{Logos, SpannedIter};
+use logos::Logos;
 
 use super::logos;
 use crate::real::{Spanned, advance};
@@ -26,6 +27,7 @@ fn spanned<T, E>((token, span): (Result<T, E>, logos::Span)) -> Spanned<T> {
     (span.start, token.ok(), span.end)
 }
 
+#[inline(never)]
 pub fn pushing<'t, T: Logos<'t, Source = str, Extras: Default>>(
     text: &'t str,
     out: &mut Vec<Spanned<T>>,
@@ -62,40 +64,64 @@ pub fn calling_for_token<'t, T: Logos<'t, Source = str, Extras: Default>>(
     }
 }
 
-pub fn cloning<'t>(text: &'t str, out: &mut Vec<(Spanned<c::Token<'t>>, bool)>) {
-    let mut lexer = c::Token::lexer(text);
-    while let Some(token) = lexer.next() {
-        out.push((
-            spanned((token, lexer.span())),
-            matches!(lexer.clone().next(), Some(Ok(c::Token::OpenParen))),
-        ));
+pub mod cloning {
+    use super::{Logos, Spanned, logos, spanned};
+
+    lexers!("ascii_derived": c);
+
+    pub fn lex<'t>(text: &'t str, out: &mut Vec<(Spanned<c::Token<'t>>, bool)>) {
+        let mut lexer = c::Token::lexer(text);
+        while let Some(token) = lexer.next() {
+            out.push((
+                spanned((token, lexer.span())),
+                matches!(lexer.clone().next(), Some(Ok(c::Token::OpenParen))),
+            ));
+        }
     }
 }
 
-pub fn nesting<'t>(text: &'t str, out: &mut Vec<Spanned<escapes::Token<'t>>>) {
-    for token in JsonToken::lexer(text) {
-        if let Ok(JsonToken::String(string)) = token {
-            for item in escapes::Token::lexer(&string[1..string.len() - 1]).spanned() {
-                out.push(spanned(item));
+pub mod nesting {
+    use super::{Logos, Spanned, logos, spanned};
+
+    lexers!("ascii_derived": json escapes);
+
+    pub fn lex<'t>(text: &'t str, out: &mut Vec<Spanned<escapes::Token<'t>>>) {
+        for token in json::Token::lexer(text) {
+            if let Ok(json::Token::String(string)) = token {
+                for item in escapes::Token::lexer(&string[1..string.len() - 1]).spanned() {
+                    out.push(spanned(item));
+                }
             }
         }
     }
 }
 
-pub fn collecting<'t>(text: &'t str, out: &mut Vec<Spanned<c::Token<'t>>>) {
-    *out = c::Token::lexer(text).spanned().map(spanned).collect();
+pub fn collecting<'t>(text: &'t str, out: &mut Vec<Spanned<lexers::c::Token<'t>>>) {
+    *out = lexers::c::Token::lexer(text).spanned().map(spanned).collect();
 }
 
-pub fn parsing<'t>(text: &'t str, nodes: &mut Vec<parser::Node<'t>>) {
-    parser::parse(JsonToken::lexer(text).spanned().peekable(), nodes);
-}
+#[path = ".."]
+pub mod parsing {
+    mod parser;
 
-impl<'t> parser::Tokens<'t> for Peekable<SpannedIter<'t, JsonToken<'t>>> {
-    fn look(&mut self) -> Option<&JsonToken<'t>> {
-        self.peek()?.0.as_ref().ok()
+    use std::iter::Peekable;
+
+    use super::{Logos, logos};
+
+    lexers!("ascii_derived": json);
+    use json::Token as JsonToken;
+
+    pub fn lex<'t>(text: &'t str, nodes: &mut Vec<parser::Node<'t>>) {
+        parser::parse(JsonToken::lexer(text).spanned().peekable(), nodes);
     }
 
-    fn bump(&mut self) -> Option<(usize, JsonToken<'t>)> {
-        self.next().and_then(|(token, span)| Some((span.start, token.ok()?)))
+    impl<'t> parser::Tokens<'t> for Peekable<logos::SpannedIter<'t, JsonToken<'t>>> {
+        fn look(&mut self) -> Option<&JsonToken<'t>> {
+            self.peek()?.0.as_ref().ok()
+        }
+
+        fn bump(&mut self) -> Option<(usize, JsonToken<'t>)> {
+            self.next().and_then(|(token, span)| Some((span.start, token.ok()?)))
+        }
     }
 }

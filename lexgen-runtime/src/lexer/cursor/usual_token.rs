@@ -7,7 +7,6 @@ use crate::lexer::{Driver, Flags, Given, Item, Rules, Slots, Source, Step};
 #[cfg(feature = "alloc")]
 use crate::lexer::{Entry, Reports};
 use crate::token::{Host, Match, Next};
-use crate::vector::as_one_store;
 use crate::{Error, ErrorKind, Mismatch, seldom};
 #[cfg(feature = "alloc")]
 use crate::{quick::Reached, scan::Quick, scan::Task};
@@ -98,13 +97,9 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
                 .goto(target.filter(|&&it| it != u16::MAX).map_or(cursor.mode(), |&it| ModeId(it)));
         }
         let token = L::plain(found.outcome.rule(), text).1;
-        let (mut start, mut end) = (self.offset_of(start), self.offset_of(found.end));
+        let (mut start, end) = (self.offset_of(start), self.offset_of(found.end));
         if L::spans_bom(&self.cursor().state) {
             start = self.cursor_mut().span_start::<L>(start);
-        }
-        // Only here: after actions too, it would cost a loop over a template a third.
-        if !cfg!(unoptimized) {
-            [start, end] = as_one_store([start, end]);
         }
         Some(Ok((start, token, end)))
     }

@@ -112,7 +112,7 @@ impl<L: FusedIterator<Item: Spanned>> Iterator for Buffered<L> {
 
     #[inline]
     fn next(&mut self) -> Option<L::Item> {
-        /// All callers share this copy of the scanner, as in `token::next_shared`.
+        /// All callers share this, as in `token::next`.
         #[inline]
         fn next_item<L: Iterator<Item: Spanned>>(it: &mut Buffered<L>) -> Option<L::Item> {
             let item = it.ahead.pop_front().or_else(|| it.lexer.next());

@@ -106,26 +106,6 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         }
     }
 
-    /// The next item, as from [`Iterator::next`]. All calls of this share one copy of the scanner.
-    #[inline(always)]
-    #[allow(clippy::should_implement_trait, reason = "it does")]
-    pub fn next(&mut self) -> Option<Item<'src, L>> {
-        if self.has_ahead() && matches!(self.ahead, Ahead::One(_)) {
-            if let Next::Give(item) = self.take_first_ahead() {
-                return item;
-            }
-        }
-        if cfg!(unoptimized) {
-            return token::next_shared(self);
-        }
-        // Returned as it is, the item would live in the caller's memory, and a peeked one would be copied
-        // there whole. A parser that peeks gains a tenth.
-        match token::next_shared(self) {
-            Some(Ok((start, token, end))) => Some(Ok((start, token, end))),
-            other => other,
-        }
-    }
-
     /// The whole input.
     pub fn input(&self) -> &'src L::Input {
         self.input
@@ -259,9 +239,14 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
     type Item = Item<'src, L>;
 
     #[inline(always)]
-    #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        token::next_for_iterator(self)
+        // A parser that peeks takes most items here, without a call.
+        if self.has_ahead() && matches!(self.ahead, Ahead::One(_)) {
+            if let Next::Give(item) = self.take_first_ahead() {
+                return item;
+            }
+        }
+        token::next(self)
     }
 
     #[inline]

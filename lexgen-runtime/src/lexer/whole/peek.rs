@@ -76,7 +76,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
                 return;
             }
         }
-        let item = token::next(&mut Peeking(self));
+        let item = token::next_inlined(&mut Peeking(self));
         match &mut self.ahead {
             #[cfg(feature = "alloc")]
             Ahead::Several(several) if L::REPORTS => {
