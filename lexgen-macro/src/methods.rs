@@ -33,6 +33,12 @@ impl Parts<'_> {
                     Self(#private::Lexer::start(input, state), ::core::marker::PhantomData)
                 }
 
+                /// The next item, as from `Iterator::next`. This takes a peeked item without a call.
+                #[inline(always)]
+                pub fn next(&mut self) -> ::core::option::Option<#private::Item<#lifetime, Self>> {
+                    self.0.next()
+                }
+
                 /// Describes the automaton.
                 #[inline]
                 #[must_use]

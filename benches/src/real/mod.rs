@@ -68,36 +68,36 @@ macro_rules! pushing {
 
 /// The same, with a call for each token.
 macro_rules! calling {
-    ($way:ident, $($module:ident)::+, $lexer:ident) => {
+    ($way:ident in $types:ident, $module:ident, $lexer:ident) => {
         engines!(
             |text, out| {
-                let mut lexer = ours::$($module)::+::$lexer::new(text);
+                let mut lexer = ours::called::$module::$lexer::new(text);
                 while let Some(item) = advance(&mut lexer) {
                     out.push(ours::spanned(item));
                 }
             },
-            derived::$way<$($module)::+::Token>
+            derived::$way<$types::$module::Token>
         )
     };
 }
 
 /// Those races, with one of two ways to call logos.
 macro_rules! in_calls {
-    ($way:ident) => {
+    ($way:ident in $types:ident) => {
         vec![
-            ("C headers", "c", calling!($way, called::c, C)),
-            ("TOML files", "toml", calling!($way, called::toml, Toml)),
-            ("JSON files", "json", calling!($way, called::json, Json)),
-            ("One SQL file", "sql", calling!($way, called::sql, Sql)),
-            ("SQL queries", "queries", calling!($way, called::sql, Sql)),
-            ("JSON lines", "lines", calling!($way, called::json, Json)),
-            ("Sums", "sums", calling!($way, called::sums, Sums)),
+            ("C headers", "c", calling!($way in $types, c, C)),
+            ("TOML files", "toml", calling!($way in $types, toml, Toml)),
+            ("JSON files", "json", calling!($way in $types, json, Json)),
+            ("One SQL file", "sql", calling!($way in $types, sql, Sql)),
+            ("SQL queries", "queries", calling!($way in $types, sql, Sql)),
+            ("JSON lines", "lines", calling!($way in $types, json, Json)),
+            ("Sums", "sums", calling!($way in $types, sums, Sums)),
             (
                 "JavaScript, a mode after each name",
                 "javascript",
-                calling!($way, called::javascript, JavaScript),
+                calling!($way in $types, javascript, JavaScript),
             ),
-            ("Errors: Python as TOML", "python", calling!($way, called::toml, Toml)),
+            ("Errors: Python as TOML", "python", calling!($way in $types, toml, Toml)),
         ]
     };
 }
@@ -120,8 +120,8 @@ pub fn run(filter: &str) {
     let title = if cfg!(debug_assertions) { "Real use, without optimization" } else { "Real use" };
     for (title, races) in [
         (title, in_loops()),
-        ("A call for each token and its span", in_calls!(calling)),
-        ("The same, where logos's call gives only the token", in_calls!(calling_for_token)),
+        ("A call for each token and its span", in_calls!(calling in called)),
+        ("The same, where logos's call gives only the token", in_calls!(calling_for_token in called_for_token)),
     ] {
         print_header(
             title,

@@ -208,7 +208,7 @@ impl<'lexer, 'src> Iterator for Tokens<'lexer, 'src> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next()
+        Iterator::next(&mut self.0)
     }
 }
 

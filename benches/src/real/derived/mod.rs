@@ -17,6 +17,14 @@ pub mod called {
     pub mod javascript;
 }
 
+/// For those in which the call gives only the token.
+#[path = "."]
+pub mod called_for_token {
+    use super::logos;
+    lexers!("ascii_derived": c json toml sql sums);
+    pub mod javascript;
+}
+
 use logos::Logos;
 
 use super::logos;

@@ -106,6 +106,19 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
         }
     }
 
+    /// The next item, as from [`Iterator::next`]. This takes a peeked item without a call.
+    // In `Iterator::next`, the test for one would cost a `for` loop up to 7%.
+    #[inline(always)]
+    #[allow(clippy::should_implement_trait, reason = "it does")]
+    pub fn next(&mut self) -> Option<Item<'src, L>> {
+        if self.has_ahead() && matches!(self.ahead, Ahead::One(_)) {
+            if let Next::Give(item) = self.take_first_ahead() {
+                return item;
+            }
+        }
+        token::next(self)
+    }
+
     /// The whole input.
     pub fn input(&self) -> &'src L::Input {
         self.input
@@ -240,12 +253,6 @@ impl<'src, L: Rules<'src>> Iterator for Lexer<'src, L> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        // A parser that peeks takes most items here, without a call.
-        if self.has_ahead() && matches!(self.ahead, Ahead::One(_)) {
-            if let Next::Give(item) = self.take_first_ahead() {
-                return item;
-            }
-        }
         token::next(self)
     }
 
