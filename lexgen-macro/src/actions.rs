@@ -266,19 +266,20 @@ fn tail(
 
 /// An expression for each capture, in terms of `__captures`, and of `__step` for a history.
 pub(crate) fn capture_values(rule: &Rule, layout: &Layout) -> Vec<TokenStream> {
-    let position = |Position { anchor, distance }| match anchor {
+    let position = |Position { anchor, distance }, is_set: bool| match anchor {
         Anchor::Start => quote!(__captures.after_start(#distance)),
         Anchor::End => quote!(__captures.after_end(#distance)),
         Anchor::Tag(tag) => {
             let tag = tag.index();
-            quote!(__captures.after_tag(#tag, #distance))
+            let method = if is_set { quote!(after_set_tag) } else { quote!(after_tag) };
+            quote!(__captures.#method(#tag, #distance))
         }
     };
     let mut values = Vec::new();
     for (capture, &place) in rule.captures.iter().zip(&layout.places) {
         let value = match place {
             Place::Span(ends) => {
-                let [start, end] = ends.map(position);
+                let [start, end] = ends.map(|end| position(end, capture.certain));
                 if capture.certain {
                     quote!(__captures.between(#start, #end))
                 } else {

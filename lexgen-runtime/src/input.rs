@@ -15,6 +15,9 @@ impl Input for str {}
 impl Input for [u8] {}
 
 pub(crate) mod sealed {
+    #[cfg(feature = "alloc")]
+    use alloc::vec::Vec;
+
     use super::Range;
 
     /// What the scanners need of an input.
@@ -43,8 +46,22 @@ pub(crate) mod sealed {
             self.as_bytes()
         }
         #[inline(always)]
-        fn part(&self, range: Range<usize>) -> &Self {
-            if let Some(part) = self.get(range) { part } else { crate::impossible() }
+        fn part(&self, Range { start, end }: Range<usize>) -> &Self {
+            #[cold]
+            #[inline(never)]
+            fn at_end(text: &str, start: usize, end: usize) -> &str {
+                if let Some(part) = text.get(start..end) { part } else { crate::impossible() }
+            }
+            // `get` alone takes twice the instructions, since either position could be an end of the text.
+            let bytes = self.as_bytes();
+            if start > end
+                || end >= bytes.len()
+                || super::is_continuation(bytes[start])
+                || super::is_continuation(bytes[end])
+            {
+                return at_end(self, start, end);
+            }
+            if let Some(part) = self.get(start..end) { part } else { crate::impossible() }
         }
         #[inline]
         fn can_cut_at(&self, offset: usize) -> bool {
@@ -55,7 +72,7 @@ pub(crate) mod sealed {
     impl Input for [u8] {
         const EMPTY: &'static Self = &[];
         #[cfg(feature = "alloc")]
-        type Buffer = alloc::vec::Vec<u8>;
+        type Buffer = Vec<u8>;
 
         #[inline(always)]
         fn raw(&self) -> &[u8] {
@@ -85,6 +102,9 @@ pub(crate) mod sealed {
         fn blot(&mut self, range: Range<usize>);
         /// The same text, after `length` bytes of padding that need not be backed by memory.
         fn padded(text: &Self::Input, length: usize) -> Self;
+        /// Takes `bytes` over, or gives them back if it cannot hold them.
+        fn from_bytes(bytes: Vec<u8>) -> Result<Self, Vec<u8>>;
+        fn into_bytes(self) -> Vec<u8>;
         /// Appends all of `bytes` or none, and tells which. It is the quicker of the two.
         fn append_all(&mut self, bytes: &[u8]) -> bool;
         /// Appends what it can hold from the start of `bytes`, and gives how much that is.
@@ -92,7 +112,7 @@ pub(crate) mod sealed {
     }
 
     #[cfg(feature = "alloc")]
-    impl Storage for alloc::vec::Vec<u8> {
+    impl Storage for Vec<u8> {
         type Input = [u8];
         const UTF8: bool = false;
 
@@ -110,6 +130,12 @@ pub(crate) mod sealed {
             let mut padded = alloc::vec![0; length + text.len()];
             padded[length..].copy_from_slice(text);
             padded
+        }
+        fn from_bytes(bytes: Vec<u8>) -> Result<Self, Vec<u8>> {
+            Ok(bytes)
+        }
+        fn into_bytes(self) -> Vec<u8> {
+            self
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {
             self.extend_from_slice(bytes);
@@ -146,6 +172,21 @@ pub(crate) mod sealed {
         }
         fn padded(text: &str, length: usize) -> Self {
             Self::from_utf8(Storage::padded(text.as_bytes(), length)).unwrap_or_default()
+        }
+        #[cfg_attr(not(feature = "forbid-unsafe"), allow(unsafe_code))]
+        fn from_bytes(bytes: Vec<u8>) -> Result<Self, Vec<u8>> {
+            crate::self_check::count_steps(bytes.len());
+            #[cfg(feature = "forbid-unsafe")]
+            return Self::from_utf8(bytes).map_err(|error| error.into_bytes());
+            #[cfg(not(feature = "forbid-unsafe"))]
+            match super::as_text(&bytes) {
+                // SAFETY: they are UTF-8.
+                Some(_) => Ok(unsafe { Self::from_utf8_unchecked(bytes) }),
+                None => Err(bytes),
+            }
+        }
+        fn into_bytes(self) -> Vec<u8> {
+            self.into()
         }
         fn append_all(&mut self, bytes: &[u8]) -> bool {
             crate::self_check::count_steps(bytes.len());
@@ -197,7 +238,7 @@ fn as_text(bytes: &[u8]) -> Option<&str> {
     core::str::from_utf8(bytes).ok()
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) const fn is_continuation(byte: u8) -> bool {
     (byte as i8) < -0x40
 }

@@ -22,16 +22,6 @@ lexer! {
     br"\r?\n" => Token::End,
 }
 
-lexer! {
-    Fields<'t> -> (&'t [u8], bool);
-    type Input = [u8];
-
-    let field = br#"[^,"\r\n]*|"([^"]|"")*""#;
-
-    text @ field b"," => (text, false),
-    text @ field br"\r?\n" => (text, true),
-}
-
 /// Records of eight numbers, with one to five digits or a fraction.
 pub fn numbers() -> String {
     let (mut text, mut random) = (String::new(), Random::default());
@@ -69,15 +59,15 @@ pub fn reading(text: &str) -> u64 {
     tally.0
 }
 
-pub fn reading_fields(text: &str) -> u64 {
-    let (mut reader, mut tally) = (Fields::from_reader(text.as_bytes()), Tally::default());
-    let mut add = |(field, is_last): (&[u8], bool)| {
-        tally.text(field);
-        if is_last {
-            tally.add(0);
-        }
-    };
-    while reader.next_with(|item| add(item.expect("the text is CSV").1)).is_some() {}
+pub fn slicing_each(text: &str) -> u64 {
+    let mut tally = Tally::default();
+    Csv::new(text.as_bytes()).for_each(|item| add(&mut tally, item));
+    tally.0
+}
+
+pub fn reading_each(text: &str) -> u64 {
+    let mut tally = Tally::default();
+    Csv::from_reader(text.as_bytes()).for_each_with(|item| add(&mut tally, item));
     tally.0
 }
 

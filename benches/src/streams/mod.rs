@@ -43,12 +43,8 @@ pub fn run(filter: &str) {
 
     print_header("Against readers written by hand", &["Work", "MB/s", "Peer", "× peer"]);
     row("CSV from a reader, with `next_with`", &numbers, [csv::reading, csv::peer]);
-    row(
-        "The same, with a rule for a field and its comma",
-        &numbers,
-        [csv::reading_fields, csv::peer],
-    );
-    row("A log in memory", &log, [log::slicing, log::peer]);
+    row("CSV from a reader, with `for_each_with`", &numbers, [csv::reading_each, csv::peer]);
+row("A log in memory", &log, [log::slicing, log::peer]);
     row("A log from a reader, with `next_with`", &log, [log::reading, log::reading_peer]);
 
     print_header(
@@ -81,6 +77,7 @@ pub fn run(filter: &str) {
     row("JSON, minified", &derive(&json, texts::minified), json_ways);
     row("JSON, non-ASCII", &texts::translations(), json_ways);
     row("CSV", &numbers, [csv::slicing, csv::reading]);
+    row("CSV, with `for_each`", &numbers, [csv::slicing_each, csv::reading_each]);
     row("A log", &log, [log::slicing, log::reading]);
     row("C", &c, ways!(C, for));
     row("Python", &python, ways!(Python, for));

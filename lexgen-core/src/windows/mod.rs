@@ -22,7 +22,7 @@ pub use report::{Refusal, Taken, report};
 
 use crate::Compiled;
 use crate::grammar::ModeId;
-use graph::Graph;
+use graph::{Graph, Verdict};
 use listing::{Listing, verdict_of_key};
 use roles::{Cutter, LETTERS, PUNCTUATION};
 use steps::{Steps, members};
@@ -102,11 +102,19 @@ impl Chosen {
         let words =
             members(LETTERS).filter(|&it| self.listing.firsts[usize::from(it)].rule().is_some());
         let signs = members(PUNCTUATION).filter_map(alone).filter(|&rule| compiled.is_plain(rule));
+        let separates = |byte: u8| {
+            let verdict = verdict_of_key(&self.graph, &[byte], false);
+            matches!(verdict, Verdict::Easy(rule, doubts) if compiled.is_plain(rule) && doubts.ascii == 0)
+        };
+        let Cutter { words: inside, blanks, quotes, .. } = self.cutter;
+        let mut separators = members(PUNCTUATION & !(inside | blanks | quotes));
         match () {
             () if words.count() < FEWEST_LETTERS => Some(Refusal::HardWords),
             () if self.cutter.blanks != 0 && !self.cutter.skips_blanks && alone(b' ').is_none() => {
                 Some(Refusal::HardBlanks)
             }
+            // Otherwise it is text with markup in it, whose runs are too long for windows.
+            () if self.cutter.has_fields() => (!separators.all(separates)).then_some(Refusal::HardWords),
             () if signs.count() < FEWEST_SIGNS => Some(Refusal::FewSigns),
             () => None,
         }

@@ -69,6 +69,11 @@ impl Cutter {
         roles
     }
 
+    /// Whether words are nearly any text between separators, as in CSV.
+    pub(super) fn has_fields(&self) -> bool {
+        self.words.count_ones() >= MANY
+    }
+
     /// Takes in the operators and the line ends of `other`, if that is all they differ in. A window then outlasts a change of mode.
     fn absorb(&mut self, other: &Self) -> bool {
         let rest = |it: &Self| {
@@ -108,7 +113,7 @@ pub(super) fn guess(steps: &Steps<'_>) -> Vec<Result<Cutter, Refusal>> {
 
 fn for_mode(steps: &Steps<'_>, mode: ModeId) -> Option<Cutter> {
     let start = steps.starts(mode)[0];
-    let (_, words) = find_loop(steps, start, LETTERS).filter(|it| it.1.count_ones() < MANY)?;
+    let (_, words) = find_loop(steps, start, LETTERS)?;
     let mut cutter = Cutter { blanks: steps.blanks(mode), skips_blanks: true, ..Cutter::default() };
     if cutter.blanks == 0 {
         let spaces = steps.after(start, b' ').and_then(|it| find_loop(steps, it, SPACES));

@@ -5,6 +5,7 @@
 
 use super::{Reached, Scan};
 use crate::format::Cell;
+use crate::seldom;
 
 /// One cell of a shortcut.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +75,11 @@ impl Scan<'_> {
             }
             Some(byte) if self.position < bytes.len() && bytes[self.position] == byte => {
                 self.cell = leg.then;
+            }
+            // A literal's next byte.
+            Some(_) if matches!(leg.stride, Stride::Symbol) => {
+                seldom();
+                self.look_up(row);
             }
             _ => self.look_up(row),
         }

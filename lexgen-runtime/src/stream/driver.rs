@@ -20,6 +20,8 @@ pub(super) struct Progress<L: Rules<'static>> {
     pub(super) excess: Option<Excess>,
     /// Set if the start of the next token has been dropped, since it is sure to be skipped.
     pub(super) dropped: Option<Dropped>,
+    /// The offset at which the last careful match started, if that text has been dropped.
+    dropped_start: Option<usize>,
     /// What an action has made and the stream has not yet given.
     reports: Reports<L::Reported>,
     item: Option<Item<'static, L>>,
@@ -73,8 +75,8 @@ impl<L: Rules<'static>> Progress<L> {
         let mut cursor = Cursor::new(state);
         cursor.marks.flags.set(Flags::CAREFUL, L::ignores_bom(&cursor.state));
         let (waiting, status) = (Waiting::new(limit), Status::Lexing);
-        let (excess, dropped, reports, item, muted) = Default::default();
-        Self { cursor, waiting, status, excess, dropped, reports, item, muted }
+        let (excess, dropped, dropped_start, reports, item, muted) = Default::default();
+        Self { cursor, waiting, status, excess, dropped, dropped_start, reports, item, muted }
     }
 
     /// Brings [`Waiting::flaw`] up to date. Near one, only the careful scanner may run.
@@ -101,8 +103,6 @@ impl<L: Rules<'static>> Progress<L> {
 pub(super) struct Streaming<'a, 'src, L: Streams> {
     progress: &'a mut Progress<L>,
     feed: &'src Feed<L::Input>,
-    /// The offset at which the last careful match started, if that text has been dropped.
-    dropped_start: Option<usize>,
     /// Only where an action can report.
     before: Option<Before<L>>,
 }
@@ -119,7 +119,13 @@ struct Before<L: Rules<'static>> {
 impl<'a, 'src, L: Streams> Streaming<'a, 'src, L> {
     #[inline(always)]
     pub(super) fn new(progress: &'a mut Progress<L>, feed: &'src Feed<L::Input>) -> Self {
-        Self { progress, feed, dropped_start: None, before: None }
+        Self { progress, feed, before: None }
+    }
+
+    /// For a call that is not inlined. If that took the address of this, each item would first write it to memory.
+    #[inline(always)]
+    fn lend(&mut self) -> Streaming<'_, 'src, L> {
+        Streaming::new(self.progress, self.feed)
     }
 
     /// The error for the text from `start` to the position, which holds the invalid byte at `flaw`.
@@ -133,9 +139,64 @@ impl<'a, 'src, L: Streams> Streaming<'a, 'src, L> {
     #[cold]
     fn flawed_item(&mut self) -> Next<Item<'src, L::At<'src>>> {
         let (flaw, was_reported) = (self.progress.waiting.flaw, self.progress.excess.is_some());
-        let start = self.dropped_start.unwrap_or(self.feed.base + self.progress.cursor.token_start);
+        let start = self.progress.dropped_start.unwrap_or(self.feed.base + self.progress.cursor.token_start);
         self.progress.end_flawed();
         if was_reported { Next::GoOn } else { Next::Give(Some(self.invalid(start, flaw))) }
+    }
+
+    /// As [`Driver::scan_carefully`].
+    #[inline(never)]
+    fn scan_near_flaws(
+        &mut self,
+        tags: &mut [usize],
+        error: &mut Option<Item<'src, L::At<'src>>>,
+    ) -> Option<(Outcome, usize)> {
+        let (feed, source) = (self.feed, self.source());
+        self.progress.find_flaw(feed);
+        self.progress.dropped_start = None;
+        let Progress { cursor, waiting, .. } = &*self.progress;
+        if source.ending == Ending::Final
+            && cursor.position == feed.length()
+            && waiting.flaw < cursor.position
+        {
+            // The input ends after kept text.
+            if let Next::Give(item) = self.flawed_item() {
+                *error = item;
+                return None;
+            }
+        }
+        let cursor = &mut self.progress.cursor;
+        let found = cursor.scan_carefully::<L::At<'src>>(source, feed.scanned(), true, tags, None);
+        let (mut outcome, end) = match found {
+            Ok(found) => found,
+            Err(failure) => {
+                if failure.is_some()
+                    && self.progress.excess.is_some()
+                    && !cursor.marks.flags.has(Flags::KEEPING)
+                {
+                    self.progress.end_flawed();
+                }
+                *error = failure.map(|it| self.blame(it));
+                self.progress.find_flaw(feed);
+                return None;
+            }
+        };
+        if let dropped @ Some(_) = self.progress.dropped.take() {
+            let is_stretch =
+                L::automaton(&cursor.state).fallback_rule(cursor.mode()) == Some(outcome);
+            let start = Dropped::start_of(dropped, feed.base + cursor.position, is_stretch);
+            self.progress.dropped_start = Some(start);
+        }
+        if self.progress.excess.is_some() && outcome.is(Outcome::DROPPED) {
+            self.progress.end_flawed();
+            self.progress.cursor.marks.flags.set(Flags::CAREFUL, true);
+            return Some((outcome, end));
+        }
+        self.progress.find_flaw(feed);
+        if self.progress.waiting.flaw < end {
+            outcome = Outcome::new(outcome.rule(), Outcome::ACTS);
+        }
+        Some((outcome, end))
     }
 
     /// Says so where `error` is due to an invalid byte.
@@ -240,7 +301,7 @@ impl<'src, L: Streams> Driver<'src> for Streaming<'_, 'src, L> {
                 .flags
                 .set(Flags::KEEPING, L::sequel(&cursor.state, rule) == Some(Sequel::More));
         }
-        Some(if cursor.marks.flags.has(Flags::KEEPING) { Next::GoOn } else { self.flawed_item() })
+        Some(if cursor.marks.flags.has(Flags::KEEPING) { Next::GoOn } else { self.lend().flawed_item() })
     }
 
     /// A token that borrows cannot be kept, since the buffer may move. So the action runs again once its reports have
@@ -290,57 +351,12 @@ impl<'src, L: Streams> Driver<'src> for Streaming<'_, 'src, L> {
         Next::Give(first)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn scan_carefully(
         &mut self,
         tags: &mut [usize],
         error: &mut Option<Item<'src, L::At<'src>>>,
     ) -> Option<(Outcome, usize)> {
-        let (feed, source) = (self.feed, self.source());
-        self.progress.find_flaw(feed);
-        let Progress { cursor, waiting, .. } = &*self.progress;
-        self.dropped_start = None;
-        if source.ending == Ending::Final
-            && cursor.position == feed.length()
-            && waiting.flaw < cursor.position
-        {
-            // The input ends after kept text.
-            if let Next::Give(item) = self.flawed_item() {
-                *error = item;
-                return None;
-            }
-        }
-        let cursor = &mut self.progress.cursor;
-        let found = cursor.scan_carefully::<L::At<'src>>(source, feed.scanned(), true, tags, None);
-        let (mut outcome, end) = match found {
-            Ok(found) => found,
-            Err(failure) => {
-                if failure.is_some()
-                    && self.progress.excess.is_some()
-                    && !cursor.marks.flags.has(Flags::KEEPING)
-                {
-                    self.progress.end_flawed();
-                }
-                *error = failure.map(|it| self.blame(it));
-                self.progress.find_flaw(feed);
-                return None;
-            }
-        };
-        if let dropped @ Some(_) = self.progress.dropped.take() {
-            let is_stretch =
-                L::automaton(&cursor.state).fallback_rule(cursor.mode()) == Some(outcome);
-            self.dropped_start =
-                Some(Dropped::start_of(dropped, feed.base + cursor.position, is_stretch));
-        }
-        if self.progress.excess.is_some() && outcome.is(Outcome::DROPPED) {
-            self.progress.end_flawed();
-            self.progress.cursor.marks.flags.set(Flags::CAREFUL, true);
-            return Some((outcome, end));
-        }
-        self.progress.find_flaw(feed);
-        if self.progress.waiting.flaw < end {
-            outcome = Outcome::new(outcome.rule(), Outcome::ACTS);
-        }
-        Some((outcome, end))
+        self.lend().scan_near_flaws(tags, error)
     }
 }

@@ -103,13 +103,15 @@ impl<I: Input + ?Sized> Feed<I> {
         Some(found)
     }
 
-    /// Drops the text before `position`, once that frees as much as it moves. Gives how much it dropped.
-    pub(super) fn release(&mut self, position: usize) -> usize {
+    /// How much of the text before `position` to drop: none until that frees as much as it moves.
+    pub(super) fn droppable(&self, position: usize) -> usize {
         let length = self.boundary_before(position.saturating_sub(LOOK_BEHIND + self.behind));
         // A byte order mark is dropped whole.
-        if length < LOOK_BEHIND || length < self.length() - position {
-            return 0;
-        }
+        if length < LOOK_BEHIND || length < self.length() - position { 0 } else { length }
+    }
+
+    /// Drops the first `length` bytes.
+    pub(super) fn release(&mut self, length: usize) {
         crate::self_check::count_steps(self.length() - length);
         let text = if self.original.is_empty() { self.buffer.text().raw() } else { &self.original };
         self.lines.pass(text, length);
@@ -118,7 +120,29 @@ impl<I: Input + ?Sized> Feed<I> {
         self.invalid_end = self.invalid_end.saturating_sub(length);
         self.scanned.drain(..if self.invalid_end > 0 { length } else { self.scanned.len() });
         self.base += length;
-        length
+    }
+
+    /// Does what `release` and `push` would, without copying the chunk. `bytes` have room for the text that stays, and
+    /// then the chunk. They get the old buffer. Where any byte is invalid, this does nothing and gives `false`.
+    #[cfg(feature = "std")]
+    pub(super) fn exchange(&mut self, dropped: usize, bytes: &mut Vec<u8>) -> bool {
+        if !self.original.is_empty() {
+            return false;
+        }
+        let kept = &self.buffer.text().raw()[dropped..];
+        bytes[..kept.len()].copy_from_slice(kept);
+        let old = match I::Buffer::from_bytes(core::mem::take(bytes)) {
+            Ok(buffer) => core::mem::replace(&mut self.buffer, buffer),
+            Err(same) => {
+                *bytes = same;
+                return false;
+            }
+        };
+        self.lines.pass(old.text().raw(), dropped);
+        self.base += dropped;
+        self.padded.clear();
+        *bytes = old.into_bytes();
+        true
     }
 
     pub(super) fn locate(&mut self, offset: usize) -> Option<Location> {
@@ -186,7 +210,8 @@ impl<I: Input + ?Sized> Feed<I> {
         }
     }
 
-    fn unfinished_length(&self, bytes: &[u8]) -> usize {
+    /// How many of the last `bytes` must wait for the rest of their character.
+    pub(super) fn unfinished_length(&self, bytes: &[u8]) -> usize {
         if self.whole_characters && self.ending == Ending::Open {
             unfinished_length(bytes)
         } else {

@@ -5,7 +5,7 @@ use core::fmt;
 use super::driver::{Progress, Status, Streaming};
 use super::feed::Feed;
 use crate::lexer::{Ending, Erased, Mode};
-use crate::{Error, ErrorKind, Item, Location, Rules, seldom, token};
+use crate::{Error, ErrorKind, Item, Location, Rules, seldom, token, windows};
 
 /// 16 MiB, or what fits a smaller address space.
 const DEFAULT_LIMIT: usize = 1 << if usize::BITS > 16 { 24 } else { 12 };
@@ -118,14 +118,28 @@ impl<L: Streams> Stream<L> {
     }
 
     pub(super) fn add(&mut self, chunk: &[u8]) {
+        let dropped = self.droppable();
+        if dropped > 0 {
+            self.feed.release(dropped);
+        }
+        self.feed.push(chunk);
+        self.note_chunk(dropped);
+    }
+
+    /// How many bytes can go when the next chunk comes.
+    pub(super) fn droppable(&mut self) -> usize {
         if self.consumed > 0 {
             self.pass_consumed(false);
         }
-        if let dropped @ 1.. = self.feed.release(self.first_needed()) {
+        self.feed.droppable(self.first_needed())
+    }
+
+    /// The text at hand has grown, and has lost its first `dropped` bytes.
+    pub(super) fn note_chunk(&mut self, dropped: usize) {
+        if dropped > 0 {
             self.progress.cursor.shift(dropped);
             self.progress.waiting.flaw = usize::MAX;
         }
-        self.feed.push(chunk);
         self.progress.find_flaw(&self.feed);
     }
 
@@ -171,6 +185,49 @@ impl<L: Streams> Stream<L> {
         take: impl for<'a> FnOnce(Item<'a, L::At<'a>>) -> T,
     ) -> Option<T> {
         self.next_or_return(take).ok()
+    }
+
+    /// Passes each item that is certain to `take`. This is faster than a loop over [`next_with`](Self::next_with),
+    /// as `for_each` is on a lexer.
+    ///
+    /// ```
+    /// # lexgen_tdfa::lexer! { Words<'src> -> &'src str; word @ r"\w+" => word, " " => skip }
+    /// let (mut stream, mut letters) = (Words::stream(), 0);
+    /// stream.feed("one three fi");
+    /// stream.for_each_with(|item| letters += item.unwrap().1.len());
+    /// assert_eq!(letters, 8);
+    /// ```
+    #[inline]
+    pub fn for_each_with(&mut self, mut take: impl for<'a> FnMut(Item<'a, L::At<'a>>)) {
+        self.fold_with((), &mut |(), item| take(item));
+    }
+
+    /// Folds the items that are certain.
+    #[inline(always)]
+    pub(super) fn fold_with<B>(
+        &mut self,
+        mut all: B,
+        add: &mut impl for<'a> FnMut(B, Item<'a, L::At<'a>>) -> B,
+    ) -> B {
+        // An action's item may then end the stream.
+        if L::READS_AHEAD {
+            let mut all = Some(all);
+            while self.next_with(|item| all = all.take().map(|all| add(all, item))).is_some() {}
+            return all.unwrap_or_else(|| crate::impossible());
+        }
+        loop {
+            if self.progress.status != Status::Lexing && !self.resumes() {
+                return all;
+            }
+            all = windows::fold(
+                Streaming::new(&mut self.progress, &self.feed),
+                all,
+                #[inline(always)]
+                |all, item, _| add(all, item),
+            );
+            let Some(error) = self.own_error(None) else { return all };
+            all = add(all, Err(error));
+        }
     }
 
     /// Gives `take` back if there is no item.

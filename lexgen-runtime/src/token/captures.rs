@@ -34,6 +34,12 @@ impl<'src, I: Input + ?Sized> Captures<'_, 'src, I> {
         Register::after_tag(self.tags, tag, distance)
     }
 
+    /// The same for a tag that is sure to be set.
+    #[inline(always)]
+    pub fn after_set_tag(&self, tag: usize, distance: isize) -> usize {
+        self.tags[Register::END.index() + tag].wrapping_add(distance as usize)
+    }
+
     /// A capture that can be unset.
     #[inline(always)]
     pub fn optional(&self, start: usize, end: usize) -> Option<&'src I> {

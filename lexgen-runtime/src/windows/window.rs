@@ -40,8 +40,7 @@ impl<'src> Window<'src> {
         if !self.pace.is_due(position) {
             return false;
         }
-        let text = host.text().raw().get(position..).and_then(<[u8]>::first_chunk);
-        let Some(text) = text.filter(|_| host.is_complete()) else {
+        let Some(text) = host.text().raw().get(position..).and_then(<[u8]>::first_chunk) else {
             self.pace.stop();
             return false;
         };
@@ -61,7 +60,10 @@ impl<'src> Window<'src> {
             [self.starts.trailing_zeros() as usize, self.lasts.trailing_zeros() as usize];
         let windows = host.tables().windows();
         let Some(entry) = windows.look_up(self.part, self.text, start, last) else {
-            host.skip_to(self.base + start);
+            // Otherwise the blanks may be the start of a token that depends on text which is still to come.
+            if host.is_complete() {
+                host.skip_to(self.base + start);
+            }
             self.lasts = 0;
             self.pace.miss();
             return Next::Give(None);
@@ -89,7 +91,6 @@ impl<'src> Window<'src> {
         if !host.is_usual()
             || host.position() != found.end
             || !core::ptr::eq(host.text().raw(), text)
-            || !host.is_complete()
             || !self.enter(host)
             || self.roles != roles
         {
