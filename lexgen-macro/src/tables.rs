@@ -102,14 +102,14 @@ fn windows(private: &TokenStream, windows: &Windows<'_>) -> TokenStream {
             stops_beyond_ascii: #stops_beyond_ascii, skips_blanks: #skips_blanks,
         })
     });
-    let Windows { flags, folds, multiplier, slots, buckets, .. } = windows;
+    let Windows { flags, folds, has_rare_keys, multiplier, slots, buckets, .. } = windows;
     let (modes, bytes) = (written(windows.modes), bytes(windows.bytes));
     quote! {
         #[inline(always)]
         fn windows(&self) -> &#private::Windows<'_> {
             const __WINDOWS: &#private::Windows<'static> = &#private::Windows {
-                modes: &#modes, roles: &[#(#roles),*], flags: #flags, folds: #folds, multiplier: #multiplier,
-                slots: #slots, buckets: #buckets, bytes: #bytes,
+                modes: &#modes, roles: &[#(#roles),*], flags: #flags, folds: #folds, has_rare_keys: #has_rare_keys,
+                multiplier: #multiplier, slots: #slots, buckets: #buckets, bytes: #bytes,
             };
             __WINDOWS
         }

@@ -25,6 +25,10 @@ pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
         let (word, mark) = (u64::from_le_bytes(first_bytes), Windows::mark(text.len()));
         texts.insert(Windows::key(word, mark, plan.folds), &text[..]);
     }
+    plan.has_rare_keys = chosen.iter().all(|Chosen { listing, .. }| {
+        let is_rare = |first: u8| first.is_ascii_control() && listing.firsts[usize::from(first)] == Verdict::Hard;
+        listing.listed.iter().all(|text| is_rare(text[0]))
+    });
     let hash = Hash::new(&texts.keys().copied().collect::<Vec<_>>());
     (plan.multiplier, plan.slots, plan.buckets) =
         (hash.multiplier, hash.slots, hash.displacements.len());

@@ -18,6 +18,8 @@ pub struct Windows<'t> {
     pub flags: u32,
     /// Whether keys ignore case.
     pub folds: bool,
+    /// Whether only line ends and the like have keys, as in CSV. The entry of a first byte then holds unless it is hard.
+    pub has_rare_keys: bool,
     /// A key's hash is its product with this.
     pub multiplier: u64,
     /// How many slots there are: a power of two.
@@ -68,6 +70,7 @@ impl Windows<'_> {
         roles: &[],
         flags: 0,
         folds: false,
+        has_rare_keys: false,
         multiplier: 0,
         slots: 0,
         buckets: 0,
@@ -126,6 +129,14 @@ impl Windows<'_> {
         let entries = &parts[part * size..][..size];
 
         let word = u64::from_le_bytes(item(&text[start..], 0));
+        let other = u32::from_le_bytes(item(entries, usize::from(word as u8)));
+        let raised = doubts[usize::from(text[last + 1])];
+        if self.has_rare_keys {
+            if other as u8 & raised == 0 {
+                return Some(Entry(other));
+            }
+            crate::seldom();
+        }
         let mark = u64::from_le_bytes(item(marks, last.wrapping_sub(start) % WINDOW));
         let key = Self::key(word, mark, self.folds);
         let hash = key.wrapping_mul(self.multiplier);
@@ -136,10 +147,8 @@ impl Windows<'_> {
             Self::displace(hash, u32::from_le_bytes(displacement), self.slots)
         };
         let known = u32::from_le_bytes(item(entries, 256 + slot));
-        let other = u32::from_le_bytes(item(entries, usize::from(word as u8)));
         let entry = processor::if_equal(key, u64::from_le_bytes(item(keys, slot)), known, other);
-        let is_easy = entry as u8 & doubts[usize::from(text[last + 1])] == 0;
-        is_easy.then_some(Entry(entry))
+        (entry as u8 & raised == 0).then_some(Entry(entry))
     }
 }
 
