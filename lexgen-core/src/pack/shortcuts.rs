@@ -44,6 +44,13 @@ pub(super) fn choose(automaton: &Automaton<'_>) -> Shortcuts {
         let leg = leg.or_else(|| shortcuts.add_simple(automaton, first));
         shortcuts.firsts.extend(leg);
     }
+    let steps = (0..128)
+        .map(|byte| first_cell(automaton, Opening(0), byte))
+        .filter(|it| it.kind() == Cell::STEP);
+    let comment = most_common_first(steps)
+        .into_iter()
+        .find_map(|first| shortcuts.add_block_comment(automaton, first));
+    shortcuts.firsts.extend(comment);
     shortcuts
 }
 
@@ -107,6 +114,31 @@ impl Shortcuts {
         }
         let next = (first.kind() != Cell::LAST_RUN).then(|| self.add(automaton, last, Vec::new()));
         Some(self.add(automaton, first, Vec::from_iter(next)))
+    }
+
+    /// The cells of a comment such as `/* … */`, which opens and closes with two bytes each, if `first` starts one.
+    fn add_block_comment(&mut self, automaton: &Automaton<'_>, first: Cell) -> Option<LegId> {
+        let kind = |cell: Cell| past_edge(automaton, cell).kind();
+        let closer = |body: Cell| {
+            successors(automaton, body).into_iter().filter(|&it| kind(it) == Cell::STEP).find_map(
+                |closing| {
+                    let last = successors(automaton, closing)
+                        .into_iter()
+                        .find(|it| it.kind() == Cell::LAST)?;
+                    Some([body, closing, last])
+                },
+            )
+        };
+        let is_body =
+            |&cell: &Cell| kind(cell) == Cell::RUN && stride(automaton, cell) == Stride::Long;
+        if self.firsts.iter().any(|it| self.legs[it.index()].0.cell == first.0) {
+            return None;
+        }
+        let [body, closing, last] =
+            successors(automaton, first).into_iter().filter(is_body).find_map(closer)?;
+        [last, closing, body, first]
+            .into_iter()
+            .fold(None, |next, cell| Some(self.add(automaton, cell, Vec::from_iter(next))))
     }
 
     /// All the cells of a token that writes registers, unless they are too many.

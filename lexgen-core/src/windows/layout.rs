@@ -26,7 +26,9 @@ pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
         texts.insert(Windows::key(word, mark, plan.folds), &text[..]);
     }
     plan.has_rare_keys = chosen.iter().all(|Chosen { listing, .. }| {
-        let is_rare = |first: u8| first.is_ascii_control() && listing.firsts[usize::from(first)] == Verdict::Hard;
+        let is_rare = |first: u8| {
+            first.is_ascii_control() && listing.firsts[usize::from(first)] == Verdict::Hard
+        };
         listing.listed.iter().all(|text| is_rare(text[0]))
     });
     let hash = Hash::new(&texts.keys().copied().collect::<Vec<_>>());

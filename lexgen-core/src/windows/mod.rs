@@ -68,7 +68,7 @@ impl Plan {
             roles: &self.roles,
             flags: self.flags,
             folds: self.folds,
-has_rare_keys: self.has_rare_keys,
+            has_rare_keys: self.has_rare_keys,
             multiplier: self.multiplier,
             slots: self.slots,
             buckets: self.buckets,
@@ -116,7 +116,9 @@ impl Chosen {
                 Some(Refusal::HardBlanks)
             }
             // Otherwise it is text with markup in it, whose runs are too long for windows.
-            () if self.cutter.has_fields() => (!separators.all(separates)).then_some(Refusal::HardWords),
+            () if self.cutter.has_fields() => {
+                (!separators.all(separates)).then_some(Refusal::HardWords)
+            }
             () if signs.count() < FEWEST_SIGNS => Some(Refusal::FewSigns),
             () => None,
         }

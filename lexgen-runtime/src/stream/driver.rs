@@ -139,7 +139,10 @@ impl<'a, 'src, L: Streams> Streaming<'a, 'src, L> {
     #[cold]
     fn flawed_item(&mut self) -> Next<Item<'src, L::At<'src>>> {
         let (flaw, was_reported) = (self.progress.waiting.flaw, self.progress.excess.is_some());
-        let start = self.progress.dropped_start.unwrap_or(self.feed.base + self.progress.cursor.token_start);
+        let start = self
+            .progress
+            .dropped_start
+            .unwrap_or(self.feed.base + self.progress.cursor.token_start);
         self.progress.end_flawed();
         if was_reported { Next::GoOn } else { Next::Give(Some(self.invalid(start, flaw))) }
     }
@@ -301,7 +304,11 @@ impl<'src, L: Streams> Driver<'src> for Streaming<'_, 'src, L> {
                 .flags
                 .set(Flags::KEEPING, L::sequel(&cursor.state, rule) == Some(Sequel::More));
         }
-        Some(if cursor.marks.flags.has(Flags::KEEPING) { Next::GoOn } else { self.lend().flawed_item() })
+        Some(if cursor.marks.flags.has(Flags::KEEPING) {
+            Next::GoOn
+        } else {
+            self.lend().flawed_item()
+        })
     }
 
     /// A token that borrows cannot be kept, since the buffer may move. So the action runs again once its reports have
