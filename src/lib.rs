@@ -91,8 +91,8 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use lexgen_runtime::lazy::Pool;
     pub use lexgen_runtime::lexer::{
-        Change, Copier, Detached, Erased, Given, Mode, PackedModes, Probe, Resumes, Saved, Sequel,
-        Step, slot_bytes,
+        Box, Change, Copier, Detached, Erased, Given, Mode, NoBox, PackedModes, Probe, Resumes,
+        Saved, Sequel, Step, slot_bytes,
     };
     pub use lexgen_runtime::listing::Legend;
     pub use lexgen_runtime::quick::{HasTables, Leg, Reached, Scan, Stride};

@@ -52,6 +52,9 @@ impl Memory {
 
     #[inline(always)]
     pub(crate) fn scan<R>(&mut self, task: Task<'_>, registers: &mut [usize]) -> Scanned {
+        if !task.automaton.needs_memory {
+            return Heap::new().scan::<R>(task, registers).0;
+        }
         let entry = find(&mut self.scanners, task.automaton.cells.as_ptr().addr());
         let (scanned, is_busy) = entry.heap.scan::<R>(task, registers);
         entry.reach = entry.reach.max(scanned.reach().unwrap_or(0));

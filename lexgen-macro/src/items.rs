@@ -215,6 +215,12 @@ impl Parts<'_> {
         let lasting =
             if generics.is_detached() { quote!(#name<'static #others>) } else { quote!(Self) };
         let slots = quote!(#private::PackedModes<#mode_bits, { #private::slot_bytes(#mode_bits, #can_stall) }, { #can_stall as ::core::primitive::usize }>);
+        // A peek's items outlast a change of mode where there are other modes, or a state that may not be `Copy`.
+        let has_several = modes.len() > 1
+            || self.parsed.header.state.is_some()
+            || self.parsed.actions.iter().any(|action| action.reports);
+        let (several, held) =
+            (if has_several { quote!(Box) } else { quote!(NoBox) }, generics.fresh("T"));
         let types = crate::facts::of_types(private, &self.parsed.header);
         let engine = (self.parsed.spec.engine == Engine::Nfa).then(|| {
             let pool = quote! {
@@ -274,6 +280,7 @@ impl Parts<'_> {
                 type Tables = __LexgenTables;
                 type Registers = [::core::primitive::usize; #registers];
                 type Slots = #slots;
+                type Several<#held> = #private::#several<#held>;
                 const MOST_STALLS: ::core::primitive::u8 = #most_stalls;
 
                 #[inline(always)]

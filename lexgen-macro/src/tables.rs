@@ -138,7 +138,7 @@ pub(crate) fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStre
     let keywords = fields!(automaton.keywords; overhang shift multiplier folding bits; text;
         groups: u16 displacements: u16 slots: (quote!([#u64; 3])) spellings: (quote!([#u32; 3])));
     let rest = fields!(automaton; blocks row_bits has_open_runs flags has_text signs_have_text is_wide
-        has_tags has_histories has_long_errors registers results; ;
+        has_tags has_histories needs_memory has_long_errors registers results; ;
         cells: u16 upper_halves: u16 members: (quote!([#u8; 256])) openings: u16 opening_rows: u32
         expected: (quote!([#u64; 3]))
         eof_rules: u32 fallback_rules: u32 tnfa: u32 closers: u32);

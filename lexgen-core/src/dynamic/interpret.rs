@@ -266,6 +266,7 @@ macro_rules! interpreted_rules {
             type Tables = $tables;
             type Registers = $crate::dynamic::interpret::AnyRegisters;
             type Slots = $crate::dynamic::interpret::AnySlots;
+            type Several<T> = ::std::boxed::Box<T>;
             const KEEPS: bool = true;
             const HAS_TAILS: bool = true;
             const MOST_STALLS: u8 = u8::MAX;

@@ -12,6 +12,7 @@ mod lineups;
 mod rows;
 mod runs;
 mod shortcuts;
+mod steps_back;
 
 use lexgen_runtime::format::{self, Automaton, Behind, NONE, Outcome, Register, RuleId};
 
@@ -33,6 +34,7 @@ pub struct Packed {
     pub has_text: bool,
     pub signs_have_text: bool,
     pub has_histories: bool,
+    pub needs_memory: bool,
     pub has_long_errors: bool,
     pub registers: usize,
     pub results: usize,
@@ -68,6 +70,7 @@ fn pack_for_valid_input(
     let mut packed = Packed {
         classes: classes::Classes::new(grammar, alphabet),
         has_histories: grammar.has_histories(),
+        needs_memory: true,
         has_long_errors: grammar.priorities.is_some(),
         results: 1 + nfa.most_tags(),
         eof_rules: by_mode(grammar, |mode| mode.eof),
@@ -126,6 +129,10 @@ fn pack_for_valid_input(
     (packed.rows, packed.registers) = (rows, machine.registers);
     // The captures of a rule that never wins have registers, though no edge sets them.
     packed.rows.has_tags |= machine.registers > Register::RESERVED;
+    packed.needs_memory = packed.rows.has_tags
+        || !packed.fallback_rules.is_empty()
+        || grammar.most_stalls() > 0
+        || steps_back::can_be_long(machine);
     packed.shortcuts = shortcuts::choose(&packed.automaton());
     packed
 }
@@ -184,6 +191,7 @@ impl Packed {
             operations: &rows.operations,
             has_tags: rows.has_tags,
             has_histories: self.has_histories,
+            needs_memory: self.needs_memory,
             registers: self.registers,
             results: self.results,
             keywords: keywords.view(),

@@ -90,6 +90,9 @@ pub struct Automaton<'t> {
     pub has_tags: bool,
     /// Whether any rule has a `name[]` capture.
     pub has_histories: bool,
+    /// Whether the careful scanner keeps anything between the tokens of a whole input. It need not where no text can be read
+    /// again and again.
+    pub needs_memory: bool,
     /// How many registers a scan needs, the reserved ones included.
     pub registers: usize,
     /// How many registers, from [`Register::RULE`] on, hold a scan's result.
@@ -140,6 +143,7 @@ impl Automaton<'_> {
         operations: &[],
         has_tags: false,
         has_histories: false,
+        needs_memory: false,
         registers: 0,
         results: 0,
         keywords: Keywords::NONE,

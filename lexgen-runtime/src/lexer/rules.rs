@@ -56,6 +56,9 @@ pub trait Rules<'src>:
     type Registers: Registers;
     #[doc(hidden)]
     type Slots: Slots;
+    /// Holds the items that are made ahead, if there can be several. Otherwise no value has this type, and no code for it is linked.
+    #[doc(hidden)]
+    type Several<T>: From<T> + core::ops::DerefMut<Target = T>;
     /// Whether any rule is `more`, or could call that.
     #[doc(hidden)]
     const KEEPS: bool;

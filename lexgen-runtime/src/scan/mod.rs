@@ -27,6 +27,7 @@ pub use outlook::Outlook;
 pub use rereading::Generation;
 #[cfg(feature = "alloc")]
 pub use scanner::{Closing, Scanner};
+pub(crate) use walk::scan_alone;
 
 use crate::format::{Automaton, Expected, ModeId, Outcome};
 
@@ -140,7 +141,7 @@ impl Memory<'_> {
         #[cfg(feature = "alloc")]
         return self.0.scan(task, registers, self.1);
         #[cfg(not(feature = "alloc"))]
-        return walk::scan(task, registers);
+        return scan_alone(task, registers);
     }
 }
 

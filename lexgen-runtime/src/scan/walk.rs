@@ -119,10 +119,9 @@ pub(super) fn conclude(task: Task<'_>, stop: Stop, registers: &[usize]) -> Scann
     Scanned::Token { outcome, end, reach: stop.reach.max(longest.min(bytes.len())) }
 }
 
-/// Finds a token of a whole input, where there is no allocator to remember anything.
-#[cfg(not(feature = "alloc"))]
+/// Finds a token of a whole input, and remembers nothing: there is no allocator, or no need.
 #[cfg_attr(not(unoptimized), inline(always))]
-pub fn scan(task: Task<'_>, registers: &mut [usize]) -> Scanned {
+pub fn scan_alone(task: Task<'_>, registers: &mut [usize]) -> Scanned {
     let mut stretch = super::stretch::Stretch::default();
     let mut start = stretch.begin(task);
     loop {
@@ -131,7 +130,7 @@ pub fn scan(task: Task<'_>, registers: &mut [usize]) -> Scanned {
             let task = Task { start, ..task };
             let mut walk = Walk::new(task);
             registers[Register::RULE.index()] = Register::UNSET;
-            // The macro refuses histories without `alloc`.
+            // Histories need memory, so the macro refuses them without `alloc`.
             if let Some(last) = walk.until(usize::MAX, task, registers, |_, _| None) {
                 let stop = Stop {
                     position: walk.position,

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::format::{ModeId, Register};
 use crate::lexer::{DEPTH_LIMIT, Spilled};
-use crate::scan::{Memory, Scanned, Task};
+use crate::scan::{Memory, Scanned, Task, scan_alone};
 #[cfg(feature = "alloc")]
 use crate::{lexer::LineScan, scan::Closing, scan::Quick, scan::Scanner};
 
@@ -140,6 +140,9 @@ impl Heap {
     /// `tags` are those of an `R`.
     #[inline(always)]
     pub fn scan<R>(&mut self, task: Task<'_>, tags: &mut [usize]) -> (Scanned, bool) {
+        if cfg!(feature = "alloc") && !task.automaton.needs_memory && !task.may_pause {
+            return (scan_alone(task, &mut [0; Register::RESERVED]), false);
+        }
         self.scan_with::<R>(
             task.start,
             tags,

@@ -11,4 +11,5 @@ pub(crate) use deep_modes::Spilled;
 pub use heap::Heap;
 #[cfg(feature = "alloc")]
 pub(crate) use pointers::Frozen;
+pub use pointers::{Box, NoBox};
 pub(crate) use queue::Queue;

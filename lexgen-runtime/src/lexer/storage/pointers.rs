@@ -1,7 +1,7 @@
 //! The ways in which a lexer and its clones hold one value, so that cloning allocates nothing.
 
 #[cfg(feature = "alloc")]
-pub(crate) use alloc::boxed::Box;
+pub use alloc::boxed::Box;
 
 /// Is copied when one of several owners changes it.
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
@@ -42,21 +42,28 @@ pub(crate) type Frozen<T> = alloc::sync::Arc<T>;
 #[cfg(all(feature = "alloc", not(target_has_atomic = "ptr")))]
 pub(crate) type Frozen<T> = alloc::rc::Rc<T>;
 
-/// Without an allocator there is no such value. An `Option` of it takes no space, and code that uses one is dropped.
-#[cfg(not(feature = "alloc"))]
+/// Without an allocator, or where a lexer cannot need one, there is no such value. An `Option` of it takes no space, and code that uses one is dropped.
 mod none {
     use core::convert::Infallible;
     use core::marker::PhantomData;
 
+    /// A pointer that cannot exist.
     pub struct Pointer<T>(Infallible, PhantomData<T>);
 
     impl<T> Pointer<T> {
-        pub fn new(_: T) -> Self {
+        pub(crate) fn new(_: T) -> Self {
             crate::impossible()
         }
 
-        pub fn into_inner(this: Self) -> Option<T> {
+        #[cfg(not(feature = "alloc"))]
+        pub(crate) fn into_inner(this: Self) -> Option<T> {
             match this.0 {}
+        }
+    }
+
+    impl<T> From<T> for Pointer<T> {
+        fn from(value: T) -> Self {
+            Self::new(value)
         }
     }
 
@@ -80,8 +87,11 @@ mod none {
         }
     }
 }
+pub use none::Pointer as NoBox;
 #[cfg(not(feature = "alloc"))]
-pub(crate) use none::{Pointer as Box, Pointer as Counted};
+pub use none::Pointer as Box;
+#[cfg(not(feature = "alloc"))]
+pub(crate) use none::Pointer as Counted;
 
 /// Drops `value` out of the way.
 #[cold]

@@ -1,7 +1,7 @@
 //! The items that a lexer has made and not yet given: one that was peeked at, or those of an action that reports.
 
 #[cfg(feature = "alloc")]
-use alloc::{boxed::Box, collections::VecDeque};
+use alloc::collections::VecDeque;
 
 #[cfg(feature = "alloc")]
 use super::Place;
@@ -11,16 +11,19 @@ use crate::token::Next;
 use crate::{Error, ErrorKind};
 
 /// No larger than one item. The lexer's `place` is that before them.
-pub(super) enum Ahead<I, #[cfg(feature = "alloc")] D> {
+pub(super) enum Ahead<I, #[cfg(feature = "alloc")] S> {
     /// Nothing at the end of the input, and while the flag `AHEAD` is off.
     One(Option<I>),
     /// With a doubt if the modes have changed since they were made.
     #[cfg(feature = "alloc")]
-    Several(Box<(VecDeque<I>, Option<D>)>),
+    Several(S),
 }
 
 #[cfg(feature = "alloc")]
-pub(super) type AheadOf<'src, L> = Ahead<Item<'src, L>, Doubt<'src, L>>;
+pub(super) type AheadOf<'src, L> = Ahead<
+    Item<'src, L>,
+    <L as Rules<'src>>::Several<(VecDeque<Item<'src, L>>, Option<Doubt<'src, L>>)>,
+>;
 #[cfg(not(feature = "alloc"))]
 pub(super) type AheadOf<'src, L> = Ahead<Item<'src, L>>;
 
@@ -94,7 +97,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
             #[cfg(feature = "alloc")]
             Ahead::Several(several) => {
                 let items = several.0.iter().map(copy).collect::<Option<_>>()?;
-                Ahead::Several(Box::new((items, several.1)))
+                Ahead::Several((items, several.1).into())
             }
         })
     }
@@ -105,7 +108,7 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
     /// The items as a list, and the doubt.
     pub(super) fn several(&mut self) -> &mut (VecDeque<Item<'src, L>>, Option<Doubt<'src, L>>) {
         if let Ahead::One(item) = &mut self.ahead {
-            self.ahead = Ahead::Several(Box::new((item.take().into_iter().collect(), None)));
+            self.ahead = Ahead::Several((item.take().into_iter().collect(), None).into());
         }
         let Ahead::Several(several) = &mut self.ahead else { crate::impossible() };
         several
