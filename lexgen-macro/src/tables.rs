@@ -137,7 +137,7 @@ pub(crate) fn automaton(private: &TokenStream, compiled: &Compiled) -> TokenStre
         expects_utf8 beyond_ascii; bytes traits leaves; planes: u16 pages: u16 escapes: (quote!([#u16; 2])));
     let keywords = fields!(automaton.keywords; overhang shift multiplier folding bits; text;
         groups: u16 displacements: u16 slots: (quote!([#u64; 3])) spellings: (quote!([#u32; 3])));
-    let rest = fields!(automaton; blocks row_bits has_open_runs flags has_text signs_have_text is_wide
+    let rest = fields!(automaton; blocks has_open_runs flags has_text signs_have_text is_wide
         has_tags has_histories needs_memory has_long_errors registers results; ;
         cells: u16 upper_halves: u16 members: (quote!([#u8; 256])) openings: u16 opening_rows: u32
         expected: (quote!([#u64; 3]))

@@ -171,7 +171,6 @@ impl Packed {
             },
             cells: &rows.cells,
             blocks: rows.blocks,
-            row_bits: rows.row_bits,
             has_open_runs: rows.has_open_runs,
             flags: self.flags,
             has_text: self.has_text,

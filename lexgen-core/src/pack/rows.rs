@@ -21,15 +21,12 @@ use crate::tdfa::{Machine, MachineState, StateId, Transition};
 /// Past this many different runs, further states only step. The format has room for 2,048, and each
 /// mode needs one for its blanks.
 const MOST_RUNS: usize = 2048 - crate::limits::MODES;
-/// A table of more cells than this keeps its bounds checks, since padding would cost too much.
-const MOST_PADDED: usize = 16 << 10;
 
 /// The owner of what an [`Automaton`] borrows, whose fields describe these.
 #[derive(Clone, Debug, Default)]
 pub struct Rows {
     pub cells: Vec<u16>,
     pub blocks: usize,
-    pub row_bits: u32,
     pub has_open_runs: bool,
     pub upper_halves: Vec<u16>,
     pub members: Vec<[u8; 256]>,
@@ -111,14 +108,7 @@ pub(super) fn write(
     for &(mode, state) in &openings {
         writer.write_block(blanks[mode], state);
     }
-    let Writer { mut rows, mut cells, .. } = writer;
-    let addresses = (rows.starts.last().map_or(0, |&last| last as usize) + Cell::ROW_ALIGNMENT)
-        .next_power_of_two();
-    rows.row_bits = !Cell::KIND;
-    if addresses <= MOST_PADDED {
-        rows.row_bits &= addresses as u32 - 1;
-        cells.resize(cells.len().max(addresses + Automaton::COLUMNS + 256), 0);
-    }
+    let Writer { mut rows, cells, .. } = writer;
     rows.cells = cells.iter().map(|&cell| cell as u16).collect();
     if cells.iter().any(|&cell| cell > 0xFFFF) {
         rows.upper_halves = cells.iter().map(|&cell| (cell >> 16) as u16).collect();

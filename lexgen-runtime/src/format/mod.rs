@@ -57,9 +57,6 @@ pub struct Automaton<'t> {
     pub cells: &'t [u16],
     /// Where the first block starts.
     pub blocks: usize,
-    /// The bits of a [`Cell`] that name a row. A small table is padded so that any such bits do,
-    /// which lets the optimizer drop the bounds checks.
-    pub row_bits: u32,
     /// Whether a state of the kind [`Cell::LAST_RUN`] can go on after its run, beyond ASCII.
     pub has_open_runs: bool,
     /// The flags that any rule's [`Outcome`] has.
@@ -127,7 +124,6 @@ impl Automaton<'_> {
         alphabet: Alphabet::STUB,
         cells: &[],
         blocks: 0,
-        row_bits: 0,
         has_open_runs: false,
         flags: 0,
         has_text: false,
@@ -163,6 +159,17 @@ impl Automaton<'_> {
         } else {
             Cell(self.cells[index] as u32)
         }
+    }
+
+    /// Where the row starts that the bits of a `cell` name. This one check spares those of its run and its columns.
+    #[inline(always)]
+    pub fn row_of(&self, cell: u32) -> usize {
+        let row = (cell & !Cell::KIND) as usize;
+        // A block follows the last row, so there is room for a column for any byte.
+        if self.cells.len() < Self::BLOCK || row > self.cells.len() - Self::BLOCK {
+            crate::impossible()
+        }
+        row
     }
 
     /// What the state at `row` does on `class`.

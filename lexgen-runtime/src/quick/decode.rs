@@ -20,14 +20,15 @@ pub(super) fn decode(
             return (cell, position);
         }
         position += width;
-        let target = (cell & automaton.row_bits) as usize;
+        let target = (cell & !Cell::KIND) as usize;
         if target != row || cell & Cell::KIND == Cell::LAST {
-            if cell & Cell::KIND == Cell::LAST
-                || cell & Cell::PASSES != 0 && automaton.run_has(target, 0xE0)
-            {
+            if cell & Cell::KIND == Cell::LAST {
                 return (cell, position - 1);
             }
-            row = target;
+            row = automaton.row_of(cell);
+            if cell & Cell::PASSES != 0 && automaton.run_has(row, 0xE0) {
+                return (cell, position - 1);
+            }
         }
         let (true, Some(&[next, after, ..])) =
             (automaton.alphabet.reads_characters, bytes.get(position..))

@@ -14,8 +14,8 @@ impl Scan<'_> {
         let automaton = self.automaton;
         while self.cell & (Cell::GOES_ON | Cell::PASSES) != 0 {
             let cell = self.cell;
-            let row = (cell & automaton.row_bits) as usize;
             if cell & Cell::STAYS == 0 {
+                let row = automaton.row_of(cell);
                 self.position = match cell & Cell::PASSES {
                     0 => self.position + 1,
                     _ => automaton.pass_run(row, self.bytes, self.start, self.position),
@@ -39,7 +39,7 @@ impl Scan<'_> {
                 }
             } else if cell & Cell::KIND == Cell::DECODE {
                 seldom();
-                (self.cell, self.position) = decode(automaton, row, self.bytes, self.position);
+                (self.cell, self.position) = decode(automaton, automaton.row_of(cell), self.bytes, self.position);
             } else if self.accepted == 0 {
                 return self.fail();
             } else if cell == Cell::STARVED.0 || !self.step_back() {

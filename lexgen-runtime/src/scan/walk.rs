@@ -36,7 +36,7 @@ impl Walk {
                 _ if window.complete || is_decided(automaton, row) => (Class::END, 0),
                 _ => break None,
             };
-            let mut cell = automaton.column((row.0 & automaton.row_bits) as usize, class);
+            let mut cell = automaton.column(automaton.row_of(row.0), class);
             if cell.kind() == Cell::EDGE && !automaton.edges.is_empty() {
                 let edge = automaton.edge(cell);
                 automaton.execute(edge, position, registers, |list| append(list, position));
@@ -51,9 +51,9 @@ impl Walk {
             match cell.kind() {
                 Cell::STEP => row = cell.row(),
                 Cell::RUN | Cell::LAST_RUN => {
-                    row = Row(cell.0 & automaton.row_bits);
+                    row = cell.row();
                     let bytes = &bytes[..symbol_start_from(automaton, bytes, limit.max(position))];
-                    position = automaton.pass_rest(row.index(), bytes, position);
+                    position = automaton.pass_rest(automaton.row_of(cell.0), bytes, position);
                 }
                 Cell::LAST | Cell::DONE => {
                     registers[Register::RULE.index()] = cell.0 as usize;
