@@ -1,6 +1,8 @@
 //! An I/O error inside an error item.
 
 use alloc::sync::Arc;
+use core::fmt;
+use core::mem::ManuallyDrop;
 use std::io;
 
 /// An [`io::Error`] that can be cloned, and that is compared by its kind.
@@ -20,12 +22,16 @@ use std::io;
 /// let lexgen_tdfa::ErrorKind::Io(cause) = error.kind() else { unreachable!() };
 /// assert_eq!(cause.kind(), io::ErrorKind::BrokenPipe);
 /// ```
-#[derive(Clone, Debug)]
-pub struct IoError(Option<Arc<io::Error>>);
+#[derive(Clone)]
+pub struct IoError {
+    error: ManuallyDrop<Option<Arc<io::Error>>>,
+    /// Drops it. Only a program that makes such an error links the code for that.
+    release: fn(Option<Arc<io::Error>>),
+}
 
 impl IoError {
     pub(crate) fn new(error: io::Error) -> Self {
-        Self(Some(Arc::new(error)))
+        Self { error: ManuallyDrop::new(Some(Arc::new(error))), release: drop }
     }
 }
 
@@ -33,7 +39,7 @@ impl core::ops::Deref for IoError {
     type Target = io::Error;
 
     fn deref(&self) -> &io::Error {
-        self.0.as_ref().expect("only dropping empties it")
+        self.error.as_ref().expect("only dropping empties it")
     }
 }
 
@@ -42,10 +48,14 @@ impl core::ops::Deref for IoError {
 impl Drop for IoError {
     #[inline(always)]
     fn drop(&mut self) {
-        #[cold]
-        #[inline(never)]
-        fn release(_: Option<Arc<io::Error>>) {}
-        release(self.0.take());
+        crate::seldom();
+        (self.release)(self.error.take());
+    }
+}
+
+impl fmt::Debug for IoError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("IoError").field(&*self.error).finish()
     }
 }
 

@@ -134,28 +134,10 @@ impl<'t> Keywords<'t> {
         let name = name.0 & !Outcome::NAME;
         let found = Outcome(if is_keyword { (rest >> 32) as u32 } else { name });
         if found.0 & Outcome::NAME != 0 {
-            return self.resolve_in_full(group, bytes, start, end, Outcome(name));
+            let Some(text) = bytes.get(start..end) else { crate::impossible() };
+            return search(self.spellings, self.text, group, text, Outcome(name));
         }
         found
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn resolve_in_full(
-        &self,
-        group: u16,
-        bytes: &[u8],
-        start: usize,
-        end: usize,
-        name: Outcome,
-    ) -> Outcome {
-        let text = &bytes[start..end];
-        let order = |packed| self.spelling(packed).order(group, text);
-        let first = self.spellings.partition_point(|&packed| order(packed).is_lt());
-        let alike = self.spellings[first..].iter().take_while(|&&packed| order(packed).is_eq());
-        let found =
-            alike.map(|&packed| self.spelling(packed)).find(|keyword| keyword.starts_with(text));
-        found.map_or(name, |keyword| keyword.outcome)
     }
 
     /// Whether a keyword that is no name could start with `text`, and be longer. All such keywords
@@ -168,21 +150,52 @@ impl<'t> Keywords<'t> {
 
     /// Reads one of `spellings`.
     #[inline]
-    pub fn spelling(&self, [sizes, outcome, place]: [u32; 3]) -> Spelling<'t> {
-        let length = (sizes & 0xFF) as usize;
-        let (bytes, folds) = self.text[place as usize..][..2 * length].split_at(length);
-        Spelling { group: (sizes >> 8) as u16, outcome: Outcome(outcome), bytes, folds }
+    pub fn spelling(&self, packed: [u32; 3]) -> Spelling<'t> {
+        Spelling::unpack(packed, self.text)
     }
 }
 
-impl Spelling<'_> {
+/// The keyword among the `spellings` that `text` is, or else `name`. With a reference to the tables as a whole,
+/// a program would link all of them.
+#[cold]
+#[inline(never)]
+fn search(
+    spellings: &[[u32; 3]],
+    letters: &[u8],
+    group: u16,
+    text: &[u8],
+    name: Outcome,
+) -> Outcome {
+    let order = |&packed: &[u32; 3]| Spelling::unpack(packed, letters).order(group, text);
+    let first = spellings.partition_point(|it| order(it).is_lt());
+    let alike = spellings.iter().skip(first).take_while(|it| order(it).is_eq());
+    let found = alike
+        .map(|&packed| Spelling::unpack(packed, letters))
+        .find(|keyword| keyword.starts_with(text));
+    found.map_or(name, |keyword| keyword.outcome)
+}
+
+impl<'t> Spelling<'t> {
+    #[inline]
+    fn unpack([sizes, outcome, place]: [u32; 3], letters: &'t [u8]) -> Self {
+        let (place, length) = (place as usize, (sizes & 0xFF) as usize);
+        let both =
+            letters.get(place..place + 2 * length).and_then(|it| it.split_at_checked(length));
+        let Some((bytes, folds)) = both else { crate::impossible() };
+        Self { group: (sizes >> 8) as u16, outcome: Outcome(outcome), bytes, folds }
+    }
+
+    /// `text` is no longer than this.
     #[inline]
     fn starts_with(&self, text: &[u8]) -> bool {
-        (0..text.len()).all(|index| text[index] | self.folds[index] == self.bytes[index])
+        text.iter()
+            .zip(self.folds)
+            .zip(self.bytes)
+            .all(|((byte, fold), wanted)| byte | fold == *wanted)
     }
 
     /// How it compares with a text: by group, by length, and then by bytes whatever their case.
-    #[inline]
+    #[inline(never)]
     pub fn order(&self, group: u16, text: &[u8]) -> core::cmp::Ordering {
         let folded = |byte: &u8| byte | Keywords::CASE as u8;
         let by_bytes = || self.bytes.iter().map(folded).cmp(text.iter().map(folded));

@@ -39,7 +39,8 @@ impl Scan<'_> {
                 }
             } else if cell & Cell::KIND == Cell::DECODE {
                 seldom();
-                (self.cell, self.position) = decode(automaton, automaton.row_of(cell), self.bytes, self.position);
+                (self.cell, self.position) =
+                    decode(automaton, automaton.row_of(cell), self.bytes, self.position);
             } else if self.accepted == 0 {
                 return self.fail();
             } else if cell == Cell::STARVED.0 || !self.step_back() {

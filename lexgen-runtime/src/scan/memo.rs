@@ -86,7 +86,9 @@ impl Memo {
         append(&mut self.passed, registers);
         while let Some(&[before, known, result]) = self.records.get(end.wrapping_sub(1)) {
             if known == row.0 {
-                copy(registers, self.results.get(result as usize..).unwrap_or_default());
+                let known =
+                    self.results.get(result as usize..).and_then(|it| it.get(..registers.len()));
+                copy(registers, known.unwrap_or_else(|| crate::impossible()));
                 let present = self.passed.get(first + HEADER..).unwrap_or_default();
                 Histories::substitute(histories, &mut registers[Register::RULE.index()..], present);
                 self.passed.truncate(first);

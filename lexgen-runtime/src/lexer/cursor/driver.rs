@@ -94,7 +94,8 @@ pub trait Driver<'src> {
         let (source, (cursor, reading, _)) = (self.source(), self.parts());
         let found =
             cursor.scan_carefully::<Self::Rules>(source, source.text.raw(), false, tags, reading);
-        found.map_err(|it| *error = it.map(Err)).ok()
+        // There is none yet, so no code to drop it need be linked.
+        found.map_err(|it| core::mem::forget(core::mem::replace(error, it.map(Err)))).ok()
     }
 }
 

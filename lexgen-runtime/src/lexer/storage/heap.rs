@@ -59,18 +59,11 @@ impl Heap {
     #[inline(never)]
     fn change(&mut self) -> &mut Parts {
         // `make_mut` would link more code.
-        let old = self.0.take_if(|parts| Counted::get_mut(parts).is_none());
-        let Some(parts) = Counted::get_mut(self.0.get_or_insert_with(Counted::default)) else {
-            crate::impossible()
-        };
-        if let Some(old) = old {
-            (parts.depth_limit, parts.line) = (old.depth_limit, old.line);
-            (parts.spilled, parts.spilled_before_peek) =
-                (old.spilled.clone(), old.spilled_before_peek.clone());
-            parts.scanner =
-                old.scanner.as_ref().map(|scanner| scanner.share(|_| Scanner::default()));
+        if self.0.as_mut().is_none_or(|parts| Counted::get_mut(parts).is_none()) {
+            let parts = self.0.as_deref().map_or_else(Parts::default, Parts::share);
+            *self = Self(Some(Counted::new(parts)));
         }
-        parts
+        self.0.as_mut().and_then(Counted::get_mut).unwrap_or_else(|| crate::impossible())
     }
 
     #[inline]
@@ -258,18 +251,26 @@ fn borrow_scanner(shared: &mut Option<Shared<Scanner>>, start: usize) -> Borrowe
     shared.get_or_insert_with(Shared::default).borrow()
 }
 
-/// Only a target without atomic counts copies them whole.
-#[cfg(all(feature = "alloc", not(target_has_atomic = "ptr")))]
-impl Clone for Parts {
-    fn clone(&self) -> Self {
-        let (spilled, spilled_before_peek) =
-            (self.spilled.clone(), self.spilled_before_peek.clone());
+#[cfg(feature = "alloc")]
+impl Parts {
+    /// The parts for a clone.
+    #[inline]
+    fn share(&self) -> Self {
         Self {
             depth_limit: self.depth_limit,
             line: self.line,
-            spilled,
-            spilled_before_peek,
-            ..Self::default()
+            spilled: self.spilled.clone(),
+            spilled_before_peek: self.spilled_before_peek.clone(),
+            lists: Vec::new(),
+            scanner: self.scanner.as_ref().map(|scanner| scanner.share(|_| Scanner::default())),
         }
+    }
+}
+
+/// Only a target without atomic counts copies them at once.
+#[cfg(all(feature = "alloc", not(target_has_atomic = "ptr")))]
+impl Clone for Parts {
+    fn clone(&self) -> Self {
+        self.share()
     }
 }
