@@ -5,7 +5,7 @@ use crate::seldom;
 
 /// The cell of `row` for a symbol that its first byte does not classify. It steps on over further
 /// such symbols, unless a run can pass them. If the cell reads one, the position is at its last byte.
-#[cfg_attr(not(unoptimized), inline(always))]
+#[inline(always)]
 pub(super) fn decode(
     automaton: &Automaton<'_>,
     mut row: usize,

@@ -201,7 +201,7 @@ impl Scanner {
     }
 
     /// Finds the token that `task` asks for. See [`Histories::positions`] for `lists`.
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     pub fn scan(
         &mut self,
         task: Task<'_>,
@@ -248,7 +248,7 @@ impl Scanner {
     }
 
     /// Tries all rules but `_`.
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     fn attempt(
         &mut self,
         task: Task<'_>,
@@ -295,7 +295,7 @@ impl Scanner {
         scanned
     }
 
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     fn begin(&mut self, task: Task<'_>) {
         let is_stale = self.is_stale(task.start);
         if is_stale {
@@ -319,7 +319,7 @@ impl Scanner {
     }
 
     /// Goes through the cells from post to post, if there are posts. Nothing if the window ends first.
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     fn walk(&mut self, task: Task<'_>, registers: &mut [usize]) -> Option<Stop> {
         // A result has no other use for these two.
         const STOP: usize = Register::POSITION.index();

@@ -19,7 +19,7 @@ impl Walk {
 
     /// Goes on to the first symbol at or after `limit`, or to the window's end. Gives the last cell
     /// if the scan stops sooner. `append` puts a position on a history.
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     pub(super) fn until(
         &mut self,
         limit: usize,
@@ -90,7 +90,7 @@ fn is_decided(automaton: &Automaton<'_>, row: Row) -> bool {
 }
 
 /// What an attempt gives, once it has come to `stop` with these `registers`.
-#[cfg_attr(not(unoptimized), inline(always))]
+#[inline(always)]
 pub(super) fn conclude(task: Task<'_>, stop: Stop, registers: &[usize]) -> Scanned {
     let Task { automaton, mode, window: Window { bytes, complete }, start, .. } = task;
     let outcome = match registers[Register::RULE.index()] {
@@ -120,7 +120,7 @@ pub(super) fn conclude(task: Task<'_>, stop: Stop, registers: &[usize]) -> Scann
 }
 
 /// Finds a token of a whole input, and remembers nothing: there is no allocator, or no need.
-#[cfg_attr(not(unoptimized), inline(always))]
+#[inline(always)]
 pub fn scan_alone(task: Task<'_>, registers: &mut [usize]) -> Scanned {
     let mut stretch = super::stretch::Stretch::default();
     let mut start = stretch.begin(task);

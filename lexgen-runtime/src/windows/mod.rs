@@ -34,7 +34,7 @@ pub fn fold<'src, H: Host<'src>, B>(
     let mut pace = Pace::new(&host);
     loop {
         while !has_windows(&host) || !pace.is_due(host.position()) {
-            let Some(item) = scan(&mut host) else { return all };
+            let Some(item) = token::next_inlined(&mut host) else { return all };
             all = add(all, item, &host);
         }
         seldom();
@@ -97,7 +97,7 @@ impl<'src, H: Host<'src>, T, F: Fn(H::Item, &H) -> T> Iterator for Items<'_, 'sr
                 Next::GoOn => {}
             }
         }
-        scan(host).map(|item| finish(item, host))
+        token::next_inlined(host).map(|item| finish(item, host))
     }
 }
 
@@ -107,9 +107,4 @@ fn has_windows<'src>(host: &impl Host<'src>) -> bool {
     cfg!(any(not(unoptimized), feature = "self-check"))
         && processor::MAY_CUT
         && !host.tables().windows().modes.is_empty()
-}
-
-#[inline(always)]
-fn scan<'src, H: Host<'src>>(host: &mut H) -> Option<H::Item> {
-    if cfg!(unoptimized) { token::next(host) } else { token::next_inlined(host) }
 }

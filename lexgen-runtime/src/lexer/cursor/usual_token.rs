@@ -54,7 +54,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
     }
 
     #[cfg(feature = "alloc")]
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     fn scan_lazily(&mut self, tags: &mut [usize], found: &mut Match) -> Reached {
         let (bytes, cursor) = (self.own_text().raw(), self.cursor_mut());
         let mut task = Task::in_whole(
@@ -173,7 +173,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         item_of(self, given, fault)
     }
 
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     fn fail(&mut self, cell: Cell, start: usize, stop: usize) -> Self::Item {
         // Its details are a copy from a table, if the caller keeps them at all.
         let (automaton, Source { text, base, .. }) =
@@ -191,7 +191,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
         Err(Error::new(ErrorKind::NoMatch(mismatch), span))
     }
 
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     fn unusual(
         &mut self,
         start: Option<usize>,
