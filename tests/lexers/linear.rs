@@ -112,3 +112,23 @@ fn a_history_in_a_context_is_joined_from_records() {
     let wanted: Vec<_> = reference::lex(&compiled.grammar, input.as_bytes()).collect();
     assert_same(&lex(&compiled, &*input), &wanted, &String::new);
 }
+
+#[test]
+fn only_rules_that_can_read_far_in_vain_link_the_memo() {
+    for (rules, needs_memory) in [
+        (r#"r"[a-z]+" => (), r"[0-9]+(\.[0-9]+)?(e-?[0-9]+)?" => (), r"\s+|#.*" => skip,"#, false),
+        (r#""a" => (), r"a{12}b" => (),"#, false),
+        (r#""a" => (), r"a{70}b" => (),"#, true),
+        (r#"r"(ab)+c" => (),"#, true),
+        (r#"r"a+(?m:$)" => (),"#, true),
+        (r#"r"'[^']*'" => (),"#, true),
+        (r#""a" / r"a*b" => (),"#, true),
+        (r#""a" => (), _ => (),"#, true),
+    ] {
+        assert_eq!(
+            build(&format!("Lexer -> (); {rules}")).automaton().needs_memory,
+            needs_memory,
+            "{rules}"
+        );
+    }
+}

@@ -23,6 +23,7 @@ mod modes;
 mod operators;
 mod parsers;
 mod posix;
+mod readers;
 mod reports;
 mod runs;
 mod stack;

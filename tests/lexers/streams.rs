@@ -302,7 +302,8 @@ fn streams_lists_and_snapshots_can_be_held_across_an_await() {
 
 #[test]
 fn ten_times_the_invalid_utf8_takes_at_most_eleven_times_the_steps() {
-    let [few, many] = [1_000, 10_000].map(|words| {
+    // Both take large reads, which a reader checks once more.
+    let [few, many] = [4_000, 40_000].map(|words| {
         let latin1 = b"caf\xE9 ".repeat(words);
         let (items, steps) = self_check::measure(|| Words::from_reader(&latin1[..]).count());
         assert_eq!(items, 2 * words + 1);

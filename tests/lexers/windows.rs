@@ -126,6 +126,10 @@ fn a_window_outlasts_a_goto_even_where_line_ends_are_tokens_in_only_one_mode() {
         assert_eq!(shown, tokens.repeat(6).replace('\n', line_end));
         let (collected, stretches) = count_stretches(|| Go::new(&text).collect::<Vec<_>>());
         assert_eq!(collected, wanted);
+        let mut streamed = wanted.iter();
+        Go::from_reader(text.as_bytes())
+            .for_each_with(|item| assert_eq!(Some(&item), streamed.next()));
+        assert_eq!(streamed.next(), None);
         assert_eq!(2 * stretches > wanted.len(), are_cut(), "{stretches} of {}", wanted.len());
     }
 }
@@ -136,4 +140,11 @@ fn a_peeked_goto_is_undone_by_a_change_of_mode() {
     assert_eq!((lexer.peek().cloned(), lexer.mode()), (Some(Ok((0, "a", 1))), GoMode::Main));
     lexer.goto(GoMode::Raw);
     assert_eq!((lexer.next(), lexer.mode()), (Some(Ok((0, "a\nb", 3))), GoMode::Raw));
+}
+
+#[test]
+fn text_with_markup_gets_no_windows() {
+    lexer! { Markup -> (); r"[^<&]+" => (), r"<[a-z]+>" => (), r"&[a-z]+;" => (), r"[<&]" => () }
+    let text = "some <b>text &amp; more ".repeat(100);
+    assert_eq!(count_stretches(|| Markup::new(&text).count()), (401, 0));
 }

@@ -6,7 +6,7 @@ use lexgen_core::windows::Plan;
 use lexgen_runtime::{Input, self_check};
 
 use super::agreement::small;
-use super::engines::assert_same;
+use super::engines::{assert_same, stream};
 use super::generate::Dice;
 
 const NAMES: &[&str] = &[
@@ -80,8 +80,25 @@ const GAPS: &[&str] = &[" ", " ", " ", "", "", "", "\n", "\n    ", "\r\n\t", "  
 const NOISE: &[&str] =
     &["é", "€", "\u{212A}", "\0", "\x7F", "\"", "'", "\\", "@", "`", "?", "9", "\u{A0}"];
 
+/// A spec for separated values, whose words are nearly any text.
+fn fields(dice: &mut Dice<'_>) -> (String, Vec<&'static str>) {
+    let field =
+        dice.pick(&[r##"r#"[^,;"\r\n]+"#"##, r##"r#"[^,;"\n]+"#"##, r##"r#"[^,;" \t\r\n]+"#"##]);
+    let quoted = dice.pick(&[r##"r#""([^"]|"")*""#"##, r##"r#""[^"\n]*""#"##]);
+    let comma =
+        dice.pick(&[r#""," => (), ";" => ()"#, r#"r"[,;]" => skip"#, r#""," => skip, ";" => ()"#]);
+    let line_end = dice.pick(&[r#"r"\r?\n""#, r#""\n""#, r#"r"[\r\n]+""#]);
+    let rules = format!("{field} => (), {quoted} => (), {comma}, {line_end} => (),");
+    let texts =
+        vec!["1,", "12.5,", "a b,", ",", ";", "\"a,b\",", "\"a\"\"b\",", "7,8,9\r\n", "né,"];
+    (format!("#[allow(unreachable_rule)] Lexer -> ();\n{rules}"), texts)
+}
+
 /// A spec, and texts that it has tokens for.
 fn spec(dice: &mut Dice<'_>) -> (String, Vec<&'static str>) {
+    if dice.one_in(10) {
+        return fields(dice);
+    }
     let (has_modes, case) =
         (dice.one_in(3), dice.pick(&["", "", "#[ignore_case(ascii)]", "#[ignore_case]"]));
     // As for Go's semicolons.
@@ -147,7 +164,7 @@ fn input(seed: u8, texts: &[&str]) -> String {
     input
 }
 
-/// Compares `for_each` and `collect` with `next`. Gives how many items there were, and how many stretches.
+/// Compares `for_each`, `collect` and `for_each_with` with `next`. Gives how many items there were, and how many stretches.
 pub fn against_next(rolls: &[u8]) -> [usize; 2] {
     let dice = &mut Dice(rolls);
     let (is_bytes, seed, step) = (dice.one_in(6), dice.roll(256) as u8, dice.pick(&[13, 13, 7, 1]));
@@ -165,6 +182,15 @@ pub fn against_next(rolls: &[u8]) -> [usize; 2] {
             true => compare(&compiled, &plan, text.as_bytes(), &what),
             false => compare(&compiled, &plan, &*text, &what),
         };
+        // The chunks end anywhere, and now and then a byte is not UTF-8.
+        let (mut bytes, size) = (text.clone().into_bytes(), 257 + shift);
+        if shift % 2 == 0 {
+            bytes.insert(size + usize::from(seed) % 8, 0xFF);
+        }
+        match is_bytes {
+            true => compare_streams::<[u8]>(&compiled, &plan, &bytes, size, &what),
+            false => compare_streams::<str>(&compiled, &plan, &bytes, size, &what),
+        }
         counts = [counts[0] + more[0], counts[1] + more[1]];
     }
     counts
@@ -185,6 +211,24 @@ fn compare<I: Input + ?Sized>(
     let collected: Vec<_> = lexer().collect();
     assert_same(&collected.into_iter().map(split).collect::<Vec<_>>(), &wanted, what);
     [wanted.len(), stretches]
+}
+
+fn compare_streams<I: Input + ?Sized>(
+    compiled: &lexgen_core::Compiled,
+    plan: &Plan,
+    input: &[u8],
+    size: usize,
+    what: &dyn Fn() -> String,
+) {
+    let (windows, mut folded) = (plan.tables(), Vec::new());
+    let mut folding = compiled.stream_in_windows::<I>(&windows);
+    for chunk in input.chunks(size) {
+        folding.feed(chunk);
+        folding.for_each_with(|item| folded.push(split(item)));
+    }
+    folding.finish();
+    folding.for_each_with(|item| folded.push(split(item)));
+    assert_same(&folded, &stream::<I>(compiled, input, &[size]).0, what);
 }
 
 /// Whether this build cuts windows on this processor.

@@ -229,7 +229,15 @@ impl Compiled {
     }
 
     pub fn stream<I: Input + ?Sized>(&self) -> Stream<Interpreted<'_, I>> {
-        Stream::start(self.program(Scanners::Both))
+        self.stream_in_windows(&Windows::NONE)
+    }
+
+    /// A stream whose `for_each_with` uses `windows`.
+    pub fn stream_in_windows<'t, I: Input + ?Sized>(
+        &'t self,
+        windows: &'t Windows<'t>,
+    ) -> Stream<Interpreted<'t, I>> {
+        Stream::start(Program { windows, ..self.program(Scanners::Both) })
     }
 }
 
