@@ -66,14 +66,14 @@ fn a_number_that_is_too_large_is_an_error_with_its_span() {
 
 #[test]
 fn files_are_read_as_people_save_them() {
-    assert_eq!(support::decode(b"\xEF\xBB\xBF1 + 2\r\n"), Ok("\u{FEFF}1 + 2\r\n".into()));
+    assert_eq!(support::decode(b"\xEF\xBB\xBF1 + 2\r\n"), Ok("1 + 2\r\n".into()));
     for utf16 in [&b"\xFF\xFE1\0"[..], b"\xFE\xFF\x001"] {
-        assert_eq!(support::decode(utf16), Ok("\u{FEFF}1".into()));
+        assert_eq!(support::decode(utf16), Ok("1".into()));
     }
-    for unclear in [&b"1\0+\0"[..], b"\x001\0+", b"\xFF\xFE1", b"\xFF\xFE\0\xD8"] {
-        assert!(support::decode(unclear).unwrap_err().contains("UTF-16"));
+    for broken in [&b"\xFF\xFE1"[..], b"\xFF\xFE\0\xD8"] {
+        assert!(support::decode(broken).unwrap_err().starts_with("this is not UTF-16"));
     }
-    assert!(support::decode(b"1\ncaf\xE9").unwrap_err().starts_with("line 2 is not UTF-8"));
+    assert!(support::decode(b"1\ncaf\xE9").unwrap_err().starts_with("this is not UTF-8"));
 }
 
 #[test]

@@ -64,18 +64,6 @@ fn blanks_may_end_a_line_or_fill_one() {
 }
 
 #[test]
-fn files_are_read_as_people_save_them() {
-    let units = || "\u{FEFF}é\r🦀\r\n".encode_utf16();
-    for bytes in [
-        units().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
-        units().flat_map(u16::to_be_bytes).collect(),
-    ] {
-        assert_eq!(support::decode(&bytes).unwrap(), "\u{FEFF}é\r🦀\r\n");
-        assert!(support::decode(&bytes[..8]).is_err() && support::decode(&bytes[2..]).is_err());
-    }
-}
-
-#[test]
 fn a_file_gives_the_same_tokens_however_it_is_saved() {
     support::savings::check!(Log, include_str!("samples/access.log"));
 }

@@ -55,7 +55,10 @@ extern crate std;
 #[cfg(feature = "dynamic")]
 #[doc = concat!(include_str!("links.md"), include_str!("../docs/dynamic.md"))]
 pub mod dynamic {
-    pub use lexgen_core::dynamic::public::*;
+    pub use lexgen_dynamic::{
+        BuildError, Builder, Edits, Lexer, Match, Matches, Mode, Numbered, Piece, Rule, Search,
+        Token, Tokens, WithText,
+    };
 }
 
 #[cfg(feature = "alloc")]

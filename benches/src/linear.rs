@@ -1,7 +1,8 @@
 //! Inputs that make other lexers quadratic.
 
 use lexgen_core::syntax::parse::parse;
-use lexgen_core::{Options, compile};
+use lexgen_core::{Options};
+use lexgen_dynamic::{compile};
 
 use crate::race::{print_header, runner, time};
 

@@ -39,7 +39,7 @@ pub fn run(filter: &str) {
     );
     for (pattern, text) in cases.into_iter().filter(|case| case.0.contains(filter)) {
         let [tdfa, lazy] = [10_000, 0].map(|states| {
-            lexgen_core::dynamic::search_within(Rule::regex(pattern), states).expect("it compiles")
+            lexgen_dynamic::search_within(Rule::regex(pattern), states).expect("it compiles")
         });
         let peer = regex::Regex::new(pattern).expect("it compiles");
         let ours = |search: &Search| {

@@ -29,28 +29,12 @@ pub fn run(lex: impl FnOnce(&str) -> io::Result<bool>) -> ExitCode {
     }
 }
 
-/// The text, or why it cannot be read.
+/// The text of a file in UTF-8, or in UTF-16 with a byte order mark.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Option<Vec<u16>> =
-            bytes.chunks(2).map(|it| it.try_into().ok().map(unit)).collect();
-        units
-            .and_then(|it| String::from_utf16(&it).ok())
-            .ok_or("this starts as UTF-16, but has half of a character")
-    };
-    Ok(match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [1..=0xFD, 0, _, 0, ..] | [0, _, 0, _, ..] | [0, 0, ..] => {
-            return Err(
-                "this is UTF-32, or UTF-16 without a byte order mark; save it as UTF-8".into()
-            );
-        }
-        [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes.into()).map_err(|error| {
-            let line = Locator::new(bytes).locate(error.utf8_error().valid_up_to()).line;
-            format!("line {line} is not UTF-8, and may be in a legacy code page; save it as UTF-8")
-        })?,
-    })
+    match encoding_rs::UTF_8.decode(bytes) {
+        (text, _, false) => Ok(text.into()),
+        (_, encoding, true) => Err(format!("this is not {}; save it as UTF-8", encoding.name())),
+    }
 }
 
 /// Prints each item with its line and column, and tells whether all were tokens.

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use lexgen_core::Compiled;
 use lexgen_core::alphabet::{Alphabet, IN_WORD};
 use lexgen_core::grammar::RuleId;
 use lexgen_core::tdfa::{self, MachineState, StateId};
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::format::{Automaton, ModeId};
 use lexgen_runtime::format::{Class, Neighbor, Operation, Register};
 use lexgen_runtime::listing::write_ranges;
@@ -45,7 +45,7 @@ impl Graph {
         let (own, mut others) = (self.starts[mode], Vec::new());
         let (lineups, texts) = (
             self.starts[mode..].iter().step_by(compiled.grammar.modes.len()),
-            crate::samples::kinds(compiled),
+            crate::texts::kinds(compiled),
         );
         for (kind, (starts, text)) in lineups.zip(texts).enumerate() {
             let usual = starts[Neighbor::Other as usize];

@@ -4,13 +4,14 @@ use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytes;
 use lexgen_core::diagnostic::printable;
 use lexgen_core::grammar::Grammar;
 use lexgen_runtime::format::BYTE_ORDER_MARK;
 use lexgen_runtime::{Location, Locator};
 
 use crate::arguments::Input;
-use crate::encoding::{self, Guess};
 use crate::outcome::{Failure, Outcome};
 use crate::terminal;
 
@@ -28,9 +29,6 @@ pub struct Source {
     pub offset: usize,
     reader: Box<dyn Read>,
     is_text: bool,
-    /// The first byte, if it came alone, so that the encoding is still to be checked.
-    lone_byte: Option<u8>,
-    has_begun: bool,
 }
 
 impl Source {
@@ -61,14 +59,9 @@ impl Source {
         length: Option<u64>,
         is_text: bool,
     ) -> Outcome<Self> {
-        let mut source =
-            Self { name, length, offset: 0, reader, is_text, lone_byte: None, has_begun: false };
+        let mut source = Self { name, length, offset: 0, reader, is_text };
         if is_text {
-            let head = source.check_encoding(Vec::new())?;
-            source.offset =
-                if head.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-            source.lone_byte = (head.len() == 1).then(|| head[0]);
-            source.unread(&head[source.offset..]);
+            source.read_mark().map_err(|error| unreadable(&source.name, &error))?;
         }
         Ok(source)
     }
@@ -92,45 +85,32 @@ impl Source {
         Ok(source)
     }
 
-    /// Reads on after `head` for as long as the encoding is in doubt, so that the verdict does not
-    /// depend on how a pipe cuts the bytes. Only a first byte is not held back, since it may be typed.
-    fn check_encoding(&mut self, mut head: Vec<u8>) -> Outcome<Vec<u8>> {
-        let (mut chunk, mut has_ended, known) = ([0; encoding::ENOUGH], false, head.len());
-        loop {
-            match encoding::guess(&head, has_ended) {
-                Guess::Narrow => break,
-                Guess::Open if known == 0 && matches!(head[..], [1..0x80]) => break,
-                Guess::Open => {}
-                Guess::Marked(unit) => {
-                    self.unread(&head[2..]);
-                    let reader = std::mem::replace(&mut self.reader, Box::new(io::empty()));
-                    (self.reader, self.length) =
-                        (Box::new(encoding::Utf16::new(reader, unit)), None);
-                    terminal::say(
-                        "note",
-                        &format!(
-                            "{} is UTF-16, and offsets count the bytes of its text in UTF-8",
-                            self.name
-                        ),
-                    );
-                    return Ok(Vec::new());
-                }
-                Guess::Wide(name) => {
-                    return Err(Failure::Unusable(format!(
-                        "{} is {name}, and must be UTF-8\nhelp: save it as UTF-8, or convert it with `iconv -f {name} -t UTF-8`",
-                        self.name
-                    )));
-                }
-            }
-            let length = self.read_bytes(&mut chunk)?;
-            head.extend_from_slice(&chunk[..length]);
-            has_ended = length == 0;
-        }
-        if has_ended {
+    /// Drops any byte order mark, and decodes the text if that is one of UTF-16.
+    fn read_mark(&mut self) -> io::Result<()> {
+        // A first character that is typed must not wait for two more.
+        let mut head = Vec::new();
+        (&mut self.reader).take(1).read_to_end(&mut head)?;
+        let rest = if matches!(head[..], [0xEF..=0xFF]) { 2 } else { 0 };
+        (&mut self.reader).take(rest).read_to_end(&mut head)?;
+        match Encoding::for_bom(&head) {
             // A terminal would wait for a second end.
-            self.reader = Box::new(io::empty());
+            None if head.is_empty() => self.reader = Box::new(io::empty()),
+            None => self.unread(&head),
+            Some((encoding, length)) if encoding == UTF_8 => self.offset = length,
+            Some(_) => {
+                self.unread(&head);
+                let reader = std::mem::replace(&mut self.reader, Box::new(io::empty()));
+                (self.reader, self.length) = (Box::new(DecodeReaderBytes::new(reader)), None);
+                terminal::say(
+                    "note",
+                    &format!(
+                        "{} is UTF-16, and offsets count the bytes of its text in UTF-8",
+                        self.name
+                    ),
+                );
+            }
         }
-        Ok(head)
+        Ok(())
     }
 
     fn unread(&mut self, bytes: &[u8]) {
@@ -139,16 +119,6 @@ impl Source {
     }
 
     pub fn read(&mut self, chunk: &mut [u8]) -> Outcome<usize> {
-        if let Some(byte) = self.lone_byte.filter(|_| self.has_begun) {
-            self.lone_byte = None;
-            let head = self.check_encoding(vec![byte])?;
-            self.unread(&head[1..]);
-        }
-        self.has_begun = true;
-        self.read_bytes(chunk)
-    }
-
-    fn read_bytes(&mut self, chunk: &mut [u8]) -> Outcome<usize> {
         loop {
             match self.reader.read(chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -189,8 +159,8 @@ impl Source {
 
     pub fn not_utf8(&self, at: Location) -> Failure {
         Failure::Unusable(format!(
-            "{}:{at}: byte {} is not UTF-8, so the text may be in a legacy code page such as Windows-1252\n\
-             help: save it as UTF-8, or convert it with `iconv -f WINDOWS-1252 -t UTF-8`; only a lexer with `type Input = [u8];` reads any bytes",
+            "{}:{at}: byte {} is not UTF-8\n\
+             help: save it as UTF-8, or convert it with `iconv`; only a lexer with `type Input = [u8];` reads any bytes",
             self.name,
             at.offset + self.offset
         ))

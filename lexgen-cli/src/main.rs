@@ -5,7 +5,6 @@ mod actions;
 mod arguments;
 mod conditions;
 mod diff;
-mod encoding;
 mod finding;
 mod graph;
 mod input;
@@ -21,6 +20,7 @@ mod scans;
 mod search;
 mod spec;
 mod terminal;
+mod texts;
 mod trace;
 mod verify;
 

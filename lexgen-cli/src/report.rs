@@ -40,6 +40,5 @@ pub fn report(
         group = group
             .element(if *remark == Remark::Help { Level::HELP } else { Level::NOTE }.message(text));
     }
-    let renderer = if terminal::has_colour() { Renderer::styled() } else { Renderer::plain() };
-    terminal::write(&(renderer.render(&[group]) + "\n"));
+    terminal::write(&(Renderer::styled().render(&[group]) + "\n"));
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::{ModeId, RuleId};
 use lexgen_core::reference::{self, Modes};
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::format::{Automaton, Class};
 use lexgen_runtime::scan::{Scanned, Scanner, Task};
 

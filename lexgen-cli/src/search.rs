@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use lexgen_core::dynamic::public::{Edits, Search};
+use lexgen_dynamic::{Edits, Search};
 use lexgen_runtime::Locator;
 use serde_json::{Value, json};
 

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use lexgen_core::diagnostic::{Diagnostic, Site, printable, shorten};
 use lexgen_core::grammar::ModeId;
 use lexgen_core::syntax::parse::{Parsed, Place, Surroundings};
-use lexgen_core::{Compiled, Options, compile, lints};
+use lexgen_core::{Options, lints};
+use lexgen_dynamic::{Compiled, compile};
 use proc_macro2::{Span, TokenStream};
 
 use crate::finding::{Call, Parser, find};
@@ -42,7 +43,7 @@ pub fn check(spec: &arguments::Spec, out: &mut dyn Write) -> Outcome {
     let mut is_fine = true;
     for found in lexers {
         let compiled = file.compile(&found);
-        let warnings = lints::warnings(&found.parsed.spec, compiled.as_ref().ok());
+        let warnings = lints::warnings(&found.parsed.spec, compiled.as_deref().ok());
         warnings.iter().for_each(|warning| file.report(warning, &found));
         match compiled {
             Ok(compiled) => {

@@ -3,30 +3,22 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
+use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use lexgen_core::diagnostic::printable_bytes;
 
-pub fn has_colour() -> bool {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    io::stderr().is_terminal()
-        && !is_set("NO_COLOR")
-        && std::env::var_os("TERM").is_none_or(|it| it != "dumb")
-}
-
-/// There is nowhere to report a failure to report, so it is ignored.
+/// Colours are left out where they are not wanted. There is nowhere to report a failure to report, so it is ignored.
 pub fn write(text: &str) {
     // The test harness would not capture it.
     if !cfg!(test) {
-        let _ = writeln!(io::stderr(), "{text}");
+        let _ = writeln!(anstream::stderr(), "{text}");
     }
 }
 
 pub fn say(level: &str, message: &str) {
-    match (has_colour(), level) {
-        (true, "error") => write(&format!("\x1B[1;91merror\x1B[0m: {message}")),
-        (true, _) => write(&format!("\x1B[1m{level}\x1B[0m: {message}")),
-        (false, _) => write(&format!("{level}: {message}")),
-    }
+    let style =
+        if level == "error" { AnsiColor::BrightRed.on_default() } else { Style::new() }.bold();
+    write(&format!("{style}{level}{style:#}: {message}"));
 }
 
 /// Input as a Rust string literal, so that none of it acts on a terminal.

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::syntax::Action;
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::format::{Automaton, Class, Neighbor, Register};
 use lexgen_runtime::scan::Window;
 use lexgen_runtime::threads::{Oracle, Stepper, Text, survivors};

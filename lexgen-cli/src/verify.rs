@@ -2,9 +2,10 @@
 
 use std::io::Write;
 
-use lexgen_core::dynamic::interpret::Scanners;
 use lexgen_core::grammar::{Lexeme, ModeId};
-use lexgen_core::{Compiled, reference};
+use lexgen_core::reference;
+use lexgen_dynamic::Compiled;
+use lexgen_dynamic::interpret::Scanners;
 use lexgen_runtime::Locator;
 
 use crate::input::Source;
@@ -119,8 +120,9 @@ fn report(
 
 #[cfg(test)]
 mod tests {
+    use lexgen_core::Options;
     use lexgen_core::syntax::parse::parse;
-    use lexgen_core::{Options, compile};
+    use lexgen_dynamic::compile;
     use lexgen_runtime::format::{Automaton, Cell, Outcome, RuleId};
 
     use super::*;
@@ -129,7 +131,7 @@ mod tests {
     fn verify_corrupted(corrupt: impl Fn(&mut [u16], usize)) -> (Status, String) {
         let parsed = parse(r#"L -> (); "+" => (), r"[a-z]+" => (), " " => skip,"#.parse().unwrap());
         let mut compiled = compile(&parsed.spec, Options::default()).unwrap();
-        corrupt(&mut compiled.packed.rows.cells, compiled.packed.rows.blocks);
+        corrupt(&mut compiled.stages.packed.rows.cells, compiled.stages.packed.rows.blocks);
         let (lexer, mut out) = (Lexer { name: "L".into(), parsed, compiled }, Vec::new());
         let status =
             verify(lexer, &arguments::Input { file: None, text: None }, "Main", &mut out).unwrap();

@@ -5,15 +5,18 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::Compiled;
+use lexgen_tables::{Class, Neighbor, Register};
+
 use crate::diagnostic::{Diagnostic, printable_bytes, shorten};
 use crate::grammar::{Grammar, ModeId, Pattern, RuleId};
-use crate::syntax::{Action, Change};
+use crate::syntax::{Action, Change, Engine, Spec};
+use crate::tdfa::Machine;
+use crate::{Compiled, Options};
 
 /// How many scans may be tried.
 const SCANS: usize = 20_000;
 
-pub(crate) fn find(compiled: &Compiled) -> Option<Diagnostic> {
+pub(crate) fn find(spec: &Spec, compiled: &Compiled) -> Option<Diagnostic> {
     let grammar = &compiled.grammar;
     let is_empty: Vec<bool> = grammar
         .rules
@@ -28,12 +31,23 @@ pub(crate) fn find(compiled: &Compiled) -> Option<Diagnostic> {
     let has_empty =
         |mode: &ModeId| grammar.modes[mode.index()].rules.iter().any(|it| is_empty[it.index()]);
     let modes: Vec<ModeId> = (0..grammar.modes.len()).map(ModeId::new).filter(has_empty).collect();
+    let Some(machine) = &compiled.machine else {
+        // A lazy lexer is checked with its tables, if those are quick to build.
+        let is_untried =
+            !modes.is_empty() && (spec.engine == Engine::Nfa || spec.max_states.is_some());
+        let spec = is_untried.then(|| Spec {
+            engine: Engine::Either,
+            max_states: None,
+            ..spec.clone()
+        })?;
+        return crate::compile(&spec, Options::default()).err()?.pop();
+    };
     for text in probes(compiled, &is_empty).into_iter().take(SCANS.checked_div(modes.len())? / 2) {
         // Assertions can tell the start of the input from elsewhere.
         for before in [&b""[..], b" "] {
             let (input, start) = ([before, &text].concat(), before.len());
             let winner = |&mode: &ModeId| {
-                let (rule, end) = compiled.token_at(mode, &input, start)?;
+                let (rule, end) = token_at(compiled, machine, mode, &input, start)?;
                 (end == start && is_empty[rule.index()]).then_some((mode, rule))
             };
             let winners: HashMap<ModeId, RuleId> = modes.iter().filter_map(winner).collect();
@@ -43,6 +57,37 @@ pub(crate) fn find(compiled: &Compiled) -> Option<Diagnostic> {
         }
     }
     None
+}
+
+/// The rule that wins at `start` of `input`, and where its token ends.
+fn token_at(
+    compiled: &Compiled,
+    machine: &Machine,
+    mode: ModeId,
+    input: &[u8],
+    start: usize,
+) -> Option<(RuleId, usize)> {
+    let automaton = compiled.automaton();
+    let (lineup, behind) =
+        (automaton.lineup(mode, input, start), automaton.alphabet.behind(input, start));
+    let mut next = Some(machine.starts[lineup.index() * Neighbor::ALL.len() + behind as usize]);
+    let (mut registers, mut position, mut winner) = (vec![0; machine.registers], start, None);
+    while let Some(state) = next {
+        let (class, width) = if position < input.len() {
+            automaton.alphabet.symbol(input, position)
+        } else {
+            (Class::END, 0)
+        };
+        let transition = machine.states[state.index()].transition(class);
+        let action = machine.action(transition);
+        registers[Register::POSITION.index()] = position;
+        for operation in action.operations.iter().filter(|it| it.source != Register::APPEND) {
+            registers[operation.target.index()] =
+                registers[operation.source.index()].wrapping_add(operation.addend as usize);
+        }
+        (next, position, winner) = (transition.target, position + width, action.accepts.or(winner));
+    }
+    Some((winner?, registers[Register::END.index()]))
 }
 
 /// A symbol of each class, and a match of each context of the rules that can be empty.

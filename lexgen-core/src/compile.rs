@@ -1,17 +1,11 @@
 //! The pipeline.
 
-use std::sync::Arc;
-
-use lexgen_runtime::Tables;
-use lexgen_runtime::format::{Automaton, ModeId, RuleId};
-use lexgen_runtime::lazy::Pool;
-use lexgen_runtime::listing::Legend;
-use lexgen_runtime::scan::{NewEngine, Scanned, Scanner, Task};
+use lexgen_tables::{Automaton, Legend, RuleId};
 
 use crate::alphabet::Alphabet;
+use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{self, Grammar, Look, Pattern};
-use crate::limits::{self, Budget};
 use crate::pack::{self, Packed};
 use crate::syntax::{Engine, Spec};
 use crate::tdfa::{self, Machine};
@@ -41,9 +35,8 @@ pub struct Compiled {
     pub grammar: Grammar,
     pub alphabet: Alphabet,
     pub nfa: Nfa,
-    /// Missing if the lazy engine makes the states, and keeps them in the `pool`.
+    /// Missing if the lazy engine makes the states.
     pub machine: Option<Machine>,
-    pub pool: Arc<Pool>,
     /// What the macro emits.
     pub packed: Packed,
     /// See [`Grammar::most_stalls`].
@@ -79,13 +72,14 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
                 alphabet,
                 nfa,
                 machine,
-                pool: Arc::new(Pool::new()),
+
                 packed,
                 rule_lines,
                 mode_lines,
             };
-            return crate::circles::find(&compiled)
-                .filter(|_| !options.is_line)
+            return (!options.is_line)
+                .then(|| crate::circles::find(spec, &compiled))
+                .flatten()
                 .map_or(Ok(compiled), |error| Err(vec![error]));
         }
         Ok(_) => {}
@@ -120,7 +114,7 @@ fn determinize(
     nfa: &Nfa,
     options: Options,
     errors: &mut Vec<Diagnostic>,
-) -> Result<Option<Machine>, limits::Excess> {
+) -> Result<Option<Machine>, crate::budget::Excess> {
     // A lazy lexer is still checked for dead rules, if that is quick.
     let mut budget = match spec.engine {
         Engine::Nfa => Budget::brief(None),
@@ -165,21 +159,6 @@ impl Compiled {
         self.packed.automaton()
     }
 
-    /// What runs the automaton, if it has no cells.
-    pub fn engine(&self) -> Option<NewEngine<'_>> {
-        self.machine.is_none().then_some(&self.pool)
-    }
-
-    /// The rule that wins at `start` of `input`, and where its token ends.
-    pub fn token_at(&self, mode: ModeId, input: &[u8], start: usize) -> Option<(RuleId, usize)> {
-        let automaton = self.automaton();
-        let task = Task::in_whole(&automaton, self.engine(), mode, input, start);
-        match Scanner::default().scan(task, &mut vec![0; automaton.registers], &mut Vec::new()) {
-            Scanned::Token { outcome, end, .. } => Some((outcome.rule(), end)),
-            Scanned::NoMatch(_) | Scanned::Starved => None,
-        }
-    }
-
     /// Whether the tables call the rule's tokens plain.
     pub fn is_plain(&self, rule: RuleId) -> bool {
         self.nfa.rules[rule.index()].layout.is_plain(&self.grammar.rules[rule.index()])
@@ -193,10 +172,5 @@ impl Compiled {
             states: self.machine.as_ref().map_or(self.nfa.tnfa.nodes.len(), |it| it.states.len()),
             bytes: pack::size(&self.automaton()),
         }
-    }
-
-    /// What `Name::tables()` gives, for this lexer's `automaton`.
-    pub fn tables<'t>(&'t self, automaton: &'t Automaton<'t>) -> Tables<'t> {
-        Tables::new(automaton, self.legend())
     }
 }

@@ -8,22 +8,18 @@
 #![allow(missing_docs, reason = "public only for the macro and the command")]
 
 pub mod alphabet;
+pub mod budget;
 mod circles;
 mod compile;
-pub mod diagnostic;
-#[cfg(feature = "dynamic")]
-pub mod dynamic;
-mod excess;
 pub mod grammar;
-pub mod limits;
-#[cfg(any(feature = "parse", feature = "dynamic"))]
 pub mod lints;
 pub mod pack;
+mod perfect_hash;
 #[cfg(feature = "reference")]
 pub mod reference;
-pub mod syntax;
 pub mod tdfa;
 pub mod tnfa;
 pub mod windows;
 
 pub use compile::{Compiled, Options, compile};
+pub use lexgen_syntax::{self as syntax, diagnostic, limits};

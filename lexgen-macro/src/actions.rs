@@ -172,7 +172,7 @@ fn arm(
     let value = value(private, rule.action, code, token);
     match rule.action {
         Action::Skip if before.is_empty() => TokenStream::new(),
-        Action::Expression if before.is_empty() && with_breaks(code, token).is_none() => {
+        Action::Expression if before.is_empty() && code.with_breaks().is_none() => {
             quote!(#(#[#lints])* #index => #body,)
         }
         _ => quote!(#(#[#lints])* #index => { #before #value }),
@@ -187,7 +187,7 @@ pub(crate) fn value(
     token: &TokenStream,
 ) -> TokenStream {
     // As an arm's value, an expression is parsed and linted just as the user wrote it.
-    let value = with_breaks(code, token).map_or(quote!(match () { () => #body }), |body| {
+    let value = code.with_breaks().map_or(quote!(match () { () => #body }), |body| {
         let label = ActionCode::label();
         quote!({
             let mut __has_run = false;
@@ -210,12 +210,6 @@ pub(crate) fn value(
             quote!(return __step.with_handle(|#handle| { #body }))
         }
     }
-}
-
-fn with_breaks(code: &ActionCode, token: &TokenStream) -> Option<TokenStream> {
-    let path = token.to_string();
-    let name = path.split('<').next().and_then(|path| path.rsplit(':').next());
-    code.with_breaks(name.is_some_and(|name| name.trim() == "Option"))
 }
 
 /// Carries the token on through its tail, once the other captures are bound.

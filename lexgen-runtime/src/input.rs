@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+pub(crate) use crate::format::utf8::{is_continuation, last_character_start};
+
 /// What a lexer reads: `str` or `[u8]`. It cannot be implemented elsewhere.
 ///
 /// ```
@@ -236,22 +238,6 @@ fn as_text(bytes: &[u8]) -> Option<&str> {
         return simdutf8::basic::from_utf8(bytes).ok();
     }
     core::str::from_utf8(bytes).ok()
-}
-
-#[inline(always)]
-pub(crate) const fn is_continuation(byte: u8) -> bool {
-    (byte as i8) < -0x40
-}
-
-/// The character that `bytes` starts with, if it starts with valid UTF-8.
-pub(crate) fn first_character(bytes: &[u8]) -> Option<char> {
-    bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next()
-}
-
-/// Where the character that holds the last byte of `bytes` starts.
-pub(crate) fn last_character_start(bytes: &[u8]) -> usize {
-    let continuations = bytes.iter().rev().take(3).take_while(|&&byte| is_continuation(byte));
-    bytes.len().saturating_sub(continuations.count() + 1)
 }
 
 /// How many bytes at the end of `bytes` start a character that more input could complete.

@@ -1,14 +1,12 @@
-//! What a lexer needs at run time: the table format, the scanners and the types that users hold.
+//! What a lexer needs at run time: the scanners, and the types that users hold.
 //!
-//! Each module uses only those before it in this list:
+//! `format` and `threads` are the crates that it shares with the compiler. Each module uses only those before it in this list:
 //!
 //! | Module | Holds |
 //! |---|---|
 //! | `vector`, `input` | The loops over many bytes at once; `str` and `[u8]`. |
-//! | `format` | The packed tables. |
 //! | `error`, `location`, `listing` | Error items, lines and columns, and the tables as text. |
 //! | `scan` | The careful scanner, for what is rare, and the memo that keeps time linear. |
-//! | `threads` | What one step of a TNFA means. |
 //! | `lazy` | The engine that makes its states while it lexes. |
 //! | `quick` | The quick scanner, for ordinary tokens. |
 //! | `token` | The path from bytes to an item. Start reading here. |
@@ -22,23 +20,6 @@
 #![deny(unsafe_code)]
 #![cfg_attr(feature = "forbid-unsafe", forbid(unsafe_code))]
 
-#[cfg(not(target_pointer_width = "16"))]
-use core::sync::atomic;
-/// Some such targets lack atomics. With these names in their place, the refusal is the only error.
-#[cfg(target_pointer_width = "16")]
-#[rustfmt::skip]
-mod atomic {
-    compile_error!("lexgen needs pointers of at least 32 bits, since it keeps 32-bit cells in `usize`");
-    pub use core::sync::atomic::Ordering;
-    pub struct AtomicU8(u8);
-    impl AtomicU8 {
-        pub fn new(value: u8) -> Self { Self(value) }
-        pub fn get_mut(&mut self) -> &mut u8 { &mut self.0 }
-        pub fn load(&self, _: Ordering) -> u8 { self.0 }
-        pub fn store(&self, _: u8, _: Ordering) {}
-    }
-}
-
 #[cfg(feature = "alloc")]
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -47,8 +28,6 @@ extern crate std;
 #[cfg(feature = "alloc")]
 mod edit;
 mod error;
-#[doc(hidden)]
-pub mod format;
 mod input;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
@@ -62,13 +41,8 @@ mod location;
 pub mod quick;
 #[doc(hidden)]
 pub mod scan;
-#[doc(hidden)]
-pub mod self_check;
 #[cfg(feature = "alloc")]
 mod stream;
-#[cfg(feature = "alloc")]
-#[doc(hidden)]
-pub mod threads;
 #[doc(hidden)]
 pub mod token;
 #[doc(hidden)]
@@ -89,6 +63,11 @@ pub use input::sealed::Input as Sealed;
 #[cfg(feature = "alloc")]
 pub use lexer::{Buffered, History};
 pub use lexer::{Checkpoint, Handle, Item, Lexer, Rules, Snapshot};
+#[doc(hidden)]
+pub use lexgen_tables::{self as format, impossible, seldom, self_check};
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use lexgen_threads as threads;
 pub use listing::Tables;
 pub use location::{Location, Locator};
 #[cfg(feature = "std")]
@@ -96,51 +75,11 @@ pub use stream::Reader;
 #[cfg(feature = "alloc")]
 pub use stream::{Stream, Streams, items_are_owned_or_use_next_with};
 
-/// Tells the optimizer to keep a path out of the way. All its uses together gain 4%.
-#[doc(hidden)]
-#[cold]
-#[inline(always)]
-pub fn seldom() {}
-
-/// For what cannot happen, such as a rule that the tables never pick. One function links one message,
-/// where each failed index would link its own, with the path of its file.
-#[doc(hidden)]
-#[cold]
-#[inline(never)]
-pub fn impossible() -> ! {
-    panic!("a fault in lexgen")
-}
-
 /// [`impossible`], with a type that is not `!`.
 #[doc(hidden)]
 #[inline(always)]
 pub fn never<T>() -> T {
     impossible()
-}
-
-/// Declares index newtypes, so that one kind of index cannot stand in for another.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! indexes {
-    ($($(#[$doc:meta])* $name:ident($width:ty);)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub $width);
-
-        impl $name {
-            /// The index of the element at `index`. The compiler's limits keep it in range.
-            #[inline(always)]
-            pub const fn new(index: usize) -> Self {
-                Self(index as $width)
-            }
-
-            /// For indexing.
-            #[inline(always)]
-            pub const fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    )*};
 }
 
 /// Keeps generated items that need the `alloc` feature, or else gives the fallback.

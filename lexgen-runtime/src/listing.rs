@@ -2,9 +2,8 @@
 
 use core::fmt::{self, Display, Formatter, Write};
 
-use crate::format::{
-    Alphabet, Automaton, Cell, Class, Keywords, Neighbor, Operation, Outcome, Register,
-};
+pub use crate::format::Legend;
+use crate::format::{Alphabet, Automaton, Cell, Class, Keywords, Neighbor, Outcome, Register};
 
 /// Describes a lexer's automaton. `Name::tables()` gives it.
 ///
@@ -23,21 +22,6 @@ use crate::format::{
 pub struct Tables<'t> {
     automaton: &'t Automaton<'t>,
     legend: Legend<'t>,
-}
-
-/// What a listing needs and a lexer does not, so that it is only linked where one is made.
-#[derive(Clone, Copy, Debug)]
-pub struct Legend<'t> {
-    /// A line for each rule.
-    pub rules: &'t str,
-    /// A line for each mode.
-    pub modes: &'t str,
-    /// Where each row starts, in order.
-    pub rows: &'t [u32],
-    /// See [`Tables::states`].
-    pub states: usize,
-    /// See [`Tables::bytes`].
-    pub bytes: usize,
 }
 
 impl<'t> Tables<'t> {
@@ -219,55 +203,6 @@ impl Display for Tables<'_> {
         self.write_keywords(out)?;
         writeln!(out)?;
         self.legend.rows.iter().try_for_each(|&row| self.write_row(out, row))
-    }
-}
-
-impl Display for Outcome {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let keyword = match () {
-            () if self.is(Self::OVERHANG) => " or a keyword that may be longer",
-            () if self.is(Self::NAME) => " or a keyword",
-            () => "",
-        };
-        write!(out, "rule {}{keyword}", self.rule().0)
-    }
-}
-
-impl Neighbor {
-    /// For listings.
-    pub fn describe(self) -> &'static str {
-        [
-            "nothing",
-            "\\n",
-            "\\r",
-            "an ASCII word character",
-            "another word character",
-            "anything else",
-        ][self as usize]
-    }
-}
-
-impl Display for Register {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::POSITION => out.write_str("position"),
-            Self::RULE => out.write_str("rule"),
-            Self::END => out.write_str("end"),
-            _ => write!(out, "r{}", self.0.wrapping_sub(Self::END.0)),
-        }
-    }
-}
-
-impl Display for Operation {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Self { target, source, addend } = *self;
-        match (source, addend) {
-            (Register::APPEND, _) => write!(out, "append position to {target}"),
-            (Register::ZERO, -1) => write!(out, "{target} = unset"),
-            (Register::ZERO, _) => write!(out, "{target} = {addend}"),
-            (_, 0) => write!(out, "{target} = {source}"),
-            (_, _) => write!(out, "{target} = {source} - {}", -addend),
-        }
     }
 }
 

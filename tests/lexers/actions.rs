@@ -172,8 +172,8 @@ fn an_action_can_return_its_token_early() {
             let inner = |number: u8| -> Option<u8> { if number == 0 { return None; } Some(number + 1) };
             match word {
                 "a" => return Ok(1),
-                "b" => return Ok(Some(2)),
-                "c" => return Ok(None),
+                "b" => return inner(1).ok_or(9),
+                "c" => continue,
                 "d" => return Err(4),
                 _ => inner(4).unwrap(),
             }

@@ -1,7 +1,7 @@
 //! The engine that makes its states while it lexes.
 
-use lexgen_core::dynamic::interpret::Scanners;
 use lexgen_core::reference;
+use lexgen_dynamic::interpret::Scanners;
 use lexgen_runtime::self_check::measure;
 use lexgen_tdfa::dynamic::{Builder, Rule};
 use lexgen_tdfa::lexer;

@@ -1,7 +1,7 @@
 //! Linear time, by counting table steps.
 
-use lexgen_core::dynamic::interpret::Scanners;
 use lexgen_core::reference;
+use lexgen_dynamic::interpret::Scanners;
 use lexgen_tdfa::{Error, ErrorKind};
 
 use crate::support::engines::{assert_same, build, lex, lexemes, scan, stream};

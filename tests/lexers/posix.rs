@@ -3,8 +3,7 @@ use lexgen_tdfa::dynamic::Rule;
 /// In the notation of the AT&T tables. Both engines must agree.
 fn groups(pattern: &str, text: &str) -> String {
     let [simulated, determinized] = [0, 10_000].map(|states| {
-        let search =
-            lexgen_core::dynamic::search_within(Rule::regex(pattern).posix(), states).unwrap();
+        let search = lexgen_dynamic::search_within(Rule::regex(pattern).posix(), states).unwrap();
         let Some(found) = search.matches(text).next() else { return "NOMATCH".into() };
         found
             .groups()

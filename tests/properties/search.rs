@@ -26,7 +26,7 @@ fn successive(
 
 fn assert_both_engines(rule: &Rule, text: &str, wanted: &[(usize, usize, Spans)]) {
     for max_states in [0, 2_000] {
-        let search = lexgen_core::dynamic::search_within(rule.clone(), max_states).unwrap();
+        let search = lexgen_dynamic::search_within(rule.clone(), max_states).unwrap();
         let describe = |found: lexgen_tdfa::dynamic::Match<'_>| {
             let groups = found.groups()[1..]
                 .iter()

@@ -1,10 +1,11 @@
 //! The properties. Each takes dice rolls, and panics if two ways to lex disagree.
 
-use lexgen_core::dynamic::interpret::Scanners;
+use lexgen_core::Options;
 use lexgen_core::grammar::{Lexeme, RuleId};
 use lexgen_core::reference;
 use lexgen_core::tnfa::Form;
-use lexgen_core::{Compiled, Options};
+use lexgen_dynamic::Compiled;
+use lexgen_dynamic::interpret::Scanners;
 use regex_automata::Anchored;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 
@@ -71,7 +72,7 @@ pub fn with_derivatives(rolls: &[u8]) {
     let dice = &mut Dice(rolls);
     let features = Features::any(dice);
     let spec = features.spec(&features.rules(dice));
-    let Some(Compiled { grammar, .. }) =
+    let Some(Compiled { stages: lexgen_core::Compiled { grammar, .. }, .. }) =
         small(&format!("#[engine(nfa)] {spec}"), Options::default())
     else {
         return;

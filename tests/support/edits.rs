@@ -4,8 +4,9 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use lexgen_core::dynamic::interpret::{self, Scanners};
-use lexgen_core::{Compiled, Options};
+use lexgen_core::Options;
+use lexgen_dynamic::Compiled;
+use lexgen_dynamic::interpret::{self, Scanners};
 use lexgen_runtime::format::{ModeId, RuleId};
 use lexgen_runtime::{Input, Item, Lexer, Lists, Owning, Streams, TokenList};
 
@@ -21,7 +22,7 @@ impl<I: Input + AsRef<[u8]> + ?Sized> Streams for Owned<'_, I> {
     type At<'a> = Self;
 }
 
-lexgen_core::interpreted_rules!(<'t, 'src, I: [Input + AsRef<[u8]> + ?Sized]> Owned<'t, I>, I, ModeId, (RuleId, Vec<Vec<u8>>), lexgen_core::dynamic::interpret::Program<'t>, |step| {
+lexgen_dynamic::interpreted_rules!(<'t, 'src, I: [Input + AsRef<[u8]> + ?Sized]> Owned<'t, I>, I, ModeId, (RuleId, Vec<Vec<u8>>), lexgen_dynamic::interpret::Program<'t>, |step| {
     interpret::act(step, |token| {
         let texts = token.captures.iter().map(|it| it.text).chain([token.text]);
         (token.rule, texts.map(|text| text.as_ref().to_vec()).collect())

@@ -1,10 +1,11 @@
 //! Every way to run a spec, giving items that can be compared.
 
+use lexgen_core::Options;
 use lexgen_core::diagnostic::Diagnostic;
-use lexgen_core::dynamic::interpret::{Scanners, split};
 use lexgen_core::grammar::Lexeme;
 use lexgen_core::syntax::parse::parse;
-use lexgen_core::{Compiled, Options, compile};
+use lexgen_dynamic::interpret::{Scanners, split};
+use lexgen_dynamic::{Compiled, compile};
 use lexgen_runtime::lazy::Pool;
 use lexgen_runtime::{Error, Input, self_check};
 

@@ -1,7 +1,8 @@
 //! Half-typed specs: a valid one with tokens dropped, doubled, swapped and replaced.
 
+use lexgen_core::Options;
 use lexgen_core::syntax::parse::{Surroundings, parse_in};
-use lexgen_core::{Options, compile};
+use lexgen_dynamic::compile;
 
 use super::generate::Dice;
 
@@ -66,7 +67,7 @@ pub fn compiles(spec: &str) -> Option<bool> {
         parse_in(spec.parse().ok()?, Surroundings { conditions, ..Surroundings::default() });
     assert_eq!(parsed.actions.len(), parsed.spec.rules.len());
     let result = compile(&parsed.spec, Options::default());
-    let warnings = lexgen_core::lints::warnings(&parsed.spec, result.as_ref().ok());
+    let warnings = lexgen_core::lints::warnings(&parsed.spec, result.as_deref().ok());
     assert!(warnings.iter().all(|it| it.lint.is_some() && it.site.index() < parsed.places.len()));
     if let Err(errors) = &result {
         assert!(!errors.is_empty());

@@ -1,6 +1,7 @@
 //! A stream goes on after a token that is too long, or that holds bytes that are not UTF-8.
 
-use lexgen_core::{Compiled, Options};
+use lexgen_core::Options;
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::{ErrorKind, Input};
 
 use super::agreement::small;

@@ -1,8 +1,8 @@
 //! Random lexers of the kind that gets windows, with the traps that real languages set.
 
 use lexgen_core::Options;
-use lexgen_core::dynamic::interpret::split;
 use lexgen_core::windows::Plan;
+use lexgen_dynamic::interpret::split;
 use lexgen_runtime::{Input, self_check};
 
 use super::agreement::small;
@@ -197,7 +197,7 @@ pub fn against_next(rolls: &[u8]) -> [usize; 2] {
 }
 
 fn compare<I: Input + ?Sized>(
-    compiled: &lexgen_core::Compiled,
+    compiled: &lexgen_dynamic::Compiled,
     plan: &Plan,
     input: &I,
     what: &dyn Fn() -> String,
@@ -214,7 +214,7 @@ fn compare<I: Input + ?Sized>(
 }
 
 fn compare_streams<I: Input + ?Sized>(
-    compiled: &lexgen_core::Compiled,
+    compiled: &lexgen_dynamic::Compiled,
     plan: &Plan,
     input: &[u8],
     size: usize,

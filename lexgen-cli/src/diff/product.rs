@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use lexgen_core::Options;
 use lexgen_core::alphabet::{Alphabet, example};
+use lexgen_core::budget::Budget;
 use lexgen_core::grammar::{Grammar, Lexeme, ModeId, RuleId};
-use lexgen_core::limits::Budget;
 use lexgen_core::tdfa::{self, StateId, Tdfa, Value};
 use lexgen_core::tnfa::{self, Anchor, Nfa, Place};
 use lexgen_runtime::format::Class;

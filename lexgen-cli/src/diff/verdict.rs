@@ -9,10 +9,10 @@ use super::pairing::Pairing;
 use super::product::{Candidate, Product};
 use super::tails;
 use crate::actions::size_in_code;
-use crate::samples::complete;
 use crate::scans::scans;
 use crate::spec::Lexer;
 use crate::terminal::quote;
+use crate::texts::complete;
 
 /// Differences after a preceding symbol that are tried before giving up.
 const ATTEMPTS: usize = 2_000;

@@ -2,8 +2,8 @@
 
 use std::io::{Result, Write};
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::RuleId;
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::format::Neighbor;
 
 use super::nodes;

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use lexgen_core::Options;
 use lexgen_core::tnfa::{self, Form, successors};
-use lexgen_core::{Compiled, Options};
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::threads::{Node, Tnfa};
 
 /// Nodes to visit for one form. Flattening can be quadratic.

@@ -1,8 +1,8 @@
 //! `--format json`. docs/command.md describes it, and its fields are a promise.
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::{Rule, RuleId};
 use lexgen_core::syntax::{Action, Change};
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::format::Class;
 use lexgen_runtime::threads::NodeId;
 use serde_json::{Value, json};

@@ -1,9 +1,9 @@
 //! The TNFA in words, for every format.
 
-use lexgen_core::Compiled;
 use lexgen_core::alphabet::truth_table;
 use lexgen_core::grammar::{Look, RuleId};
 use lexgen_core::tnfa::{Anchor, Place, Position};
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::threads::{Effect, Node, NodeId, TagId};
 
 use crate::graph::label;

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::{Pattern, RuleId, utf8_width};
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::scan::SHORT_STEP_BACK;
 
 use crate::graph::{Graph, Transition};

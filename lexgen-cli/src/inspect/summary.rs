@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::RuleId;
+use lexgen_dynamic::Compiled;
 
 use super::largest::largest;
 use super::lookahead::longest_lookahead;

@@ -1,7 +1,7 @@
 //! What `for_each` and `collect` take from windows.
 
-use lexgen_core::Compiled;
 use lexgen_core::windows::{Taken, report};
+use lexgen_dynamic::Compiled;
 use serde_json::{Value, json};
 
 /// Each mode's count of rules, and then each rule that leaves tokens to the scanner.

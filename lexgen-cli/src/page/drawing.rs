@@ -1,8 +1,6 @@
 //! Lays a small graph out with layout-rs, and keeps only the geometry. The page draws that itself,
 //! so labels never pass through markup.
 
-use std::panic;
-
 use layout::core::base::Orientation;
 use layout::core::format::{ClipHandle, RenderBackend};
 use layout::core::geometry::Point;
@@ -46,22 +44,13 @@ impl Sketch {
         }
     }
 
-    /// `omitted` counts what was left out to keep it readable. Null if there is no layout.
+    /// `omitted` counts what was left out to keep it readable.
     pub fn draw(self, omitted: usize) -> Value {
-        // layout-rs fails its own assertions on some graphs while it straightens their edges.
-        // Plain rows still show those, and no drawing is worth losing the page for.
-        let hook = panic::take_hook();
-        panic::set_hook(Box::new(|_| {}));
-        let canvas = [false, true]
-            .into_iter()
-            .find_map(|is_plain| panic::catch_unwind(|| self.lay_out(is_plain)).ok());
-        panic::set_hook(hook);
-        canvas.map_or(Value::Null, |Canvas { shapes, labels, arrows, .. }| {
-            json!({"shapes": shapes, "labels": labels, "arrows": arrows, "omitted": omitted})
-        })
+        let Canvas { shapes, labels, arrows, .. } = self.lay_out();
+        json!({"shapes": shapes, "labels": labels, "arrows": arrows, "omitted": omitted})
     }
 
-    fn lay_out(&self, is_plain: bool) -> Canvas {
+    fn lay_out(&self) -> Canvas {
         let (mut graph, mut canvas) = (VisualGraph::new(DIRECTION), Canvas::default());
         let look = StyleAttr { font_size: 9, ..StyleAttr::simple() };
         let add = |shape: &Shape| {
@@ -88,7 +77,8 @@ impl Sketch {
                 handles[*to],
             );
         }
-        graph.do_it(false, false, is_plain, &mut canvas);
+        // Plain columns: layout-rs panics on some graphs while it straightens their edges.
+        graph.do_it(false, false, true, &mut canvas);
         canvas
     }
 }

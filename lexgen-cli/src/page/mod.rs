@@ -5,12 +5,12 @@ mod views;
 
 use std::io::{Result, Write};
 
-use lexgen_core::Compiled;
 use lexgen_core::alphabet::word_characters;
 use lexgen_core::grammar::Rule;
 use lexgen_core::syntax::{Extent, Piece, Size};
 use lexgen_core::tnfa::successors;
 use lexgen_core::tnfa::{Anchor, Place, Position};
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::format::Neighbor;
 use lexgen_runtime::format::Register;
 use lexgen_runtime::threads::{Node, Tnfa};

@@ -1,9 +1,9 @@
 //! Which parts of the automata are drawn. A real lexer's whole graph is no use to anyone.
 
-use lexgen_core::Compiled;
 use lexgen_core::diagnostic::shorten;
 use lexgen_core::grammar::RuleId;
 use lexgen_core::tdfa::StateId;
+use lexgen_dynamic::Compiled;
 use serde_json::{Value, json};
 
 use super::drawing::{Shape, Sketch};

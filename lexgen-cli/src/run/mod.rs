@@ -6,11 +6,11 @@ mod suggest;
 use std::io::{self, IsTerminal, Write};
 
 use excerpt::Excerpt;
-use lexgen_core::Compiled;
-use lexgen_core::dynamic::interpret::split;
 use lexgen_core::grammar::Lexeme;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::syntax::Action;
+use lexgen_dynamic::Compiled;
+use lexgen_dynamic::interpret::split;
 use lexgen_runtime::{ErrorKind, Input};
 use suggest::Suggester;
 

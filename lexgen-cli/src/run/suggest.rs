@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use lexgen_core::Compiled;
-use lexgen_core::dynamic::approximate::{Approximate, Edits, Extent};
-use lexgen_core::dynamic::found::Edit;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::syntax::Action;
+use lexgen_dynamic::Compiled;
+use lexgen_dynamic::approximate::{Approximate, Edits, Extent};
+use lexgen_dynamic::found::Edit;
 use lexgen_runtime::threads::SetId;
 
 use super::excerpt::Excerpt;

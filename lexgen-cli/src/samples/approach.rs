@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::tdfa::StateId;
+use lexgen_dynamic::Compiled;
 
 use super::Sample;
 use crate::graph::Graph;

@@ -5,15 +5,16 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::tdfa::StateId;
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::format::Class;
 
+use super::Sample;
 use super::approach::approach;
-use super::{Sample, befores, complete};
 use crate::graph::{Graph, Transition};
 use crate::scans::symbols;
+use crate::texts::{befores, complete};
 
 /// How a state is first reached: from a start, or by a symbol from another state.
 #[derive(Clone, Copy)]

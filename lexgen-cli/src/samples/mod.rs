@@ -2,17 +2,15 @@
 
 mod approach;
 mod cover;
-mod texts;
 mod words;
 
 use std::io::Write;
 
+use lexgen_core::Options;
 use lexgen_core::grammar::{ModeId, RuleId};
 use lexgen_core::syntax::{Engine, Spec};
-use lexgen_core::{Options, compile};
+use lexgen_dynamic::compile;
 use serde_json::json;
-use texts::befores;
-pub use texts::{complete, kinds};
 
 use crate::arguments::Format;
 use crate::graph::Graph;

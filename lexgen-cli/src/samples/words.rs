@@ -3,12 +3,13 @@
 use std::collections::hash_map::{Entry, HashMap};
 use std::collections::{BTreeSet, VecDeque};
 
-use lexgen_core::Compiled;
 use lexgen_core::grammar::ModeId;
 use lexgen_core::tnfa::successors;
+use lexgen_dynamic::Compiled;
 use lexgen_runtime::threads::{Node, NodeId};
 
-use super::{Sample, complete};
+use super::Sample;
+use crate::texts::complete;
 
 /// Nodes for each rule. Past this, only the first are covered.
 const MOST: usize = 2_000;

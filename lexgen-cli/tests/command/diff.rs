@@ -2,7 +2,8 @@ use std::collections::BTreeMap;
 
 use insta::assert_snapshot;
 use lexgen_core::grammar::ModeId;
-use lexgen_core::{Compiled, reference};
+use lexgen_core::reference;
+use lexgen_dynamic::Compiled;
 
 use crate::support::engines::build;
 use crate::support::generate::{Dice, Features, Regex};
@@ -188,12 +189,7 @@ fn verdicts_on_random_pairs_match_all_short_inputs() {
         let lexers = specs.each_ref().map(|spec| build(spec));
         let first = |lexer: &Compiled, input: &str| {
             lexer
-                .lexemes(
-                    lexgen_core::dynamic::interpret::Scanners::Both,
-                    ModeId(0),
-                    input.as_bytes(),
-                    0,
-                )
+                .lexemes(lexgen_dynamic::interpret::Scanners::Both, ModeId(0), input.as_bytes(), 0)
                 .unwrap()
                 .next()
         };

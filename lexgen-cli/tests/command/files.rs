@@ -77,18 +77,7 @@ fn a_byte_order_mark_is_passed_over_and_still_counted() {
 }
 
 #[test]
-fn other_encodings_are_named_with_the_way_out() {
-    for subcommand in ["run", "trace"] {
-        for utf16 in [b"a\0b\0", b"\0a\0b"] {
-            let output = lexgen_with(&[subcommand, CALLS], utf16);
-            assert!(
-                output.status == 2
-                    && output.stderr.contains("is UTF-16")
-                    && output.stderr.contains("iconv"),
-                "{output:?}"
-            );
-        }
-    }
+fn text_that_is_not_utf8_is_refused_with_its_place() {
     assert_snapshot!(lexgen_with(&["run", CALLS], b"a\ncaf\xE9 b"));
 }
 
@@ -109,7 +98,8 @@ fn utf16_with_a_byte_order_mark_gives_the_tokens_of_its_text() {
             0
         );
     }
-    assert_eq!(lexgen_with(&["run", CALLS], b"\xFF\xFEa\0\0\xD8").status, 2);
+    let broken = lexgen_with(&["run", CALLS], b"\xFF\xFEa\0\0\xD8");
+    assert!(broken.status == 1 && broken.stderr.contains('\u{FFFD}'), "{broken}");
 }
 
 #[test]
@@ -185,15 +175,13 @@ fn run_answers_before_its_input_ends() {
 #[test]
 fn nul_is_utf8_and_the_verdict_on_an_encoding_does_not_depend_on_the_pipe() {
     let path = spec("nul.rs", r#"r"(?s)." => (),"#);
-    let cases: [(&[u8], i32); 6] = [
-        (b"a\0b\0cd\0", 0),
-        (b"\0\0\0\0", 0),
-        (b"a\0b\0c\0", 2),
-        (b"a\0\0\0b\0\0\0", 2),
-        (b"\0\0\0a\0\0\0b", 2),
-        (b"a\0\x16\x04", 2),
+    let cases: [(&[u8], &str); 4] = [
+        (b"a\0b", r#""a" "\0" "b""#),
+        (b"\xEF\xBB\xBFab", r#""a" "b""#),
+        (b"\xFF\xFEa\0b\0", r#""a" "b""#),
+        (b"\xEF\xBF\xA5a", r#""￥" "a""#),
     ];
-    for (input, status) in cases {
+    for (input, wanted) in cases {
         for cut in 0..4 {
             let mut child = command(&["run", &path]).spawn().unwrap();
             let mut stdin = child.stdin.take().unwrap();
@@ -201,11 +189,9 @@ fn nul_is_utf8_and_the_verdict_on_an_encoding_does_not_depend_on_the_pipe() {
             std::thread::sleep(std::time::Duration::from_millis(40));
             stdin.write_all(&input[cut..]).unwrap();
             drop(stdin);
-            assert_eq!(
-                child.wait_with_output().unwrap().status.code(),
-                Some(status),
-                "{input:?} cut at {cut}"
-            );
+            let output = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+            let texts = Vec::from_iter(output.lines().filter_map(|line| line.split('\t').nth(1)));
+            assert_eq!(texts.join(" "), wanted, "{input:?} cut at {cut}");
         }
     }
 }

@@ -52,7 +52,6 @@ fn assert_same_tokens(spec: &str, text: &str) {
     assert_eq!(inside(&open(spec, text, ""), "items", "</pre>"), wanted, "{spec} on {text:?}");
 }
 
-/// The Fortran lexer has a graph that the layout crate cannot straighten.
 #[test]
 #[ignore = "slow: `.ci/run tests` runs it"]
 fn slow_every_state_of_every_example_is_drawn() {

@@ -1,8 +1,6 @@
 //! Assertions, as truth tables over the neighbors on their two sides.
 
-use lexgen_runtime::format::Neighbor::{
-    self, AsciiWord, Edge, LineFeed, Other, Return, UnicodeWord,
-};
+use lexgen_tables::Neighbor::{self, AsciiWord, Edge, LineFeed, Other, Return, UnicodeWord};
 use regex_syntax::hir::HirKind;
 
 use super::IN_WORD;

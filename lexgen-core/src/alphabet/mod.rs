@@ -9,7 +9,7 @@ mod looks;
 mod partition;
 pub mod utf8;
 
-use lexgen_runtime::format::{Class, Neighbor};
+use lexgen_tables::{Class, Neighbor};
 pub use looks::{truth_table, word_characters};
 
 use crate::grammar::{Grammar, common_width};

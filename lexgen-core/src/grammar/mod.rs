@@ -18,8 +18,8 @@ mod sets;
 mod tail;
 mod validate;
 
-use lexgen_runtime::format::BYTE_ORDER_MARK;
-pub use lexgen_runtime::format::{ModeId, RuleId};
+use lexgen_tables::BYTE_ORDER_MARK;
+pub use lexgen_tables::{ModeId, RuleId};
 pub use pattern::{Around, Label, Pattern, Product, Repeat, Width};
 pub use regex_error::{explain_angles, raw_literal};
 pub use regex_syntax::hir::Look;
@@ -41,7 +41,7 @@ pub struct Grammar {
     pub spans_bom: bool,
     /// By rule, for an enum that derives `Logos`. Its errors are long: see [`Automaton::has_long_errors`].
     ///
-    /// [`Automaton::has_long_errors`]: lexgen_runtime::format::Automaton::has_long_errors
+    /// [`Automaton::has_long_errors`]: lexgen_tables::Automaton::has_long_errors
     pub priorities: Option<Vec<usize>>,
     /// See [`Spec::search`].
     pub search: bool,

@@ -1,6 +1,6 @@
 //! Each mode's rules, with `use` written out.
 
-use lexgen_runtime::format::{ModeId, RuleId};
+use lexgen_tables::{ModeId, RuleId};
 
 use super::Mode;
 use crate::diagnostic::{Diagnostic, nearest};

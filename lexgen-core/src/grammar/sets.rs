@@ -3,9 +3,9 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange};
 
 use crate::syntax::Folding;
-use lexgen_runtime::threads::Interner;
+use lexgen_threads::Interner;
 
-lexgen_runtime::indexes! {
+lexgen_tables::indexes! {
     /// One of a grammar's sets.
     SymbolsId(u32);
 }

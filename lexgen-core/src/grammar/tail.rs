@@ -1,6 +1,6 @@
 //! Checks a rule's tail, and gives its names their captures.
 
-use lexgen_runtime::lexer::LINE_END;
+use lexgen_tables::LINE_END;
 
 use super::expand::Expander;
 use super::{Capture, Label, Rule, regex_error, validate};
@@ -137,31 +137,5 @@ fn unknown(rule: &Rule, name: &Name) -> Diagnostic {
         None => error.help(
             "capture that part of the opener, as in `level @ \"=\"*`, or write its text in quotes",
         ),
-    }
-}
-
-impl Size<usize> {
-    /// `text` gives that of a capture. Nothing if that is no number. Rust code counts as 0.
-    pub fn evaluate<'t>(&self, text: impl Fn(usize) -> &'t [u8]) -> Option<usize> {
-        match self {
-            Self::Fixed(size) => Some(*size),
-            Self::Decimal(capture) => std::str::from_utf8(text(*capture)).ok()?.parse().ok(),
-            Self::Code(_) => Some(0),
-        }
-    }
-}
-
-impl Piece {
-    /// Only for a lexer of `str`.
-    pub fn has_line_end(&self) -> bool {
-        matches!(self, Self::Text(text) if text.contains(&LINE_END))
-    }
-
-    /// `text` gives that of a capture, which is empty if that is not set.
-    pub fn text<'t>(&'t self, text: impl Fn(usize) -> &'t [u8]) -> &'t [u8] {
-        match self {
-            Self::Text(own) => own,
-            Self::Capture(capture) => text(*capture),
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! Assertions that mean something else in flex.
 
-use lexgen_runtime::format::Neighbor;
+use lexgen_tables::Neighbor;
 
 use super::witness::{self, show, variant};
 use crate::Compiled;

@@ -1,6 +1,6 @@
 //! Lazy repeats that reach further than they seem to.
 
-use lexgen_runtime::format::Neighbor;
+use lexgen_tables::Neighbor;
 
 use super::witness::{self, show, variant};
 use crate::Compiled;

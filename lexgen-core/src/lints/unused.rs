@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 
-use lexgen_runtime::format::{Class, Neighbor};
+use lexgen_tables::{Class, Neighbor};
 
 use crate::Compiled;
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::RuleId;
 use crate::syntax::{Expression, Spec};
+use crate::tdfa;
 use crate::tdfa::{Machine, StateId};
-use crate::{limits, tdfa};
 
 /// A shared file has definitions for several lexers, so those do not count.
 pub(super) fn definitions(spec: &Spec) -> Vec<Diagnostic> {
@@ -45,8 +46,7 @@ pub(super) fn fallback(compiled: &Compiled, id: RuleId) -> Option<Diagnostic> {
         Some(machine) => machine,
         None => {
             let mut tdfa =
-                tdfa::determinize(nfa, alphabet, &nfa.tnfa.modes, &mut limits::Budget::brief(None))
-                    .ok()?;
+                tdfa::determinize(nfa, alphabet, &nfa.tnfa.modes, &mut Budget::brief(None)).ok()?;
             tdfa::remove_dead_work(&mut tdfa);
             built = tdfa::allocate_registers(&tdfa, nfa);
             &built

@@ -2,12 +2,12 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use lexgen_runtime::format::{Class, Neighbor};
+use lexgen_tables::{Class, Neighbor};
 
 use crate::alphabet::Alphabet;
+use crate::budget::Budget;
 use crate::diagnostic::{printable_bytes, shorten};
 use crate::grammar::{Grammar, Pattern, Rule, RuleId};
-use crate::limits::Budget;
 use crate::syntax::Context;
 use crate::tdfa::{self, StateId};
 use crate::{Options, tnfa};

@@ -1,7 +1,7 @@
 //! The tables that turn input into classes.
 
-use lexgen_runtime::format::{self, Class};
-use lexgen_runtime::threads::Interner;
+use lexgen_tables::{self as format, Class};
+use lexgen_threads::Interner;
 
 use crate::alphabet::{Alphabet, IN_WORD, word_characters};
 use crate::grammar::{Grammar, Symbols};

@@ -1,6 +1,6 @@
 //! What each state could have read, for the errors that stop in it.
 
-use lexgen_runtime::format::{Class, Expected};
+use lexgen_tables::{Class, Expected};
 
 use crate::alphabet::Alphabet;
 use crate::tdfa::{Machine, MachineState};

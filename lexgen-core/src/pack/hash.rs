@@ -1,11 +1,11 @@
-//! The keywords' perfect hash table, by hash and displace: the keys fall into small buckets, and
-//! each bucket, the largest first, gets the first displacement that moves its keys to free slots.
+//! The keywords' perfect hash table.
 
 use std::collections::BTreeMap;
 
-use lexgen_runtime::format::{Keywords, Outcome, Spelling};
+use lexgen_tables::{Keywords, Outcome, Spelling};
 
 use super::keywords::Keyword;
+use crate::perfect_hash::{Multipliers, displace};
 use crate::tdfa::StateId;
 
 /// How many multipliers are tried before the table is doubled.
@@ -112,15 +112,11 @@ impl Table {
 
     /// Finds multipliers and displacements that give each of `slots` a place of its own.
     fn arrange(&mut self, slots: &[Slot]) {
-        // Any odd numbers will do. These are the same at each build.
-        let mut random = 0x9E37_79B9_7F4A_7C15_u64;
-        let mut draw = || {
-            random = (random ^ random >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9).wrapping_add(1);
-            random | 1
-        };
+        let mut multipliers = Multipliers::new();
         let fewest_bits = (slots.len() + slots.len() / 16).next_power_of_two().ilog2().max(2) - 1;
         for attempt in 0.. {
-            (self.bits, self.multiplier) = (fewest_bits + (attempt / TRIES) as u32, draw());
+            (self.bits, self.multiplier) =
+                (fewest_bits + (attempt / TRIES) as u32, multipliers.draw());
             // No multiplier parts two keys that the tag makes equal, but another shift does.
             self.shift = attempt as u32 / 8 % 40;
             if self.displace(slots).is_some() {
@@ -131,24 +127,13 @@ impl Table {
 
     fn displace(&mut self, slots: &[Slot]) -> Option<()> {
         let count = 2 << self.bits;
-        let mut buckets: Vec<_> = (0..count / 2).map(|index| (index, Vec::new())).collect();
-        for slot in slots {
-            let (bucket, place) = self.view().hash(slot.word, slot.tag);
-            let (keys, place) = (&mut buckets[bucket].1, place % count);
-            if keys.iter().any(|&(other, _)| other == place) {
-                return None;
-            }
-            keys.push((place, *slot));
-        }
-        buckets.sort_by_key(|(_, keys)| std::cmp::Reverse(keys.len()));
-        self.displacements = vec![0; count / 2];
+        let hashes = slots.iter().map(|slot| self.view().hash(slot.word, slot.tag));
+        let keys: Vec<_> = hashes.map(|(bucket, place)| (bucket, place % count)).collect();
+        self.displacements = displace(&keys, count / 2, count)?;
         // A free slot has the tag of an empty token, and so must not have its bytes too.
         let mut table = vec![Slot { word: 1, ..Slot::default() }; count];
-        for (index, keys) in buckets {
-            let fits = |&by: &usize| keys.iter().all(|&(place, _)| table[place ^ by].tag == 0);
-            let by = (0..count.min(1 << 16)).find(fits)?;
-            self.displacements[index] = by as u16;
-            keys.iter().for_each(|&(place, slot)| table[place ^ by] = slot);
+        for (&(bucket, place), slot) in keys.iter().zip(slots) {
+            table[place ^ usize::from(self.displacements[bucket])] = *slot;
         }
         self.slots = table
             .iter()

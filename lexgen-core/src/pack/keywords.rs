@@ -8,11 +8,11 @@
 //!
 //! A shadow may also go on where the name ends, on a character that is not ASCII, if that only
 //! leads to *endings*: states that spell the rest of some keywords. `#[ignore_case]` makes those for
-//! `ſ` and the Kelvin sign. See [`OVERHANG`](lexgen_runtime::format::Outcome::OVERHANG).
+//! `ſ` and the Kelvin sign. See [`OVERHANG`](lexgen_tables::Outcome::OVERHANG).
 
 use std::collections::BTreeSet;
 
-use lexgen_runtime::format::{Class, Keywords, Register, RuleId};
+use lexgen_tables::{Class, Keywords, Register, RuleId};
 
 use crate::alphabet::Alphabet;
 use crate::grammar::Grammar;
@@ -42,7 +42,7 @@ pub(super) struct Extraction {
 pub(super) struct Keyword {
     /// The state that its first byte is read in.
     pub(super) start: StateId,
-    /// See [`Spelling`](lexgen_runtime::format::Spelling).
+    /// See [`Spelling`](lexgen_tables::Spelling).
     pub(super) bytes: Vec<u8>,
     pub(super) folds: Vec<u8>,
     pub(super) rule: RuleId,

@@ -1,6 +1,6 @@
 //! The tables of [`Lineups`].
 
-use lexgen_runtime::format::{Class, Lineups};
+use lexgen_tables::{Class, Lineups};
 
 use crate::alphabet::{Alphabet, IN_WORD};
 use crate::tdfa::Kinds;

@@ -1,4 +1,4 @@
-//! Packs a lexer into the tables of [`lexgen_runtime::format`].
+//! Packs a lexer into the tables of [`lexgen_tables`].
 //!
 //! Before: a minimal [`Machine`], or a TNFA for the lazy engine. After: arrays of numbers that
 //! give the same tokens. `keywords` takes the keywords' states out of the machine and `hash` gives
@@ -14,7 +14,7 @@ mod runs;
 mod shortcuts;
 mod steps_back;
 
-use lexgen_runtime::format::{self, Automaton, Behind, NONE, Outcome, Register, RuleId};
+use lexgen_tables::{self as format, Automaton, Behind, NONE, Outcome, Register, RuleId};
 
 pub use shortcuts::{LegId, Shortcuts};
 

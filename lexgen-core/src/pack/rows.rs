@@ -4,11 +4,11 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::format::{
+use lexgen_tables::{
     Automaton, Behind, Cell, Class, Edge, NONE, Neighbor, Operation, Outcome, Register, Row,
 };
-use lexgen_runtime::threads::Interner;
-use lexgen_runtime::vector::{Escapes, RUN_CELLS, run_tables};
+use lexgen_tables::{Escapes, RUN_CELLS, run_tables};
+use lexgen_threads::Interner;
 
 use super::classes::Classes;
 use super::expected::Expectations;

@@ -1,7 +1,7 @@
 //! Runs: the bytes that a scan can pass over many at a time.
 
-use lexgen_runtime::format::{Class, Outcome};
-use lexgen_runtime::vector::Escapes;
+use lexgen_tables::Escapes;
+use lexgen_tables::{Class, Outcome};
 
 use super::classes::Classes;
 use crate::alphabet::Alphabet;

@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use lexgen_runtime::format::{Automaton, Cell, Class, Opening, Outcome, Register};
-use lexgen_runtime::quick::{Leg, Stride};
+use lexgen_tables::{Automaton, Cell, Class, Opening, Outcome, Register};
+use lexgen_tables::{Leg, Stride};
 
 use super::runs::FEW_MEMBERS;
 
@@ -20,7 +20,7 @@ const SPACE_WEIGHT: usize = 20;
 /// A run with at least this many of the 256 bytes is taken for the body of a string or the like.
 const MANY_MEMBERS: usize = 128;
 
-lexgen_runtime::indexes! {
+lexgen_tables::indexes! {
     /// One of the legs of [`Shortcuts`].
     LegId(u16);
 }

@@ -1,7 +1,7 @@
 //! Whether a scan can read far in vain. A lexer in which none can links no memo.
 
-use lexgen_runtime::format::Class;
-use lexgen_runtime::scan::SHORT_STEP_BACK;
+use lexgen_tables::Class;
+use lexgen_tables::SHORT_STEP_BACK;
 
 use crate::tdfa::{Machine, MachineState, Transition};
 

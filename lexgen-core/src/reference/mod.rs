@@ -9,7 +9,7 @@ mod symbols;
 use std::ops::Range;
 
 use derivative::{Event, Item, Matcher};
-use lexgen_runtime::lexer::LINE_END;
+use lexgen_tables::LINE_END;
 pub use modes::Modes;
 
 use crate::grammar::{Grammar, Lexeme, ModeId, Pattern, Rule, RuleId, SymbolsId};

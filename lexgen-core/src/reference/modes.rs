@@ -1,6 +1,6 @@
 //! The mode stack, and the count that ends a circle of empty matches.
 
-use lexgen_runtime::lexer::DEPTH_LIMIT;
+use lexgen_tables::DEPTH_LIMIT;
 
 use crate::grammar::{ModeId, Rule};
 use crate::syntax::Change;

@@ -10,9 +10,9 @@
 
 use std::collections::VecDeque;
 
-use lexgen_runtime::format::Register;
-use lexgen_runtime::threads::Interner;
-use lexgen_runtime::threads::TagId;
+use lexgen_tables::Register;
+use lexgen_threads::Interner;
+use lexgen_threads::TagId;
 
 use super::moves::{Move, sequence};
 use super::{

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use lexgen_runtime::format::RuleId;
-use lexgen_runtime::threads::{Debt, NodeId};
+use lexgen_tables::RuleId;
+use lexgen_threads::{Debt, NodeId};
 
 use super::config::Config;
 use super::debts::Debts;

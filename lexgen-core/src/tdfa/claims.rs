@@ -4,8 +4,8 @@
 //! earlier one, and at one end the earlier rule wins. An accept that stands removes all that it outranks, so whatever is
 //! still pending outranks the best accept so far.
 
-use lexgen_runtime::format::RuleId;
-use lexgen_runtime::threads::{Debt, Judge, Path, Tnfa};
+use lexgen_tables::RuleId;
+use lexgen_threads::{Debt, Judge, Path, Tnfa};
 
 use super::debts::Debts;
 

@@ -3,10 +3,8 @@
 //! Registers are numbered in order of first use. Two states that differ only by a renaming of
 //! registers therefore get the same key, and an edge's moves are that renaming.
 
-use lexgen_runtime::format::{Neighbor, RuleId};
-use lexgen_runtime::threads::{
-    Debt, Effect, NodeId, Path, Reached, Stepper, TagId, Thread, survivors,
-};
+use lexgen_tables::{Neighbor, RuleId};
+use lexgen_threads::{Debt, Effect, NodeId, Path, Reached, Stepper, TagId, Thread, survivors};
 
 use super::claims::{Claim, Decision, Pending};
 use super::debts::Debts;

@@ -1,4 +1,4 @@
-//! What the parts of determinization count toward a [`Budget`](crate::limits::Budget). One step is about
+//! What the parts of determinization count toward a [`Budget`](crate::budget::Budget). One step is about
 //! the time of visiting a node. Raising any of these would refuse specs that compile today.
 
 /// For each tag, at each node of its rule: one search forward, and one backward.

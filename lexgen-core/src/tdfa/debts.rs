@@ -5,8 +5,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lexgen_runtime::format::Class;
-use lexgen_runtime::threads::{Debt, Judge, Node, NodeId, SetId, Thread};
+use lexgen_tables::Class;
+use lexgen_threads::{Debt, Judge, Node, NodeId, SetId, Thread};
 
 use super::claims::Pending;
 use super::cost;

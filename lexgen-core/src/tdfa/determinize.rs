@@ -20,9 +20,9 @@
 
 use std::collections::VecDeque;
 
-use lexgen_runtime::format::{Class, Neighbor, RuleId};
-use lexgen_runtime::threads::Interner;
-use lexgen_runtime::threads::{Debt, Judge, NodeId, Stepper, TagId};
+use lexgen_tables::{Class, Neighbor, RuleId};
+use lexgen_threads::Interner;
+use lexgen_threads::{Debt, Judge, NodeId, Stepper, TagId};
 
 use super::blame::blame;
 use super::claims::{Decision, break_ties, decide};
@@ -32,7 +32,8 @@ use super::kinds::{Kinds, Roster};
 use super::watch::Watch;
 use super::{Edge, EdgeId, State, StateId, Tdfa, cost};
 use crate::alphabet::Alphabet;
-use crate::limits::{self, Budget, Excess, Resource};
+use crate::budget::{Budget, Excess, Resource};
+use crate::limits;
 use crate::tnfa::{Nfa, tracked_tags};
 
 /// The states so far, and room for making the next.

@@ -1,16 +1,17 @@
-//! The DFA over the text before a token: see [`Lineups`](lexgen_runtime::format::Lineups).
+//! The DFA over the text before a token: see [`Lineups`](lexgen_tables::Lineups).
 //!
 //! It runs those look-behinds that can reach back past a token's start. The watchers that it has there are the text's *kind*.
 
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 
-use lexgen_runtime::format::{Class, Neighbor, RuleId};
-use lexgen_runtime::threads::Interner;
-use lexgen_runtime::threads::{Node, NodeId};
+use lexgen_tables::{Class, Neighbor, RuleId};
+use lexgen_threads::Interner;
+use lexgen_threads::{Node, NodeId};
 
 use super::watch::Watch;
 use crate::alphabet::Alphabet;
-use crate::limits::{self, Excess, Resource};
+use crate::budget::{Excess, Resource};
+use crate::limits;
 use crate::tnfa::{LookaroundId, Nfa, asked, successors};
 
 /// That DFA. It has no states if no look-behind reaches that far.

@@ -6,7 +6,7 @@
 //! After it, no two states do the same. Two that differ only in which registers they use stay apart.
 
 use super::{EdgeId, Machine, MachineState, StateId, Transition};
-use lexgen_runtime::threads::Interner;
+use lexgen_threads::Interner;
 
 /// Table cells to examine. Past this the machine stays as it is, which is only larger.
 const WORK: usize = 40_000_000;

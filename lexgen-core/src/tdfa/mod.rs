@@ -26,8 +26,8 @@ mod minimize;
 pub use allocate::allocate_registers;
 pub use determinize::determinize;
 pub use kinds::Kinds;
-use lexgen_runtime::format::{Class, Operation, Register, RuleId};
-use lexgen_runtime::threads::TagId;
+use lexgen_tables::{Class, Operation, Register, RuleId};
+use lexgen_threads::TagId;
 pub use liveness::remove_dead_work;
 pub use minimize::minimize;
 pub use settle::settle;
@@ -35,7 +35,7 @@ pub use settle::settle;
 pub use ties::find_ties;
 pub use unreachable::find_unreachable_rules;
 
-lexgen_runtime::indexes! {
+lexgen_tables::indexes! {
     /// A state of a [`Tdfa`] or of a [`Machine`].
     StateId(u32);
     /// One of a state's different edges.

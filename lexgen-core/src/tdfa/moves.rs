@@ -1,6 +1,6 @@
 //! Puts moves that are meant to happen at once in an order that has the same effect.
 
-use lexgen_runtime::format::{Operation, Register};
+use lexgen_tables::{Operation, Register};
 
 /// `target = source + addend`, and then the position goes on its history `appends` times.
 #[derive(Clone, Copy, Debug)]

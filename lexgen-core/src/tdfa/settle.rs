@@ -5,7 +5,7 @@
 //!
 //! The tokens stay the same. The papers have no such pass, since a matcher that needs no next token can read on.
 
-use lexgen_runtime::format::RuleId;
+use lexgen_tables::RuleId;
 
 use super::{Accept, Edge, EdgeId, State, StateId, Tdfa, Value};
 use crate::alphabet::Alphabet;

@@ -6,13 +6,13 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use lexgen_runtime::format::{Class, RuleId};
+use lexgen_tables::{Class, RuleId};
 
 use super::{StateId, Tdfa, determinize};
 use crate::alphabet::Alphabet;
+use crate::budget::{Budget, Excess};
 use crate::diagnostic::{Diagnostic, printable_bytes, shorten};
 use crate::grammar::Grammar;
-use crate::limits::{Budget, Excess};
 use crate::tnfa::Nfa;
 
 /// A state of each automaton, and the visit and the symbol that led there.

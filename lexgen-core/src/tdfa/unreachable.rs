@@ -5,13 +5,13 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use lexgen_runtime::format::{Class, Neighbor, RuleId};
+use lexgen_tables::{Class, Neighbor, RuleId};
 
 use super::{Edge, StateId, Tdfa, determinize};
 use crate::alphabet::Alphabet;
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, printable_bytes, shorten};
 use crate::grammar::{Grammar, Pattern, Rule, explain_angles};
-use crate::limits::Budget;
 use crate::syntax::Context;
 use crate::tnfa::Nfa;
 

@@ -5,8 +5,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lexgen_runtime::format::Class;
-use lexgen_runtime::threads::{Node, NodeId, SetId};
+use lexgen_tables::Class;
+use lexgen_threads::{Node, NodeId, SetId};
 
 use super::cost;
 use crate::tnfa::{LookaroundId, Nfa, asked, reach, successors};

@@ -4,9 +4,9 @@
 //! with its ε-edges left in. They are followed during determinization, only where they are needed:
 //! flattening them first is quadratic for a wide choice under a star.
 
-use lexgen_runtime::format::{Outcome, RuleId};
-use lexgen_runtime::threads::Interner;
-use lexgen_runtime::threads::{Effect, Node, NodeId, RuleInfo, TagId, Tnfa};
+use lexgen_tables::{Outcome, RuleId};
+use lexgen_threads::Interner;
+use lexgen_threads::{Effect, Node, NodeId, RuleInfo, TagId, Tnfa};
 
 use super::lookarounds::{Bodies, Stretch};
 use super::product::{self, Fragment, Operator, Sets};
@@ -15,9 +15,10 @@ use super::{Layout, Lookaround, Nfa, RuleNodes, asked, tags};
 use crate::Options;
 use crate::alphabet::utf8::any_character;
 use crate::alphabet::{Alphabet, truth_table};
+use crate::budget::{Excess, Resource};
 use crate::diagnostic::Site;
 use crate::grammar::{Grammar, Look, Pattern, Rule};
-use crate::limits::{self, Excess, Resource};
+use crate::limits;
 use crate::syntax::Context;
 
 const MOST_NODES: usize = 3 * limits::SIZE;

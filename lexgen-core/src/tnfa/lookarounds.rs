@@ -9,7 +9,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use lexgen_runtime::threads::{Node, NodeId};
+use lexgen_threads::{Node, NodeId};
 
 use super::build::{Builder, Scope};
 use super::product::{Fragment, redirected};

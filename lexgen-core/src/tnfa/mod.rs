@@ -15,14 +15,14 @@ mod tracking;
 use std::ops::Range;
 
 pub use build::{Form, build, build_unlimited};
-use lexgen_runtime::format::RuleId;
-use lexgen_runtime::threads::{Node, NodeId, TagId, Tnfa};
+use lexgen_tables::RuleId;
+use lexgen_threads::{Node, NodeId, TagId, Tnfa};
 pub use tags::{Anchor, Layout, Place, Position};
 pub use tracking::tracked_tags;
 
 use crate::diagnostic::{Site, Spot};
 
-lexgen_runtime::indexes! {
+lexgen_tables::indexes! {
     /// One of an [`Nfa`]'s lookarounds.
     LookaroundId(u32);
 }
@@ -35,7 +35,7 @@ pub struct Nfa {
     pub rules: Vec<RuleNodes>,
     /// In the order of their nodes.
     pub lookarounds: Vec<Lookaround>,
-    /// See [`Automaton::closers`](lexgen_runtime::format::Automaton::closers).
+    /// See [`Automaton::closers`](lexgen_tables::Automaton::closers).
     pub closers: Option<Box<Nfa>>,
 }
 

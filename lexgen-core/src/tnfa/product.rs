@@ -7,13 +7,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use lexgen_runtime::format::{Class, Neighbor};
-use lexgen_runtime::threads::Interner;
-use lexgen_runtime::threads::{Node, NodeId, SetId};
+use lexgen_tables::{Class, Neighbor};
+use lexgen_threads::Interner;
+use lexgen_threads::{Node, NodeId, SetId};
 
 use super::{asked, successors};
 
-lexgen_runtime::indexes! {
+lexgen_tables::indexes! {
     /// A set of the filter's nodes, before their ε-edges are followed.
     FilterState(u32);
 }

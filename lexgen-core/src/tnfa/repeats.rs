@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::threads::{Effect, Node, NodeId};
+use lexgen_threads::{Effect, Node, NodeId};
 
 use super::build::{Builder, Scope};
 use super::product::redirected;

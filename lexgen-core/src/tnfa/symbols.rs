@@ -1,7 +1,7 @@
 //! The nodes that read one character or byte of a set.
 
-use lexgen_runtime::format::Class;
-use lexgen_runtime::threads::{Node, NodeId, SetId};
+use lexgen_tables::Class;
+use lexgen_threads::{Node, NodeId, SetId};
 
 use super::build::Builder;
 use super::product;

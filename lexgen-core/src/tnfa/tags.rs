@@ -4,7 +4,7 @@
 //! token is among them they need none. Only ends in the same branch and the same iteration can
 //! share, since one must be set whenever the other is.
 
-use lexgen_runtime::threads::TagId;
+use lexgen_threads::TagId;
 
 use crate::grammar::{Grammar, Pattern, Rule, Width};
 use crate::syntax::Change;
@@ -127,7 +127,7 @@ impl Layout {
         self.tags > 1
     }
 
-    /// Whether the token of its `rule` is made from its text alone, with at most a `#[goto]` besides: see [`Outcome::ACTS`](lexgen_runtime::format::Outcome::ACTS).
+    /// Whether the token of its `rule` is made from its text alone, with at most a `#[goto]` besides: see [`Outcome::ACTS`](lexgen_tables::Outcome::ACTS).
     pub fn is_plain(&self, rule: &Rule) -> bool {
         rule.is_plain
             && rule.has_pattern()

@@ -1,7 +1,7 @@
 //! Which tags a thread has to carry at each node: those that may have been set on the way there,
 //! and may reach the accept without being set again. Carrying others would only multiply states.
 
-use lexgen_runtime::threads::{Effect, Node, TagId};
+use lexgen_threads::{Effect, Node, TagId};
 
 use super::{Nfa, reach, successors};
 

@@ -1,12 +1,12 @@
 //! Runs the TDFA on all stretches at once: the product of it and of what a [`Cutter`] joins.
 
-use lexgen_runtime::format::{ModeId, RuleId};
+use lexgen_tables::{ModeId, RuleId};
 
 use super::roles::Cutter;
 use super::steps::{AnyBytes, Bytes, Steps, members};
 use crate::tdfa::StateId;
 
-lexgen_runtime::indexes! {
+lexgen_tables::indexes! {
     /// A node of a [`Graph`].
     NodeId(u32);
 }

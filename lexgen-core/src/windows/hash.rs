@@ -1,6 +1,8 @@
 //! Finds a hash that gives each key a slot of its own.
 
-use lexgen_runtime::windows::Windows;
+use lexgen_tables::windows::Windows;
+
+use crate::perfect_hash::{Multipliers, displace};
 
 /// How many multipliers are tried for each size of the table.
 const TRIES: usize = 600;
@@ -16,8 +18,7 @@ pub(super) struct Hash {
 
 impl Hash {
     pub(super) fn new(keys: &[u64]) -> Self {
-        // Any odd numbers will do. These are the same at each build.
-        let mut multiplier: u64 = 0x9E37_79B9_7F4A_7C15;
+        let mut multipliers = Multipliers::new();
         let fewest = (keys.len() + keys.len() / 4).next_power_of_two().max(4);
         let plain = (0..).map(|it| fewest << it).take_while(|&slots| slots <= MOST_PLAIN_SLOTS);
         // With more keys than this, hardly any multiplier will do.
@@ -27,7 +28,7 @@ impl Hash {
             std::iter::repeat_n(size, if size.1 == 0 { TRIES } else { TRIES / 30 })
         };
         let found = sizes.flat_map(tries).find_map(|(slots, buckets)| {
-            multiplier = (multiplier ^ multiplier >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9) | 1;
+            let multiplier = multipliers.draw();
             let mut hash = Self { multiplier, slots, displacements: vec![0; buckets] };
             let works = if buckets == 0 { hash.separates(keys) } else { hash.displace(keys) };
             works.then_some(hash)
@@ -52,25 +53,12 @@ impl Hash {
         keys.iter().all(|&key| !std::mem::replace(&mut is_taken[self.slot(key)], true))
     }
 
-    /// Each bucket, the largest first, gets the first displacement that moves its keys to free slots.
     fn displace(&mut self, keys: &[u64]) -> bool {
         let buckets = self.displacements.len();
-        let mut groups: Vec<_> = (0..buckets).map(|bucket| (bucket, Vec::new())).collect();
-        for &key in keys {
-            let group = &mut groups[Windows::pick(key.wrapping_mul(self.multiplier), buckets)].1;
-            if group.contains(&self.slot(key)) {
-                return false;
-            }
-            group.push(self.slot(key));
-        }
-        groups.sort_by_key(|(_, group)| std::cmp::Reverse(group.len()));
-        let mut is_taken = vec![false; self.slots];
-        for (bucket, group) in groups {
-            let is_free = |by: &usize| group.iter().all(|slot| !is_taken[slot ^ by]);
-            let Some(by) = (0..self.slots).find(is_free) else { return false };
-            self.displacements[bucket] = by as u32;
-            group.iter().for_each(|slot| is_taken[slot ^ by] = true);
-        }
-        true
+        let place = |&key: &u64| {
+            (Windows::pick(key.wrapping_mul(self.multiplier), buckets), self.slot(key))
+        };
+        let found = displace(&Vec::from_iter(keys.iter().map(place)), buckets, self.slots);
+        found.map(|all| self.displacements = all.into_iter().map(u32::from).collect()).is_some()
     }
 }

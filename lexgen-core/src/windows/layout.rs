@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_runtime::format::{ModeId, Outcome, RuleId};
-use lexgen_runtime::windows::{Entry, WINDOW, Windows};
+use lexgen_tables::windows::{Entry, WINDOW, Windows};
+use lexgen_tables::{ModeId, Outcome, RuleId};
 
 use super::graph::Verdict;
 use super::hash::Hash;

@@ -1,7 +1,7 @@
 //! Puts the verdicts of a [`Graph`] in the form that a window looks up: one for each first byte, and a list of
 //! the stretches that differ from it.
 
-use lexgen_runtime::windows::{WINDOW, Windows};
+use lexgen_tables::windows::{WINDOW, Windows};
 
 use super::graph::{Graph, NodeId, Verdict};
 use super::steps::members;

@@ -1,4 +1,4 @@
-//! Derives the tables of [`lexgen_runtime::windows`] from the TDFA.
+//! Derives the tables of [`lexgen_tables::windows`] from the TDFA.
 //!
 //! | Pass | Gives |
 //! |---|---|
@@ -17,7 +17,7 @@ mod report;
 mod roles;
 mod steps;
 
-pub use lexgen_runtime::windows::{Roles, Windows};
+pub use lexgen_tables::windows::{Roles, Windows};
 pub use report::{Refusal, Taken, report};
 
 use crate::Compiled;

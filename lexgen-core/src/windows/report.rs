@@ -3,8 +3,8 @@
 use std::collections::{HashSet, VecDeque};
 use std::fmt;
 
-use lexgen_runtime::format::RuleId;
-use lexgen_runtime::windows::Windows;
+use lexgen_tables::RuleId;
+use lexgen_tables::windows::Windows;
 
 use super::graph::Verdict;
 use super::listing::verdict_of_key;

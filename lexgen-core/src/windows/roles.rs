@@ -1,7 +1,7 @@
 //! Guesses the roles of the bytes, so that most tokens are one stretch each.
 
-use lexgen_runtime::format::ModeId;
-use lexgen_runtime::windows::{Role, Roles};
+use lexgen_tables::ModeId;
+use lexgen_tables::windows::{Role, Roles};
 
 use super::steps::{AnyBytes, Bytes, Steps, members};
 use super::{MOST_MODES, Refusal};

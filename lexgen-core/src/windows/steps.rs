@@ -1,6 +1,6 @@
 //! The TDFA, with sets of bytes in place of classes.
 
-use lexgen_runtime::format::{Cell, Class, ModeId, Neighbor, Opening, RuleId};
+use lexgen_tables::{Cell, Class, ModeId, Neighbor, Opening, RuleId};
 
 use crate::Compiled;
 use crate::tdfa::{Machine, StateId, Transition};

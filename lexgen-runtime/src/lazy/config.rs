@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::format::{NONE, Neighbor, Outcome, RuleId};
 use crate::threads::{Debt, Effect, NodeId, Path, RuleInfo, Stepper, TagId, Thread, Tnfa};
 
-crate::indexes! {
+lexgen_tables::indexes! {
     /// A register of the state that a scan is in.
     Local(u32);
 }

@@ -4,6 +4,7 @@ use super::{Reached, Scan};
 use crate::format::{Automaton, Behind, Cell, ModeId, Opening};
 use crate::seldom;
 use crate::self_check::count_steps;
+use crate::vector::Runs;
 
 impl Scan<'_> {
     /// Passes over blanks, and looks the first byte up. Gives a result if that is all there is to do.

@@ -19,7 +19,7 @@ mod steps;
 mod tables;
 mod walk;
 
-pub use shortcut::{Leg, Stride};
+pub use crate::format::{Leg, Stride};
 pub use tables::{HasTables, Registers};
 
 use crate::format::{Automaton, ModeId, Opening};

@@ -4,34 +4,9 @@
 //! processor predicts each comparison, and need not wait for one look-up after another.
 
 use super::{Reached, Scan};
-use crate::format::Cell;
+use crate::format::{Cell, Leg, Stride};
 use crate::seldom;
-
-/// One cell of a shortcut.
-#[derive(Clone, Copy, Debug)]
-pub struct Leg {
-    /// The bits of that cell.
-    pub cell: u32,
-    /// How far it is expected to read.
-    pub stride: Stride,
-    /// A byte that is likely to come after that, which is then only compared.
-    pub likely: Option<u8>,
-    /// The cell for that byte. After a [`Cell::LAST_RUN`], the one that ends the token.
-    pub then: u32,
-}
-
-/// How far a [`Leg`] is expected to read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stride {
-    /// It has no run.
-    Symbol,
-    /// A run that is mostly empty, such as further blanks between two fields.
-    Short,
-    /// A run such as a name's tail.
-    Medium,
-    /// A run such as a string's body.
-    Long,
-}
+use crate::vector::Runs;
 
 impl Scan<'_> {
     /// Does what the scan's cell says, which is that of `leg`. Gives a result, or finds the next cell.

@@ -4,7 +4,16 @@ use super::{Reached, Scan};
 use crate::format::{Cell, Class, NONE, Outcome, Register};
 use crate::scan::SHORT_STEP_BACK;
 use crate::seldom;
-use crate::self_check::{count_steps, invariant};
+use crate::self_check::count_steps;
+
+/// As `assert!`, in the project's own tests.
+macro_rules! invariant {
+    ($($condition:tt)*) => {
+        if cfg!(feature = "self-check") {
+            assert!($($condition)*);
+        }
+    };
+}
 
 impl Scan<'_> {
     /// Finds the cell of `row` for the symbol at the position.

@@ -6,6 +6,7 @@ use crate::format::{Cell, Class};
 use crate::scan::SHORT_STEP_BACK;
 use crate::seldom;
 use crate::self_check::count_steps;
+use crate::vector::Runs;
 
 impl Scan<'_> {
     /// Goes from cell to cell, whatever they are.

@@ -30,18 +30,7 @@ pub use scanner::{Closing, Scanner};
 pub(crate) use walk::scan_alone;
 
 use crate::format::{Automaton, Expected, ModeId, Outcome};
-
-/// A step back of up to this many bytes costs a constant for each token, and is not counted.
-pub const SHORT_STEP_BACK: usize = 64;
-
-/// The part of the input that is at hand. Positions count from its start.
-#[derive(Clone, Copy, Debug)]
-pub struct Window<'a> {
-    /// Starts as far before the token as any assertion looks, unless the token starts the input.
-    pub bytes: &'a [u8],
-    /// Whether the input ends where the window does.
-    pub complete: bool,
-}
+pub use crate::format::{SHORT_STEP_BACK, Window};
 
 /// A token to find.
 #[derive(Clone, Copy)]

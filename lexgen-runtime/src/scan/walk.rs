@@ -2,6 +2,7 @@
 
 use super::{Scanned, Stop, Task, Window};
 use crate::format::{Automaton, Cell, Class, Outcome, Register, Row};
+use crate::vector::Runs;
 
 /// How far a scan has got. Its last accept is in the registers.
 #[derive(Clone, Copy, Debug, Default)]

@@ -28,26 +28,13 @@ pub fn detect() {
 /// The standard library's own detection needs `std`.
 #[cold]
 #[inline(never)]
-#[allow(unused_unsafe, reason = "`cpuid` is safe in later versions of Rust")]
 fn ask() {
-    const HAS_SSSE3: u32 = 1 << 9;
-    const HAS_XGETBV_AND_AVX: u32 = 3 << 27;
-    const SAVES_AVX_REGISTERS: u64 = 6;
-    const HAS_BMI_AND_AVX2: u32 = 1 << 3 | 1 << 5 | 1 << 8;
-    // SAFETY: every x86-64 processor has `cpuid`, and only an enclave may not run it. `xgetbv` and
-    // the leaf 7 are only used once the processor has said that it has them.
-    let level = unsafe {
-        match if cfg!(target_env = "sgx") { 0 } else { __cpuid(1).ecx } {
-            has if has & HAS_SSSE3 == 0 => SSE2,
-            has if has & HAS_XGETBV_AND_AVX == HAS_XGETBV_AND_AVX
-                && _xgetbv(0) & SAVES_AVX_REGISTERS == SAVES_AVX_REGISTERS
-                && __cpuid(0).eax >= 7
-                && __cpuid_count(7, 0).ebx & HAS_BMI_AND_AVX2 == HAS_BMI_AND_AVX2 =>
-            {
-                AVX2
-            }
-            _ => SSSE3,
-        }
+    cpufeatures::new!(shuffles, "ssse3");
+    cpufeatures::new!(wide, "avx2", "bmi1", "bmi2");
+    let level = match () {
+        () if !shuffles::get() => SSE2,
+        () if !wide::get() => SSSE3,
+        () => AVX2,
     };
     if level >= SSSE3 {
         NEEDED.store(WIDTH, Ordering::Relaxed);

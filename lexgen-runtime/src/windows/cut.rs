@@ -1,54 +1,7 @@
 //! From the roles of a window's bytes to its stretches. Bit `n` of a mask stands for byte `n`.
 
+use super::{Role, Roles, WINDOW};
 use crate::quick::HasTables;
-
-/// How many bytes a window has.
-pub const WINDOW: usize = 64;
-
-/// What a byte does in a stretch. Only ASCII has roles, and a byte without any is a stretch by itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// Joins the word byte before it.
-    Word,
-    /// A word byte. A stretch that starts with one only goes on through others.
-    Digit,
-    /// Is joined by a word byte that is no digit, as in `$name`.
-    Sigil,
-    /// Joins the blank before it. Where blanks are skipped, they are no stretch.
-    Blank,
-    /// Is joined by the blanks after it, as a line's end is by the indentation.
-    Line,
-    /// Is joined by a [`Right`](Self::Right), as the first byte of `->`.
-    Left,
-    /// Joins a [`Left`](Self::Left).
-    Right,
-    /// Is joined by a [`Feed`](Self::Feed).
-    Return,
-    /// Joins a [`Return`](Self::Return). As a [`Right`](Self::Right), it would join the operator that ends a line.
-    Feed,
-    /// Cannot stand between quotes, as a backslash.
-    Stop,
-}
-
-/// The roles of the bytes, in the modes that share them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Roles {
-    /// By [`Role`], and by a byte's low half: a bit for each high half with which it has that role.
-    pub sets: [[u8; 16]; Self::COUNT],
-    /// A bit for each role that any byte has.
-    pub used: u16,
-    /// The text from one of these through the next that is equal is a stretch. The second may be the first.
-    pub quotes: Option<[u8; 2]>,
-    /// Whether all bytes beyond ASCII count as [`Role::Stop`].
-    pub stops_beyond_ascii: bool,
-    /// Whether blanks give no token.
-    pub skips_blanks: bool,
-}
-
-impl Roles {
-    /// How many roles there are.
-    pub const COUNT: usize = Role::Stop as usize + 1;
-}
 
 /// Byte `n` is the bit that stands for the high half `n` in [`Roles::sets`].
 #[allow(dead_code, reason = "some processors have no vectors")]

@@ -6,14 +6,13 @@
 //! might give another token there. What is hard goes to the quick scanner, and a new window starts after it.
 
 mod cut;
+mod look_up;
 mod pace;
-mod tables;
 mod window;
 
 crate::vector::for_each_processor!();
 
-pub use cut::{Role, Roles, WINDOW};
-pub use tables::{Entry, Windows};
+pub use crate::format::windows::{Entry, Role, Roles, WINDOW, Windows};
 
 use crate::quick::HasTables;
 use crate::seldom;

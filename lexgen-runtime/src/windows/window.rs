@@ -1,5 +1,6 @@
 //! The stretches that a lexer has ahead of it.
 
+use super::look_up::look_up;
 use super::{Pace, Text, WINDOW, Windows, processor};
 use crate::format::ModeId;
 use crate::input::sealed::Input;
@@ -59,7 +60,7 @@ impl<'src> Window<'src> {
         let [start, last] =
             [self.starts.trailing_zeros() as usize, self.lasts.trailing_zeros() as usize];
         let windows = host.tables().windows();
-        let Some(entry) = windows.look_up(self.part, self.text, start, last) else {
+        let Some(entry) = look_up(windows, self.part, self.text, start, last) else {
             // Otherwise the blanks may be the start of a token that depends on text which is still to come.
             if host.is_complete() {
                 host.skip_to(self.base + start);

@@ -38,7 +38,7 @@ lexer! {
     r"[a-z]+" / r"\(" => Token::A,
     #[posix] #[ignore_case] #[push(Mode)] "a" => |lex| Token::Name(lex.text()),
     #[pop] "b" => |lex| { lex.pop(); lex.push(NameMode::Text); Token::A }
-    "c" => |lex| { lex.take(lex.remainder().len()); return Ok(Some(Token::A)) }
+    "c" => |lex| { lex.take(lex.remainder().len()); return Ok(Token::A) }
     "i" => |lex| { if lex.text().is_empty() { return Ok(Token::A) } Token::B }
     "d" => { let done = true; if done { Token::A } else { Token::B } }
     #[cfg(unix)] #[cfg_attr(unix, goto(Main))] "e" => skip,

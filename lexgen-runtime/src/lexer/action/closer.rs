@@ -5,10 +5,9 @@
 
 use core::ops::Range;
 
+use crate::format::LINE_END;
 use crate::self_check::count_steps;
 
-/// In the closer of a `str` lexer, this stands for LF, CRLF or a lone CR.
-pub const LINE_END: u8 = 0xFF;
 /// A closer with more line ends than this has them from a capture. Trying it at each line would not take linear
 /// time, so its own only match LF.
 const MOST_LINES: usize = 32;

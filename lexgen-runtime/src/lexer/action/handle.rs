@@ -3,11 +3,11 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::atomic::{AtomicU8, Ordering};
 use crate::format::BYTE_ORDER_MARK;
 use crate::input::sealed::Input;
 use crate::lexer::Fault;
 use crate::lexer::{Change, Ending, Flags, Given, Mode, Rules, Step};
+use core::sync::atomic::{AtomicU8, Ordering};
 
 /// The `lex` of an action `|lex| …`. `L` is the generated lexer type.
 ///

@@ -12,7 +12,7 @@ mod reports;
 mod step;
 mod tail;
 
-pub use closer::LINE_END;
+pub use crate::format::LINE_END;
 pub use handle::Handle;
 #[cfg(feature = "alloc")]
 pub use history::History;

@@ -3,7 +3,8 @@
 use crate::format::ModeId;
 
 /// How many modes a stack may hold, until the program sets another limit.
-pub const DEPTH_LIMIT: usize = if cfg!(feature = "alloc") { 1024 } else { 32 };
+pub const DEPTH_LIMIT: usize =
+    if cfg!(feature = "alloc") { crate::format::DEPTH_LIMIT } else { 32 };
 
 /// How many bytes the slots of a lexer take, if its modes are numbered in so many bits.
 ///
