@@ -3,12 +3,13 @@
 //! It tries short inputs on the finished tables, so each circle that it reports is a real one. Those
 //! that it misses, and those that go through a closure action, are left to the lexer.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use lexgen_tables::{Class, Neighbor, Register};
 
 use crate::diagnostic::{Diagnostic, printable_bytes, shorten};
 use crate::grammar::{Grammar, ModeId, Pattern, RuleId};
+use crate::order;
 use crate::syntax::{Action, Change, Engine, Spec};
 use crate::tdfa::Machine;
 use crate::{Compiled, Options};
@@ -93,20 +94,21 @@ fn token_at(
 /// A symbol of each class, and a match of each context of the rules that can be empty.
 fn probes(compiled: &Compiled, is_empty: &[bool]) -> Vec<Vec<u8>> {
     let Compiled { grammar, alphabet, .. } = compiled;
-    let mut probes: BTreeSet<Vec<u8>> =
-        alphabet.real().map(|class| alphabet.example(class)).collect();
+    let mut probes: Vec<Vec<u8>> = alphabet.real().map(|class| alphabet.example(class)).collect();
     for (rule, _) in grammar.rules.iter().zip(is_empty).filter(|(_, is_empty)| **is_empty) {
         probes.extend(rule.context.positive().map(|context| context.sample(&grammar.sets)));
         rule.head.walk(&mut |part| match part {
             Pattern::Around(around) if !around.behind => {
-                _ = probes.insert(around.body.sample(&grammar.sets))
+                probes.push(around.body.sample(&grammar.sets))
             }
             _ => {}
         });
     }
     probes.retain(|text| !text.is_empty() && (!grammar.utf8 || std::str::from_utf8(text).is_ok()));
-    let mut probes: Vec<_> = probes.into_iter().collect();
-    probes.sort_by_key(|text| (!text[0].is_ascii_alphanumeric(), !text[0].is_ascii_graphic()));
+    let mut probes = order::distinct(probes);
+    order::sort_by_key(&mut probes, |text| {
+        (!text[0].is_ascii_alphanumeric(), !text[0].is_ascii_graphic())
+    });
     probes
 }
 

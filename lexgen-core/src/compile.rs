@@ -6,6 +6,7 @@ use crate::alphabet::Alphabet;
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{self, Grammar, Look, Pattern};
+use crate::order;
 use crate::pack::{self, Packed};
 use crate::syntax::{Engine, Spec};
 use crate::tdfa::{self, Machine};
@@ -89,7 +90,7 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
     if spec.derived.is_some() {
         errors.iter_mut().for_each(crate::syntax::parse::derive::adapt);
     }
-    errors.sort_by_key(|error| error.site);
+    order::sort_by_key(&mut errors, |error| error.site);
     errors.dedup();
     Err(errors)
 }

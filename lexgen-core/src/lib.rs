@@ -13,6 +13,7 @@ mod circles;
 mod compile;
 pub mod grammar;
 pub mod lints;
+mod order;
 pub mod pack;
 mod perfect_hash;
 #[cfg(feature = "reference")]

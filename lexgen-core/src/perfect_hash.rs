@@ -3,6 +3,8 @@
 
 use std::cmp::Reverse;
 
+use crate::order;
+
 /// Odd numbers to try as a hash's multiplier. They are the same at each build.
 pub(crate) struct Multipliers(u64);
 
@@ -26,7 +28,7 @@ pub(crate) fn displace(keys: &[(usize, usize)], buckets: usize, slots: usize) ->
         }
         groups[bucket].1.push(slot);
     }
-    groups.sort_by_key(|(_, group)| Reverse(group.len()));
+    order::sort_by_key(&mut groups, |(_, group)| Reverse(group.len()));
     let (mut displacements, mut is_taken) = (vec![0; buckets], vec![false; slots]);
     for (bucket, group) in groups {
         let by =

@@ -14,7 +14,7 @@ pub fn partition(sets: &[&[(u32, u32)]], last: u32, limit: usize) -> Option<Vec<
     for &(first, last) in sets.iter().copied().flatten() {
         cuts.extend_from_slice(&[first, last + 1]);
     }
-    cuts.sort();
+    cuts.sort_unstable();
     cuts.dedup();
     let cuts = cuts.as_slice();
 

@@ -1,11 +1,10 @@
 //! Sets of characters as sequences of byte ranges, for when symbols are bytes.
 
-use std::collections::BTreeSet;
-
 use regex_syntax::utf8::Utf8Sequences;
 
 use super::partition::Ranges;
 use crate::grammar::{Grammar, Symbols};
+use crate::order;
 
 /// Each branch reads a byte in its ranges, and then whatever its tree reads.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -49,9 +48,9 @@ impl Tree {
         Self(branches)
     }
 
-    fn collect(self, all: &mut BTreeSet<Ranges>) {
+    fn collect(self, all: &mut Vec<Ranges>) {
         for (ranges, rest) in self.0 {
-            all.insert(ranges);
+            all.push(ranges);
             rest.collect(all);
         }
     }
@@ -68,9 +67,9 @@ pub fn any_character() -> Symbols {
 
 /// Every set of bytes that the grammar's patterns read.
 pub(super) fn byte_ranges(grammar: &Grammar) -> Vec<Ranges> {
-    let mut all = BTreeSet::new();
+    let mut all = Vec::new();
     for symbols in grammar.sets.iter().chain(grammar.search.then(any_character).as_ref()) {
         Tree::new(symbols).collect(&mut all);
     }
-    all.into_iter().collect()
+    order::distinct(all)
 }

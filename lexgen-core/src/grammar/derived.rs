@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Grammar, Pattern, Rule};
 use crate::diagnostic::{Diagnostic, nearest};
+use crate::order;
 use crate::syntax::{Context, Spec};
 
 /// What each character that a pattern needs adds to its priority.
@@ -52,7 +53,7 @@ pub(super) fn rank(grammar: &mut Grammar, spec: &Spec) {
             derived.priority.unwrap_or_else(|| PRIORITY_PER_SYMBOL * fewest_symbols(&rule.head))
         })
         .collect();
-    grammar.modes[0].rules.sort_by_key(|rule| Reverse(priorities[rule.index()]));
+    order::sort_by_key(&mut grammar.modes[0].rules, |rule| Reverse(priorities[rule.index()]));
     grammar.priorities = Some(priorities);
 }
 

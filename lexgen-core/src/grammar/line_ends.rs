@@ -199,7 +199,9 @@ pub(super) fn rank(grammar: &mut Grammar) {
         let later = &mut mode.rules[first..];
         if mode.first_match {
             // There are no ties here. But a rule that needs a CR can move up without changing any other text.
-            later.sort_by_cached_key(|it| !needs_return(&rules[it.index()].head, sets));
+            let (sooner, others): (Vec<_>, Vec<_>) =
+                later.iter().copied().partition(|it| needs_return(&rules[it.index()].head, sets));
+            later.copy_from_slice(&[sooner, others].concat());
         } else if let Some(last) = later.iter().rposition(|it| rules[it.index()].writes_return) {
             later[..last]
                 .iter()

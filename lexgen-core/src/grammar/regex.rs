@@ -16,6 +16,7 @@ use super::sets::{Listed, Sets, first_character};
 use super::{Around, Label, Pattern, Repeat, Symbols, SymbolsId, regex_error};
 use crate::diagnostic::{Diagnostic, Site, Spot};
 use crate::limits;
+use crate::order;
 use crate::syntax::{Folding, Spec};
 
 /// Those that `(?…)` can set.
@@ -146,7 +147,7 @@ impl Translator<'_> {
         if self.shared.numbered && !body.has(is_named) {
             let mut labels = Vec::new();
             body.strip_captures(&mut |label| labels.push(label));
-            labels.sort_by_key(|label| label.name.parse::<u32>().ok());
+            order::sort_by_key(&mut labels, |label| label.name.parse::<u32>().ok());
             parts.extend(labels.into_iter().map(|label| {
                 let body = Pattern::Capture(Box::new((label, Pattern::Sequence(Vec::new()))));
                 Pattern::Repeat(Box::new(Repeat { body, min: 0, max: Some(0), greedy: true }))

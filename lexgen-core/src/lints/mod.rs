@@ -10,6 +10,7 @@ mod witness;
 use crate::Compiled;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::RuleId;
+use crate::order;
 use crate::syntax::{Expression, Spec};
 
 /// Looks at one rule of a lexer.
@@ -56,6 +57,6 @@ pub fn warnings(spec: &Spec, compiled: Option<&Compiled>) -> Vec<Diagnostic> {
             warnings.extend(found.map(|it| it.warning(lint)));
         }
     }
-    warnings.sort_by_key(|warning| warning.site);
+    order::sort_by_key(&mut warnings, |warning| warning.site);
     warnings
 }

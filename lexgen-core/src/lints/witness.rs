@@ -8,6 +8,7 @@ use crate::alphabet::Alphabet;
 use crate::budget::Budget;
 use crate::diagnostic::{printable_bytes, shorten};
 use crate::grammar::{Grammar, Pattern, Rule, RuleId};
+use crate::order;
 use crate::syntax::Context;
 use crate::tdfa::{self, StateId};
 use crate::{Options, tnfa};
@@ -55,8 +56,9 @@ pub(super) fn find(grammar: &Grammar, readings: [Rule; 2], behind: Neighbor) -> 
     };
     let mut symbols: Vec<(Class, Vec<u8>)> =
         alphabet.real().map(|it| (it, alphabet.example(it))).collect();
-    symbols
-        .sort_by_key(|(_, text)| (!text[0].is_ascii_alphanumeric(), !text[0].is_ascii_graphic()));
+    order::sort_by_key(&mut symbols, |(_, text)| {
+        (!text[0].is_ascii_alphanumeric(), !text[0].is_ascii_graphic())
+    });
     let starts = [0, 1].map(|mode| Some(tdfa.starts[mode * Neighbor::ALL.len() + behind as usize]));
     // With each pair, whether the first reading has had a match that counts.
     let mut waiting = VecDeque::from([(starts, false, Vec::new())]);

@@ -1,10 +1,11 @@
 //! The keywords' perfect hash table.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use lexgen_tables::{Keywords, Outcome, Spelling};
 
 use super::keywords::Keyword;
+use crate::order;
 use crate::perfect_hash::{Multipliers, displace};
 use crate::tdfa::StateId;
 
@@ -49,14 +50,14 @@ impl Table {
         let lengths = keywords.iter().filter(|keyword| keyword.overhangs).map(|it| it.bytes.len());
         table.overhang = lengths.max().unwrap_or(0);
         // The spellings that the hash cannot tell apart.
-        let mut alike = BTreeMap::<(u32, u64), Vec<Spelling<'_>>>::new();
+        let mut alike = Vec::new();
         for spelling in table.group(keywords, openings, outcomes) {
             let word = Keywords::word(spelling.bytes) | table.folding;
             let tag = Keywords::tag(spelling.group, spelling.bytes.len());
-            alike.entry((tag, word)).or_default().push(spelling);
+            alike.push(((tag, word), spelling));
         }
         let (mut slots, mut in_full) = (Vec::new(), Vec::new());
-        for ((tag, word), spellings) in alike {
+        for ((tag, word), spellings) in order::grouped(alike) {
             slots.push(match spellings[..] {
                 [only]
                     if only.bytes.len() <= 8 && (table.overhang == 0 || only.bytes.is_ascii()) =>
@@ -70,7 +71,7 @@ impl Table {
                 }
             });
         }
-        in_full.sort_by(|one, other| one.order(other.group, other.bytes));
+        order::sort_by(&mut in_full, |one, other| one.order(other.group, other.bytes));
         for Spelling { group, outcome, bytes, folds } in in_full {
             let sizes = u32::from(group) << 8 | bytes.len() as u32;
             table.spellings.push([sizes, outcome.0, table.text.len() as u32]);
@@ -87,12 +88,12 @@ impl Table {
         openings: &[StateId],
         outcomes: &[Outcome],
     ) -> Vec<Spelling<'k>> {
-        let mut by_start = BTreeMap::<StateId, Vec<_>>::new();
+        let mut by_start = HashMap::<StateId, Vec<_>>::new();
         for Keyword { start, bytes, folds, rule, .. } in keywords {
             by_start.entry(*start).or_default().push((&bytes[..], &folds[..], *rule));
         }
-        by_start.values_mut().for_each(|list| list.sort_unstable());
-        let (mut groups, mut spellings) = (BTreeMap::new(), Vec::new());
+        by_start.values_mut().for_each(|list| order::sort_by(list, Ord::cmp));
+        let (mut groups, mut spellings) = (HashMap::new(), Vec::new());
         for start in openings {
             let (list, next) =
                 (by_start.get(start).map_or(&[][..], |list| list), groups.len() as u16);

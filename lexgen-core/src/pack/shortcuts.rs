@@ -4,12 +4,12 @@
 //! numbers second, and then strings.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 use lexgen_tables::{Automaton, Cell, Class, Opening, Outcome, Register};
 use lexgen_tables::{Leg, Stride};
 
 use super::runs::FEW_MEMBERS;
+use crate::order;
 
 /// How many kinds of token get a shortcut.
 const MOST_KINDS: usize = 3;
@@ -262,11 +262,7 @@ fn successors(automaton: &Automaton<'_>, cell: Cell) -> Vec<Cell> {
 
 /// Each cell once. Those that are as common stay in their order.
 fn most_common_first(cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
-    let mut counts = BTreeMap::new();
-    for (place, cell) in cells.into_iter().enumerate() {
-        counts.entry(cell.0).or_insert((0, place)).0 += 1;
-    }
-    let mut cells: Vec<_> = counts.into_iter().collect();
-    cells.sort_by_key(|&(_, (count, place))| (Reverse(count), place));
-    cells.into_iter().map(|(cell, _)| Cell(cell)).collect()
+    let mut places = order::grouped(cells.into_iter().map(|cell| cell.0).zip(0_usize..).collect());
+    order::sort_by_key(&mut places, |(_, places)| (Reverse(places.len()), places[0]));
+    places.into_iter().map(|(cell, _)| Cell(cell)).collect()
 }

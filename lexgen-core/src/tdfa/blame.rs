@@ -1,7 +1,7 @@
 //! Which rule, and which of its lookarounds, to name when determinization passes a limit.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use lexgen_tables::RuleId;
 use lexgen_threads::{Debt, NodeId};
@@ -9,6 +9,7 @@ use lexgen_threads::{Debt, NodeId};
 use super::config::Config;
 use super::debts::Debts;
 use crate::diagnostic::Spot;
+use crate::order;
 use crate::tnfa::{LookaroundId, Nfa};
 
 /// The latest states are enough to tell, up to so many of them and of their threads.
@@ -36,17 +37,17 @@ pub(super) fn blame<'c>(
             .map(|it| it.owes)
             .chain(config.pending.iter().map(|it| it.owes))
             .collect();
-        let (mut nodes, mut seen) =
-            (BTreeSet::from_iter(config.watchers.iter().copied()), HashSet::new());
+        let (mut nodes, mut seen) = (config.watchers.to_vec(), HashSet::new());
         while let Some(debt) = waiting.pop() {
             for (node, owes) in seen.insert(debt).then(|| debts.runners(debt)).into_iter().flatten()
             {
-                nodes.insert(node);
+                nodes.push(node);
                 waiting.push(owes);
             }
         }
+        let nodes = order::distinct(nodes);
         threads_seen += config.threads.len() + nodes.len();
-        lookarounds.push(Vec::from_iter(nodes));
+        lookarounds.push(nodes);
         if threads_seen > MOST_THREADS {
             break;
         }

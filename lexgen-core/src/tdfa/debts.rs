@@ -11,6 +11,7 @@ use lexgen_threads::{Debt, Judge, Node, NodeId, SetId, Thread};
 use super::claims::Pending;
 use super::cost;
 use super::watch::Watch;
+use crate::order;
 use crate::tnfa::{LookaroundId, Nfa, successors};
 
 /// A thread of a lookahead: where it stands, and what it owes.
@@ -164,7 +165,7 @@ impl<'a> Debts<'a> {
         barred.sort_unstable();
         barred.dedup();
         needed.iter_mut().for_each(|list| list.retain(|it| barred.binary_search(it).is_err()));
-        needed.sort_unstable_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
+        order::sort_by(needed, |one, other| (one.len(), one).cmp(&(other.len(), other)));
         for list in std::mem::take(needed) {
             self.work += needed.len();
             if !needed.iter().any(|shorter| is_within(shorter, &list)) {

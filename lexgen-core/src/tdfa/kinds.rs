@@ -2,7 +2,7 @@
 //!
 //! It runs those look-behinds that can reach back past a token's start. The watchers that it has there are the text's *kind*.
 
-use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use lexgen_tables::{Class, Neighbor, RuleId};
 use lexgen_threads::Interner;
@@ -12,6 +12,7 @@ use super::watch::Watch;
 use crate::alphabet::Alphabet;
 use crate::budget::{Excess, Resource};
 use crate::limits;
+use crate::order;
 use crate::tnfa::{LookaroundId, Nfa, asked, successors};
 
 /// That DFA. It has no states if no look-behind reaches that far.
@@ -44,7 +45,7 @@ impl Kinds {
         allowance: usize,
     ) -> Result<Self, Excess> {
         let mut kinds = Self::default();
-        let behinds = if watch.is_idle() { BTreeSet::new() } else { reaching_back(nfa, watch) };
+        let behinds = if watch.is_idle() { Vec::new() } else { reaching_back(nfa, watch) };
         if behinds.is_empty() {
             return Ok(kinds);
         }
@@ -115,10 +116,10 @@ impl Kinds {
 }
 
 /// The look-behinds that can be asked fewer symbols into a token than they reach back, and those inside them.
-fn reaching_back(nfa: &Nfa, watch: &Watch<'_>) -> BTreeSet<LookaroundId> {
+fn reaching_back(nfa: &Nfa, watch: &Watch<'_>) -> Vec<LookaroundId> {
     let mut waiting: VecDeque<(NodeId, usize)> =
         nfa.tnfa.rules.iter().map(|rule| (rule.start, 0)).collect();
-    let (mut seen, mut found) = (HashSet::new(), BTreeSet::new());
+    let (mut seen, mut found) = (HashSet::new(), Vec::new());
     while let Some((id, distance)) = waiting.pop_front() {
         match nfa.tnfa.nodes[id.index()] {
             _ if watch.needs(id).is_empty() || !seen.insert(id) => {}
@@ -134,7 +135,7 @@ fn reaching_back(nfa: &Nfa, watch: &Watch<'_>) -> BTreeSet<LookaroundId> {
                 .for_each(|next| waiting.push_front((next, distance))),
         }
     }
-    found
+    order::distinct(found)
 }
 
 /// The rules of a mode, sorted so that a lineup can leave out those that its kind of text plainly bars.
@@ -160,7 +161,7 @@ impl Roster {
     pub(super) fn lineup(&self, nfa: &Nfa, watchers: &[NodeId]) -> Vec<RuleId> {
         let mut rules = self.open.clone();
         rules.extend(watchers.iter().filter_map(|&it| self.gated.get(&nfa.owner(it))));
-        rules.sort();
+        order::sort_by(&mut rules, Ord::cmp);
         rules.dedup();
         rules.into_iter().map(|it| it.1).collect()
     }

@@ -6,6 +6,7 @@
 //! After it, no two states do the same. Two that differ only in which registers they use stay apart.
 
 use super::{EdgeId, Machine, MachineState, StateId, Transition};
+use crate::order;
 use lexgen_threads::Interner;
 
 /// Table cells to examine. Past this the machine stays as it is, which is only larger.
@@ -80,7 +81,7 @@ fn refine(machine: &Machine) -> Option<Vec<usize>> {
             }
         }
         // The states that were not looked at keep their block, or else the largest group does.
-        groups.sort_by_key(Vec::len);
+        order::sort_by_key(&mut groups, Vec::len);
         for group in groups {
             let old = blocks[group[0]];
             if sizes[old] == group.len() {

@@ -30,7 +30,7 @@ pub fn find_ties(
 ) -> Result<Vec<Diagnostic>, Excess> {
     let Some(priorities) = &grammar.priorities else { return Ok(Vec::new()) };
     let mut order = grammar.modes[0].rules.clone();
-    order.sort_by_key(|rule| Reverse((priorities[rule.index()], rule.index())));
+    crate::order::sort_by_key(&mut order, |rule| Reverse((priorities[rule.index()], rule.index())));
     let other = determinize(nfa, alphabet, &[order], &mut Budget::new(None))?;
 
     let mut seen = HashSet::new();

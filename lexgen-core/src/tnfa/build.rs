@@ -19,6 +19,7 @@ use crate::budget::{Excess, Resource};
 use crate::diagnostic::Site;
 use crate::grammar::{Grammar, Look, Pattern, Rule};
 use crate::limits;
+use crate::order;
 use crate::syntax::Context;
 
 const MOST_NODES: usize = 3 * limits::SIZE;
@@ -293,13 +294,13 @@ impl<'a> Builder<'a> {
 
     /// A node in front of `next` that has all that the nodes from `first` on can read. A closer's search passes over the rest.
     fn summary(&mut self, first: usize, next: NodeId) -> NodeId {
-        let mut classes = std::collections::BTreeSet::new();
+        let mut classes = Vec::new();
         for node in &self.tnfa.nodes[first..] {
             if let Node::Symbol { set, .. } = node {
-                classes.extend(&self.tnfa.sets[set.index()]);
+                classes.extend_from_slice(&self.tnfa.sets[set.index()]);
             }
         }
-        let set = Sets::add(self, classes.into_iter().collect());
+        let set = Sets::add(self, order::distinct(classes));
         self.push(Node::Symbol { set, next })
     }
 

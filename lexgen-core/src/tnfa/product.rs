@@ -5,13 +5,14 @@
 //! side stays as it was built, so its tags and its priorities carry over. Where the filter has an assertion or a
 //! lookaround, the product has a branch for each way in which that can come out.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use lexgen_tables::{Class, Neighbor};
 use lexgen_threads::Interner;
 use lexgen_threads::{Node, NodeId, SetId};
 
 use super::{asked, successors};
+use crate::order;
 
 lexgen_tables::indexes! {
     /// A set of the filter's nodes, before their ε-edges are followed.
@@ -56,7 +57,8 @@ pub(super) trait Sets {
 struct Outlook {
     accepts: bool,
     /// The classes that it can read.
-    moves: BTreeMap<Class, FilterState>,
+    /// In the order of the classes.
+    moves: Vec<(Class, FilterState)>,
 }
 
 /// When an outlook holds: between which neighbors, and if which lookarounds do.
@@ -153,7 +155,13 @@ impl<'a, S: Sets> Pairing<'a, S> {
             let branch = match node {
                 Some(Node::Symbol { set, next }) => {
                     let (classes, none) = (self.sets.classes(set).to_vec(), self.state(&[]));
-                    let target = |class| moves.get(&class).copied().or(is_negated.then_some(none));
+                    let target = |class| {
+                        moves
+                            .binary_search_by_key(&class, |it| it.0)
+                            .ok()
+                            .map(|index| moves[index].1)
+                            .or(is_negated.then_some(none))
+                    };
                     self.read(classes.into_iter().filter_map(|it| Some((it, target(it)?))), next)
                 }
                 _ if accepts != is_negated => Fragment::EXIT,
@@ -172,13 +180,13 @@ impl<'a, S: Sets> Pairing<'a, S> {
 
     /// Reads each of these classes, and goes to `next` with its state.
     fn read(&mut self, moves: impl Iterator<Item = (Class, FilterState)>, next: NodeId) -> NodeId {
-        let mut by_target = BTreeMap::<FilterState, Vec<Class>>::new();
+        let mut by_target = Vec::new();
         for (class, target) in moves {
-            by_target.entry(target).or_default().push(class);
+            by_target.push((target, class));
             self.work += 1;
         }
         let mut branches = Vec::new();
-        for (target, classes) in by_target {
+        for (target, classes) in order::grouped(by_target) {
             let symbol =
                 Node::Symbol { set: self.sets.add(classes), next: self.pair(next, target) };
             branches.push(self.push(symbol));
@@ -242,17 +250,14 @@ impl<'a, S: Sets> Pairing<'a, S> {
         let mut waiting: Vec<NodeId> =
             self.states.key(state.index()).iter().copied().map(NodeId).collect();
         let (mut seen, mut alike, mut accepts) = (std::collections::HashSet::new(), ALWAYS, false);
-        let mut targets = BTreeMap::<Class, Vec<u32>>::new();
+        let mut targets = Vec::new();
         while let Some(id) = waiting.pop() {
             self.work += 1;
             match self.filter.nodes[id.index()] {
                 _ if !seen.insert(id) => {}
                 Node::Accept => accepts = true,
                 Node::Symbol { set, next } => {
-                    self.sets
-                        .classes(set)
-                        .iter()
-                        .for_each(|&class| targets.entry(class).or_default().push(next.0));
+                    self.sets.classes(set).iter().for_each(|&class| targets.push((class, next.0)));
                 }
                 Node::Look { allowed, .. } if allowed & around == 0 => alike &= !allowed,
                 Node::Look { allowed, next } => {
@@ -267,7 +272,7 @@ impl<'a, S: Sets> Pairing<'a, S> {
                 node => waiting.extend(successors(node)),
             }
         }
-        let moves = targets.into_iter().map(|(class, mut nodes)| {
+        let moves = order::grouped(targets).into_iter().map(|(class, mut nodes)| {
             nodes.sort_unstable();
             nodes.dedup();
             (class, self.state(&nodes))

@@ -1,7 +1,5 @@
 //! Writes the tables.
 
-use std::collections::BTreeMap;
-
 use lexgen_tables::windows::{Entry, WINDOW, Windows};
 use lexgen_tables::{ModeId, Outcome, RuleId};
 
@@ -11,6 +9,7 @@ use super::listing::verdict_of_key;
 use super::steps::{AnyBytes, members};
 use super::{Chosen, Plan};
 use crate::Compiled;
+use crate::order;
 use crate::syntax::Change;
 
 pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
@@ -19,23 +18,24 @@ pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
     if chosen.is_empty() {
         return plan;
     }
-    let mut texts = BTreeMap::new();
+    let mut texts = Vec::new();
     for text in chosen.iter().flat_map(|mode| &mode.listing.listed) {
         let first_bytes = std::array::from_fn(|index| text.get(index).copied().unwrap_or(0));
         let (word, mark) = (u64::from_le_bytes(first_bytes), Windows::mark(text.len()));
-        texts.insert(Windows::key(word, mark, plan.folds), &text[..]);
+        texts.push((Windows::key(word, mark, plan.folds), &text[..]));
     }
+    let texts = order::grouped(texts);
     plan.has_rare_keys = chosen.iter().all(|Chosen { listing, .. }| {
         let is_rare = |first: u8| {
             first.is_ascii_control() && listing.firsts[usize::from(first)] == Verdict::Hard
         };
         listing.listed.iter().all(|text| is_rare(text[0]))
     });
-    let hash = Hash::new(&texts.keys().copied().collect::<Vec<_>>());
+    let hash = Hash::new(&texts.iter().map(|it| it.0).collect::<Vec<_>>());
     (plan.multiplier, plan.slots, plan.buckets) =
         (hash.multiplier, hash.slots, hash.displacements.len());
     let mut keys = vec![0; hash.slots];
-    texts.keys().for_each(|&key| keys[hash.slot(key)] = key);
+    texts.iter().for_each(|&(key, _)| keys[hash.slot(key)] = key);
     plan.modes = vec![[Windows::NO_ROLES, 0]; compiled.grammar.modes.len()];
     let (mut doubts, mut parts) = (Vec::new(), Vec::new());
     let has_gotos =
@@ -51,8 +51,9 @@ pub(super) fn write(compiled: &Compiled, chosen: &[Chosen]) -> Plan {
         let firsts = listing.firsts.into_iter().chain([Verdict::Hard; 128]);
         let mut part: Vec<u32> = firsts.map(&mut entry).collect();
         part.resize(256 + hash.slots, Entry::HARD.0);
-        for (&key, text) in &texts {
-            part[256 + hash.slot(key)] = entry(verdict_of_key(graph, text, folds));
+        for &(key, ref alike) in &texts {
+            part[256 + hash.slot(key)] =
+                entry(verdict_of_key(graph, alike[alike.len() - 1], folds));
         }
         let index = if has_gotos { parts.len() as u16 } else { place(&mut parts, part.clone()) };
         parts.extend(has_gotos.then_some(part));
