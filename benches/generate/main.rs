@@ -7,7 +7,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use lexgen_core::grammar::{self, Grammar, Rule};
-use lexgen_core::syntax::parse::parse;
+use lexgen_parse::parse;
 
 /// Where tokens carry text, it is these that do.
 const WITH_TEXT: [&str; 7] =

@@ -3,7 +3,7 @@
 
 use std::time::{Duration, Instant};
 
-use lexgen_core::syntax::parse::parse;
+use lexgen_parse::parse;
 use lexgen_core::tnfa::Form;
 use lexgen_core::{Options, compile};
 

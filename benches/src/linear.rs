@@ -1,6 +1,6 @@
 //! Inputs that make other lexers quadratic.
 
-use lexgen_core::syntax::parse::parse;
+use lexgen_parse::parse;
 use lexgen_core::{Options};
 use lexgen_dynamic::{compile};
 

@@ -2,8 +2,8 @@
 
 use lexgen_core::diagnostic::shorten;
 use lexgen_core::grammar::{Rule, RuleId};
-use lexgen_core::syntax::parse::any_token;
 use lexgen_core::syntax::{Extent, Size};
+use lexgen_parse::any_token;
 use lexgen_runtime::Location;
 use proc_macro2::TokenTree;
 

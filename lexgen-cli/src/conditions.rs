@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::syntax::parse::Condition;
+use lexgen_parse::Condition;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 
 /// An argument of `--cfg`, as [`Condition::text`] has it. A shell has often taken the value's quotes.

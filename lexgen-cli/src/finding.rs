@@ -1,8 +1,6 @@
 //! Finds the lexers among the tokens of a Rust file.
 
-use lexgen_core::syntax::parse::{
-    Condition, Parsed, Surroundings, derive, is_punct, is_word, parse_in,
-};
+use lexgen_parse::{Condition, Parsed, Surroundings, derive, is_punct, is_word, parse_in};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// The parser for `lexer!`, or that for an enum.

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use lexgen_core::diagnostic::{Diagnostic, Site, printable, shorten};
 use lexgen_core::grammar::ModeId;
-use lexgen_core::syntax::parse::{Parsed, Place, Surroundings};
 use lexgen_core::{Options, lints};
 use lexgen_dynamic::{Compiled, compile};
+use lexgen_parse::{Parsed, Place, Surroundings};
 use proc_macro2::{Span, TokenStream};
 
 use crate::finding::{Call, Parser, find};

@@ -121,8 +121,8 @@ fn report(
 #[cfg(test)]
 mod tests {
     use lexgen_core::Options;
-    use lexgen_core::syntax::parse::parse;
     use lexgen_dynamic::compile;
+    use lexgen_parse::parse;
     use lexgen_runtime::format::{Automaton, Cell, Outcome, RuleId};
 
     use super::*;

@@ -88,7 +88,7 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
     }
     #[cfg(feature = "logos")]
     if spec.derived.is_some() {
-        errors.iter_mut().for_each(crate::syntax::parse::derive::adapt);
+        errors.iter_mut().for_each(grammar::derived::adapt);
     }
     order::sort_by_key(&mut errors, |error| error.site);
     errors.dedup();

@@ -2,9 +2,9 @@
 
 use lexgen_core::Compiled;
 use lexgen_core::grammar::{Capture, Rule, RuleId};
-use lexgen_core::syntax::parse::{ActionCode, Parsed};
 use lexgen_core::syntax::{Action, Change, Extent, Piece, Tail};
 use lexgen_core::tnfa::{Anchor, Layout, Place, Position};
+use lexgen_parse::{ActionCode, Parsed};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 

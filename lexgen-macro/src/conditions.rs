@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_core::syntax::parse::Condition;
+use lexgen_parse::Condition;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 

@@ -3,8 +3,8 @@
 use lexgen_core::Compiled;
 use lexgen_core::grammar::RuleId;
 use lexgen_core::syntax::Action;
-use lexgen_core::syntax::parse::derive::{Callback, Enum, Target};
-use lexgen_core::syntax::parse::{Parsed, any_token, is_punct, is_word, map_leaves};
+use lexgen_parse::derive::{Callback, Enum, Target};
+use lexgen_parse::{Parsed, any_token, is_punct, is_word, map_leaves};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

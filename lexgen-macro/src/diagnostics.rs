@@ -1,7 +1,7 @@
 //! Errors and warnings, in the forms that a macro has for them on stable Rust.
 
 use lexgen_core::diagnostic::{Diagnostic, Lint, Remark};
-use lexgen_core::syntax::parse::{Parsed, Place};
+use lexgen_parse::{Parsed, Place};
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

@@ -8,8 +8,8 @@
 //! equal up to there. So whatever depends on the whole spec, such as its errors, comes after the actions.
 
 use lexgen_core::grammar::{self, Rule};
-use lexgen_core::syntax::parse::{ActionCode, Parsed, is_punct};
 use lexgen_core::syntax::{self, Change, Expression, Member, Name};
+use lexgen_parse::{ActionCode, Parsed, is_punct};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

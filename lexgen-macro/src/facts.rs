@@ -3,8 +3,8 @@
 //! Each has a default, so a lexer only gets those that differ.
 
 use lexgen_core::grammar::{ModeId, Rule};
-use lexgen_core::syntax::parse::{ActionCode, Header};
 use lexgen_core::syntax::{Action, Change};
+use lexgen_parse::{ActionCode, Header};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -1,6 +1,6 @@
 //! The lexer's parameters, in each form that the generated items need.
 
-use lexgen_core::syntax::parse::{Header, any_token, is_punct, is_word, map_leaves};
+use lexgen_parse::{Header, any_token, is_punct, is_word, map_leaves};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 

@@ -3,7 +3,7 @@
 //! A program may have an item of that name already. So the alias comes in by a glob, which gives way
 //! to it. The alias's module cannot name a lexer that stands in a function, so a trait leads there.
 
-use lexgen_core::syntax::parse::{Parameter, is_word};
+use lexgen_parse::{Parameter, is_word};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 

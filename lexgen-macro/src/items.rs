@@ -2,7 +2,7 @@
 
 use lexgen_core::Compiled;
 use lexgen_core::syntax::Engine;
-use lexgen_core::syntax::parse::{ActionCode, Parsed, any_token, is_word};
+use lexgen_parse::{ActionCode, Parsed, any_token, is_word};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 

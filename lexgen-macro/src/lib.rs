@@ -14,8 +14,8 @@ mod items;
 mod methods;
 mod tables;
 
-use lexgen_core::syntax::parse::{Surroundings, parse_in};
 use lexgen_core::{Options, compile, lints};
+use lexgen_parse::{Surroundings, parse_in};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -63,7 +63,7 @@ pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro_derive(Logos, attributes(logos, token, regex, error, end, extras))]
 pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let surroundings = Surroundings { is_macro: true, ..Surroundings::default() };
-    let parsed = lexgen_core::syntax::parse::derive::parse(input.into(), surroundings);
+    let parsed = lexgen_parse::derive::parse(input.into(), surroundings);
     let compiled = compile(&parsed.spec, Options::default());
     let errors = compiled.as_ref().err().into_iter().flatten();
     let reports = errors.chain(&parsed.spec.warnings).map(|it| diagnostics::report(it, &parsed));

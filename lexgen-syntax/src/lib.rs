@@ -8,8 +8,6 @@
 
 pub mod diagnostic;
 pub mod limits;
-#[cfg(feature = "parse")]
-pub mod parse;
 
 use std::sync::Arc;
 

@@ -91,7 +91,7 @@ fn so_it_is_in_a_stream_that_gets_it_in_pieces() {
 
 #[test]
 fn the_macro_knows_the_line_of_a_mistake_in_an_included_file() {
-    use lexgen_core::syntax::parse::{Surroundings, parse_in};
+    use lexgen_parse::{Surroundings, parse_in};
     let spec = r#"L -> (); include "tests/lexers/shared/mistakes.lex";"#.parse().unwrap();
     let parsed = parse_in(spec, Surroundings { is_macro: true, ..Surroundings::default() });
     let errors = lexgen_core::compile(&parsed.spec, Default::default()).unwrap_err();

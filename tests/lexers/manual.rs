@@ -1,8 +1,8 @@
 //! The examples in the reference that are rules, an input and its tokens.
 
 use lexgen_core::Options;
-use lexgen_core::syntax::parse::parse;
 use lexgen_dynamic::compile;
+use lexgen_parse::parse;
 
 #[test]
 fn each_input_gives_the_tokens_that_stand_beside_it() {

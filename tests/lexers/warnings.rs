@@ -1,8 +1,8 @@
 //! Which specs get a warning. `tests/ui` has their texts.
 
 use lexgen_core::compile;
-use lexgen_core::syntax::parse::parse;
 use lexgen_core::{Options, lints};
+use lexgen_parse::parse;
 
 #[track_caller]
 fn check(lint: &str, doubted: &[&str], fine: &[&str]) {

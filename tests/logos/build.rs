@@ -6,7 +6,7 @@ mod dice;
 use std::fmt::Write;
 
 use dice::Dice;
-use lexgen_core::syntax::parse::{Surroundings, derive};
+use lexgen_parse::{Surroundings, derive};
 use lexgen_core::{Options, compile};
 
 const TEXTS: [&str; 12] = ["a", "b", "c", "k", "ab", "abc", "0", " ", "é", "€", "🦀", "-"];

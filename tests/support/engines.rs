@@ -3,9 +3,9 @@
 use lexgen_core::Options;
 use lexgen_core::diagnostic::Diagnostic;
 use lexgen_core::grammar::Lexeme;
-use lexgen_core::syntax::parse::parse;
 use lexgen_dynamic::interpret::{Scanners, split};
 use lexgen_dynamic::{Compiled, compile};
+use lexgen_parse::parse;
 use lexgen_runtime::lazy::Pool;
 use lexgen_runtime::{Error, Input, self_check};
 

@@ -1,8 +1,8 @@
 //! Half-typed specs: a valid one with tokens dropped, doubled, swapped and replaced.
 
 use lexgen_core::Options;
-use lexgen_core::syntax::parse::{Surroundings, parse_in};
 use lexgen_dynamic::compile;
+use lexgen_parse::{Surroundings, parse_in};
 
 use super::generate::Dice;
 

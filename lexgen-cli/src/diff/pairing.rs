@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use lexgen_core::diagnostic::shorten;
 use lexgen_core::grammar::{Lexeme, ModeId, Rule, RuleId};
-use lexgen_core::syntax::parse::{any_token, is_word, map_leaves};
 use lexgen_core::syntax::{Action, Change};
+use lexgen_parse::{any_token, is_word, map_leaves};
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 

@@ -5,7 +5,7 @@
 
 mod captures;
 #[cfg(feature = "logos")]
-mod derived;
+pub(crate) mod derived;
 mod expand;
 mod folding;
 mod groups;

@@ -34,7 +34,7 @@ mod runs;
 #[allow(unsafe_code)]
 mod tests;
 
-pub use crate::format::RUN_CELLS;
+pub use crate::format::{Escapes, RUN_CELLS, run_tables};
 pub use processor::{HAS_WIDE, detect, first_of, leaving, leaving_blanks, leaving_wide, widely};
 pub use runs::Runs;
 

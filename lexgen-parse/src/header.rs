@@ -7,7 +7,7 @@ use super::attributes::Target;
 use super::tokens::{
     flatten, group, ident, is_operator, is_punct, is_word, keyword, next_landmark, unwrapped,
 };
-use crate::diagnostic::nearest;
+use lexgen_syntax::diagnostic::nearest;
 
 const SHAPE: &str = "a lexer starts like `pub Name<'src> -> Token<'src>;`";
 

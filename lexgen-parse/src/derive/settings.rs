@@ -5,7 +5,7 @@ use proc_macro2::TokenTree;
 use super::super::Parsed;
 use super::super::tokens::{describe, ident, is_punct, is_word, unwrapped};
 use super::{Argument, Enum};
-use crate::diagnostic::nearest;
+use lexgen_syntax::diagnostic::nearest;
 
 /// Each with how it is written.
 const SETTINGS: [(&str, &str); 9] = [

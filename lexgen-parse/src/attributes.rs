@@ -5,9 +5,9 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use super::Parsed;
 use super::conditions::split_list;
 use super::tokens::{flatten, group, ident, is_punct, is_word, unwrapped};
-use crate::diagnostic::{Lint, Site, nearest};
-use crate::limits;
-use crate::{Change, Engine, Expression, Flags, Folding, Name};
+use lexgen_syntax::diagnostic::{Lint, Site, nearest};
+use lexgen_syntax::limits;
+use lexgen_syntax::{Change, Engine, Expression, Flags, Folding, Name};
 
 /// What attributes stand on.
 #[derive(Clone, Copy, PartialEq, Eq)]

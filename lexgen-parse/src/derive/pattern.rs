@@ -10,9 +10,9 @@ use super::super::fragments::protect;
 use super::super::tokens::{describe, ident, is_punct, is_word, unwrapped};
 use super::super::{ActionCode, Parsed};
 use super::{Argument, Enum, Target};
-use crate::diagnostic::nearest;
-use crate::limits;
-use crate::{Action, Context, DerivedRule, Expression, Flags, Folding, Rule, Trigger};
+use lexgen_syntax::diagnostic::nearest;
+use lexgen_syntax::limits;
+use lexgen_syntax::{Action, Context, DerivedRule, Expression, Flags, Folding, Rule, Trigger};
 
 /// Each with how it is written.
 const OPTIONS: [(&str, &str); 6] = [

@@ -10,8 +10,8 @@ use super::tokens::{
     unwrapped,
 };
 use super::{ActionCode, Parsed};
-use crate::Action;
-use crate::diagnostic::Lint;
+use lexgen_syntax::Action;
+use lexgen_syntax::diagnostic::Lint;
 
 impl Parsed {
     /// `tokens` start with `=>`. Also gives the tokens after the rule.

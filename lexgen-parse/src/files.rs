@@ -9,8 +9,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::Parsed;
 use super::tokens::{flatten, group, is_punct, is_word, map_leaves};
-use crate::diagnostic::printable;
-use crate::limits;
+use lexgen_syntax::diagnostic::printable;
+use lexgen_syntax::limits;
 
 /// A file that a spec includes.
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::Parsed;
 use super::tokens::{capture_sign, flatten, group, ident, is_operator, is_punct, is_word};
-use crate::diagnostic::Diagnostic;
-use crate::{Expression, Extent, Name, Size, Tail};
+use lexgen_syntax::diagnostic::Diagnostic;
+use lexgen_syntax::{Expression, Extent, Name, Size, Tail};
 
 const SHAPE: &str = "a tail is `.. take(3)` or `.. until(\"*/\")`, and ends the pattern";
 

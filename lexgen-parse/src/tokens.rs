@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
-use crate::diagnostic::shorten;
+use lexgen_syntax::diagnostic::shorten;
 
 /// The tokens, without the invisible groups that other macros put around a single token, a
 /// lifetime or a visibility. Those around longer fragments stay, to hold them together.

@@ -54,7 +54,7 @@ impl ActionCode {
         })
     }
 
-    /// See [`Rule::decides_freely`](crate::Rule::decides_freely).
+    /// See [`Rule::decides_freely`](lexgen_syntax::Rule::decides_freely).
     pub(super) fn decides_freely(&self, has_attribute: bool) -> bool {
         let changes = ["push", "pop", "goto"].into_iter().filter(|it| self.may_use(&[it])).count();
         self.may_use(&["state", "depth"]) || changes + usize::from(has_attribute) > 1

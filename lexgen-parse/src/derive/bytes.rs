@@ -3,7 +3,7 @@
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
-use crate::Expression;
+use lexgen_syntax::Expression;
 
 /// Gives the default priority of such a regex. For `str`, it also writes its bytes as characters.
 pub(super) fn join(head: &mut Expression, ignores_case: bool, is_bytes: bool) -> Option<usize> {

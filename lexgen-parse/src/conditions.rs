@@ -17,7 +17,10 @@ pub struct Condition {
 impl Condition {
     pub fn new(tokens: &[TokenTree]) -> Self {
         let tokens = unwrapped(tokens);
-        Self { text: render(&tokens, crate::limits::NESTING), tokens: tokens.into_iter().collect() }
+        Self {
+            text: render(&tokens, lexgen_syntax::limits::NESTING),
+            tokens: tokens.into_iter().collect(),
+        }
     }
 
     /// For `all(…)`, `any(…)` and `not(…)`: that word, and the conditions inside.

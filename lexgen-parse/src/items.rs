@@ -9,8 +9,8 @@ use super::tail;
 use super::tokens::{
     self, flatten, group, ident, is_operator, is_punct, keyword, next_landmark, starts_mode,
 };
-use crate::diagnostic::{Lint, Lints};
-use crate::{Action, Change, Definition, Member, Mode, Name, Rule, Trigger};
+use lexgen_syntax::diagnostic::{Lint, Lints};
+use lexgen_syntax::{Action, Change, Definition, Member, Mode, Name, Rule, Trigger};
 
 impl Parsed {
     /// `mode` is the index of the mode whose braces hold `tokens`.

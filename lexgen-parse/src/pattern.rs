@@ -7,9 +7,9 @@ use super::Parsed;
 use super::tokens::{
     capture_sign, describe, flatten, group, ident, is_operator, is_punct, is_word,
 };
-use crate::diagnostic::{Diagnostic, printable};
-use crate::limits;
-use crate::{Context, Expression, Trigger};
+use lexgen_syntax::diagnostic::{Diagnostic, printable};
+use lexgen_syntax::limits;
+use lexgen_syntax::{Context, Expression, Trigger};
 
 /// A pattern, or its first mistake.
 type Attempt = Result<Expression, Diagnostic>;

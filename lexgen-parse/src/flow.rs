@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, To
 use super::ActionCode;
 use super::action::ends_operand;
 use super::tokens::{flatten, group, is_operator, is_punct, is_word};
-use crate::limits;
+use lexgen_syntax::limits;
 
 impl ActionCode {
     /// The label of the loop that an action runs in.

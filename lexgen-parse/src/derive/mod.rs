@@ -15,7 +15,6 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use super::conditions::split_list;
 use super::tokens::{any_token, flatten, group, ident, is_punct, is_word, unwrapped};
 use super::{Parsed, Surroundings, attributes};
-use crate::diagnostic::{Diagnostic, Remark};
 
 /// The Rust code in the enum. Its name and its error and extras types are in the [`Header`](super::Header).
 #[derive(Clone, Debug, Default)]
@@ -97,36 +96,6 @@ pub fn parse(tokens: TokenStream, surroundings: Surroundings) -> Parsed {
     parsed.enumeration(&flatten(tokens), &mut code);
     parsed.derived = Some(code);
     parsed
-}
-
-/// Words of a message about a regex that speaks of `lexer!`, and what to say of an enum in their place.
-const ADVICE: [(&str, &str); 8] = [
-    (
-        "inside a lookahead",
-        r#"write that part as `followed_by = "…"` after the pattern, where it can have groups"#,
-    ),
-    ("enter a mode", "give each repeat a small maximum, or let a callback look at `lex.source()`"),
-    (
-        "backreferences",
-        "match the opener, and let a callback find the closer in `lex.remainder()` and `bump`",
-    ),
-    (
-        "two captures with one name",
-        "rename one; if it is in a subpattern that is used twice, move it out",
-    ),
-    ("type Input", "match whole characters, or lex bytes with `#[logos(utf8 = false)]`"),
-    ("a raw string is a regex", "to match this very text, use `token` in place of `regex`"),
-    ("a definition stands", "a subpattern is written `(?&name)`"),
-    ("use a `let`", "keep `(?i)` off classes that have both cases already"),
-];
-
-/// Makes the compiler's advice fit an enum.
-pub fn adapt(error: &mut Diagnostic) {
-    let text = error.to_string();
-    if let Some((_, advice)) = ADVICE.iter().find(|(words, _)| text.contains(words)) {
-        error.remarks.retain(|(remark, _)| *remark != Remark::Help);
-        error.remarks.push((Remark::Help, (*advice).into()));
-    }
 }
 
 impl Parsed {

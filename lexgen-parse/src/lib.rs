@@ -3,6 +3,10 @@
 //! It takes any tokens, since an editor sends it half-typed specs. It finds where each item ends
 //! before it looks inside, so one mistake does not hide the next. It does not parse the Rust in
 //! actions and types: rustc does that, with better messages.
+//!
+//! Depend on `lexgen-tdfa` instead: nothing here is stable.
+#![forbid(unsafe_code)]
+#![allow(missing_docs, reason = "public only for the macro and the command")]
 
 mod action;
 mod attributes;
@@ -30,8 +34,8 @@ pub use generics::Parameter;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 pub use tokens::{any_token, is_operator, is_punct, is_word, map_leaves};
 
-use super::{Name, Spec};
-use crate::diagnostic::{Diagnostic, Site};
+use lexgen_syntax::diagnostic::{Diagnostic, Site};
+use lexgen_syntax::{Name, Spec};
 
 /// What a spec can ask of the build that it is part of.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,7 @@ use proc_macro2::TokenTree;
 use super::super::Parsed;
 use super::super::tokens::is_punct;
 use super::Attribute;
-use crate::diagnostic::{Diagnostic, Lint};
+use lexgen_syntax::diagnostic::{Diagnostic, Lint};
 
 impl Parsed {
     /// Tells whether `attribute` is one. Another derive may have attributes of the same names, with a list.

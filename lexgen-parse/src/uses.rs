@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Parsed;
-use crate::limits;
-use crate::{Action, Change, Member, Name, Rule};
+use lexgen_syntax::limits;
+use lexgen_syntax::{Action, Change, Member, Name, Rule};
 
 /// A `use` with a mode attribute: its mode's index, its place among that mode's members, and the change.
 pub(super) type ChangingUse = (usize, usize, Change<Name>);
@@ -88,7 +88,9 @@ impl Parsed {
             };
             // The rule itself is checked where it is written.
             rule.flags.allow_unreachable = true;
-            crate::diagnostic::Lint::ALL.into_iter().for_each(|it| rule.flags.allowed.insert(it));
+            lexgen_syntax::diagnostic::Lint::ALL
+                .into_iter()
+                .for_each(|it| rule.flags.allowed.insert(it));
             self.spec.rules.push(rule);
             self.actions.push(code);
         }
