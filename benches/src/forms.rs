@@ -3,9 +3,9 @@
 
 use std::time::{Duration, Instant};
 
-use lexgen_parse::parse;
 use lexgen_core::tnfa::Form;
 use lexgen_core::{Options, compile};
+use lexgen_parse::parse;
 
 const EXAMPLES: [&str; 9] =
     ["c", "calculator", "fortran", "interpolation", "json", "log", "pairs", "python", "rust"];

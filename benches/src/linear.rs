@@ -1,8 +1,8 @@
 //! Inputs that make other lexers quadratic.
 
+use lexgen_core::Options;
+use lexgen_dynamic::compile;
 use lexgen_parse::parse;
-use lexgen_core::{Options};
-use lexgen_dynamic::{compile};
 
 use crate::race::{print_header, runner, time};
 

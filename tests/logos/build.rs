@@ -6,8 +6,8 @@ mod dice;
 use std::fmt::Write;
 
 use dice::Dice;
-use lexgen_parse::{Surroundings, derive};
 use lexgen_core::{Options, compile};
+use lexgen_parse::{Surroundings, derive};
 
 const TEXTS: [&str; 12] = ["a", "b", "c", "k", "ab", "abc", "0", " ", "é", "€", "🦀", "-"];
 const CLASSES: [&str; 12] = [

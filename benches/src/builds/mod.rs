@@ -8,7 +8,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::inputs::Random;
-use crate::race::print_header;
+use crate::race::{median, print_header};
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 const IDENTIFIER: &str = r"[\p{XID_Start}_]\p{XID_Continue}*";
@@ -155,18 +155,20 @@ pub fn times(filter: &str) {
         "Build time",
         &["Build (s)", "lexgen-tdfa", "lexgen-logos", "logos", "logos ÷ lexgen-tdfa"],
     );
-    let row = |title: String, build: &dyn Fn(&Scratch) -> f64| {
+    let row = |title: &str, rounds: usize, build: &dyn Fn(&Scratch) -> f64| {
         if title.contains(filter) {
+            let rounds: Vec<_> = (0..rounds).map(|_| scratches.each_ref().map(build)).collect();
             let [ours, derive, theirs] =
-                scratches.each_ref().map(|scratch| best(|| build(scratch)));
-            println!("| {title} | {ours:.2} | {derive:.2} | {theirs:.2} | {:.1} |", theirs / ours);
+                [0, 1, 2].map(|it| median(rounds.iter().map(|round| round[it]).collect()));
+            println!("| {title} | {ours:.2} | {derive:.2} | {theirs:.2} | {:.2} |", theirs / ours);
         }
     };
-    for profile in ["dev", "release"] {
-        row(format!("Clean, with dependencies, C, {profile}"), &|it| it.clean_build(&c, profile));
-        row(format!("Rebuild, C, {profile}"), &|it| it.build(&c, profile));
-        row(format!("Rebuild, 600 keywords, {profile}"), &|it| it.build(&many, profile));
-    }
+    let json = workload("json", "Json");
+    row("First build of a JSON lexer, dev", 7, &|it| it.clean_build(&json, "dev"));
+    row("Rebuild, C, dev", 3, &|it| it.build(&c, "dev"));
+    row("Rebuild, 600 keywords, dev", 1, &|it| it.build(&many, "dev"));
+    row("First build of a JSON lexer, release", 3, &|it| it.clean_build(&json, "release"));
+    row("Rebuild, C, release", 3, &|it| it.build(&c, "release"));
     if "Keywords".contains(filter) {
         print_header("Build time by size", &["Keywords", "Rebuild, dev (s)"]);
         for count in [60, 6_000] {
@@ -185,12 +187,12 @@ fn best(build: impl Fn() -> f64) -> f64 {
 pub fn sizes(filter: &str) {
     let engines = ["lexgen-tdfa", "lexgen-logos", "logos"];
     let lexers = [
+        ("Sums", workload("sums", "Sums")),
         ("JSON", workload("json", "Json")),
         ("C", workload("c", "C")),
         ("SQL, 70 keywords", workload("sql", "Sql")),
         ("Rust, Unicode names", workload("rust", "Rust")),
         ("Python, Unicode names", workload("python", "Python")),
-        ("600 keywords, Unicode names", keywords(600)),
     ];
     for (title, is_wasm) in [("Size", false), ("Size in WebAssembly", true)] {
         print_header(title, &[&["Lexer (KB)"], &engines[..]].concat());

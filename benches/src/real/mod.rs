@@ -121,7 +121,10 @@ pub fn run(filter: &str) {
     for (title, races) in [
         (title, in_loops()),
         ("A call for each token and its span", in_calls!(calling in called)),
-        ("The same, where logos's call gives only the token", in_calls!(calling_for_token in called_for_token)),
+        (
+            "The same, where logos's call gives only the token",
+            in_calls!(calling_for_token in called_for_token),
+        ),
     ] {
         print_header(
             title,

@@ -44,7 +44,7 @@ pub fn run(filter: &str) {
     print_header("Against readers written by hand", &["Work", "MB/s", "Peer", "× peer"]);
     row("CSV from a reader, with `next_with`", &numbers, [csv::reading, csv::peer]);
     row("CSV from a reader, with `for_each_with`", &numbers, [csv::reading_each, csv::peer]);
-row("A log in memory", &log, [log::slicing, log::peer]);
+    row("A log in memory", &log, [log::slicing, log::peer]);
     row("A log from a reader, with `next_with`", &log, [log::reading, log::reading_peer]);
 
     print_header(
