@@ -25,10 +25,10 @@
 //! | For | Read | Types |
 //! |---|---|---|
 //! | Rules, captures, actions and modes | [`lexer!`] | [`Handle`], [`History`] |
-//! | Comments, raw strings, indentation and the like | [Recipes](guide::recipes) | |
+//! | Line ends, an interner, comments, raw strings, indentation and the like | [Recipes](guide::recipes) | |
 //! | Peeking, rewinding, and arrays of tokens | [Parsers](guide::parsers) | [`Lexer`], [`Buffered`] |
 //! | Error items, lines and columns | [Errors and limits](guide::errors) | [`Error`], [`Locator`] |
-//! | Input in chunks, or from a reader | [Streaming](guide::streaming) | [`Stream`], [`Reader`] |
+//! | Readers, chunks and async | [Streaming](guide::streaming) | [`Stream`], [`Reader`] |
 //! | Lexing again after an edit | [Editors](guide::editors) | [`TokenList`], [`Snapshot`] |
 //! | Rules from a configuration file; searching | [`dynamic`] | |
 //! | tokio, rowan, anyhow, LALRPOP and others | [With other crates](guide::libraries) | |
@@ -146,6 +146,7 @@ pub mod guide {
         editors "../docs/editors.md"
         migrating "../docs/migrating.md"
         targets "../docs/targets.md"
+        details "../docs/details.md"
         // `examples/parsers` has its dependencies, and runs its programs.
         #[cfg(not(doctest))] libraries "../docs/libraries.md"
     }

@@ -23,8 +23,10 @@ fn slow_limits_are_explained() {
 }
 
 /// The lexer of each recipe that reads lines, and the other arguments of `savings::check!`.
-const RECIPES: [(&str, &str); 9] = [
+const RECIPES: [(&str, &str); 11] = [
     ("Words ", r#""if a\nasync fn", edited"#),
+    ("Settings<", r##""a=1\n# note\n\nb=""##),
+    ("Go<", r#""a +\nb // c\n\nf(\n)\ng(""#),
     ("Code<", r#""a/* b\n/* c\n*/ */e/*\n*/""#),
     ("Lua<", r#""a -- b\n[[c\nd]] --[[\n]] e --[ f""#),
     ("Shell<", r#""cat <<END | sort\nno END\n\nEND\nls <<A <<B\nA\nb\nB""#),

@@ -1,0 +1,3 @@
+let digit = r"[0-9]";
+
+digit+ ("." digit+)? => "number",
