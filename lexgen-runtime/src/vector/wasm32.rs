@@ -5,9 +5,7 @@ use core::arch::wasm32::*;
 use super::WIDTH;
 
 pub use self::leaving as leaving_blanks;
-pub use super::portable::{
-    HAS_WIDE, detect, first_of, leaving_wide, pass_rest, widely,
-};
+pub use super::portable::{HAS_WIDE, detect, first_of, leaving_wide, pass_rest, widely};
 
 /// A bit for each of the 16 bytes after `last` that is not in the run at `cells[first]`. Nothing if
 /// there are not that many.
