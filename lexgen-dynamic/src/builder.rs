@@ -95,7 +95,7 @@ pub struct Builder {
 /// ```
 ///
 /// For an example with `tail_until`, see [For a highlighter](index.html#for-a-highlighter). For one with `posix`, see
-/// [`Token`](super::public::Token).
+/// [`Token`](crate::Token).
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rule {

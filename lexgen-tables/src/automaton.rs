@@ -61,9 +61,9 @@ pub struct Automaton<'t> {
     pub openings: &'t [u16],
     /// The [`Row`] of each opening.
     pub opening_rows: &'t [u32],
-    /// See [`Edge`].
+    /// See [`Edge`](crate::Edge).
     pub edges: &'t [[u32; 5]],
-    /// See [`Operation`].
+    /// See [`Operation`](crate::Operation).
     pub operations: &'t [[u32; 3]],
     /// Whether any edge does more than accept a token that ends at the position, or there are more than the reserved registers.
     pub has_tags: bool,
@@ -74,11 +74,11 @@ pub struct Automaton<'t> {
     pub needs_memory: bool,
     /// How many registers a scan needs, the reserved ones included.
     pub registers: usize,
-    /// How many registers, from [`Register::RULE`] on, hold a scan's result.
+    /// How many registers, from [`Register::RULE`](crate::Register::RULE) on, hold a scan's result.
     pub results: usize,
     /// The keywords that have no states of their own.
     pub keywords: Keywords<'t>,
-    /// See [`Expected`].
+    /// See [`Expected`](crate::Expected).
     pub expected: &'t [[u64; 3]],
     /// Whether an error spans all that its scan has read, as with logos, and not one symbol.
     pub has_long_errors: bool,

@@ -1,4 +1,4 @@
-//! From patterns to the prioritized tagged NFA, whose meaning is in [`lexgen_runtime::threads`].
+//! From patterns to the prioritized tagged NFA, whose meaning is in [`lexgen_threads`].
 //!
 //! Before: patterns, and classes. After: each rule has nodes of its own, in which every path to the accept
 //! is one way to match, and the order of the choices says which way wins. The nodes' type is the runtime's,
