@@ -16,8 +16,9 @@ use crate::{Compiled, Options};
 
 /// How many scans may be tried.
 const SCANS: usize = 20_000;
+const MESSAGE: &str = "empty matches go round without reading anything";
 
-pub(crate) fn find(spec: &Spec, compiled: &Compiled) -> Option<Diagnostic> {
+pub(crate) fn find(spec: &Spec, options: Options, compiled: &Compiled) -> Option<Diagnostic> {
     let grammar = &compiled.grammar;
     let is_empty: Vec<bool> = grammar
         .rules
@@ -41,7 +42,7 @@ pub(crate) fn find(spec: &Spec, compiled: &Compiled) -> Option<Diagnostic> {
             max_states: None,
             ..spec.clone()
         })?;
-        return crate::compile(&spec, Options::default()).err()?.pop();
+        return crate::compile(&spec, options).err()?.into_iter().find(|it| it.message == MESSAGE);
     };
     for text in probes(compiled, &is_empty).into_iter().take(SCANS.checked_div(modes.len())? / 2) {
         // Assertions can tell the start of the input from elsewhere.
@@ -138,10 +139,7 @@ fn follow(
 fn describe(grammar: &Grammar, circle: &[(ModeId, RuleId)], text: &[u8]) -> Diagnostic {
     let name = |mode: ModeId| &grammar.modes[mode.index()].name;
     let (first, rule) = circle[0];
-    let mut error = Diagnostic::new(
-        grammar.rules[rule.index()].site,
-        "empty matches go round without reading anything",
-    );
+    let mut error = Diagnostic::new(grammar.rules[rule.index()].site, MESSAGE);
     let text = shorten(&printable_bytes(text), 60);
     let next_modes = circle.iter().skip(1).map(|&(mode, _)| mode).chain([first]);
     for (&(mode, rule), next) in circle.iter().zip(next_modes).take(8) {

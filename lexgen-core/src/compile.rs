@@ -79,7 +79,7 @@ pub fn compile(spec: &Spec, options: Options) -> Result<Compiled, Vec<Diagnostic
                 mode_lines,
             };
             return (!options.is_line)
-                .then(|| crate::circles::find(spec, &compiled))
+                .then(|| crate::circles::find(spec, options, &compiled))
                 .flatten()
                 .map_or(Ok(compiled), |error| Err(vec![error]));
         }
