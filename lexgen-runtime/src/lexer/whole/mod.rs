@@ -116,7 +116,11 @@ impl<'src, L: Rules<'src>> Lexer<'src, L> {
                 return item;
             }
         }
-        token::next(self)
+        // Returned as it is, the item would live in the caller's memory, and a peeked one would be copied there whole.
+        match token::next(self) {
+            Some(Ok((start, token, end))) => Some(Ok((start, token, end))),
+            other => other,
+        }
     }
 
     /// The whole input.
