@@ -103,7 +103,7 @@ fn plain(
         const PLAIN: ::core::primitive::bool = true;
         #gotos
 
-        #[inline(always)]
+        #[inline]
         fn plain(__rule: #private::RuleId, __text: &#lifetime Self::Input) -> (#private::RuleId, #token) {
             #body
         }
@@ -112,7 +112,8 @@ fn plain(
 
 /// A `match` on `__rule`, from each rule's number, lints and token. It has no gap between its arms, and
 /// no branch or check in any. The optimizer turns that into a look-up, where a jump would be
-/// mispredicted for most tokens. It only does so if the token is built in a variable of its own, which the pair sees to.
+/// mispredicted for most tokens. It only does so if the token is built in a variable of its own, which the pair sees to,
+/// and if it sees the function before that is inlined. So the function must not be `#[inline(always)]`.
 pub(crate) fn look_up<'a>(
     private: &TokenStream,
     token: &TokenStream,

@@ -223,7 +223,7 @@ impl Parts<'_> {
             const __LEXGEN_TABLES: &'static __LexgenTables = &__LexgenTables;
             const __LEXGEN_HAS_PLAIN: ::core::primitive::bool = #has_plain;
 
-            #[inline(always)]
+            #[inline]
             fn __lexgen_plain(__rule: #private::RuleId, __text: &#lifetime #logos::Source) -> (#private::RuleId, Self) {
                 #plain
             }
