@@ -164,6 +164,20 @@ fn after_a_caught_panic_the_lexer_has_its_state_and_goes_on() {
 }
 
 #[test]
+#[cfg(panic = "unwind")]
+fn the_lexer_goes_on_after_a_panic_in_what_looks_like_a_variant() {
+    #[expect(non_snake_case)]
+    fn Checked(text: &str) -> u8 {
+        text.parse().unwrap()
+    }
+    lexer! { L -> u8; text @ r"[0-9a-z]" => Checked(text) }
+    let mut lexer = L::new("1x2");
+    lexer.next();
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| lexer.next())).is_err());
+    assert_eq!(lexer.next(), Some(Ok((2, 2, 3))));
+}
+
+#[test]
 fn an_action_can_return_its_token_early() {
     lexer! {
         L -> u8;

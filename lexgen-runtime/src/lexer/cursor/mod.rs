@@ -199,8 +199,9 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
         self.position = end;
     }
 
-    /// Moves over a match from `start` to `end`. Gives the token's start, with any kept text.
+    /// Moves over a match from `start` to `end`. Gives the new `token_start`, with any kept text.
     #[inline(always)]
+    #[must_use]
     pub(crate) fn pass_token<'src, L: Rules<'src>>(
         &mut self,
         mut start: usize,
@@ -214,7 +215,6 @@ impl<S, Q, M: Slots> Cursor<S, Q, M> {
             }
         }
         self.forget_stalls::<L>();
-        self.token_start = start;
         self.position = end;
         start
     }

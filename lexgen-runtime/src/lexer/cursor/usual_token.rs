@@ -97,6 +97,8 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
                 .goto(target.filter(|&&it| it != u16::MAX).map_or(cursor.mode(), |&it| ModeId(it)));
         }
         let token = L::plain(found.outcome.rule(), text).1;
+        // With nothing after it, that `match` would end in the caller's code, and could not become a look-up.
+        self.cursor_mut().token_start = start;
         let (mut start, end) = (self.offset_of(start), self.offset_of(found.end));
         if L::spans_bom(&self.cursor().state) {
             start = self.cursor_mut().span_start::<L>(start);
@@ -123,7 +125,7 @@ impl<'src, L: Rules<'src>, D: Driver<'src, Rules = L>> Host<'src> for D {
             cursor.skip_to::<L>(start);
             before = Some((cursor.token_start, cursor.marks, cursor.depth()));
         }
-        cursor.pass_token::<L>(start, end);
+        cursor.token_start = cursor.pass_token::<L>(start, end);
         let mut fault = if is_void { Some(Fault::Void) } else { None };
         #[cfg(feature = "alloc")]
         let mut reports = None;
