@@ -339,7 +339,8 @@ macro_rules! interpreted_rules {
 interpreted_rules!(<'t, 'src, I: [Input + ?Sized]> Interpreted<'t, I>, I, ModeId, Token<'src, I>, Program<'t>, |step| act(step, |token| token));
 
 /// Does what the rule's attribute and action say. `make` gives a token its final form.
-#[inline(always)]
+/// It is most of a lexer's code, and would keep the path of plain tokens from being inlined.
+#[inline(never)]
 pub fn act<'t, 'src, L: Rules<'src, State = Program<'t>>>(
     mut step: Step<'_, 'src, L>,
     make: impl FnOnce(Token<'src, L::Input>) -> L::Token,
