@@ -1,7 +1,8 @@
 //! What a lexer brings to the quick scanner.
 
-use super::{Leg, Reached, Scan, Stride};
+use super::{Reached, Scan};
 use crate::format::{Automaton, Cell, Class};
+use crate::vector::Runs;
 use crate::windows::Windows;
 
 /// A lexer's tables. In a generated lexer this type has no size, so a function that is generic over it
@@ -30,12 +31,23 @@ impl HasTables for Automaton<'_> {
     #[inline(always)]
     fn take_shortcut(&self, scan: &mut Scan<'_>) -> Option<Reached> {
         const QUOTE: u8 = b'"';
-        let (cell, row) = (Cell(scan.cell), Cell(scan.cell).row().index());
-        if scan.bytes[scan.start] != QUOTE || cell.kind() != Cell::RUN || self.run_has(row, QUOTE) {
+        let cell = scan.cell;
+        if scan.bytes[scan.start] != QUOTE || Cell(cell).kind() != Cell::RUN {
             return None;
         }
+        let row = self.row_of(cell);
         let then = self.column(row, Class(self.alphabet.bytes[usize::from(QUOTE)].into())).0;
-        scan.follow(&Leg { cell: cell.0, stride: Stride::Long, likely: Some(QUOTE), then })
+        // Only then does the quote end the run.
+        if Cell(then).kind() != Cell::LAST {
+            return None;
+        }
+        let (end, is_closed) = self.pass_long_run(row, scan.bytes, scan.position, &Some(QUOTE));
+        scan.position = end;
+        if is_closed {
+            return Some(scan.end(then));
+        }
+        scan.look_up(row);
+        None
     }
 }
 
