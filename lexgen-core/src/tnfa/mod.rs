@@ -1,7 +1,7 @@
 //! From patterns to the prioritized tagged NFA, whose meaning is in [`lexgen_threads`].
 //!
 //! Before: patterns, and classes. After: each rule has nodes of its own, in which every path to the accept
-//! is one way to match, and the order of the choices says which way wins. The nodes' type is the runtime's,
+//! is one way to match, and the order of the choices says which way wins. The nodes' type is shared with the runtime,
 //! since `#[engine(nfa)]` runs them there. This module only builds them.
 
 mod build;

@@ -1,8 +1,7 @@
 //! What a lexer brings to the quick scanner.
 
-use super::{Reached, Scan};
+use super::{Leg, Reached, Scan, Stride};
 use crate::format::{Automaton, Cell, Class};
-use crate::vector::Runs;
 use crate::windows::Windows;
 
 /// A lexer's tables. In a generated lexer this type has no size, so a function that is generic over it
@@ -37,17 +36,11 @@ impl HasTables for Automaton<'_> {
         }
         let row = self.row_of(cell);
         let then = self.column(row, Class(self.alphabet.bytes[usize::from(QUOTE)].into())).0;
-        // Only then does the quote end the run.
+        // Only a quote that ends the token is sure to end the run.
         if Cell(then).kind() != Cell::LAST {
             return None;
         }
-        let (end, is_closed) = self.pass_long_run(row, scan.bytes, scan.position, &Some(QUOTE));
-        scan.position = end;
-        if is_closed {
-            return Some(scan.end(then));
-        }
-        scan.look_up(row);
-        None
+        scan.follow(&Leg { cell, stride: Stride::Long, likely: Some(QUOTE), then })
     }
 }
 
